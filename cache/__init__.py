@@ -1,0 +1,1 @@
+"""Get a result once: keys, storage, single flight and the pools that run jobs."""

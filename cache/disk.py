@@ -1,0 +1,114 @@
+"""Bytes on disk, shared between processes. A fault here is a miss, never an error."""
+
+import logging
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import diskcache
+import filelock
+from diskcache.core import MODE_RAW
+
+from core.folders import make_private
+
+log = logging.getLogger(__name__)
+REST_AFTER_FAULT = 5.0  # seconds before a folder that could not be opened is tried again
+
+
+class BytesDisk(diskcache.Disk):
+    """diskcache's own formats, JSON included, unpickle whatever a row tells them to."""
+
+    def store(self, value: bytes, read: bool, key: Any = None) -> tuple[int, int, None, memoryview]:
+        return 0, MODE_RAW, None, memoryview(value)
+
+    def get(self, key: Any, raw: bool) -> Any:
+        return key
+
+    def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> Any:
+        if mode != MODE_RAW:
+            raise ValueError("foreign cache entry")
+        return value
+
+
+class DiskStore:
+    def __init__(self, folder: Path, size_limit: int) -> None:
+        self.folder, self.size_limit = folder, size_limit
+        self._cache: diskcache.Cache | None = None
+        self._opening = threading.Lock()
+        self._retry_at = 0.0
+
+    def get(self, key: str) -> bytes | None:
+        data = self._attempt(lambda cache: cache.get(key))
+        return data if isinstance(data, bytes) else None
+
+    def set(self, key: str, data: bytes) -> None:
+        self._attempt(lambda cache: cache.set(key, data))
+
+    @contextmanager
+    def claim(self, key: str, while_waiting: Callable[[], None]) -> Iterator[None]:
+        """Hold `key` against other processes. The system frees the lock if its holder is killed."""
+        path = self.folder / f"{key}.lock"
+        lock = filelock.FileLock(path, fallback_to_soft=False)
+        held = False
+        with suppress(OSError, NotImplementedError):  # unlocked, a job may at worst run twice
+            make_private(self.folder)
+            while not held:
+                try:
+                    lock.acquire(timeout=0.1, poll_interval=0.01)
+                    held = True
+                except filelock.Timeout:
+                    while_waiting()
+        try:
+            yield
+        finally:
+            if held:
+                # Whoever waits on the removed file looks in the cache before it runs anything.
+                with suppress(OSError):
+                    path.unlink()
+                with suppress(OSError):
+                    lock.release()
+
+    def _attempt(self, action: Callable[[diskcache.Cache], Any]) -> Any:
+        cache = None
+        try:
+            cache = self._open()
+            return None if cache is None else action(cache)
+        except Exception as error:  # a damaged database can raise anything
+            log.warning("Going on without the cache in %s: %r", self.folder, error)
+            self._recover(error, was_open=cache is not None)
+            return None
+
+    def _open(self) -> diskcache.Cache | None:
+        # While one thread opens a busy database, the others treat it as a miss.
+        if self._cache is None and time.monotonic() >= self._retry_at:
+            if not self._opening.acquire(timeout=1):
+                return None
+            try:
+                if self._cache is None:
+                    self._cache = diskcache.Cache(
+                        str(make_private(self.folder)),
+                        timeout=1,
+                        disk=BytesDisk,
+                        size_limit=self.size_limit,
+                        sqlite_mmap_size=0,  # a mapped file that is cut short kills the process
+                        sqlite_cache_size=256,  # pages, for each of many threads
+                    )
+            finally:
+                self._opening.release()
+        return self._cache
+
+    def _recover(self, error: Exception, was_open: bool) -> None:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            self._cache = None
+            for path in self.folder.glob("cache.db*"):
+                with suppress(OSError):
+                    path.unlink()
+        elif not was_open:
+            self._retry_at = time.monotonic() + REST_AFTER_FAULT
+        elif isinstance(error, sqlite3.Error) and code != sqlite3.SQLITE_FULL:
+            self._cache = None  # its folder may have been deleted; a full one can still be read

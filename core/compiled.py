@@ -1,0 +1,68 @@
+"""The decorator that compiles every kernel.
+
+numba's own `cache=True` is not enough. It misses an edit to a callee in another file and then
+returns the old answer, and it raises on a folder that is read-only or damaged.
+"""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+from core.folders import kernel_folder, make_private
+from core.version import solver_digest
+
+log = logging.getLogger(__name__)
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _ForgivingCache(FunctionCache):
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception as error:  # a damaged pickle can raise anything
+            log.warning("Compiling a kernel again: its cached copy is damaged (%r).", error)
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except Exception as error:
+            log.warning("A compiled kernel could not be cached (%r).", error)
+
+
+def _disk_cache(function: Callable[..., Any]) -> FunctionCache | None:
+    # Set for this function alone, so that a program importing us keeps its own numba settings.
+    previous = numba.config.CACHE_DIR
+    try:
+        folder = str(make_private(make_private(kernel_folder()) / solver_digest()))
+        numba.config.CACHE_DIR = folder
+        cache = _ForgivingCache(function)
+    except (OSError, RuntimeError):
+        return None
+    finally:
+        numba.config.CACHE_DIR = previous
+    # Given a folder it cannot write, numba falls back to one that is not named after the digest.
+    return cache if cache.cache_path.startswith(folder) else None
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It frees the GIL, so threads use every core."""
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    if (cache := _disk_cache(function)) is not None:
+        dispatcher._cache = cache
+    return cast(Function, dispatcher)
+
+
+def inner(function: Function) -> Function:
+    """Compile a helper into the kernels that call it. It may not allocate an array.
+
+    Counting references to array arguments would cost more than a helper's own work.
+    """
+    options: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))

@@ -1,0 +1,62 @@
+"""All that the frame needs to know about a model family."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from core.errors import InputError
+from core.evidence import Evidence
+from core.jobs import Job, Source
+from core.parameters import Params, Preset, unknown_name
+from core.report import Quantity, Report
+from core.version import VERSION
+
+P = TypeVar("P", bound=Params)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Family(Generic[P]):
+    name: str  # in addresses and commands
+    title: str
+    question: str
+    params: type[P]
+    presets: tuple[Preset, ...]
+    quantities: tuple[Quantity, ...]
+    report: Callable[[P, Source], Report]
+    preview: Callable[[P], P]  # the same scenario, coarse enough to follow a dragged slider
+    evidence: Job[Evidence]
+    warm_up: Callable[[], object]  # runs every kernel once, on a tiny problem
+    caveat: str  # where the parameters come from; stands beside every answer
+    without: Mapping[str, str] = field(default_factory=dict)  # standard sliders it lacks, and why
+
+    def quantity(self, name: str) -> Quantity:
+        return {quantity.name: quantity for quantity in self.quantities}[name]
+
+    def preset(self, name: object) -> Preset:
+        for preset in self.presets:
+            if isinstance(name, str) and preset.name == name:
+                return preset
+        names = (preset.name for preset in self.presets)
+        raise InputError({"preset": unknown_name("preset", name, names)})
+
+    def scenario(self, raw: Mapping[str, object]) -> P:
+        """The defaults, then the `preset` that `raw` may name, then its other values."""
+        values = dict(raw)
+        start = self.preset(values.pop("preset")).values if "preset" in values else {}
+        return self.params.parse({**start, **values})
+
+    def record(self, params: P, report: Report) -> dict[str, Any]:
+        """The result as `solve --json` and the JSON download give it."""
+        return {
+            "model": self.name,
+            "version": VERSION,
+            "params": params.to_dict(),
+            "summary": dict(report.summary),
+            "accuracy": {
+                "converged": report.converged,
+                "errors": dict(report.errors),
+                **report.solver,
+                "note": report.accuracy_note,
+            },
+            "warnings": [*report.warnings, self.caveat],
+        }

@@ -1,0 +1,117 @@
+"""A family's parameters, declared once. Controls, links, commands and reports derive from this."""
+
+import dataclasses
+import difflib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, Self
+
+from core.errors import InputError
+from core.fields import Field, quote
+
+STANDARD_SLIDERS = {
+    "discount": "Discount rate",
+    "price": "Price",
+    "selectivity": "Selectivity",
+    "theta": "θ",
+    "volatility": "Volatility",
+}
+
+
+def declare(kind: Field) -> Any:
+    """Declare a parameter: `discount: float = declare(Number(default=0.05, ...))`."""
+    return field(default=kind.default, metadata={"kind": kind})
+
+
+@cache
+def _fields_of(cls: type) -> dict[str, Field]:
+    return {
+        item.name: dataclasses.replace(item.metadata["kind"], name=item.name)
+        for item in dataclasses.fields(cls)
+    }
+
+
+def unknown_name(what: str, name: object, known: Iterable[str]) -> str:
+    known = list(known)
+    close = difflib.get_close_matches(str(name)[:40].lower(), known, n=1)
+    hint = f" Did you mean {close[0]}?" if close else ""
+    return f"There is no {what} {quote(name)}.{hint} The names are: {', '.join(known)}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Params:
+    """One scenario. Every instance is valid: building one checks and normalises each value."""
+
+    def __post_init__(self) -> None:
+        values, problems = self._read({name: getattr(self, name) for name in self.fields()})
+        if problems:
+            raise InputError(problems)
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+        self.check_together()
+
+    def check_together(self) -> None:
+        """Raise `InputError` if values that are each allowed cannot go together."""
+
+    @classmethod
+    def fields(cls) -> dict[str, Field]:
+        return _fields_of(cls)
+
+    @classmethod
+    def parse(cls, raw: Mapping[str, object]) -> Self:
+        """The defaults with `raw` applied. The error lists every problem at once."""
+        values, problems = cls._read(raw)
+        if problems:
+            raise InputError(problems)
+        return cls(**values)
+
+    @classmethod
+    def salvage(cls, raw: Mapping[str, object]) -> tuple[Self, dict[str, str]]:
+        """As much of `raw` as is valid, and what was wrong with the rest."""
+        values, problems = cls._read(raw)
+        while True:
+            try:
+                return cls(**values), problems
+            except InputError as error:
+                problems |= error.problems
+                blamed = error.problems.keys() & values.keys() or values.keys()
+                values = {name: value for name, value in values.items() if name not in blamed}
+
+    @classmethod
+    def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
+        values, problems = {}, {}
+        for name, value in raw.items():
+            if name not in cls.fields():
+                problems[name] = unknown_name("parameter", name, cls.fields())
+                continue
+            try:
+                values[name] = cls.fields()[name].read(value)
+            except InputError as error:
+                problems |= error.problems
+        return values, problems
+
+    def replace(self, **changes: Any) -> Self:
+        return dataclasses.replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Values as JSON holds them."""
+        values = {name: getattr(self, name) for name in self.fields()}
+        return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
+
+    def to_text(self) -> dict[str, str]:
+        """Values as a link or a command holds them."""
+        return {name: kind.write(getattr(self, name)) for name, kind in self.fields().items()}
+
+    def differences(self, other: Self) -> list[str]:
+        return [name for name in self.fields() if getattr(self, name) != getattr(other, name)]
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A named case: the defaults, with `values` applied."""
+
+    name: str
+    label: str
+    source: str
+    values: Mapping[str, object]

@@ -1,0 +1,29 @@
+"""The seasonal fishery, as the frame sees it."""
+
+from core.family import Family
+from core.jobs import Work
+from core.seasonal.parameters import PRESETS, SeasonalParams
+from core.seasonal.published import Published
+from core.seasonal.report import QUANTITIES, report
+
+PREVIEW_GRID = 100
+
+
+def _preview(params: SeasonalParams) -> SeasonalParams:
+    return params.replace(grid=min(params.grid, PREVIEW_GRID))
+
+
+SEASONAL = Family(
+    name="seasonal",
+    title="Seasonal fishery",
+    question="How much cod should we catch in the spawning season, and how much in the rest of "
+    "the year?",
+    params=SeasonalParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=_preview,
+    evidence=Published(),
+    warm_up=lambda: report(SeasonalParams(grid=50), Work()),
+    caveat="These parameters are illustrative: stylised after Northeast Arctic cod, not estimated.",
+)

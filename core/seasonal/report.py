@@ -1,0 +1,182 @@
+"""The seasonal fishery's answer in a manager's words, with its warnings."""
+
+import numpy as np
+
+from core.jobs import Source
+from core.report import Quantity, Report
+from core.seasonal.model import CAP
+from core.seasonal.outlook import SETTLED, YEARS, Outlook, with_errors
+from core.seasonal.parameters import SeasonalParams
+from core.seasonal.paths import CLIFF
+
+VALUE = Quantity(
+    name="value",
+    label="Value of the fishery",
+    unit="million NOK",
+    scale=0.001,
+    shown_unit="billion NOK",
+    headline=True,
+)
+CATCH = Quantity(name="catch_first", label="Spawning-season catch", unit="kt", headline=True)
+QUANTITIES = (
+    CATCH,
+    Quantity(name="catch_second", label="Rest-of-year catch", unit="kt", headline=True),
+    VALUE,
+    Quantity(name="cycle_catch", label="Long-run yearly catch", unit="kt", headline=True),
+    Quantity(name="cycle_catch_first", label="Long-run spawning-season catch", unit="kt"),
+    Quantity(name="cycle_catch_second", label="Long-run rest-of-year catch", unit="kt"),
+    Quantity(name="cycle_mature", label="Long-run mature stock", unit="kt"),
+    Quantity(name="cycle_immature", label="Long-run immature stock", unit="kt"),
+    Quantity(name="policy_second", label="Catch if this stock opened the rest of year", unit="kt"),
+)
+
+# Shares of the unfished stock.
+GONE, COLLAPSED, DEPLETED = 0.001, 0.01, 0.1
+FAR_APART = [(200.0, 0.0), (CAP, CAP)]
+
+
+def report(params: SeasonalParams, source: Source) -> Report:
+    outlook, errors = with_errors(params, source)
+    solution = outlook.policy.solution
+    state = "Converged" if solution.converged else "Not converged"
+    sampling = " and from sampling" if params.volatility else ""
+    return Report(
+        summary=outlook.figures,
+        errors=errors,
+        converged=solution.converged,
+        solver={
+            "grid": params.grid,
+            "iterations": solution.iterations,
+            "iteration_error_bound": solution.error_bound,
+        },
+        accuracy_note=f"{state} on a {params.grid} × {params.grid} grid. "
+        f"± is numerical error only, estimated from coarser grids{sampling}.",
+        answer=_answer(params, outlook, errors),
+        warnings=[
+            *_numerical_warnings(params, outlook, errors),
+            *_stock_warnings(params, outlook),
+        ],
+        notes=_notes(params, outlook) if sum(params.stock) else [],
+    )
+
+
+def _answer(params: SeasonalParams, outlook: Outlook, errors: dict[str, float]) -> str:
+    def amount(name: str) -> str:
+        catch = outlook.figures[name]
+        if catch == 0:
+            return "nothing"
+        return "under 1 kt" if catch < 1 else CATCH.show(catch, errors[name])
+
+    first, second = amount("catch_first"), amount("catch_second")
+    if first == second == "nothing":
+        advice = "Take nothing this year: keep both seasons closed"
+    else:
+        advice = f"Take {first} in the spawning season and {second} in the rest of the year"
+    if params.volatility and outlook.runs.catch[:, 0, 1].any():
+        advice += " if recruitment is average"
+    return (
+        f"{advice}. The fishery is worth {VALUE.show(outlook.figures['value'], errors['value'])}."
+    )
+
+
+def _numerical_warnings(
+    params: SeasonalParams, outlook: Outlook, errors: dict[str, float]
+) -> list[str]:
+    warnings = []
+    solution = outlook.policy.solution
+    if not solution.converged:
+        warnings.append(
+            f"The solver did not converge in {solution.iterations} iterations: the value may be "
+            f"off by {solution.error_bound:.0f} million NOK. Do not quote these figures."
+        )
+    if _beside_cliff(outlook):
+        warnings.append(
+            "This stock is beside a cliff in the policy: a slightly different stock calls for a "
+            "very different catch, of nearly the same value."
+        )
+    elif errors["value"] > 0.05 * outlook.figures["value"] and errors["value"] > 1:
+        warnings.append(
+            "The grid is too coarse for this stock: the value is uncertain by more than 5%. "
+            "A larger grid size, or graded spacing, will help."
+        )
+    if (outlook.runs.stock[:, :, 1, 1] >= CAP).any(axis=1).mean() >= 0.25:
+        warnings.append(
+            f"The immature stock reaches the model's ceiling of {CAP:.0f} kt. Growth beyond it is "
+            "thrown away, which shapes the advice for a stock this large."
+        )
+    return warnings
+
+
+def _beside_cliff(outlook: Outlook) -> bool:
+    """Whether either of this year's catches jumps within 2% of the stock that it is set for."""
+    for season in (0, 1):
+        nearby = np.minimum(outlook.average_path.stock[0, 0, season] * [[0.98], [1.02]], CAP)
+        catches = outlook.policy.decide(season, nearby)[0]
+        if np.ptp(catches) > CLIFF + 0.05 * catches.max():
+            return True
+    return False
+
+
+def _unfished_stock(outlook: Outlook) -> float:
+    return float(outlook.policy.unfished((CAP, CAP), YEARS).stock[0, -1, 0].sum())
+
+
+def _stock_warnings(params: SeasonalParams, outlook: Outlook) -> list[str]:
+    if sum(params.stock) == 0:
+        return ["There are no fish: set today's stock above zero."]
+    share = outlook.runs.stock[:, :, 0].sum(axis=2).mean(axis=0) / _unfished_stock(outlook)
+    warnings = []
+    if share[-1] < GONE and share[-1] <= share[SETTLED]:
+        year = int(np.argmax(share < COLLAPSED))
+        when = f": it is below 1% of its unfished size after {year} years" if year else ""
+        warnings.append(
+            f"This optimum fishes the stock to extinction{when}. "
+            "At this discount rate, money grows faster than fish."
+        )
+    elif (level := share[SETTLED:].mean()) < DEPLETED:
+        kept = f"only {level:.0%}" if level >= COLLAPSED else "under 1%"
+        warnings.append(f"This optimum holds the stock at {kept} of its unfished size.")
+    if not outlook.runs.catch.any() and outlook.figures["value"] < 1:
+        warnings.append("Fishing never pays at these prices and costs, so the stock is left alone.")
+    mature = params.stock[0]
+    if mature >= 1 and (taken := outlook.figures["catch_first"] / mature) > 0.8:
+        warnings.append(f"This year's first catch takes {taken:.0%} of the mature stock at once.")
+    return warnings
+
+
+def _notes(params: SeasonalParams, outlook: Outlook) -> list[str]:
+    notes = []
+    catch, settled = outlook.runs.catch, outlook.runs.catch[:, SETTLED:]
+    alive = settled.mean() > 0.1
+    if params.closed == "second":
+        notes.append("Selectivity changes nothing: the rest of the year is closed by law.")
+    elif not catch[..., 1].any():
+        notes.append(
+            "From this stock the rest of the year never opens, so a small change in selectivity "
+            "changes nothing."
+        )
+    if params.volatility and alive:
+        low, high = np.percentile(settled.sum(axis=2), [5, 95])
+        notes.append(
+            f"In the long run the yearly catch lies between {low:.0f} and {high:.0f} kt in nine "
+            "years of ten."
+        )
+    elif alive and np.ptp(yearly := settled.sum(axis=2)) > max(5, 0.2 * yearly.mean()):
+        notes.append(
+            f"The long-run catch is an average: it comes in pulses of {yearly.min():.0f} to "
+            f"{yearly.max():.0f} kt."
+        )
+    elif alive and not settled[..., 1].any():
+        notes.append(
+            "In the long run only the spawning season opens. While that holds, the long-run catch "
+            "depends on the discount rate and the biology alone: price, selectivity and θ leave it "
+            "still."
+        )
+    small, large = outlook.policy.follow(FAR_APART, YEARS).stock[:, SETTLED:, 0].mean(axis=1).sum(1)
+    if large > 1.25 * small + 50:
+        poor = f"settles near {round(small, -1):.0f} kt" if small > 5 else "is fished out"
+        notes.append(
+            f"The long run depends on the start: a small stock {poor}, and a large one settles "
+            f"near {round(large, -1):.0f} kt."
+        )
+    return notes

@@ -1,0 +1,13 @@
+"""Optimal harvest policies, from Python.
+
+>>> import harvestlab
+>>> result = harvestlab.solve("seasonal", discount=0.04, stock=(1000, 1000))
+>>> result.summary["catch_first"]
+"""
+
+from core.errors import HarvestLabError, InputError
+from core.version import VERSION
+from harvestlab.api import Result, models, solve, verify
+
+__version__ = VERSION
+__all__ = ["HarvestLabError", "InputError", "Result", "models", "solve", "verify"]

@@ -1,0 +1,5 @@
+import sys
+
+from harvestlab.cli import main
+
+sys.exit(main())

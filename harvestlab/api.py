@@ -1,0 +1,92 @@
+"""The public functions. Each returns what its command prints with `--json`."""
+
+from dataclasses import asdict
+from typing import Any
+
+from cache.pool import shared_pool
+from core.catalog import FAMILIES, family_named
+from core.family import Family
+from core.fields import Choice, Field, Number, Numbers
+
+
+class Result(dict[str, Any]):
+    """A solved scenario: a plain dict, ready for `json.dumps`, whose keys are also attributes."""
+
+    model: str
+    version: str
+    params: dict[str, Any]
+    summary: dict[str, Any]
+    accuracy: dict[str, Any]
+    warnings: list[str]
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+
+def solve(model: str, /, **params: object) -> Result:
+    """Solve a scenario at full resolution. Rates are fractions; `preset` names a starting case.
+
+    Raises `InputError`, a `ValueError`, naming each parameter that is wrong and what is allowed.
+    """
+    family = family_named(model)
+    scenario = family.scenario(params)
+    return Result(family.record(scenario, family.report(scenario, shared_pool().results)))
+
+
+def models(model: str | None = None) -> list[dict[str, Any]]:
+    """The parameters, presets and summary figures of one model, or of all."""
+    return [
+        {
+            "model": family.name,
+            "title": family.title,
+            "question": family.question,
+            "parameters": [_describe(kind) for kind in family.params.fields().values()],
+            "presets": [asdict(preset) for preset in family.presets],
+            "summary": [
+                {"name": q.name, "label": q.label, "unit": q.unit} for q in family.quantities
+            ],
+        }
+        for family in chosen_families(model)
+    ]
+
+
+def verify(model: str | None = None) -> list[dict[str, Any]]:
+    """Each published value beside ours. `verdict` is "reproduced", "not reproduced" (a known gap,
+    with its `reason`) or "FAILED" (a fault)."""
+    return [
+        {
+            "model": family.name,
+            **{name: value for name, value in asdict(check).items() if name != "known_gap"},
+            "verdict": check.verdict,
+            "reason": check.reason,
+        }
+        for family in chosen_families(model)
+        for check in shared_pool().results.get(family.evidence).checks
+    ]
+
+
+def chosen_families(model: str | None) -> list[Family[Any]]:
+    return list(FAMILIES.values()) if model is None else [family_named(model)]
+
+
+def _describe(kind: Field) -> dict[str, Any]:
+    description = {
+        "name": kind.name,
+        "label": kind.label,
+        "default": list(kind.default) if isinstance(kind.default, tuple) else kind.default,
+        "allowed": kind.allowed(),
+        "help": kind.help,
+        "source": kind.source,
+    }
+    if isinstance(kind, Number):
+        description |= {"unit": kind.unit, "low": kind.low, "high": kind.high}
+    elif isinstance(kind, Numbers):
+        description["parts"] = [
+            {"label": p.label, "unit": p.unit, "low": p.low, "high": p.high} for p in kind.parts
+        ]
+    elif isinstance(kind, Choice):
+        description["options"] = list(kind.options)
+    return description

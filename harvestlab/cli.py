@@ -1,0 +1,126 @@
+"""The `harvestlab` command."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from cache.pool import shared_pool
+from core.catalog import family_named
+from core.errors import InputError
+from core.fields import quote
+from core.version import VERSION
+from harvestlab import api, text
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError({"command": f"{message}. See '{self.prog} --help'."})
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="harvestlab",
+        description="Explore optimal harvest policies. With no command, start the dashboard.",
+    )
+    parser.add_argument("--version", action="version", version=f"harvestlab {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="start the dashboard")
+    serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1: this machine only")
+    serve.add_argument("--port", default="8050", metavar="N", help="default 8050")
+    serve.set_defaults(run=_serve)
+
+    models = commands.add_parser("models", help="list parameters, units, ranges and presets")
+    models.add_argument("model", nargs="?", metavar="MODEL")
+    models.set_defaults(run=_models)
+
+    solve = commands.add_parser(
+        "solve",
+        help="solve one scenario",
+        epilog="Example: harvestlab solve seasonal discount=0.04 stock=1000,1000",
+    )
+    solve.add_argument("model", metavar="MODEL")
+    solve.add_argument("settings", nargs="*", metavar="name=value", help="rates are fractions")
+    solve.set_defaults(run=_solve)
+
+    verify = commands.add_parser("verify", help="set published values beside computed ones")
+    verify.add_argument("model", nargs="?", metavar="MODEL")
+    verify.set_defaults(run=_verify)
+
+    for command in commands.choices.values():
+        command.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def _serve(args: argparse.Namespace) -> int:
+    from harvestlab.server import serve  # Dash takes a second to import
+
+    serve(args.host, args.port, as_json=args.json)
+    return 0
+
+
+def _models(args: argparse.Namespace) -> int:
+    if args.json:
+        _print_json(api.models(args.model))
+    else:
+        print("\n\n".join(map(text.describe_family, api.chosen_families(args.model))))
+    return 0
+
+
+def _solve(args: argparse.Namespace) -> int:
+    family, settings = family_named(args.model), {}
+    for setting in args.settings:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            problem = f"Write {quote(setting)} as name=value with no spaces, like discount=0.04."
+            raise InputError({name: problem})
+        if name in settings:
+            raise InputError({name: f"{quote(name)} is given twice. Keep one."})
+        settings[name] = value
+    params = family.scenario(settings)
+    report = family.report(params, shared_pool().results)
+    if args.json:
+        _print_json(family.record(params, report))
+    else:
+        print(text.describe_report(family, report))
+    return 0
+
+
+def _verify(args: argparse.Namespace) -> int:
+    records = api.verify(args.model)
+    if args.json:
+        _print_json(records)
+    else:
+        for family in api.chosen_families(args.model):
+            print(text.describe_evidence(family, shared_pool().results.get(family.evidence)))
+    return 1 if any(record["verdict"] == "FAILED" for record in records) else 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    # argparse cannot take a flag between the model and its settings, nor one before the command.
+    words.sort(key=lambda word: word == "--json")
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    if hasattr(sys.stdout, "reconfigure"):  # a Windows pipe has no θ
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        args = _parser().parse_args(words)
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"harvestlab: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,55 @@
+"""Results as text for a terminal."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from core.evidence import HEADINGS, Evidence
+from core.family import Family
+from core.fields import Number
+from core.report import Report
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
+    return "\n".join(f"  {line}".rstrip() for line in lines)
+
+
+def _paragraph(words: str) -> str:
+    return textwrap.fill(words, 100, subsequent_indent="  ")
+
+
+def describe_family(family: Family[Any]) -> str:
+    parameters = [["Name", "Meaning", "Default", "Allowed"]]
+    for kind in family.params.fields().values():
+        number = isinstance(kind, Number) and kind.default is not None
+        default = f"{kind.default:g}" if number else kind.write(kind.default)
+        parameters.append([kind.name, kind.label, default, kind.allowed()])
+    presets = [[preset.name, preset.label, preset.source] for preset in family.presets]
+    return "\n".join(
+        [
+            f"{family.name}: {family.title}",
+            family.question,
+            "\nParameters (name=value):",
+            _table(parameters),
+            "\nPresets (preset=name):",
+            _table(presets),
+        ]
+    )
+
+
+def describe_report(family: Family[Any], report: Report) -> str:
+    rows = [
+        [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
+        for q in family.quantities
+    ]
+    remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat]]
+    remarks += [*report.notes, report.accuracy_note]
+    return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])
+
+
+def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
+    table = _table([HEADINGS, *(check.cells() for check in evidence.checks)])
+    gaps = [_paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
+    return "\n".join([f"{family.name}: {family.title}", table, "", *gaps, ""])
