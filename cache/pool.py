@@ -108,13 +108,18 @@ class Pool:
 
 
 class Visit:
-    """One request's `Source`: its jobs share one spell of patience, then raise `Pending`."""
+    """One request's `Source`: its jobs share one spell of patience, then raise `Pending`.
 
-    def __init__(self, pool: Pool, tab: str, turn: int, patience: float) -> None:
-        self._pool, self._tab, self._turn = pool, tab, turn
+    A `hurried` visit, made in the middle of a drag, starts no slow job.
+    """
+
+    def __init__(self, pool: Pool, tab: str, turn: int, patience: float, hurried: bool) -> None:
+        self._pool, self._tab, self._turn, self._hurried = pool, tab, turn, hurried
         self._deadline = time.monotonic() + patience
 
     def get(self, job: Job[Outcome]) -> Outcome:
+        if self._hurried and job.slow:
+            return OnlyCached(self._pool.results).get(job)
         patience = max(0.0, self._deadline - time.monotonic())
         return self._pool.ask(job, self._tab, self._turn, patience)
 

@@ -45,6 +45,13 @@ class Family(Generic[P]):
         start = self.preset(values.pop("preset")).values if "preset" in values else {}
         return self.params.parse({**start, **values})
 
+    def figure_rows(self, report: Report) -> list[list[str]]:
+        """Each figure's label, value and error, as text."""
+        return [
+            [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
+            for q in self.quantities
+        ]
+
     def record(self, params: P, report: Report) -> dict[str, Any]:
         """The result as `solve --json` and the JSON download give it."""
         return {

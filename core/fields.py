@@ -103,7 +103,8 @@ class Number(Field):
         return f"{self.shown(value)} {self.page_unit}".strip()
 
     def allowed(self) -> str:
-        hint = " (a fraction: 0.05 is 5%)" if self.scale == 100 else ""
+        in_per_cent = self.scale == 100 and self.page_unit == "%"
+        hint = " (a fraction: 0.05 is 5%)" if in_per_cent else ""
         return self._range(1.0, "" if hint else self.unit) + hint
 
     def _range(self, scale: float, unit: str) -> str:

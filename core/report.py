@@ -42,6 +42,14 @@ class Quantity:
         steps = math.ceil(error * self.scale * 10**decimals - 1e-6)
         return f"± {steps / 10**decimals:.{max(decimals, 0)}f}" if steps else ""
 
+    def show_change(self, value: float, before: float, error: float) -> str:
+        """The change from `before`, with no more digits than either figure has."""
+        if value == before:
+            return "no change"
+        if abs(value - before) <= error:
+            return "no clear change"
+        return self.show(value - before, max(error, max(abs(value), abs(before)) / 1000), "+")
+
     def cells(self, value: float | None, error: float) -> tuple[str, str]:
         """The figure and its error, for a table."""
         if value is None:

@@ -1,6 +1,7 @@
 """Every figure of a family's summary, as one or two parameters run over their ranges."""
 
 import itertools
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,7 +37,11 @@ class Sweep(Job[SweepResult]):
     @classmethod
     def around(cls, model: str, params: Params, names: tuple[str, ...]) -> "Sweep":
         """The sweep through a scenario, at preview resolution."""
-        return cls(model, family_named(model).preview(params), names)
+        params = family_named(model).preview(params)
+        # Moving a swept parameter moves only the marker, so its own value stays out of the key.
+        with suppress(InputError):
+            params = params.replace(**{name: params.fields()[name].default for name in names})
+        return cls(model, params, names)
 
     @property
     def slow(self) -> bool:

@@ -40,10 +40,7 @@ def describe_family(family: Family[Any]) -> str:
 
 
 def describe_report(family: Family[Any], report: Report) -> str:
-    rows = [
-        [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
-        for q in family.quantities
-    ]
+    rows = family.figure_rows(report)
     remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat]]
     remarks += [*report.notes, report.accuracy_note]
     return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])

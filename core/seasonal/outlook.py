@@ -40,7 +40,7 @@ def look_ahead(params: SeasonalParams, policy: Policy) -> Outlook:
         "cycle_immature": runs.stock[:, SETTLED:, 0, 1],
     }
     figures = {
-        "value": policy.decide(0, params.stock)[2][0],
+        "value": policy.worth(0, params.stock),
         "catch_first": path.catch[0, 0, 0],
         "catch_second": path.catch[0, 0, 1],
         "policy_second": policy.decide(1, params.stock)[0][0],

@@ -9,6 +9,7 @@ from core.seasonal.model import CAP
 PAPER = "Ni and Sandal"
 EXTENSION = "Our extension; the default gives the paper's model"
 SEASONS = {"first": "Spawning season", "second": "Rest of the year"}
+CLOSURES = {"none": "Neither", **SEASONS}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +111,7 @@ class SeasonalParams(Params):
         Choice(
             label="Season closed by law",
             default="none",
-            options={"none": "Neither", **SEASONS},
+            options=CLOSURES,
             help="Keep one season shut every year. The other is then fished as well as it can be.",
             source=EXTENSION,
         )

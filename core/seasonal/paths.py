@@ -103,6 +103,14 @@ class Policy:
         )  # fmt: skip
         return chosen[:, 0], chosen[:, 1], chosen[:, 2]
 
+    def worth(self, season: int, stock: object) -> float:
+        return float(self.decide(season, stock)[2][0])
+
+    def year_catches(self, nodes: Floats) -> Floats:
+        """[season, mature, immature]: both catches of a year that starts at each pair of nodes."""
+        starts = np.stack(np.meshgrid(nodes, nodes, indexing="ij"), axis=-1)
+        return self.follow(starts, 1).catch[:, 0].T.reshape(2, len(nodes), len(nodes))
+
     def follow(self, starts: object, years: int, shocks: Floats | None = None) -> Paths:
         """A run from each of `starts`, or for each column of `shocks` [year, run] from one start.
 

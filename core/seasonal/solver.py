@@ -89,7 +89,7 @@ class Optimum(Job[Solution]):
 
 
 def solve(problem: Optimum, start: Solution | None, work: Work) -> Solution:
-    """Iterate from `start`, on any grid, until a global search proves the value within tolerance."""
+    """Iterate from `start`, on any grid, until a global search proves it within tolerance."""
     fishery, nodes = problem.fishery(), problem.nodes()
     axis, recruits = make_axis(nodes), make_recruits(fishery)
     value, catch = np.zeros((2, 2, problem.grid, problem.grid))

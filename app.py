@@ -1,0 +1,58 @@
+"""Puts the application together. Run `python app.py`, or `gunicorn app:server`."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import dash
+from dash.development.base_component import Component
+
+from cache.pool import shared_pool
+from pages.catalog import MODEL_PAGES
+from pages.frame.callbacks import register_callbacks
+from pages.frame.layout import model_layout
+from pages.frame.page import ModelPage
+from pages.home import home, not_found
+from pages.shell import DOCUMENT, shell
+
+if __name__ == "__main__":
+    from harvestlab.cli import main
+
+    sys.exit(main(["serve", *sys.argv[1:]]))  # which imports this file again, as `app`
+
+
+def _layout_of(page: ModelPage[Any]) -> Callable[..., Component]:
+    return lambda **query: model_layout(page, query)
+
+
+def create_app() -> dash.Dash:
+    shared_pool()  # a wrong cache setting should stop the start, not the first visit
+    for page in MODEL_PAGES.values():
+        page.family.warm_up()
+    dash._dash_renderer._set_react_version("19.2.4")  # on React 18, dmc 3 draws a blank page
+    app = dash.Dash(
+        __name__,
+        title="Harvest Lab",
+        update_title="",
+        index_string=DOCUMENT,
+        assets_folder=str(Path(__file__).parent / "assets"),
+        use_pages=True,
+        pages_folder="",
+        include_pages_meta=False,
+        suppress_callback_exceptions=True,
+        compress=True,
+        health_endpoint="healthz",
+    )
+    dash.register_page("home", path="/", title="Harvest Lab", layout=home)
+    dash.register_page("not_found_404", title="No such page · Harvest Lab", layout=not_found)
+    for name, page in MODEL_PAGES.items():
+        title = f"{page.family.title} · Harvest Lab"
+        dash.register_page(name, path=f"/{name}", title=title, layout=_layout_of(page))
+    app.layout = shell()
+    register_callbacks(app, MODEL_PAGES)
+    return app
+
+
+app = create_app()
+server = app.server

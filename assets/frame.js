@@ -1,0 +1,267 @@
+// The browser's half of a model page. It knows no model and no unit: it sends the user's edits,
+// and shows what the server replies (see pages/frame/replies.py).
+(() => {
+  "use strict";
+
+  const KEY_REST = 300; // ms after a slider's last key press, before the picture sharpens
+  const SILENCE = 8000; // ms without a reply, before the request is sent again
+  const MESSAGES = {
+    working: "Solving…",
+    stopped: "Stopped. What is dimmed belongs to earlier settings.",
+    silent: "The server is not answering. Trying again; your settings are kept.",
+    failed: "This scenario could not be solved or drawn. What is dimmed belongs to earlier settings.",
+    refused: "The server did not understand this page. Reload it.",
+  };
+
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const nameOf = (id) => (typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
+  const element = (id) => document.getElementById(nameOf(id));
+  const theme = () => (document.documentElement.dataset.mantineColorScheme === "dark" ? "dark" : "light");
+
+  let page = null; // {model, tab, sliders}
+  let query = ""; // the last state that the server confirmed
+  let edits = []; // [key, text] since then, in order
+  let turn = 0;
+  let waiting = null; // the request in flight
+  let file = null; // a download that is still owed
+  let pointerDown = false;
+  let sliding = false;
+  let problems = {};
+  let restTimer, silenceTimer, drawnTheme;
+  const controls = new Map(); // what each control reads now
+  const shown = new Map(); // what each slot was last given
+
+  function mark(flags) {
+    Object.assign(element("model-page").dataset, flags);
+  }
+
+  function setStatus(status, progress) {
+    mark({ status });
+    element("status-text").textContent = MESSAGES[status] ?? "";
+    if (progress) element("status-bar").value = progress;
+    else element("status-bar").removeAttribute("value");
+  }
+
+  function send(wants = sliding ? "preview" : "full", patience = SILENCE) {
+    drawnTheme = theme();
+    waiting = {
+      model: page.model, tab: page.tab, turn: ++turn, query, edits: [...edits], wants,
+      theme: drawnTheme, download: file, address: location.origin + location.pathname,
+    };
+    setProps("request", { data: waiting });
+    clearTimeout(silenceTimer);
+    silenceTimer = setTimeout(() => {
+      setStatus("silent");
+      send(wants, Math.min(2 * patience, 60000));
+    }, patience);
+  }
+
+  function refresh(stale = {}) {
+    mark({ view: "stale", ...stale });
+    if (element("model-page").dataset.status !== "silent") setStatus("working");
+    // One preview at a time: each new request would cancel the last, and none would be drawn.
+    if (!(sliding && waiting?.wants === "preview")) send();
+  }
+
+  function edit(...changes) {
+    showProblems({});
+    file = null;
+    for (const change of changes) {
+      if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
+      edits.push([change[0], change[1].slice(0, 200)]);
+    }
+    refresh(changes.every(([key]) => /^view\b/.test(key)) ? {} : { answer: "stale" });
+  }
+
+  function slide(key, position) {
+    const usual = page.sliders[key];
+    const text = Math.abs(position - usual.text) < usual.step / 2 ? usual.text : String(position);
+    setControl({ key, widget: "box" }, text);
+    sliding = true;
+    clearTimeout(restTimer);
+    restTimer = setTimeout(() => pointerDown || release(), KEY_REST);
+    edit([key, text]);
+  }
+
+  function release() {
+    if (!sliding) return;
+    sliding = false;
+    if (!waiting && element("model-page").dataset.quality !== "full") refresh();
+  }
+
+  function setControl(id, value) {
+    if (controls.get(nameOf(id)) === value) return;
+    controls.set(nameOf(id), value);
+    setProps(id, { value });
+  }
+
+  function showProblems(next) {
+    for (const key of Object.keys({ ...problems, ...next })) {
+      const line = element({ problem: key.split(".")[0] });
+      const messages = Object.keys(next).filter((k) => k.split(".")[0] === key.split(".")[0]);
+      if (line) line.textContent = messages.map((k) => `${next[k]} It was not applied.`).join(" ");
+      if (controls.has(nameOf({ key, widget: "box" }))) {
+        setProps({ key, widget: "box" }, { error: key in next });
+      }
+    }
+    problems = next;
+  }
+
+  function show(updates) {
+    for (const [id, props] of updates) {
+      const text = JSON.stringify(props);
+      if (shown.get(nameOf(id))?.text === text) continue;
+      shown.set(nameOf(id), { text, turn });
+      if (props.figure) props.figure.layout.meta.turn = turn;
+      setProps(id, props);
+    }
+  }
+
+  // Plotly draws in its own time, and the old picture stays dimmed until it has.
+  function whenDrawn(updates, then) {
+    const charts = updates.filter(([, props]) => props.figure).map(([id]) => [id, shown.get(nameOf(id)).turn]);
+    const check = () => {
+      const drawn = charts.every(
+        ([id, due]) => element(id).querySelector(".js-plotly-plot")?._fullLayout?.meta?.turn >= due,
+      );
+      if (drawn) then();
+      else setTimeout(check, 10);
+    };
+    check();
+  }
+
+  function receive(reply) {
+    if (!waiting || (reply.turn ?? waiting.turn) !== waiting.turn) return; // overtaken
+    const request = waiting;
+    waiting = null;
+    clearTimeout(silenceTimer);
+    if (reply.status === "refused") return setStatus("refused");
+
+    query = reply.query;
+    history.replaceState(history.state, "", `?${query}`);
+    edits = edits.filter((change) => !request.edits.includes(change));
+    showProblems({ ...problems, ...reply.problems });
+    const current = !edits.length;
+    for (const [id, value] of current ? reply.controls : []) {
+      // A refused value stays in its box, to be mended.
+      if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);
+    }
+    show([...reply.answer, ...reply.view]);
+    if (reply.answer.length) mark({ answer: "fresh" });
+    if (reply.file) {
+      file = null;
+      setProps("download", { data: reply.file });
+    }
+
+    const complete = reply.status === "ready" || reply.status === "preview";
+    const sharp = reply.status === "ready";
+    mark({ quality: sharp ? "full" : "rough" });
+    const unfinished = reply.status === "working" || reply.status === "preview";
+    // During a drag a slow view is never started, so asking again must wait for the release.
+    const held = sliding && reply.answer.length > 0;
+    if (!current || (unfinished && !held)) send();
+    if (!complete) return setStatus(reply.status, reply.progress);
+    whenDrawn(reply.view, () => {
+      if (turn === request.turn || sliding || !edits.length) mark({ view: "fresh", drawn: request.turn });
+      if (turn === request.turn) setStatus(reply.status);
+    });
+  }
+
+  async function copyLink() {
+    try {
+      await navigator.clipboard.writeText(location.href);
+      setProps("copy", { children: "Copied" });
+      setTimeout(() => setProps("copy", { children: "Copy link" }), 2000);
+    } catch {
+      prompt("Copy this link:", location.href); // over plain HTTP there is no clipboard
+    }
+  }
+
+  function saveImage(button) {
+    const figure = button.closest("figure");
+    const { data, layout } = figure.querySelector(".js-plotly-plot");
+    const text = figure.querySelector("h2").textContent;
+    // The picture travels without the page, so it takes its title and the caveat along.
+    const subtitle = { text: document.querySelector(".accuracy b").textContent };
+    const framed = {
+      ...structuredClone(layout),
+      title: { text, subtitle, x: 0.02, y: 0.96, yanchor: "top" },
+      margin: { l: 70, r: 30, t: 110, b: 60 },
+    };
+    const filename = `harvestlab-${page.model}-${text.toLowerCase().replace(/\W+/g, "-")}`;
+    const size = { width: 900, height: 700, scale: button.dataset.format === "png" ? 2 : 1 };
+    window.Plotly.downloadImage({ data, layout: framed }, { format: button.dataset.format, filename, ...size });
+  }
+
+  const ACTIONS = {
+    pin: () => edit(["action", "pin"]),
+    unpin: () => edit(["action", "unpin"]),
+    reset: () => edit(["action", "reset"]),
+    copy: copyLink,
+    image: saveImage,
+    resume: () => refresh(),
+    stop() {
+      file = null;
+      send("nothing");
+    },
+    download(button) {
+      file = button.dataset.file;
+      refresh();
+    },
+  };
+
+  addEventListener("click", (event) => {
+    const button = event.target.closest?.("[data-action]");
+    if (page && button) ACTIONS[button.dataset.action](button);
+  });
+  addEventListener("pointerdown", () => (pointerDown = true), true);
+  for (const type of ["pointerup", "touchend", "touchcancel"]) {
+    addEventListener(type, () => ((pointerDown = false), release()), true);
+  }
+  // dcc.Graph undoes a surface's first rotation, unless the plot has been redrawn once before it.
+  addEventListener("pointerover", (event) => {
+    const plot = event.target.closest?.(".js-plotly-plot");
+    const scene = plot?._fullLayout?.scene?._scene;
+    if (scene && plot.primed !== scene) {
+      plot.primed = scene;
+      window.Plotly.react(plot, plot.data, structuredClone(plot.layout));
+    }
+  }, true);
+  new MutationObserver(() => page && theme() !== drawnTheme && refresh()).observe(
+    document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] },
+  );
+
+  const triggers = () => {
+    const { triggered, inputs_list: [inputs] } = window.dash_clientside.callback_context;
+    const names = triggered.map((trigger) => trigger.prop_id.replace(/\.\w+$/, ""));
+    return inputs.filter((input) => names.includes(nameOf(input.id)));
+  };
+
+  window.dash_clientside ??= {};
+  window.dash_clientside.harvestlab = {
+    start(data) {
+      page = { model: data.model, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
+      query = data.query;
+      for (const [id, value] of data.controls) controls.set(nameOf(id), value);
+      refresh();
+    },
+    edited() {
+      for (const { id, value } of page ? triggers() : []) {
+        if (value == null || controls.get(nameOf(id)) === value) continue; // our own change
+        controls.set(nameOf(id), value);
+        if (id.widget === "slider") slide(id.key, value);
+        else edit([id.key, value]);
+      }
+    },
+    clicked() {
+      for (const { id, value } of triggers()) {
+        if (!value) continue;
+        setProps(id, { clickData: null }); // or a second click on the same spot would be missed
+        const keys = element(id).querySelector(".js-plotly-plot").layout.meta.clickSets;
+        const { x, y } = value.points[0];
+        if (keys) edit(...[x, y].map((at, axis) => [keys[axis], String(+at.toPrecision(3))]));
+      }
+    },
+    received: receive,
+  };
+})();

@@ -1,0 +1,58 @@
+"""What it costs to keep one season shut by law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.grids import Floats
+from core.jobs import Source
+from core.report import Quantity
+from core.seasonal.outlook import policy_for, with_errors
+from core.seasonal.parameters import SeasonalParams
+from core.seasonal.paths import Policy
+from core.seasonal.solver import Optimum
+
+LOSS = Quantity(
+    name="loss", label="Loss", unit="million NOK", scale=0.001, shown_unit="billion NOK", finest=10
+)
+LOSS_SHARE = Quantity(
+    name="loss_share", label="Loss", unit="share", scale=100, shown_unit="%", finest=0.001
+)
+
+
+@dataclass(frozen=True)
+class Closure:
+    """Today's figures under one law, and its loss against keeping both seasons open."""
+
+    figures: dict[str, float]
+    errors: dict[str, float]
+    converged: bool
+
+
+def closure(params: SeasonalParams, closed: str, source: Source) -> Closure:
+    """`figures` gains `loss` (million NOK) and `loss_share`."""
+    outlook, errors = with_errors(params.replace(closed=closed), source)
+    free = policy_for(params.replace(closed="none"), source)
+    value = free.worth(0, params.stock)
+    loss = max(0.0, value - outlook.figures["value"])
+    # The two values err in the same direction, so the loss is known better than either.
+    halves = [Optimum.of(params, closed=law).coarser() for law in ("none", closed)]
+    coarse = [Policy(half, source.get(half)).worth(0, params.stock) for half in halves]
+    error = abs(coarse[0] - coarse[1] - loss)
+    if closed != "none" and value:
+        error += free.solution.error_bound + outlook.policy.solution.error_bound
+    per_value = 1 / value if value else 0.0
+    return Closure(
+        outlook.figures | {"loss": loss, "loss_share": loss * per_value},
+        errors | {"loss": error, "loss_share": error * per_value},
+        free.solution.converged and outlook.policy.solution.converged,
+    )
+
+
+def loss_share(params: SeasonalParams, closed: str, source: Source) -> Floats:
+    """The share of V1 lost at each node; 0 where the fishery is worth nothing either way."""
+    free, shut = (source.get(Optimum.of(params, closed=law)).value[0] for law in ("none", closed))
+    # Below the solver's tolerance the ratio of two values is noise.
+    worthwhile = free > Optimum.of(params).tolerance
+    share: Floats = np.where(worthwhile, 1 - shut / np.where(worthwhile, free, 1.0), 0.0)
+    return share.clip(0.0, 1.0)

@@ -1,0 +1,1 @@
+"""Plotly figures as plain dicts of arrays. Nothing here knows a model."""

@@ -1,0 +1,82 @@
+"""Figures with named axes, and their two ways out: to the browser and to a table.
+
+A figure is a plain dict because it is built many times a second during a drag. The tests pass
+every one through Plotly's own validation.
+"""
+
+import base64
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.grids import Floats
+from pages.charts.theme import template
+
+Trace = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What an axis or a colour stands for. There is no axis without one, so none lacks a unit."""
+
+    label: str
+    unit: str
+    digits: str = ",.0f"  # a d3 format, for the hover
+    limits: tuple[float, float] | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def hover(self, axis: str) -> str:
+        return f"{self.label}: %{{{axis}:{self.digits}}} {self.unit}"
+
+    def axis(self) -> dict[str, Any]:
+        limits = {"range": list(self.limits)} if self.limits else {}
+        return {"title": {"text": self.title}, **limits}
+
+
+@dataclass(frozen=True)
+class Figure:
+    traces: Sequence[Trace]
+    layout: dict[str, Any]
+    x: Measure
+    y: Measure
+    z: Measure | None = None
+
+    def for_browser(self, theme: str, identity: str) -> dict[str, Any]:
+        """Zoom and camera are kept for as long as `identity` stays the same."""
+        layout = self.layout | {"template": template(theme), "uirevision": identity}
+        return {"data": [_packed(trace) for trace in self.traces], "layout": layout}
+
+    def series(self) -> Iterator[tuple[str, Floats, Floats, Floats | None]]:
+        """Name, x, y and any z [y, x] of each trace that holds data, not decoration."""
+        for trace in self.traces:
+            if name := trace.get("meta"):
+                x, y = np.asarray(trace["x"], float), np.asarray(trace["y"], float)
+                yield name, x, y, trace.get("z") if np.ndim(trace.get("z")) == 2 else None
+
+
+def flat_figure(
+    traces: Sequence[Trace], x: Measure, y: Measure, z: Measure | None = None, **layout: Any
+) -> Figure:
+    axes = {"xaxis": x.axis(), "yaxis": y.axis()}
+    return Figure(traces, {"showlegend": True} | axes | layout, x, y, z)
+
+
+def hover_text(*lines: str) -> str:
+    return "<br>".join(lines) + "<extra></extra>"
+
+
+def _packed(trace: Trace) -> Trace:
+    return {
+        key: _typed(item) if isinstance(item, np.ndarray) else item for key, item in trace.items()
+    }
+
+
+def _typed(array: Floats) -> dict[str, str]:
+    """Plotly's typed array, in float32: a third of the size of the same numbers as text."""
+    data = base64.b64encode(np.ascontiguousarray(array, "<f4").tobytes()).decode()
+    return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, array.shape))}

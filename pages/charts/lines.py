@@ -1,0 +1,56 @@
+"""Line charts, with bands."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Figure, Measure, Trace, flat_figure
+
+FAN = (5, 50, 95)  # percentiles
+
+
+def line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool = False) -> Trace:
+    name = f"{name}, baseline" if is_baseline else name
+    style = {"color": colour, "width": 1.5 if is_baseline else 2.5}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "meta": name,
+        "x": x,
+        "y": y,
+        "line": style | {"dash": "dash" if is_baseline else "solid"},
+    }
+
+
+def band(name: str, x: Floats, edges: dict[str, Floats], colour: str) -> list[Trace]:
+    """Shading between two `edges`, which are keyed by what each one is."""
+    low, high = (
+        line(f"{name}, {edge}", x, y, colour) | {"line": {"width": 0}, "showlegend": False}
+        for edge, y in edges.items()
+    )
+    return [low, high | {"fill": "tonexty", "fillcolor": theme.translucent(colour, 0.22)}]
+
+
+def fan(name: str, x: Floats, runs: Floats, colour: str, is_baseline: bool = False) -> list[Trace]:
+    """One run as a line; several [run, x] as their median and the band that holds nine in ten."""
+    low, middle, high = np.percentile(runs, FAN, axis=0)
+    median = line(name, x, middle, colour, is_baseline)
+    if len(runs) == 1 or is_baseline:
+        return [median]
+    return [*band(name, x, {"5th percentile": low, "95th percentile": high}, colour), median]
+
+
+def line_chart(traces: Sequence[Trace], x: Measure, y: Measure, from_zero: bool = True) -> Figure:
+    hover = {"hovertemplate": f"%{{y:{y.digits}}} {y.unit}"}
+    traces = [trace if "hoverinfo" in trace else trace | hover for trace in traces]
+    return flat_figure(
+        traces,
+        x,
+        y,
+        hovermode="x unified",
+        xaxis=x.axis() | {"unifiedhovertitle": {"text": x.hover("x")}},
+        yaxis=y.axis() | ({"rangemode": "tozero"} if from_zero else {}),
+    )

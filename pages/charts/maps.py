@@ -1,0 +1,167 @@
+"""Contour maps and region maps, and the marks that go on them. Tables are indexed [x, y]."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from plotly.colors import hex_to_rgb
+
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
+
+BANDS = 8
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The two axes of a map or surface, and the points along them."""
+
+    x: Measure
+    y: Measure
+    x_nodes: Floats
+    y_nodes: Floats
+
+    def trace(self, kind: str, name: str, table: Floats, *hover: str) -> Trace:
+        return {
+            "type": kind,
+            "name": name,
+            "meta": name,
+            "x": self.x_nodes,
+            "y": self.y_nodes,
+            "z": table.T,
+            "hovertemplate": hover_text(*hover, self.x.hover("x"), self.y.hover("y")),
+        }
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Equal steps of colour. `colours` has one more entry than `edges`: both ends are open."""
+
+    edges: Floats
+    colours: Sequence[str]
+    labels: Mapping[float, str]
+
+    @classmethod
+    def from_zero(cls, top: float, scale: Sequence[str], zero: str | None = None) -> "Bands":
+        """From 0 to about `top`. With `zero`, that word and a colour of its own stand for 0."""
+        step = _round_step(top / BANDS)
+        edges = step * np.arange(max(2, math.ceil(top / step - 1e-9)))
+        labels = {float(edge): f"{edge:g}" for edge in edges[1:]}
+        colours = _sample(scale, len(edges))
+        if zero is None:
+            return cls(edges - step * 1e-6, [colours[0], *colours], {0.0: "0"} | labels)
+        return cls(edges + step * 1e-6, [theme.CLOSED, *colours], {-step / 2: zero} | labels)
+
+    @classmethod
+    def around_zero(cls, reach: float) -> "Bands":
+        """For a change of up to about `reach` either way. The middle band holds no change."""
+        step = 2 * _round_step(reach / (BANDS + 1))
+        count = max(1, math.ceil(reach / step - 0.5))
+        edges = step * (np.arange(-count, count) + 0.5)
+        labels = {float(edge): f"{edge:+g}".replace("-", "−") for edge in edges}
+        return cls(edges, _sample(theme.CHANGE_SCALE, len(edges) + 1), labels)
+
+    @classmethod
+    def between(cls, low: float, high: float, scale: Sequence[str]) -> "Bands":
+        step = _round_step(max(high - low, abs(high) / 100) / BANDS)
+        first = math.floor(low / step) + 1
+        edges = step * np.arange(first, max(first + 2, math.ceil(high / step)))
+        labels = {float(edge): f"{edge:g}" for edge in edges}
+        return cls(edges, _sample(scale, len(edges) + 1), labels)
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least)) if least > 1e-9 else 1.0
+    return next(size * power for size in (1, 2, 2.5, 5, 10) if size * power >= least * (1 - 1e-9))
+
+
+def _sample(scale: Sequence[str], count: int) -> list[str]:
+    stops, at = np.linspace(0, 1, len(scale)), np.linspace(0, 1, count)
+    channels = [np.interp(at, stops, part) for part in np.array([*map(hex_to_rgb, scale)]).T]
+    return [f"rgb({r:.0f},{g:.0f},{b:.0f})" for r, g, b in zip(*channels, strict=True)]
+
+
+def colour_reach(*tables: Floats) -> float:
+    """The largest size worth a colour of its own: a few huge values must not wash out the rest."""
+    sizes = np.abs(np.concatenate([table.ravel() for table in tables]))
+    sizes = sizes[sizes > 0]
+    return float(min(sizes.max(), 2.5 * np.percentile(sizes, 75))) if sizes.size else 0.0
+
+
+def contour_map(
+    plane: Plane, z: Measure, table: Floats, bands: Bands, marks: Sequence[Trace] = ()
+) -> Figure:
+    edges, stops = bands.edges, np.linspace(0, 1, len(bands.colours))
+    step = edges[1] - edges[0]
+    contour = plane.trace("contour", z.label, table, z.hover("z")) | {
+        "autocontour": False,
+        "contours": {"start": edges[0], "end": edges[-1] + step / 1000, "size": step},
+        "zmin": edges[0] - step / 2,
+        "zmax": edges[-1] + step / 2,
+        "colorscale": [[stop, colour] for stop, colour in zip(stops, bands.colours, strict=True)],
+        # Smoothing would round off the policy's true cliffs.
+        "line": {"smoothing": 0, "width": 0.5, "color": theme.translucent(theme.INK, 0.25)},
+        "showlegend": False,
+        "colorbar": colour_bar(z)
+        | {"tickvals": list(bands.labels), "ticktext": list(bands.labels.values())},
+    }
+    return flat_figure([contour, *marks], plane.x, plane.y, z)
+
+
+def colour_bar(z: Measure) -> dict[str, object]:
+    return {"title": {"text": z.title, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+
+
+def region_map(
+    plane: Plane,
+    regions: Mapping[str, tuple[NDArray[np.bool_], str]],
+    marks: Sequence[Trace] = (),
+) -> Figure:
+    """Named regions, each given as where it holds and its colour."""
+    traces = [
+        plane.trace("heatmap", name, np.where(inside, 1.0, np.nan), f"<b>{name}</b>")
+        | {
+            "colorscale": [[0, colour], [1, colour]],
+            "showscale": False,
+            "showlegend": True,
+            "hoverongaps": False,
+        }
+        for name, (inside, colour) in regions.items()
+        if inside.any()
+    ]
+    return flat_figure([*traces, *marks], plane.x, plane.y, Measure("Inside the region", "1 = yes"))
+
+
+def outline(plane: Plane, name: str, inside: NDArray[np.bool_]) -> Trace:
+    """A dashed line round a region."""
+    return plane.trace("contour", name, inside.astype(float)) | {
+        "contours": {"start": 0.5, "end": 0.5, "size": 1, "coloring": "none"},
+        "line": {"color": theme.INK, "dash": "dash", "width": 1.5, "smoothing": 0},
+        "hovertemplate": None,
+        "hoverinfo": "skip",
+        "showlegend": True,
+    }
+
+
+def _mark(name: str, points: ArrayLike) -> Trace:
+    # No hover, so that a click goes through to the map.
+    x, y = np.reshape(points, (-1, 2)).T
+    return {"type": "scatter", "name": name, "meta": name, "x": x, "y": y, "hoverinfo": "skip"}
+
+
+def point(name: str, where: ArrayLike, symbol: str = "circle", colour: str = theme.TODAY) -> Trace:
+    marker = {"symbol": symbol, "size": 13, "color": colour}
+    rim = {"line": {"color": "white" if colour != "white" else theme.INK, "width": 1.5}}
+    return _mark(name, where) | {"mode": "markers", "marker": marker | rim, "cliponaxis": False}
+
+
+def trail(name: str, points: ArrayLike, colour: str = theme.TODAY, dashed: bool = False) -> Trace:
+    """A path across a map, with a dot for each step."""
+    return _mark(name, points) | {
+        "mode": "lines" if dashed else "lines+markers",
+        "line": {"color": colour, "width": 2, "dash": "dash" if dashed else "solid"},
+        "marker": {"size": 4},
+    }

@@ -1,0 +1,56 @@
+"""3-D surfaces. Tables are indexed [x, y]."""
+
+import numpy as np
+
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Figure, Measure, hover_text
+from pages.charts.maps import Plane
+
+CAMERA = {"eye": {"x": -1.45, "y": -1.6, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.2}}
+
+
+def surface(
+    plane: Plane,
+    z: Measure,
+    table: Floats,
+    mark: tuple[str, float, float, float] | None = None,
+    is_change: bool = False,
+) -> Figure:
+    """`mark` is a point's name and place. A change is coloured by its sign."""
+    scale = theme.CHANGE_SCALE if is_change else theme.VALUE_SCALE
+    stops = np.linspace(0, 1, len(scale))
+    traces = [
+        plane.trace("surface", z.label, table, z.hover("z"))
+        | {
+            "colorscale": [[stop, colour] for stop, colour in zip(stops, scale, strict=True)],
+            "showscale": False,
+            "contours": {"z": {"show": True, "color": theme.NEUTRAL, "width": 1}},
+        }
+        | ({"cmid": 0} if is_change else {})
+    ]
+    if mark is not None:
+        name, *place = mark
+        traces.append(
+            {
+                "type": "scatter3d",
+                "name": name,
+                **{axis: [value] for axis, value in zip("xyz", place, strict=True)},
+                "mode": "markers",
+                "marker": {"size": 6, "color": theme.TODAY},
+                "showlegend": True,
+                "hovertemplate": hover_text(
+                    name, z.hover("z"), plane.x.hover("x"), plane.y.hover("y")
+                ),
+            }
+        )
+    scene = {
+        "xaxis": plane.x.axis(),
+        "yaxis": plane.y.axis(),
+        "zaxis": z.axis(),
+        "camera": CAMERA,
+        "aspectmode": "manual",
+        "aspectratio": {"x": 1, "y": 1, "z": 0.8},
+    }
+    layout = {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "legend": {"y": 0.93}}
+    return Figure(traces, layout, plane.x, plane.y, z)

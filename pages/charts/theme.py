@@ -1,0 +1,46 @@
+"""The one template and palette of all charts. Colours are Okabe and Ito's and ColorBrewer's."""
+
+from typing import Any
+
+BLUE, ORANGE, GREEN, PINK = "#1f83c4", "#e69f00", "#009e73", "#cc79a7"
+TODAY = "#d55e00"  # the user's own stock or scenario, wherever it is marked
+CLOSED = "#b4b8be"  # no fishing
+INK = "#1b1f24"  # lines on maps, whose colours are the same in both themes
+NEUTRAL = "#868e96"
+SERIES = [BLUE, ORANGE, GREEN, PINK]
+
+CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8"]
+VALUE_SCALE = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]  # viridis
+LOSS_SCALE = ["#fff7f3", "#fde0dd", "#fa9fb5", "#dd3497", "#7a0177"]
+CHANGE_SCALE = ["#b35806", "#f1a340", "#fee0b6", "#f7f7f7", "#d8daeb", "#998ec3", "#542788"]
+SPLIT_SCALE = [ORANGE, "#f4f1ea", BLUE]
+
+# Text, grid lines, background. The background is opaque so that an exported chart is readable.
+THEMES = {"light": ("#212529", "#e3e6ea", "#ffffff"), "dark": ("#dcdfe3", "#41454b", "#242424")}
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def template(theme: str) -> dict[str, Any]:
+    text, grid, paper = THEMES[theme]
+    axis = {"gridcolor": grid, "zerolinecolor": NEUTRAL, "separatethousands": False}
+    flat = axis | {"automargin": True, "title": {"standoff": 6}, "exponentformat": "none"}
+    deep = axis | {"showbackground": False, "tickfont": {"size": 10}, "nticks": 5}
+    return {
+        "layout": {
+            "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 12, "color": text},
+            "paper_bgcolor": paper,
+            "plot_bgcolor": paper,
+            "separators": ".\u202f",
+            "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+            "xaxis": flat,
+            "yaxis": flat,
+            "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "hoverlabel": {"bgcolor": paper, "font": {"color": text}, "namelength": -1},
+            "modebar": {"bgcolor": paper, "color": NEUTRAL, "activecolor": text},
+        }
+    }

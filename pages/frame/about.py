@@ -1,0 +1,42 @@
+"""The Model tab: equations and sources, published values beside ours, and every figure's error."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from core.evidence import HEADINGS
+from pages.frame.page import Panel, Prose, Scene, Table, View
+
+
+def model_view(description: Path) -> View[Any]:
+    """`description` is a Markdown file with the equations, the assumptions and the sources."""
+    prose = Prose(description.read_text(encoding="utf-8"))
+
+    def draw(scene: Scene[Any]) -> Sequence[Panel]:
+        return [prose, _published(scene), _figures(scene), _parameters(scene)]
+
+    return View("model", "Model", draw)
+
+
+def _published(scene: Scene[Any]) -> Table:
+    evidence = scene.source.get(scene.family.evidence)
+    return Table(
+        "Published values beside ours",
+        [*HEADINGS, "Source"],
+        [[*check.cells(), check.source] for check in evidence.checks],
+        [f"Not reproduced: {gap}" for gap in evidence.gaps()],
+    )
+
+
+def _figures(scene: Scene[Any]) -> Table:
+    rows = scene.family.figure_rows(scene.report)
+    headings = ["Figure", "Value", "Numerical error"]
+    return Table("All figures for this scenario", headings, rows, [scene.report.accuracy_note])
+
+
+def _parameters(scene: Scene[Any]) -> Table:
+    rows = [
+        [kind.label, name, kind.show(kind.default), kind.source]
+        for name, kind in scene.params.fields().items()
+    ]
+    return Table("Parameters", ["Parameter", "Name in a link", "Default", "Source"], rows)

@@ -1,0 +1,67 @@
+"""The answer above the views: a sentence, the headline figures, the baseline and the warnings."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from core.report import Quantity, Report
+from pages.frame.state import State
+
+
+def answer(report: Report) -> Component:
+    return html.P(report.answer, className="advice")
+
+
+def remarks(
+    state: State[Any], report: Report, before: Report | None, rough: bool
+) -> list[Component]:
+    """`before` is the baseline's report; a `rough` report is the preview shown during a drag."""
+    family = state.page.family
+    cards = [_card(q, report, before) for q in family.quantities if q.headline]
+    warnings = list(report.warnings)
+    if before is not None and not before.converged:
+        warnings.append("The baseline did not converge, so the changes from it are unreliable.")
+    accuracy = f"Preview. {report.accuracy_note}" if rough else report.accuracy_note
+    return [
+        html.Div(cards, className="cards"),
+        html.P([html.B(family.caveat), " ", accuracy], className="accuracy"),
+        *([_baseline(state)] if state.baseline is not None else []),
+        *(html.P([html.B("Warning: "), text], className="warning") for text in warnings),
+    ]
+
+
+def notes(report: Report) -> list[Component]:
+    return [html.P(note, className="note") for note in report.notes]
+
+
+def _card(quantity: Quantity, report: Report, before: Report | None) -> Component:
+    value, error = report.summary[quantity.name], report.errors.get(quantity.name, 0.0)
+    figure, spread = quantity.cells(value, error)
+    lines = [
+        html.Div(quantity.label, className="label"),
+        html.Div([html.Span(figure, className="figure"), " ", html.Small(spread)]),
+    ]
+    if before is not None:
+        old, old_error = before.summary[quantity.name], before.errors.get(quantity.name, 0.0)
+        change = f"baseline: {quantity.cells(old, old_error)[0]}"
+        if value is not None and old is not None:
+            change = f"{quantity.show_change(value, old, max(error, old_error))} from baseline"
+        lines.append(html.Div(change, className="change"))
+    return html.Div(lines, className="card", **{"data-quantity": quantity.name})
+
+
+def _baseline(state: State[Any]) -> Component:
+    now, pinned, kinds = state.params, state.baseline, state.params.fields()
+    changes = [
+        f"{kinds[name].label} was {kinds[name].show(getattr(pinned, name))}"
+        for name in now.differences(pinned)
+    ]
+    words = "; ".join(changes) or "this scenario. Change a setting to see its effect"
+    return html.P(
+        [
+            html.Span([html.B("Baseline: "), f"{words}."]),
+            html.Button("Unpin", **{"data-action": "unpin"}),
+        ],
+        className="baseline",
+    )

@@ -1,0 +1,26 @@
+"""The callbacks of every model page. A page adds none of its own."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output
+
+from cache.pool import shared_pool
+from pages.frame.page import ModelPage
+from pages.frame.replies import reply_to
+
+
+def register_callbacks(app: Dash, pages: Mapping[str, ModelPage[Any]]) -> None:
+    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
+    def reply(request: object) -> dict[str, Any]:
+        return reply_to(request, pages, shared_pool())
+
+    listeners = {
+        "start": Input("start", "data"),
+        "edited": Input({"key": ALL, "widget": ALL}, "value"),
+        "clicked": Input({"graph": ALL}, "clickData"),
+        "received": Input("reply", "data"),
+    }
+    for name, source in listeners.items():
+        handler = ClientsideFunction("harvestlab", name)
+        app.clientside_callback(handler, source, prevent_initial_call=name != "start")

@@ -1,0 +1,184 @@
+"""The controls of a page, built from its parameter declaration, and the values that they show."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from core.fields import Choice, Field, Number, Numbers
+from core.parameters import STANDARD_SLIDERS
+from pages.frame.state import OPTION, State
+
+Values = dict[tuple[str, str], Any]  # by key and widget
+SEGMENTS = 3  # the most options that are shown side by side
+
+
+def control_id(key: str, widget: str) -> dict[str, str]:
+    """`key` is what `State.edit` takes; one key can have several widgets."""
+    return {"key": key, "widget": widget}
+
+
+def control_values(state: State[Any]) -> Values:
+    values: Values = {("preset", "choice"): state.preset(), ("view", "tabs"): state.view}
+    for view in state.page.views:
+        values |= {(OPTION + o.name, view.name): state.options[o.name] for o in view.options}
+    for name, kind in state.params.fields().items():
+        value = getattr(state.params, name)
+        if isinstance(kind, Numbers):
+            for place, (part, item) in enumerate(zip(kind.parts, value, strict=True)):
+                values[f"{name}.{place}", "box"] = part.shown(item)
+        elif isinstance(kind, Number):
+            values[name, "box"] = kind.shown(value)
+            if kind.step:
+                values[name, "slider"] = float(kind.shown(value))
+        else:
+            values[name, "choice"] = value
+    return values
+
+
+def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
+    """Each control's id and value, for the script."""
+    return [(control_id(*control), value) for control, value in control_values(state).items()]
+
+
+def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
+    """For the script, which lets a slider catch on a default that lies between two steps."""
+    kinds = state.params.fields().values()
+    return {
+        kind.name: {"text": kind.shown(kind.default), "step": kind.step}
+        for kind in kinds
+        if isinstance(kind, Number) and kind.step
+    }
+
+
+def control_panel(state: State[Any]) -> Component:
+    family, values = state.page.family, control_values(state)
+    kinds = family.params.fields()
+    prominent = [kind for kind in kinds.values() if kind.prominent]
+    folded = [k for k in kinds.values() if not k.prominent and k.name not in STANDARD_SLIDERS]
+    presets = {preset.name: preset.label for preset in family.presets}
+    standard = [
+        _control(kinds[name], values)
+        if name in kinds
+        else html.P([html.B(f"{label}: "), family.without[name]], className="control absent")
+        for name, label in STANDARD_SLIDERS.items()
+    ]
+    more = html.Details(
+        [html.Summary("More parameters"), *(_control(kind, values) for kind in folded)],
+        # A link must not change the answer with a setting that is out of sight.
+        open=any(getattr(state.params, kind.name) != kind.default for kind in folded),
+    )
+    return html.Aside(
+        [
+            _select("preset", "choice", "Preset", presets, values, placeholder="Your own settings"),
+            *(_control(kind, values) for kind in prominent),
+            *standard,
+            more,
+        ],
+        className="controls",
+        **{"aria-label": "Scenario"},
+    )
+
+
+def view_options(state: State[Any], view: str) -> Iterator[Component]:
+    values = control_values(state)
+    for option in state.page.view(view).options:
+        key = OPTION + option.name
+        if len(option.options) > SEGMENTS:
+            yield _select(key, view, option.label, dict(option.options), values, className="inline")
+        else:
+            yield dmc.SegmentedControl(
+                id=control_id(key, view),
+                value=values[key, view],
+                data=[{"value": value, "label": label} for value, label in option.options.items()],
+                size="xs",
+                **{"aria-label": option.label},
+            )
+
+
+def _control(kind: Field, values: Values) -> Component:
+    heading = [html.Span(kind.label, className="name"), _help(kind)]
+    if isinstance(kind, Numbers):
+        boxes = [
+            _box(f"{kind.name}.{place}", part, values, label=part.label)
+            for place, part in enumerate(kind.parts)
+        ]
+        body = [html.Div(boxes, className="boxes")]
+    elif isinstance(kind, Number):
+        heading.append(_box(kind.name, kind, values, **{"aria-label": _spoken(kind)}))
+        body = [html.Div(kind.meaning, className="meaning")] if kind.meaning else []
+        body += [_slider(kind, values)] if kind.step else []
+    else:
+        assert isinstance(kind, Choice)
+        spoken = {"aria-label": kind.label}
+        body = [_select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
+    problem = html.Div(id={"problem": kind.name}, className="problem", role="alert")
+    return html.Div(
+        [html.Div(heading, className="heading"), *body, problem],
+        className="control",
+        **{"data-parameter": kind.name},
+    )
+
+
+def _spoken(kind: Number) -> str:
+    return f"{kind.label} ({kind.page_unit})" if kind.page_unit else kind.label
+
+
+def _help(kind: Field) -> Component:
+    return dmc.Tooltip(
+        html.Button("?", className="help", **{"aria-label": f"Help: {kind.label}"}),
+        label=f"{kind.help} Default: {kind.show(kind.default)}. Source: {kind.source}.",
+        events={"hover": True, "focus": True, "touch": True},
+        multiline=True,
+        w=290,
+        position="bottom-start",
+    )
+
+
+def _box(key: str, kind: Number, values: Values, **props: Any) -> Component:
+    return dmc.TextInput(
+        id=control_id(key, "box"),
+        value=values[key, "box"],
+        debounce=True,
+        size="xs",
+        className="box",
+        autoComplete="off",
+        inputProps={"inputMode": "decimal"},
+        rightSection=kind.page_unit or None,
+        rightSectionWidth=f"{len(kind.page_unit) * 0.95 + 2:.1f}ch",
+        rightSectionPointerEvents="none",
+        **props,
+    )
+
+
+def _slider(kind: Number, values: Values) -> Component:
+    return dmc.Slider(
+        id=control_id(kind.name, "slider"),
+        value=values[kind.name, "slider"],
+        min=float(kind.shown(kind.low)),
+        max=float(kind.shown(kind.high)),
+        step=kind.step,
+        marks=[{"value": float(kind.shown(kind.default))}],
+        updatemode="drag",
+        label=None,
+        size="sm",
+        thumbSize=18,
+        thumbLabel=_spoken(kind),
+    )
+
+
+def _select(
+    key: str, widget: str, label: str | None, options: dict[str, str], values: Values, **props: Any
+) -> Component:
+    return dmc.Select(
+        id=control_id(key, widget),
+        value=values[key, widget],
+        label=label,
+        data=[{"value": value, "label": text} for value, text in options.items()],
+        allowDeselect=False,
+        size="xs",
+        comboboxProps={"width": "max-content", "position": "bottom-start"},
+        **props,
+    )

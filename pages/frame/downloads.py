@@ -1,0 +1,156 @@
+"""A page's results as CSV, XLSX and JSON files."""
+
+import base64
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from core.fields import Number, Numbers
+from core.report import Report
+from core.version import VERSION
+from pages.frame.page import Chart, Panel, Table
+from pages.frame.state import State
+
+DOWNLOADS = {
+    "summary": "Results and settings (CSV)",
+    "view": "Data of this view (CSV)",
+    "workbook": "Both, for Excel (XLSX)",
+    "record": "Results and settings (JSON)",
+}
+Row = Sequence[Any]
+
+
+def download(
+    kind: str,
+    state: State[Any],
+    report: Report,
+    before: Report | None,
+    panels: Sequence[Panel],
+    link: str,
+) -> dict[str, Any]:
+    """One of `DOWNLOADS`, as `dcc.Download` takes it. `before` is the baseline's report."""
+    family, summary = state.page.family, _summary(state, report, before, link)
+    if kind == "summary":
+        name, content = "results.csv", _csv(summary)
+    elif kind == "view":
+        name, content = f"{state.view}.csv", _csv(_long_rows(panels))
+    elif kind == "workbook":
+        name, content = f"{state.view}.xlsx", _workbook(summary, panels)
+    else:
+        record = family.record(state.params, report) | {"link": link}
+        if before is not None:
+            record["baseline"] = family.record(state.baseline, before)
+        name, content = "results.json", json.dumps(record, indent=2, allow_nan=False).encode()
+    return {
+        "filename": f"harvestlab-{family.name}-{name}",
+        "content": base64.b64encode(content).decode(),
+        "base64": True,
+    }
+
+
+def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:
+    family = state.page.family
+    yield ["section", "name", "label", "value", "unit", "numerical error", "baseline"]
+    for q in family.quantities:
+        value, error = report.summary[q.name], report.errors.get(q.name)
+        yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
+    for name, kind in family.params.fields().items():
+        value, old = getattr(state.params, name), getattr(state.baseline, name, None)
+        if isinstance(kind, Numbers):
+            for i, part in enumerate(kind.parts):
+                label = f"{kind.label}: {part.label.lower()}"
+                yield ["setting", f"{name}.{i}", label, value[i], part.unit, None, old and old[i]]
+        else:
+            unit = kind.unit if isinstance(kind, Number) else None
+            yield ["setting", name, kind.label, value, unit, None, old]
+    words = [
+        ("answer", report.answer),
+        *(("warning", text) for text in [*report.warnings, family.caveat]),
+        *(("note", text) for text in report.notes),
+        ("accuracy", report.accuracy_note),
+        ("link", link),
+        ("version", f"Harvest Lab {VERSION}"),
+    ]
+    for section, text in words:
+        yield [section, None, text, None, None, None, None]
+
+
+def _long_rows(panels: Sequence[Panel]) -> Iterator[Row]:
+    """A row for each point of each chart, and for each cell of each table."""
+    yield ["chart", "series", "x axis", "x", "y axis", "y", "z axis", "z"]
+    for panel in panels:
+        if isinstance(panel, Table):
+            for row in panel.rows:
+                for heading, cell in zip(panel.headings[1:], row[1:], strict=True):
+                    yield [panel.title, row[0], None, None, heading, cell, None, None]
+        elif isinstance(panel, Chart):
+            x_axis, y_axis = panel.figure.x.title, panel.figure.y.title
+            z_axis = panel.figure.z and panel.figure.z.title
+            for name, xs, ys, zs in panel.figure.series():
+                if zs is None:
+                    for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
+                        yield [panel.title, name, x_axis, x, y_axis, y, None, None]
+                    continue
+                for y, heights in zip(ys.tolist(), zs.tolist(), strict=True):
+                    for x, z in zip(xs.tolist(), heights, strict=True):
+                        if not math.isnan(z):
+                            yield [panel.title, name, x_axis, x, y_axis, y, z_axis, z]
+
+
+def _blocks(panel: Chart | Table) -> Iterator[Row]:
+    """One sheet: a map as a grid, a line as two columns, a table as it is."""
+    yield [panel.title]
+    if isinstance(panel, Table):
+        yield from [panel.headings, *panel.rows, *([note] for note in panel.notes)]
+        return
+    figure = panel.figure
+    yield [panel.caption]
+    for name, xs, ys, zs in figure.series():
+        yield []
+        if zs is None or figure.z is None:
+            yield from [[name], [figure.x.title, figure.y.title]]
+            yield from zip(xs.tolist(), ys.tolist(), strict=True)
+        else:
+            yield [name, figure.z.title]
+            yield [f"Down: {figure.y.title}. Across: {figure.x.title}", *xs.tolist()]
+            yield from ([y, *row] for y, row in zip(ys.tolist(), zs.tolist(), strict=True))
+
+
+def _csv_cell(cell: Any) -> Any:
+    if isinstance(cell, float):
+        return None if math.isnan(cell) else f"{cell:.10g}"
+    # A spreadsheet would run text that starts like a formula.
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{cell}"
+    return cell
+
+
+def _csv(rows: Iterable[Row]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles θ and ±
+
+
+def _workbook(summary: Iterable[Row], panels: Sequence[Panel]) -> bytes:
+    sheets = {"Results": summary}
+    for panel in panels:
+        if isinstance(panel, Chart | Table):
+            title = "".join(c for c in panel.title if c.isalnum() or c in " -,")
+            sheets[f"{len(sheets)} {title}"[:31].strip()] = _blocks(panel)
+    file = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(file, options) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.set_column(0, 6, 18)
+            sheet.set_column(2, 2, 44 if name == "Results" else 18)
+            for number, row in enumerate(rows):
+                cells = [None if cell != cell else cell for cell in row]  # NaN is left blank
+                sheet.write_row(number, 0, cells, None if number else bold)
+    return file.getvalue()

@@ -1,0 +1,153 @@
+"""The skeleton of a model page. `assets/frame.js` fills it with the server's replies."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from pages.frame.controls import (
+    control_id,
+    control_panel,
+    control_readings,
+    slider_defaults,
+    view_options,
+)
+from pages.frame.downloads import DOWNLOADS
+from pages.frame.page import CHART_SLOTS, ModelPage
+from pages.frame.state import State
+
+GRAPH_CONFIG = {
+    "showSendToCloud": False,
+    "displaylogo": False,
+    "modeBarButtonsToRemove": [
+        "toImage", "select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d", "orbitRotation",
+    ],
+}  # fmt: skip
+MOST_PROBLEMS = 8
+
+
+def model_layout(page: ModelPage[Any], query: dict[str, Any]) -> Component:
+    state, problems = State.from_link(page, query)
+    start = {
+        "model": page.family.name,
+        "query": state.to_query(),
+        "controls": control_readings(state),
+        "sliders": slider_defaults(state),
+    }
+    answer = html.Section(
+        [
+            html.H1([html.B(f"{page.family.title}. "), page.family.question]),
+            *([_link_notice(problems)] if problems else []),
+            html.Div(html.P("Solving…", className="advice"), id="answer", role="status"),
+            html.Div(id="remarks"),
+        ],
+        className="answer",
+    )
+    return html.Div(
+        [
+            answer,
+            control_panel(state),
+            _views(state),
+            *(dcc.Store(id=name) for name in ("request", "reply")),
+            dcc.Store(id="start", data=start),
+            dcc.Download(id="download"),
+        ],
+        id="model-page",
+    )
+
+
+def _link_notice(problems: list[str]) -> Component:
+    lines = problems[:MOST_PROBLEMS]
+    if len(problems) > MOST_PROBLEMS:
+        lines.append(f"And {len(problems) - MOST_PROBLEMS} more.")
+    return dmc.Alert(
+        html.Ul([html.Li(line) for line in lines]),
+        title="Part of this link was set aside, and the default used instead",
+        id="link-notice",
+        color="red",
+        withCloseButton=True,
+        closeButtonLabel="Dismiss",
+    )
+
+
+def _button(label: str, action: str | None = None, **props: Any) -> Component:
+    """`action` names its handler in the script."""
+    data = {"data-action": action} if action else {}
+    return dmc.Button(label, size="compact-sm", variant="default", **data, **props)
+
+
+def _actions() -> Component:
+    files = [
+        dmc.MenuItem(label, **{"data-action": "download", "data-file": name})
+        for name, label in DOWNLOADS.items()
+    ]
+    menu = [dmc.MenuTarget(_button("Download")), dmc.MenuDropdown(files)]
+    return html.Div(
+        [
+            _button("Pin as baseline", "pin"),
+            _button("Copy link", "copy", id="copy"),
+            dmc.Menu(menu, position="bottom-end"),
+            _button("Reset", "reset"),
+        ],
+        className="actions",
+    )
+
+
+def _views(state: State[Any]) -> Component:
+    views = state.page.views
+    tabs = dmc.TabsList([dmc.TabsTab(view.label, value=view.name) for view in views])
+    options = [
+        dmc.TabsPanel(
+            html.Div([*view_options(state, view.name)], className="options"), value=view.name
+        )
+        for view in views
+    ]
+    progress = html.Div(
+        [
+            html.Span(id="status-text", role="status"),
+            html.Progress(id="status-bar", max=1, **{"aria-label": "Progress"}),
+            _button("Stop", "stop"),
+            _button("Try again", "resume"),
+        ],
+        id="status",
+    )
+    # The graphs outlive each reply and each tab: a new one would lose its zoom and camera.
+    panels = [
+        html.Div(id="above"),
+        html.Div([_chart_slot(slot) for slot in range(CHART_SLOTS)], className="charts"),
+        html.Div(id="below"),
+    ]
+    return html.Section(
+        [
+            dmc.Tabs(
+                [html.Div([tabs, _actions()], className="tab-bar"), *options],
+                id=control_id("view", "tabs"),
+                value=state.view,
+            ),
+            html.Div([progress, html.Div(panels, id="view")], className="stage"),
+            html.Div(id="notes"),
+        ],
+        className="views",
+        **{"aria-label": "Views"},
+    )
+
+
+def _chart_slot(slot: int) -> Component:
+    exports = [
+        html.Button(
+            kind.upper(),
+            title=f"Download this chart as {kind.upper()}",
+            **{"data-action": "image", "data-format": kind},
+        )
+        for kind in ("png", "svg")
+    ]
+    return html.Figure(
+        [
+            html.Div([html.H2(id=f"title-{slot}"), *exports], className="chart-head"),
+            dcc.Graph(id={"graph": slot}, config=GRAPH_CONFIG, responsive=True, className="graph"),
+            html.Figcaption(id=f"caption-{slot}"),
+        ],
+        id=f"chart-{slot}",
+        hidden=True,
+    )

@@ -1,0 +1,115 @@
+"""The server's half of a model page: one request in, one reply out. It keeps no state.
+
+A request holds the page's last link and the user's edits since. The reply holds the new link, what
+each control should read, and as much of the answer and the open view as is ready.
+"""
+
+import logging
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from cache.pool import OnlyCached, Pending, Pool, Visit
+from core.errors import InputError
+from core.jobs import Source
+from pages.frame import answer
+from pages.frame.controls import control_readings
+from pages.frame.downloads import download
+from pages.frame.page import ModelPage, Scene
+from pages.frame.panels import Update, panel_updates
+from pages.frame.state import State
+
+log = logging.getLogger(__name__)
+PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
+Short = Annotated[str, Field(max_length=200)]
+
+
+class Request(BaseModel):
+    model: Short
+    tab: Short
+    turn: int
+    query: str = Field(max_length=8000)
+    edits: list[tuple[Short, Short]] = Field(default=[], max_length=200)
+    wants: Literal["preview", "full", "nothing"] = "full"
+    theme: Literal["light", "dark"] = "light"
+    download: Literal["summary", "view", "workbook", "record"] | None = None
+    address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
+
+
+def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> dict[str, Any]:
+    """`status` is ready, preview, working (ask again), stopped, failed or refused."""
+    try:
+        request = Request.model_validate(raw)
+        page = pages[request.model]
+    except (ValidationError, KeyError):
+        return {"status": "refused"}
+    state, problems = State.from_query(page, request.query), {}
+    for key, text in request.edits:
+        try:
+            state = state.edit(key, text)
+        except InputError as error:
+            problems[key] = str(error)
+    reply = {
+        "turn": request.turn,
+        "query": state.to_query(),
+        "controls": control_readings(state),
+        "problems": problems,
+        "answer": [],
+        "view": [],
+    }
+    try:
+        return reply | _results(request, state, pool, reply)
+    except Pending as pending:
+        return reply | {"status": "working", "progress": pending.fraction}
+    except Exception:
+        log.exception("A %s page could not be drawn.", page.family.name)
+        return reply | {"status": "failed"}
+
+
+def _results(
+    request: Request, state: State[Any], pool: Pool, reply: dict[str, Any]
+) -> dict[str, str]:
+    if request.wants == "nothing":
+        pool.release(request.tab, request.turn)
+        return {"status": "stopped"}
+    rough = request.wants == "preview" and request.download is None
+    if rough:
+        with suppress(Pending):  # a scenario that is solved already needs no preview
+            _draw(request, state, OnlyCached(pool.results), False, reply)
+            pool.release(request.tab, request.turn)
+            return {"status": "ready"}
+    _draw(request, state, Visit(pool, request.tab, request.turn, PATIENCE, rough), rough, reply)
+    pool.release(request.tab, request.turn)
+    return {"status": "preview" if rough else "ready"}
+
+
+def _draw(
+    request: Request, state: State[Any], source: Source, rough: bool, reply: dict[str, Any]
+) -> None:
+    """Fills `reply` as it goes, so that the answer need not wait for a slow view."""
+    family, params, baseline = state.page.family, state.params, state.baseline
+    if rough:
+        params, baseline = family.preview(params), baseline and family.preview(baseline)
+    report = family.report(params, source)
+    before = baseline and family.report(baseline, source)
+    updates: list[Update] = [
+        ("answer", {"children": answer.answer(report)}),
+        ("remarks", {"children": answer.remarks(state, report, before, rough)}),
+        ("notes", {"children": answer.notes(report)}),
+    ]
+    reply["answer"] = updates
+    scene = Scene(
+        family=family,
+        params=params,
+        report=report,
+        baseline=None if baseline == params else baseline,
+        options=state.options,
+        source=source,
+    )
+    panels = state.page.view(state.view).draw(scene)
+    reply["view"] = panel_updates(panels, request.theme)
+    if request.download:
+        link = f"{request.address}?{state.to_query()}"
+        reply["file"] = download(request.download, state, report, before, panels, link)

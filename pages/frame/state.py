@@ -1,0 +1,135 @@
+"""Everything that a user has set on a page, its form in a link, and the edits that change it.
+
+    /seasonal?discount=0.04&stock=800,500&view=value&view.zoom=near&pinned.discount=0.03
+
+`pinned.NAME` gives the baseline where it differs; `pinned=yes` pins the scenario itself.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Generic, Self
+from urllib.parse import parse_qs, urlencode
+
+from core.errors import InputError
+from core.family import P
+from core.fields import Number, Numbers, quote
+from core.parameters import Preset, unknown_name
+from pages.frame.page import ModelPage
+
+OPTION, PINNED = "view.", "pinned."
+MOST_SETTINGS = 200
+
+
+@dataclass(frozen=True)
+class State(Generic[P]):
+    page: ModelPage[P]
+    params: P
+    baseline: P | None
+    view: str
+    options: Mapping[str, str]
+
+    @classmethod
+    def from_link(
+        cls, page: ModelPage[P], query: Mapping[str, str | list[str]]
+    ) -> tuple[Self, list[str]]:
+        """As much of a link as is valid, and what was set aside."""
+        raw, problems = _single_values(query)
+        pinned = {k.removeprefix(PINNED): raw.pop(k) for k in list(raw) if k.startswith(PINNED)}
+        is_pinned = raw.pop("pinned", None) is not None or bool(pinned)
+        looks = {k: raw.pop(k) for k in list(raw) if k == "view" or k.startswith(OPTION)}
+        start: Mapping[str, object] = {}
+        try:
+            start = page.family.preset(raw.pop("preset")).values if "preset" in raw else {}
+        except InputError as error:
+            problems.append(str(error))
+        params, refused = page.family.params.salvage({**start, **raw})
+        problems += refused.values()
+        baseline, refused = page.family.params.salvage(params.to_text() | pinned)
+        problems += [f"In the baseline: {problem}" for problem in refused.values()]
+        options = {name: option.default for name, option in page.options().items()}
+        state = cls(page, params, baseline if is_pinned else None, page.views[0].name, options)
+        for key, text in looks.items():
+            try:
+                state = state.edit(key, text)
+            except InputError as error:
+                problems.append(str(error))
+        return state, problems
+
+    @classmethod
+    def from_query(cls, page: ModelPage[P], query: str) -> Self:
+        return cls.from_link(page, parse_qs(query, keep_blank_values=True))[0]
+
+    def to_query(self) -> str:
+        """Every parameter, so that the link means the same if a default ever changes."""
+        pairs = self.params.to_text() | {"view": self.view}
+        for name, option in self.page.options().items():
+            if self.options[name] != option.default:
+                pairs[OPTION + name] = self.options[name]
+        if self.baseline is not None:
+            text = self.baseline.to_text()
+            changed = {PINNED + name: text[name] for name in self.params.differences(self.baseline)}
+            pairs |= changed or {"pinned": "yes"}
+        return urlencode(pairs, safe=",")
+
+    def edit(self, key: str, text: str) -> Self:
+        """The state once the control `key` reads `text`, which is in the unit that the page shows.
+
+        The key of one of several numbers ends in its place, as in `stock.0`.
+        """
+        if key == "action":
+            return self._act(text)
+        if key == "view":
+            return replace(self, view=self.page.tabs().read(text))
+        if key == "preset":
+            return replace(self, params=self._with_preset(self.page.family.preset(text)))
+        if key.startswith(OPTION):
+            name, options = key.removeprefix(OPTION), self.page.options()
+            if name not in options:
+                raise InputError({key: unknown_name("view option", name, options)})
+            return replace(self, options={**self.options, name: options[name].read(text)})
+        return replace(self, params=self._with_typed(key, text))
+
+    def preset(self) -> str | None:
+        """The name of the preset that the scenario is, if any."""
+        presets = self.page.family.presets
+        return next((p.name for p in presets if self._with_preset(p) == self.params), None)
+
+    def _act(self, action: str) -> Self:
+        if action == "reset":
+            return replace(self, params=self.page.family.params(), baseline=None)
+        if action not in ("pin", "unpin"):
+            raise InputError({"action": f"There is no action {quote(action)}."})
+        return replace(self, baseline=self.params if action == "pin" else None)
+
+    def _with_preset(self, preset: Preset) -> P:
+        """The user's stock stays, unless this family's presets bring stocks of their own."""
+        family, values = self.page.family, dict(preset.values)
+        if "stock" in self.params.fields() and not any("stock" in p.values for p in family.presets):
+            values["stock"] = self.params.to_dict()["stock"]
+        return family.params.parse(values)
+
+    def _with_typed(self, key: str, text: str) -> P:
+        name, _, place = key.partition(".")
+        kind = self.params.fields().get(name)
+        value: object
+        if isinstance(kind, Numbers) and place in map(str, range(len(kind.parts))):
+            value = parts = list(getattr(self.params, name))
+            parts[int(place)] = kind.parts[int(place)].read_typed(text)
+        elif kind is None or place:
+            raise InputError({key: unknown_name("parameter", key, self.params.fields())})
+        else:
+            value = kind.read_typed(text) if isinstance(kind, Number) else kind.read(text)
+        return self.params.replace(**{name: value})
+
+
+def _single_values(query: Mapping[str, str | list[str]]) -> tuple[dict[str, str], list[str]]:
+    raw, problems = {}, []
+    if len(query) > MOST_SETTINGS:
+        return {}, [f"A link may hold at most {MOST_SETTINGS} settings."]
+    for key, given in query.items():
+        texts = {given} if isinstance(given, str) else set(given)
+        if len(texts) == 1:
+            raw[key] = texts.pop()
+        else:
+            problems.append(f"{quote(key)} is given twice. Keep one.")
+    return raw, problems

@@ -1,0 +1,1 @@
+"""The seasonal fishery's page and its views."""

@@ -1,0 +1,67 @@
+"""The Closures tab: what it costs to keep a season shut by law."""
+
+from collections.abc import Sequence
+
+from core.report import Quantity
+from core.seasonal.closures import LOSS, LOSS_SHARE, closure, loss_share
+from core.seasonal.parameters import CLOSURES, SEASONS
+from pages.charts import theme
+from pages.charts.figure import Measure
+from pages.charts.maps import Bands, contour_map, point
+from pages.frame.page import Chart, Panel, Table, View
+from pages.seasonal.stocks import STOCK, TODAY, ZOOM, SeasonalScene, Stocks
+
+FIGURES = ["value", "catch_first", "catch_second", "cycle_catch"]
+
+
+def _table(scene: SeasonalScene) -> Table:
+    columns = [LOSS, LOSS_SHARE, *map(scene.family.quantity, FIGURES)]
+    rows, notes = [], []
+    for law, label in CLOSURES.items():
+        now = closure(scene.params, law, scene.source)
+        before = scene.baseline and closure(scene.baseline, law, scene.source)
+        row = [label]
+        for quantity in columns:
+            value, error = now.figures[quantity.name], now.errors[quantity.name]
+            cell = f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
+            if before:
+                old = quantity.digits(before.figures[quantity.name], before.errors[quantity.name])
+                cell += f" (was {old})"
+            row.append(cell)
+        rows.append(row)
+        if not now.converged:
+            notes.append(f"Warning: the row '{label}' did not converge. Do not quote it.")
+    headings = ["Season kept shut", *map(_heading, columns)]
+    return Table("What a closure costs, from today's stock", headings, rows, notes)
+
+
+def _heading(quantity: Quantity) -> str:
+    return f"{quantity.label} ({quantity.page_unit})"
+
+
+def _draw(scene: SeasonalScene) -> Sequence[Panel]:
+    stocks = Stocks.of(scene)
+    tables = [100 * stocks.on_plane(loss_share(scene.params, law, scene.source)) for law in SEASONS]
+    z, what = Measure("Value lost", "%", ".1f"), "value lost"
+    bands = Bands.from_zero(max(1.0, *(table.max() for table in tables)), theme.LOSS_SCALE)
+    if scene.baseline and stocks.other:
+        for table, law in zip(tables, SEASONS, strict=True):
+            table -= 100 * stocks.on_plane(
+                loss_share(scene.baseline, law, scene.source), stocks.other
+            )
+        z, what = Measure("Change in loss", "percentage points", "+.1f"), "change in the loss"
+        bands = Bands.around_zero(max(1.0, *(abs(table).max() for table in tables)))
+    today = [point(TODAY, scene.params.stock)]
+    maps = [
+        Chart(
+            f"{season} shut: {what}",
+            contour_map(stocks.plane, z, table, bands, today),
+            "The other season is fished as well as it can be. Click to set today's stock.",
+            click_sets=STOCK,
+        )
+        for season, table in zip(SEASONS.values(), tables, strict=True)
+    ]
+    return [_table(scene), *maps]
+
+
+CLOSURE_COST = View("closures", "Closures", _draw, (ZOOM,))

@@ -1,0 +1,75 @@
+"""The plane of mature and immature stock, which all of this page's maps share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.fields import Choice
+from core.grids import Floats, resample
+from core.seasonal.model import CAP
+from core.seasonal.outlook import SETTLED, YEARS, policy_for
+from core.seasonal.parameters import SEASONS, SeasonalParams
+from core.seasonal.paths import Policy
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace
+from pages.charts.maps import Plane, point, trail
+from pages.frame.page import Scene
+
+SeasonalScene = Scene[SeasonalParams]
+SEASON_NAMES = list(SEASONS.values())
+SEASON_COLOURS = [theme.BLUE, theme.ORANGE]
+STOCK = ("stock.0", "stock.1")
+TODAY = "Today"
+NEAR = 1500.0
+ZOOM = Choice(
+    name="zoom",
+    label="Range of stocks",
+    default="all",
+    options={"all": "All stocks", "near": f"Up to {NEAR:.0f} kt"},
+)
+
+
+def stock_axes(top: float = CAP) -> tuple[Measure, Measure]:
+    limits = (0.0, top)
+    return Measure("Mature", "kt", limits=limits), Measure("Immature", "kt", limits=limits)
+
+
+@dataclass(frozen=True)
+class Stocks:
+    """A scene's policies, and the stocks that its zoom takes in."""
+
+    scene: SeasonalScene
+    policy: Policy
+    pinned: Policy | None  # the baseline's, even if only its stock differs
+    top: float
+    plane: Plane
+
+    @classmethod
+    def of(cls, scene: SeasonalScene) -> "Stocks":
+        policy = policy_for(scene.params, scene.source)
+        pinned = policy_for(scene.baseline, scene.source) if scene.baseline else None
+        top, nodes = NEAR if scene.options["zoom"] == "near" else CAP, policy.solution.nodes
+        nodes = nodes[: np.searchsorted(nodes, top) + 1]
+        return cls(scene, policy, pinned, top, Plane(*stock_axes(top), nodes, nodes))
+
+    @property
+    def other(self) -> Policy | None:
+        """The baseline's policy, if it is another one."""
+        return self.pinned if self.pinned and self.pinned.problem != self.policy.problem else None
+
+    def on_plane(self, table: Floats, policy: Policy | None = None) -> Floats:
+        """A table on the nodes of `policy`, which is this scenario's unless given."""
+        return resample(table, (policy or self.policy).solution.nodes, self.plane.x_nodes)
+
+    def marks(self, season: int) -> list[Trace]:
+        """Today's stock, its path and its long run, each as it opens `season`."""
+        path = self.policy.follow(self.scene.params.stock, YEARS).stock[0, :, season]
+        marks = [
+            trail("Year by year", path[:SETTLED]),
+            point("Long run", path[SETTLED:].mean(axis=0), "star", "white"),
+            point("After spawning" if season else TODAY, path[0]),
+        ]
+        if self.pinned and self.scene.baseline:
+            old = self.pinned.follow(self.scene.baseline.stock, SETTLED).stock[0, :, season]
+            marks.insert(0, trail("Baseline", old, theme.INK, dashed=True))
+        return marks
