@@ -244,6 +244,7 @@
       query = data.query;
       for (const [id, value] of data.controls) controls.set(nameOf(id), value);
       refresh();
+      return window.dash_clientside.no_update;
     },
     edited() {
       for (const { id, value } of page ? triggers() : []) {

@@ -48,7 +48,8 @@ class Quantity:
             return "no change"
         if abs(value - before) <= error:
             return "no clear change"
-        return self.show(value - before, max(error, max(abs(value), abs(before)) / 1000), "+")
+        last_digit = min(max(abs(value), abs(before)) / 100, abs(value - before))
+        return self.show(value - before, max(error, last_digit), "+")
 
     def cells(self, value: float | None, error: float) -> tuple[str, str]:
         """The figure and its error, for a table."""

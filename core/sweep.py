@@ -72,7 +72,10 @@ class Sweep(Job[SweepResult]):
     def _points(self, name: str) -> Floats:
         kind = self.params.fields()[name]
         assert isinstance(kind, Number)
-        return np.linspace(kind.low, kind.high, POINTS[len(self.names)])
+        # A range that spans a factor of ten, like the discount rate's, bends most at its low end.
+        space = np.geomspace if 0 < 10 * kind.low <= kind.high else np.linspace
+        points: Floats = space(kind.low, kind.high, POINTS[len(self.names)])
+        return points
 
 
 def sweepable(params: type[Params]) -> list[Number]:

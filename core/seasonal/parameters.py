@@ -51,9 +51,9 @@ class SeasonalParams(Params):
             low=0.3,
             high=2.0,
             unit="multiplier",
-            shown_unit="×",
+            shown_unit="× base",
             step=0.05,
-            meaning="Times the paper's prices; costs stay put",
+            meaning="Scales the paper's prices; costs stay put",
             help="At 1, small landings fetch 18 NOK/kg in the spawning season and 25 NOK/kg in the "
             "rest of the year. Large landings push both towards 10 NOK/kg.",
             source=EXTENSION,

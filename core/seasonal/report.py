@@ -39,7 +39,7 @@ def report(params: SeasonalParams, source: Source) -> Report:
     outlook, errors = with_errors(params, source)
     solution = outlook.policy.solution
     state = "Converged" if solution.converged else "Not converged"
-    sampling = " and from sampling" if params.volatility else ""
+    sampling = " and sampling" if params.volatility else ""
     return Report(
         summary=outlook.figures,
         errors=errors,
@@ -50,7 +50,7 @@ def report(params: SeasonalParams, source: Source) -> Report:
             "iteration_error_bound": solution.error_bound,
         },
         accuracy_note=f"{state} on a {params.grid} × {params.grid} grid. "
-        f"± is numerical error only, estimated from coarser grids{sampling}.",
+        f"± is numerical error only, from coarser grids{sampling}.",
         answer=_answer(params, outlook, errors),
         warnings=[
             *_numerical_warnings(params, outlook, errors),

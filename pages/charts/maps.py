@@ -12,7 +12,7 @@ from core.grids import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 
-BANDS = 8
+BANDS = 20  # at most
 
 
 @dataclass(frozen=True)
@@ -49,33 +49,27 @@ class Bands:
         """From 0 to about `top`. With `zero`, that word and a colour of its own stand for 0."""
         step = _round_step(top / BANDS)
         edges = step * np.arange(max(2, math.ceil(top / step - 1e-9)))
-        labels = {float(edge): f"{edge:g}" for edge in edges[1:]}
-        colours = _sample(scale, len(edges))
+        colours, labels = _sample(scale, len(edges)), _labels(edges)
         if zero is None:
-            return cls(edges - step * 1e-6, [colours[0], *colours], {0.0: "0"} | labels)
+            return cls(edges - step * 1e-6, [colours[0], *colours], labels)
+        del labels[0.0]
         return cls(edges + step * 1e-6, [theme.CLOSED, *colours], {-step / 2: zero} | labels)
-
-    @classmethod
-    def around_zero(cls, reach: float) -> "Bands":
-        """For a change of up to about `reach` either way. The middle band holds no change."""
-        step = 2 * _round_step(reach / (BANDS + 1))
-        count = max(1, math.ceil(reach / step - 0.5))
-        edges = step * (np.arange(-count, count) + 0.5)
-        labels = {float(edge): f"{edge:+g}".replace("-", "−") for edge in edges}
-        return cls(edges, _sample(theme.CHANGE_SCALE, len(edges) + 1), labels)
 
     @classmethod
     def between(cls, low: float, high: float, scale: Sequence[str]) -> "Bands":
         step = _round_step(max(high - low, abs(high) / 100) / BANDS)
         first = math.floor(low / step) + 1
         edges = step * np.arange(first, max(first + 2, math.ceil(high / step)))
-        labels = {float(edge): f"{edge:g}" for edge in edges}
-        return cls(edges, _sample(scale, len(edges) + 1), labels)
+        return cls(edges, _sample(scale, len(edges) + 1), _labels(edges))
 
 
 def _round_step(least: float) -> float:
     power = 10.0 ** math.floor(math.log10(least)) if least > 1e-9 else 1.0
     return next(size * power for size in (1, 2, 2.5, 5, 10) if size * power >= least * (1 - 1e-9))
+
+
+def _labels(edges: Floats) -> dict[float, str]:
+    return {float(edge): f"{edge:g}" for edge in edges[:: 2 if len(edges) > 8 else 1]}
 
 
 def _sample(scale: Sequence[str], count: int) -> list[str]:
@@ -94,25 +88,49 @@ def colour_reach(*tables: Floats) -> float:
 def contour_map(
     plane: Plane, z: Measure, table: Floats, bands: Bands, marks: Sequence[Trace] = ()
 ) -> Figure:
-    edges, stops = bands.edges, np.linspace(0, 1, len(bands.colours))
-    step = edges[1] - edges[0]
+    edges, step = bands.edges, bands.edges[1] - bands.edges[0]
+    labels, top = dict(bands.labels), np.nan_to_num(table, nan=-np.inf).max()
+    if top > edges[-1] + step:  # the last colour stands for more than one step
+        labels.pop(edges[-1], None)
+        labels[edges[-1] + step / 2] = f"to {float(f'{top:.3g}'):g}"
     contour = plane.trace("contour", z.label, table, z.hover("z")) | {
         "autocontour": False,
         "contours": {"start": edges[0], "end": edges[-1] + step / 1000, "size": step},
         "zmin": edges[0] - step / 2,
         "zmax": edges[-1] + step / 2,
-        "colorscale": [[stop, colour] for stop, colour in zip(stops, bands.colours, strict=True)],
+        "colorscale": theme.colour_scale(bands.colours),
         # Smoothing would round off the policy's true cliffs.
         "line": {"smoothing": 0, "width": 0.5, "color": theme.translucent(theme.INK, 0.25)},
         "showlegend": False,
-        "colorbar": colour_bar(z)
-        | {"tickvals": list(bands.labels), "ticktext": list(bands.labels.values())},
+        "colorbar": _colour_bar(z, labels),
     }
     return flat_figure([contour, *marks], plane.x, plane.y, z)
 
 
-def colour_bar(z: Measure) -> dict[str, object]:
-    return {"title": {"text": z.title, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+def change_map(
+    plane: Plane, z: Measure, table: Floats, reach: float, marks: Sequence[Trace] = ()
+) -> Figure:
+    """A change of up to about `reach` either way.
+
+    The difference of two gridded results is jagged: as contours it is speckled, and slow to draw.
+    """
+    half = _round_step(reach / 2)
+    labels = {at * half: f"{at * half:+g}".replace("-", "−") for at in (-2, -1, 1, 2)} | {0: "0"}
+    for end, sign in [(-2 * half, "≤"), (2 * half, "≥")]:
+        if (table / end > 1).any():
+            labels[end] = f"{sign} {labels[end]}"
+    heat = plane.trace("heatmap", z.label, table, z.hover("z")) | {
+        "zmin": -2 * half,
+        "zmax": 2 * half,
+        "colorscale": theme.colour_scale(theme.CHANGE_SCALE),
+        "colorbar": _colour_bar(z, labels),
+    }
+    return flat_figure([heat, *marks], plane.x, plane.y, z)
+
+
+def _colour_bar(z: Measure, labels: Mapping[float, str]) -> dict[str, object]:
+    ticks = {"tickvals": list(labels), "ticktext": list(labels.values())}
+    return {"title": {"text": z.title, "side": "right"}, "thickness": 12, "outlinewidth": 0} | ticks
 
 
 def region_map(
@@ -136,10 +154,10 @@ def region_map(
 
 
 def outline(plane: Plane, name: str, inside: NDArray[np.bool_]) -> Trace:
-    """A dashed line round a region."""
+    """A line round a region."""
     return plane.trace("contour", name, inside.astype(float)) | {
         "contours": {"start": 0.5, "end": 0.5, "size": 1, "coloring": "none"},
-        "line": {"color": theme.INK, "dash": "dash", "width": 1.5, "smoothing": 0},
+        "line": {"color": theme.PINK, "width": 2.5, "smoothing": 0},
         "hovertemplate": None,
         "hoverinfo": "skip",
         "showlegend": True,

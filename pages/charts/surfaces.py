@@ -7,7 +7,17 @@ from pages.charts import theme
 from pages.charts.figure import Figure, Measure, hover_text
 from pages.charts.maps import Plane
 
-CAMERA = {"eye": {"x": -1.45, "y": -1.6, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.2}}
+CAMERA = {"eye": {"x": -1.55, "y": -1.75, "z": 0.8}, "center": {"x": 0, "y": 0, "z": -0.2}}
+# Plotly refines any other mesh up to 720 points a side, which takes seconds without a GPU.
+MESH = 126
+
+
+def _evenly(plane: Plane, table: Floats) -> tuple[Plane, Floats]:
+    x = np.linspace(*(plane.x.limits or plane.x_nodes[[0, -1]]), MESH)
+    y = np.linspace(*(plane.y.limits or plane.y_nodes[[0, -1]]), MESH)
+    table = np.array([np.interp(y, plane.y_nodes, row) for row in table])
+    table = np.array([np.interp(x, plane.x_nodes, column) for column in table.T]).T
+    return Plane(plane.x, plane.y, x, y), table
 
 
 def surface(
@@ -19,11 +29,11 @@ def surface(
 ) -> Figure:
     """`mark` is a point's name and place. A change is coloured by its sign."""
     scale = theme.CHANGE_SCALE if is_change else theme.VALUE_SCALE
-    stops = np.linspace(0, 1, len(scale))
+    plane, table = _evenly(plane, table)
     traces = [
         plane.trace("surface", z.label, table, z.hover("z"))
         | {
-            "colorscale": [[stop, colour] for stop, colour in zip(stops, scale, strict=True)],
+            "colorscale": theme.colour_scale(scale),
             "showscale": False,
             "contours": {"z": {"show": True, "color": theme.NEUTRAL, "width": 1}},
         }

@@ -1,12 +1,13 @@
 """The one template and palette of all charts. Colours are Okabe and Ito's and ColorBrewer's."""
 
+from collections.abc import Sequence
 from typing import Any
 
 BLUE, ORANGE, GREEN, PINK = "#1f83c4", "#e69f00", "#009e73", "#cc79a7"
 TODAY = "#d55e00"  # the user's own stock or scenario, wherever it is marked
 CLOSED = "#b4b8be"  # no fishing
 INK = "#1b1f24"  # lines on maps, whose colours are the same in both themes
-NEUTRAL = "#868e96"
+NEUTRAL = "#868e96"  # shows on either background
 SERIES = [BLUE, ORANGE, GREEN, PINK]
 
 CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8"]
@@ -17,6 +18,7 @@ SPLIT_SCALE = [ORANGE, "#f4f1ea", BLUE]
 
 # Text, grid lines, background. The background is opaque so that an exported chart is readable.
 THEMES = {"light": ("#212529", "#e3e6ea", "#ffffff"), "dark": ("#dcdfe3", "#41454b", "#242424")}
+FONT = "-apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"  # as the page's
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -24,14 +26,21 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def colour_scale(colours: Sequence[str]) -> list[list[float | str]]:
+    return [[place / (len(colours) - 1), colour] for place, colour in enumerate(colours)]
+
+
 def template(theme: str) -> dict[str, Any]:
     text, grid, paper = THEMES[theme]
     axis = {"gridcolor": grid, "zerolinecolor": NEUTRAL, "separatethousands": False}
     flat = axis | {"automargin": True, "title": {"standoff": 6}, "exponentformat": "none"}
     deep = axis | {"showbackground": False, "tickfont": {"size": 10}, "nticks": 5}
+    deep["title"] = {"font": {"size": 12}}
+    legend = {"orientation": "h", "traceorder": "normal", "font": {"size": 11}}
+    legend |= {"xref": "container", "x": 0, "y": 1, "yanchor": "bottom"}
     return {
         "layout": {
-            "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 12, "color": text},
+            "font": {"family": FONT, "size": 12, "color": text},
             "paper_bgcolor": paper,
             "plot_bgcolor": paper,
             "separators": ".\u202f",
@@ -39,7 +48,7 @@ def template(theme: str) -> dict[str, Any]:
             "xaxis": flat,
             "yaxis": flat,
             "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": legend,
             "hoverlabel": {"bgcolor": paper, "font": {"color": text}, "namelength": -1},
             "modebar": {"bgcolor": paper, "color": NEUTRAL, "activecolor": text},
         }

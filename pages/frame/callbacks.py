@@ -15,12 +15,16 @@ def register_callbacks(app: Dash, pages: Mapping[str, ModelPage[Any]]) -> None:
     def reply(request: object) -> dict[str, Any]:
         return reply_to(request, pages, shared_pool())
 
+    # Dash makes a new page's first call only to a callback that has an output in that page.
+    app.clientside_callback(_handler("start"), Output("request", "data"), Input("start", "data"))
     listeners = {
-        "start": Input("start", "data"),
         "edited": Input({"key": ALL, "widget": ALL}, "value"),
         "clicked": Input({"graph": ALL}, "clickData"),
         "received": Input("reply", "data"),
     }
     for name, source in listeners.items():
-        handler = ClientsideFunction("harvestlab", name)
-        app.clientside_callback(handler, source, prevent_initial_call=name != "start")
+        app.clientside_callback(_handler(name), source, prevent_initial_call=True)
+
+
+def _handler(name: str) -> ClientsideFunction:
+    return ClientsideFunction("harvestlab", name)

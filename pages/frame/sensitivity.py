@@ -13,7 +13,7 @@ from core.sweep import Sweep, SweepResult, sweepable
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import band, line, line_chart
-from pages.charts.maps import Bands, Plane, contour_map, point
+from pages.charts.maps import Bands, Plane, change_map, colour_reach, contour_map, point
 from pages.charts.surfaces import surface
 from pages.frame.page import Chart, Panel, Scene, View
 
@@ -110,21 +110,25 @@ def _field(
     x, y, here = _place(scene, quantity, kinds)
     if before is None:
         known = np.nan_to_num(table) if np.isnan(table).all() else table
-        bands = Bands.between(np.nanmin(known), np.nanmax(known), theme.VALUE_SCALE)
+        low, z = np.nanmin(known), Measure(label, quantity.page_unit, ",.3~r")
+        bands = Bands.between(low, low + colour_reach(known - low), theme.VALUE_SCALE)
+        flat = contour_map(plane, z, table, bands, [point(HERE, (x, y))])
     else:
         table, label = table - _shown(scene, quantity, before.values), f"Change in {_lower(label)}"
-        bands = Bands.around_zero(np.abs(np.nan_to_num(table)).max())
-    z = Measure(label, quantity.page_unit, ",.3~r")
+        z = Measure(label, quantity.page_unit, "+,.3~r")
+        reach = max(colour_reach(table), quantity.finest * quantity.scale)
+        flat = change_map(plane, z, table, reach, [point(HERE, (x, y))])
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = (
         f"Click to move both sliders. {_caption(result, before)} "
         f"The largest numerical error is {error:.2g} {quantity.page_unit}."
     )
-    flat = contour_map(plane, z, table, bands, [point(HERE, (x, y))])
     mark = (HERE, x, y, here) if before is None else None
+    solid = surface(plane, z, table, mark, is_change=before is not None)
+    between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
         Chart(label, flat, caption, click_sets=(across.name, up.name)),
-        Chart(f"{label}, as a surface", surface(plane, z, table, mark, before is not None)),
+        Chart(f"{label}, as a surface", solid, between),
     ]
 
 

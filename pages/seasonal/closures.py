@@ -1,13 +1,16 @@
 """The Closures tab: what it costs to keep a season shut by law."""
 
 from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
 
 from core.report import Quantity
 from core.seasonal.closures import LOSS, LOSS_SHARE, closure, loss_share
 from core.seasonal.parameters import CLOSURES, SEASONS
 from pages.charts import theme
 from pages.charts.figure import Measure
-from pages.charts.maps import Bands, contour_map, point
+from pages.charts.maps import Bands, change_map, contour_map, point
 from pages.frame.page import Chart, Panel, Table, View
 from pages.seasonal.stocks import STOCK, TODAY, ZOOM, SeasonalScene, Stocks
 
@@ -42,20 +45,22 @@ def _heading(quantity: Quantity) -> str:
 def _draw(scene: SeasonalScene) -> Sequence[Panel]:
     stocks = Stocks.of(scene)
     tables = [100 * stocks.on_plane(loss_share(scene.params, law, scene.source)) for law in SEASONS]
-    z, what = Measure("Value lost", "%", ".1f"), "value lost"
-    bands = Bands.from_zero(max(1.0, *(table.max() for table in tables)), theme.LOSS_SCALE)
     if scene.baseline and stocks.other:
         for table, law in zip(tables, SEASONS, strict=True):
             table -= 100 * stocks.on_plane(
                 loss_share(scene.baseline, law, scene.source), stocks.other
             )
         z, what = Measure("Change in loss", "percentage points", "+.1f"), "change in the loss"
-        bands = Bands.around_zero(max(1.0, *(abs(table).max() for table in tables)))
+        draw = partial(change_map, stocks.plane, z, reach=max(1.0, np.abs(tables).max()))
+    else:
+        z, what = Measure("Value lost", "%", ".1f"), "value lost"
+        bands = Bands.from_zero(max(1.0, np.max(tables)), theme.LOSS_SCALE)
+        draw = partial(contour_map, stocks.plane, z, bands=bands)
     today = [point(TODAY, scene.params.stock)]
     maps = [
         Chart(
             f"{season} shut: {what}",
-            contour_map(stocks.plane, z, table, bands, today),
+            draw(table, marks=today),
             "The other season is fished as well as it can be. Click to set today's stock.",
             click_sets=STOCK,
         )

@@ -1,6 +1,7 @@
 """The Policy tab: the two catches at every stock, which seasons open, and the valley."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from core.seasonal.paths import Policy
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
-from pages.charts.maps import Bands, colour_reach, contour_map, outline, region_map
+from pages.charts.maps import Bands, change_map, colour_reach, contour_map, outline, region_map
 from pages.frame.page import Chart, Panel, View
 from pages.seasonal.stocks import SEASON_COLOURS, SEASON_NAMES, STOCK, ZOOM, SeasonalScene, Stocks
 
@@ -30,16 +31,19 @@ CATCH = Measure("Catch", "kt")
 
 
 def _catches(stocks: Stocks) -> Sequence[Panel]:
-    tables = [stocks.on_plane(catch) for catch in stocks.policy.solution.catch]
-    z, what = CATCH, "best catch"
+    plane, tables = stocks.plane, [stocks.on_plane(table) for table in stocks.policy.solution.catch]
     if other := stocks.other:
         old = [stocks.on_plane(catch, other) for catch in other.solution.catch]
         tables = [now - before for now, before in zip(tables, old, strict=True)]
         z, what = Measure("Change in catch", "kt", "+,.0f"), "change from the baseline"
         # Any finer, and the map would show the catch lattice's rounding.
-        bands = Bands.around_zero(max(colour_reach(*tables), 15))
+        draw = partial(change_map, plane, z, reach=max(colour_reach(*tables), 15))
     else:
-        bands = Bands.from_zero(max(colour_reach(*tables), 8), theme.CATCH_SCALE, zero="closed")
+        # A pulse that takes the whole mature stock would wash out every other colour.
+        steady = tables[0][tables[0] < 0.8 * plane.x_nodes[:, None]]
+        top = max(colour_reach(steady, tables[1]), 20)
+        bands, what = Bands.from_zero(top, theme.CATCH_SCALE, zero="closed"), "best catch"
+        draw = partial(contour_map, plane, CATCH, bands=bands)
     captions = [
         "Click a map to set today's stock and see its path.",
         "For the stock as it stands when the spawning season ends.",
@@ -47,7 +51,7 @@ def _catches(stocks: Stocks) -> Sequence[Panel]:
     return [
         Chart(
             f"{SEASON_NAMES[season]}: {what}",
-            contour_map(stocks.plane, z, table, bands, stocks.marks(season)),
+            draw(table, marks=stocks.marks(season)),
             captions[season],
             click_sets=STOCK,
         )
@@ -66,28 +70,25 @@ def _regime_and_share(stocks: Stocks, policy: Policy) -> tuple[Floats, Floats]:
 def _seasons(stocks: Stocks) -> Sequence[Panel]:
     regime, share = _regime_and_share(stocks, stocks.policy)
     regions = {name: (regime == i, colour) for i, (name, colour) in enumerate(REGIMES.items())}
-    marks, outlines = stocks.marks(0), []
-    z, title = Measure("Spawning season's share", "%"), "Spawning season's share of the catch"
-    bands = Bands.between(0, 100, theme.SPLIT_SCALE)
+    marks, title = stocks.marks(0), "Spawning season's share of the catch"
+    on_regions = [mark | {"showlegend": False} for mark in marks]  # the other map's legend serves
     if other := stocks.other:
         old_regime, old_share = _regime_and_share(stocks, other)
-        outlines = [outline(stocks.plane, "Differs from baseline", regime != old_regime)]
+        on_regions.insert(0, outline(stocks.plane, "Differs from baseline", regime != old_regime))
         share, title = share - old_share, f"{title}: change"
         z = Measure("Change in share", "percentage points", "+.0f")
-        bands = Bands.around_zero(max(colour_reach(np.nan_to_num(share)), 5))
+        shares = change_map(stocks.plane, z, share, max(colour_reach(share), 5), marks)
+    else:
+        z, bands = Measure("Spawning season's share", "%"), Bands.between(0, 100, theme.SPLIT_SCALE)
+        shares = contour_map(stocks.plane, z, share, bands, marks)
     return [
         Chart(
             "Which seasons open this year",
-            region_map(stocks.plane, regions, [*outlines, *marks]),
+            region_map(stocks.plane, regions, on_regions),
             "For a year that starts at each stock, with average recruitment. Click to set it.",
             click_sets=STOCK,
         ),
-        Chart(
-            title,
-            contour_map(stocks.plane, z, share, bands, marks),
-            "Blank where nothing is caught in either season.",
-            click_sets=STOCK,
-        ),
+        Chart(title, shares, "Blank where nothing is caught in either season.", click_sets=STOCK),
     ]
 
 

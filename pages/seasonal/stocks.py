@@ -71,5 +71,5 @@ class Stocks:
         ]
         if self.pinned and self.scene.baseline:
             old = self.pinned.follow(self.scene.baseline.stock, SETTLED).stock[0, :, season]
-            marks.insert(0, trail("Baseline", old, theme.INK, dashed=True))
+            marks.insert(0, trail("Baseline", old, theme.NEUTRAL, dashed=True))
         return marks
