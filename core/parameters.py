@@ -5,7 +5,7 @@ import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from core.errors import InputError
 from core.fields import Field, quote
@@ -56,7 +56,7 @@ class Params:
 
     @classmethod
     def fields(cls) -> dict[str, Field]:
-        return _fields_of(cls)
+        return _fields_of(cast(type, cls))
 
     @classmethod
     def parse(cls, raw: Mapping[str, object]) -> Self:

@@ -5,6 +5,7 @@ from dash import get_relative_path, html, page_container
 from dash.development.base_component import Component
 
 from pages.catalog import MODEL_PAGES
+from pages.frame.attributes import attributes
 
 DOCUMENT = """<!DOCTYPE html>
 <html lang="en">
@@ -29,12 +30,12 @@ def shell() -> Component:
         lightIcon=html.Span(className="icon sun"),
         darkIcon=html.Span(className="icon moon"),
         variant="default",
-        **{"aria-label": "Switch between light and dark"},
+        **attributes(aria_label="Switch between light and dark"),
     )
     header = html.Header(
         [
             html.A("Harvest Lab", href=get_relative_path("/"), className="brand"),
-            html.Nav(links, **{"aria-label": "Models"}),
+            html.Nav(links, **attributes(aria_label="Models")),
             toggle,
         ]
     )

@@ -56,7 +56,7 @@ class Figure:
         for trace in self.traces:
             if name := trace.get("meta"):
                 x, y = np.asarray(trace["x"], float), np.asarray(trace["y"], float)
-                yield name, x, y, trace.get("z") if np.ndim(trace.get("z")) == 2 else None
+                yield name, x, y, trace["z"] if np.ndim(trace.get("z", 0)) == 2 else None
 
 
 def flat_figure(

@@ -48,7 +48,7 @@ class Bands:
     def from_zero(cls, top: float, scale: Sequence[str], zero: str | None = None) -> "Bands":
         """From 0 to about `top`. With `zero`, that word and a colour of its own stand for 0."""
         step = _round_step(top / BANDS)
-        edges = step * np.arange(max(2, math.ceil(top / step - 1e-9)))
+        edges: Floats = step * np.arange(max(2, math.ceil(top / step - 1e-9)), dtype=float)
         colours, labels = _sample(scale, len(edges)), _labels(edges)
         if zero is None:
             return cls(edges - step * 1e-6, [colours[0], *colours], labels)
@@ -59,7 +59,7 @@ class Bands:
     def between(cls, low: float, high: float, scale: Sequence[str]) -> "Bands":
         step = _round_step(max(high - low, abs(high) / 100) / BANDS)
         first = math.floor(low / step) + 1
-        edges = step * np.arange(first, max(first + 2, math.ceil(high / step)))
+        edges: Floats = step * np.arange(first, max(first + 2, math.ceil(high / step)), dtype=float)
         return cls(edges, _sample(scale, len(edges) + 1), _labels(edges))
 
 

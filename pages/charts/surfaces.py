@@ -13,8 +13,11 @@ MESH = 126
 
 
 def _evenly(plane: Plane, table: Floats) -> tuple[Plane, Floats]:
-    x = np.linspace(*(plane.x.limits or plane.x_nodes[[0, -1]]), MESH)
-    y = np.linspace(*(plane.y.limits or plane.y_nodes[[0, -1]]), MESH)
+    def mesh(axis: Measure, nodes: Floats) -> Floats:
+        low, high = axis.limits or (nodes[0], nodes[-1])
+        return np.linspace(low, high, MESH)
+
+    x, y = mesh(plane.x, plane.x_nodes), mesh(plane.y, plane.y_nodes)
     table = np.array([np.interp(y, plane.y_nodes, row) for row in table])
     table = np.array([np.interp(x, plane.x_nodes, column) for column in table.T]).T
     return Plane(plane.x, plane.y, x, y), table

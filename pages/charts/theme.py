@@ -36,8 +36,8 @@ def template(theme: str) -> dict[str, Any]:
     flat = axis | {"automargin": True, "title": {"standoff": 6}, "exponentformat": "none"}
     deep = axis | {"showbackground": False, "tickfont": {"size": 10}, "nticks": 5}
     deep["title"] = {"font": {"size": 12}}
-    legend = {"orientation": "h", "traceorder": "normal", "font": {"size": 11}}
-    legend |= {"xref": "container", "x": 0, "y": 1, "yanchor": "bottom"}
+    top_left = {"xref": "container", "x": 0, "y": 1, "yanchor": "bottom"}
+    legend = {"orientation": "h", "traceorder": "normal", "font": {"size": 11}, **top_left}
     return {
         "layout": {
             "font": {"family": FONT, "size": 12, "color": text},

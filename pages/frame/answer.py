@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from core.report import Quantity, Report
+from pages.frame.attributes import attributes
 from pages.frame.state import State
 
 
@@ -48,7 +49,7 @@ def _card(quantity: Quantity, report: Report, before: Report | None) -> Componen
         if value is not None and old is not None:
             change = f"{quantity.show_change(value, old, max(error, old_error))} from baseline"
         lines.append(html.Div(change, className="change"))
-    return html.Div(lines, className="card", **{"data-quantity": quantity.name})
+    return html.Div(lines, className="card", **attributes(data_quantity=quantity.name))
 
 
 def _baseline(state: State[Any]) -> Component:
@@ -61,7 +62,7 @@ def _baseline(state: State[Any]) -> Component:
     return html.P(
         [
             html.Span([html.B("Baseline: "), f"{words}."]),
-            html.Button("Unpin", **{"data-action": "unpin"}),
+            html.Button("Unpin", **attributes(data_action="unpin")),
         ],
         className="baseline",
     )

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from core.fields import Choice, Field, Number, Numbers
 from core.parameters import STANDARD_SLIDERS
+from pages.frame.attributes import attributes
 from pages.frame.state import OPTION, State
 
 Values = dict[tuple[str, str], Any]  # by key and widget
@@ -78,7 +79,7 @@ def control_panel(state: State[Any]) -> Component:
             more,
         ],
         className="controls",
-        **{"aria-label": "Scenario"},
+        **attributes(aria_label="Scenario"),
     )
 
 
@@ -94,11 +95,12 @@ def view_options(state: State[Any], view: str) -> Iterator[Component]:
                 value=values[key, view],
                 data=[{"value": value, "label": label} for value, label in option.options.items()],
                 size="xs",
-                **{"aria-label": option.label},
+                **attributes(aria_label=option.label),
             )
 
 
 def _control(kind: Field, values: Values) -> Component:
+    body: list[Component]
     heading = [html.Span(kind.label, className="name"), _help(kind)]
     if isinstance(kind, Numbers):
         boxes = [
@@ -107,18 +109,18 @@ def _control(kind: Field, values: Values) -> Component:
         ]
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
-        heading.append(_box(kind.name, kind, values, **{"aria-label": _spoken(kind)}))
+        heading.append(_box(kind.name, kind, values, **attributes(aria_label=_spoken(kind))))
         body = [html.Div(kind.meaning, className="meaning")] if kind.meaning else []
         body += [_slider(kind, values)] if kind.step else []
     else:
         assert isinstance(kind, Choice)
-        spoken = {"aria-label": kind.label}
+        spoken = attributes(aria_label=kind.label)
         body = [_select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
     problem = html.Div(id={"problem": kind.name}, className="problem", role="alert")
     return html.Div(
         [html.Div(heading, className="heading"), *body, problem],
         className="control",
-        **{"data-parameter": kind.name},
+        **attributes(data_parameter=kind.name),
     )
 
 
@@ -128,7 +130,7 @@ def _spoken(kind: Number) -> str:
 
 def _help(kind: Field) -> Component:
     return dmc.Tooltip(
-        html.Button("?", className="help", **{"aria-label": f"Help: {kind.label}"}),
+        html.Button("?", className="help", **attributes(aria_label=f"Help: {kind.label}")),
         label=f"{kind.help} Default: {kind.show(kind.default)}. Source: {kind.source}.",
         events={"hover": True, "focus": True, "touch": True},
         multiline=True,

@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from pages.frame.attributes import attributes
 from pages.frame.controls import (
     control_id,
     control_panel,
@@ -17,7 +18,7 @@ from pages.frame.downloads import DOWNLOADS
 from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State
 
-GRAPH_CONFIG = {
+GRAPH_CONFIG: Any = {
     "showSendToCloud": False,
     "displaylogo": False,
     "modeBarButtonsToRemove": [
@@ -73,13 +74,13 @@ def _link_notice(problems: list[str]) -> Component:
 
 def _button(label: str, action: str | None = None, **props: Any) -> Component:
     """`action` names its handler in the script."""
-    data = {"data-action": action} if action else {}
+    data = attributes(data_action=action) if action else {}
     return dmc.Button(label, size="compact-sm", variant="default", **data, **props)
 
 
 def _actions() -> Component:
     files = [
-        dmc.MenuItem(label, **{"data-action": "download", "data-file": name})
+        dmc.MenuItem(label, **attributes(data_action="download", data_file=name))
         for name, label in DOWNLOADS.items()
     ]
     menu = [dmc.MenuTarget(_button("Download")), dmc.MenuDropdown(files)]
@@ -106,7 +107,7 @@ def _views(state: State[Any]) -> Component:
     progress = html.Div(
         [
             html.Span(id="status-text", role="status"),
-            html.Progress(id="status-bar", max=1, **{"aria-label": "Progress"}),
+            html.Progress(id="status-bar", max=1, **attributes(aria_label="Progress")),
             _button("Stop", "stop"),
             _button("Try again", "resume"),
         ],
@@ -129,7 +130,7 @@ def _views(state: State[Any]) -> Component:
             html.Div(id="notes"),
         ],
         className="views",
-        **{"aria-label": "Views"},
+        **attributes(aria_label="Views"),
     )
 
 
@@ -138,7 +139,7 @@ def _chart_slot(slot: int) -> Component:
         html.Button(
             kind.upper(),
             title=f"Download this chart as {kind.upper()}",
-            **{"data-action": "image", "data-format": kind},
+            **attributes(data_action="image", data_format=kind),
         )
         for kind in ("png", "svg")
     ]

@@ -6,6 +6,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from pages.frame.attributes import attributes
 from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table
 
 Update = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and its new properties
@@ -44,7 +45,7 @@ def _text(panel: Table | Prose) -> Component:
         [html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in panel.rows]
     )
     scroller = html.Div(
-        html.Table([head, body]), tabIndex=0, role="region", **{"aria-label": panel.title}
+        html.Table([head, body]), tabIndex=0, role="region", **attributes(aria_label=panel.title)
     )
     notes = [html.P(note, className="note") for note in panel.notes]
     return html.Div([html.H2(panel.title), scroller, *notes], className="table")

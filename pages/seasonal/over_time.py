@@ -79,14 +79,14 @@ def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
         _path_chart(
             "Under the best policy",
             policy.follow(*span),
-            pinned and pinned.follow(*span),
+            pinned.follow(*span) if pinned else None,
             years,
             caption,
         ),
         _path_chart(
             "With no fishing",
             policy.unfished(*span),
-            pinned and pinned.unfished(*span),
+            pinned.unfished(*span) if pinned else None,
             years,
             caption,
         ),

@@ -1,0 +1,30 @@
+ARG BASE=python:3.11-slim
+
+FROM ${BASE} AS build
+WORKDIR /source
+COPY requirements.txt ./
+RUN python -m venv /opt/harvestlab \
+    && /opt/harvestlab/bin/pip install --no-cache-dir --requirement requirements.txt
+COPY pyproject.toml hatch_build.py README.md app.py ./
+COPY assets assets
+COPY cache cache
+COPY core core
+COPY harvestlab harvestlab
+COPY pages pages
+RUN /opt/harvestlab/bin/pip install --no-cache-dir --no-deps .
+
+FROM ${BASE}
+COPY --from=build /opt/harvestlab /opt/harvestlab
+# Kernels are compiled into the image; only results go on the volume.
+ENV PATH=/opt/harvestlab/bin:$PATH \
+    HARVESTLAB_CACHE_DIR=/var/cache/harvestlab \
+    HARVESTLAB_KERNEL_DIR=/var/lib/harvestlab
+RUN install -d -o 10001 -g 10001 -m 700 /var/cache/harvestlab /var/lib/harvestlab
+USER 10001:10001
+WORKDIR /var/lib/harvestlab
+RUN python -c "import harvestlab.app"
+VOLUME /var/cache/harvestlab
+EXPOSE 8050
+# An unknown page also answers 200, so the check reads the body.
+HEALTHCHECK --start-period=60s CMD ["python", "-c", "import http.client as h, sys; c = h.HTTPConnection('127.0.0.1', 8050, timeout=5); c.request('GET', '/healthz'); sys.exit(c.getresponse().read() != b'OK')"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--workers", "1", "--threads", "128", "--no-control-socket", "harvestlab.app:server"]
