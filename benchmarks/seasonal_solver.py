@@ -3,18 +3,19 @@
 The problem: the default parameters, an even grid with bilinear interpolation, and catches 10 kt
 apart plus the upper bound. Each contender runs in a process of its own, on one core, compiled
 beforehand. Ours starts cold and its time includes its coarser grids; DiscreteDP's time leaves out
-building its matrices.
+building its matrices, and so does its memory. Needs Linux, to read the memory.
 """
 
 import argparse
 import multiprocessing
 import os
-import resource
+import re
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ from core.seasonal.solver import Optimum
 
 STEP, BETA, THETA = 10.0, 0.97, 1 / 3
 TOLERANCE = 1.0  # million NOK, for both
+BUDGET = 8.0  # seconds for each contender
 
 
 @dataclass(frozen=True)
@@ -39,18 +41,16 @@ class Run:
     catch: Floats
 
 
-def _peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 2 ** (20 if sys.platform == "darwin" else 10)
-
-
-def _best_time(solve: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    times = []
-    for _ in range(repeats):
+def _measure(solve: Callable[[], Any]) -> tuple[float, float, Any]:
+    """The best time of as many solves as start within `BUDGET`, and the peak memory meanwhile."""
+    Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
+    times: list[float] = []
+    while sum(times) < BUDGET:
         start = time.perf_counter()
         result = solve()
         times.append(time.perf_counter() - start)
-    return min(times), result
+    (peak,) = re.findall(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text())
+    return min(times), int(peak) / 1024, result
 
 
 def run_ours(grid: int, spacing: str = "uniform", step: float = STEP) -> Run:
@@ -59,9 +59,9 @@ def run_ours(grid: int, spacing: str = "uniform", step: float = STEP) -> Run:
         return Work().get(Optimum.of(SeasonalParams(), **settings))
 
     solve(20)
-    seconds, solution = _best_time(lambda: solve(grid), 3)
+    seconds, megabytes, solution = _measure(lambda: solve(grid))
     assert solution.converged
-    return Run("Harvest Lab", seconds, _peak_megabytes(), solution.value, solution.catch)
+    return Run("Harvest Lab", seconds, megabytes, solution.value, solution.catch)
 
 
 def _season(grid: int, season: int) -> tuple[Any, Floats, Floats, Any]:
@@ -107,17 +107,17 @@ def _build(grid: int) -> tuple[Any, Floats]:
     return problem, np.concatenate(catches)
 
 
-def run_peer(grid: int, method: str, sweeps: int, repeats: int) -> Run:
+def run_peer(grid: int, method: str, sweeps: int) -> Run:
     # Its value is within epsilon / 2 of the exact one.
     settings = {"method": method, "epsilon": 2 * TOLERANCE, "k": sweeps, "max_iter": 100_000}
     _build(10)[0].solve(**settings)
     problem, catches = _build(grid)
-    seconds, result = _best_time(lambda: problem.solve(**settings), repeats)
+    seconds, megabytes, result = _measure(lambda: problem.solve(**settings))
     value = result.v.reshape(2, grid, grid)
     value[1] *= BETA ** (0.5 - THETA)
     catch = catches[problem.a_indptr[:-1] + result.sigma].reshape(2, grid, grid)
     name = f"DiscreteDP {method}" + (f", k = {sweeps}" if method == "mpi" else "")
-    return Run(name, seconds, _peak_megabytes(), value, catch)
+    return Run(name, seconds, megabytes, value, catch)
 
 
 def _alone(contender: Callable[..., Run], *arguments: object) -> Run:
@@ -128,7 +128,7 @@ def _alone(contender: Callable[..., Run], *arguments: object) -> Run:
 def _compare(grid: int) -> None:
     _alone(run_ours, 20)  # compiling takes memory that a solve does not
     ours = _alone(run_ours, grid)
-    methods = [("vi", 0, 1), ("pi", 0, 1), *(("mpi", k, 3) for k in (20, 50, 100, 200, 400))]
+    methods = [("vi", 0), ("pi", 0), *(("mpi", k) for k in (20, 35, 50, 70, 100, 200))]
     peers = [_alone(run_peer, grid, *method) for method in methods]
     print(f"\n{grid} x {grid}{'seconds':>28}{'peak MB':>9}{'largest gap':>13}{'same catch':>12}")
     for run in [ours, *peers]:

@@ -33,7 +33,7 @@ def colour_scale(colours: Sequence[str]) -> list[list[float | str]]:
 def template(theme: str) -> dict[str, Any]:
     text, grid, paper = THEMES[theme]
     axis = {"gridcolor": grid, "zerolinecolor": NEUTRAL, "separatethousands": False}
-    flat = axis | {"automargin": True, "title": {"standoff": 6}, "exponentformat": "none"}
+    flat = axis | {"title": {"standoff": 6}, "exponentformat": "none"}
     deep = axis | {"showbackground": False, "tickfont": {"size": 10}, "nticks": 5}
     deep["title"] = {"font": {"size": 12}}
     top_left = {"xref": "container", "x": 0, "y": 1, "yanchor": "bottom"}
@@ -44,7 +44,7 @@ def template(theme: str) -> dict[str, Any]:
             "paper_bgcolor": paper,
             "plot_bgcolor": paper,
             "separators": ".\u202f",
-            "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+            "margin": {"l": 58, "r": 18, "t": 28, "b": 44},  # automatic ones draw twice
             "xaxis": flat,
             "yaxis": flat,
             "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},

@@ -65,7 +65,7 @@ class Stocks:
         """Today's stock, its path and its long run, each as it opens `season`."""
         path = self.policy.follow(self.scene.params.stock, YEARS).stock[0, :, season]
         marks = [
-            trail("Year by year", path[:SETTLED]),
+            trail("Year by year", self._until_settled(path[:SETTLED])),
             point("Long run", path[SETTLED:].mean(axis=0), "star", "white"),
             point("After spawning" if season else TODAY, path[0]),
         ]
@@ -73,3 +73,8 @@ class Stocks:
             old = self.pinned.follow(self.scene.baseline.stock, SETTLED).stock[0, :, season]
             marks.insert(0, trail("Baseline", old, theme.NEUTRAL, dashed=True))
         return marks
+
+    def _until_settled(self, path: Floats) -> Floats:
+        """Without the years that pile up under the star, which would halve the drawing speed."""
+        away = np.abs(path - path[-1]).max(axis=1) > self.top / 200
+        return path[: np.flatnonzero(away).max(initial=0) + 2]

@@ -1,0 +1,97 @@
+"""A model page, handled as a user would handle it."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+
+class Dashboard:
+    def __init__(self, page):
+        self.page = page
+
+    def wait(self, status="ready"):
+        expect(self.page.locator("#model-page")).to_have_attribute("data-status", status)
+        return self
+
+    def do(self, action):
+        """Act, and wait for the sharp picture that follows."""
+        frame = self.page.locator("#model-page")
+        before = frame.get_attribute("data-drawn")
+        action()
+        expect(frame).not_to_have_attribute("data-drawn", before)
+        self.wait()
+
+    def control(self, name):
+        return self.page.locator(f"[data-parameter={name}]")
+
+    def box(self, name, place=0):
+        return self.control(name).locator("input:visible").nth(place)
+
+    def type(self, name, text, place=0):
+        self.box(name, place).fill(text)
+        self.do(lambda: self.box(name, place).press("Enter"))
+
+    def press(self, label, role="button"):
+        self.do(self.page.get_by_role(role, name=label, exact=True).click)
+
+    def grab(self, name):
+        """Press on a slider's thumb. Returns a function that drags it to a share of its track."""
+        self.control(name).get_by_role("slider").hover()
+        self.page.mouse.down()
+        track = self.control(name).locator(".mantine-Slider-root").bounding_box()
+        y = track["y"] + track["height"] / 2
+        return lambda share: self.page.mouse.move(track["x"] + share * track["width"], y, steps=4)
+
+    def slide(self, name, share):
+        self.do(lambda: (self.grab(name)(share), self.page.wait_for_timeout(50), self.release()))
+
+    def release(self):
+        self.page.mouse.up()
+
+    @property
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    @property
+    def answer(self):
+        return self.page.locator("#answer").inner_text()
+
+    @property
+    def cards(self):
+        return {
+            card.get_attribute("data-quantity"): card.locator(".figure").inner_text()
+            for card in self.page.locator(".card").all()
+        }
+
+    def plot(self, slot=0):
+        return self.page.locator(f"#chart-{slot} .js-plotly-plot")
+
+    def trace(self, name, slot=0):
+        script = """(plot, name) => {
+            const { x, y } = plot._fullData.find((trace) => trace.name === name);
+            return [Array.from(x), Array.from(y)];
+        }"""
+        return self.plot(slot).evaluate(script, name)
+
+    def pixel(self, x, y, slot=0):
+        script = """(plot, [x, y]) => {
+            const { left, top } = plot.getBoundingClientRect(), { xaxis, yaxis } = plot._fullLayout;
+            return [left + xaxis._offset + xaxis.l2p(x), top + yaxis._offset + yaxis.l2p(y)];
+        }"""
+        return self.plot(slot).evaluate(script, [x, y])
+
+    def click_map(self, x, y, slot=0):
+        self.page.mouse.move(*self.pixel(x, y, slot), steps=2)
+        self.do(lambda: self.page.mouse.click(*self.pixel(x, y, slot)))
+
+    def download(self, label):
+        self.page.get_by_role("button", name="Download", exact=True).click()
+        return self.save(self.page.get_by_role("menuitem", name=label).click)
+
+    def save(self, action):
+        with self.page.expect_download() as download:
+            action()
+        self.wait()
+        return download.value.path().read_bytes()

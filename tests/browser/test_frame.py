@@ -1,0 +1,166 @@
+"""The frame's behaviour, on the seasonal page."""
+
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+from benchmarks.harness import serving
+
+CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
+
+
+def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(visit):
+    board = visit("seasonal")
+    for label, text in [("Mature", "2000"), ("Immature", "2000"), ("Discount rate (%)", "5.263")]:
+        board.page.get_by_role("textbox", name=label, exact=True).fill(text)
+        board.do(lambda: board.page.keyboard.press("Tab"))
+    assert float(board.cards["catch_first"].split()[0]) == approx(234.6, abs=1.5)
+    first, second = board.cards["catch_first"], board.cards["catch_second"]
+    assert f"Take {first} in the spawning season and {second} in the rest" in board.answer
+
+
+@pytest.mark.parametrize("look", ["", "view.policy=seasons", "pinned.price=2"])
+def test_a_click_on_a_map_sets_the_stock_and_draws_its_path(visit, look):
+    board = visit(f"seasonal?{look}")
+    board.click_map(3000, 500)
+    stock = [float(board.box("stock", place).input_value()) for place in (0, 1)]
+    assert stock == approx([3000, 500], abs=40)
+    x, y = board.trace("Year by year")
+    assert [x[0], y[0]] == stock
+    assert [x[-1], y[-1]] == approx([315, 602], abs=40)
+
+
+def test_pin_shows_differences_until_unpinned(visit):
+    board = visit("seasonal?stock=2000,2000")
+    board.press("Pin as baseline")
+    change = board.page.locator("[data-quantity=value] .change")
+    expect(change).to_have_text("no change from baseline")
+    board.type("selectivity", "100")
+    expect(change).to_have_text("−1.1 billion NOK from baseline")
+    expect(board.page.locator(".baseline")).to_contain_text("Selectivity was 0 %")
+    assert board.plot().evaluate("plot => plot.data[0].name") == "Change in catch"
+    board.press("Unpin")
+    expect(change).to_have_count(0)
+    assert board.plot().evaluate("plot => plot.data[0].name") == "Catch"
+
+
+def test_a_drag_is_coarse_and_sharpens_on_release(visit):
+    board = visit("seasonal?price=1.11")
+    board.grab("discount")(0.3)
+    board.wait("preview")
+    assert len(board.trace("Catch")[0]) == 100
+    board.do(board.release)
+    assert len(board.trace("Catch")[0]) == 200
+    assert float(board.box("discount").input_value()) == approx(100 * float(board.link["discount"]))
+
+
+def test_quick_keys_end_on_the_last_position(visit):
+    board = visit("seasonal?price=0.5")
+    board.control("price").get_by_role("slider").focus()
+    board.do(lambda: [board.page.keyboard.press("ArrowRight", delay=40) for _ in range(10)])
+    assert board.link["price"] == board.box("price").input_value() == "1"
+    assert board.cards["value"] == "35.8 billion NOK"
+
+
+def test_a_late_answer_never_overwrites_a_newer_one(visit):
+    board, held = visit("seasonal?price=2"), []
+    board.page.route("**/_dash-update-component", lambda route: held.append(route), times=1)
+    board.box("price").fill("0.5")
+    board.box("price").press("Enter")
+    expect(board.page.locator("#view")).to_have_css("opacity", "0.4")
+    board.type("price", "1")
+    with board.page.expect_response("**/_dash-update-component"):
+        held[0].continue_()
+    board.page.wait_for_timeout(500)
+    assert (board.link["price"], board.cards["value"]) == ("1", "35.8 billion NOK")
+
+
+def test_the_surface_keeps_its_camera_from_the_first_drag(visit):
+    board = visit("seasonal?view=value")
+    start = board.plot().evaluate(CAMERA)
+    board.plot().hover()
+    board.page.mouse.down()
+    box = board.plot().bounding_box()
+    board.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 0.5 * box["height"], steps=4)
+    board.page.mouse.up()
+    board.page.wait_for_timeout(1500)
+    turned = board.plot().evaluate(CAMERA)
+    assert turned != approx(start, abs=0.1)
+    board.slide("price", 0.8)
+    assert board.plot().evaluate(CAMERA) == approx(turned, abs=0.01)
+
+
+def test_a_map_keeps_its_zoom(visit):
+    board = visit("seasonal")
+    board.page.mouse.move(*board.pixel(500, 500))
+    board.page.mouse.down()
+    board.page.mouse.move(*board.pixel(2500, 2500), steps=4)
+    board.page.mouse.up()
+    board.type("price", "1.5")
+    assert board.plot().evaluate("plot => plot._fullLayout.xaxis.range") == approx([500, 2500], 0.1)
+
+
+def test_a_bad_box_is_explained_and_the_last_picture_stays(visit):
+    board = visit("seasonal?discount=0.04")
+    answer, path = board.answer, board.trace("Year by year")
+    board.type("price", "<b>lots</b>")
+    problem = board.control("price").get_by_role("alert")
+    expect(problem).to_contain_text("Price must be a number from 0.3 to 2")
+    expect(problem).to_contain_text("<b>lots</b>")
+    assert (board.answer, board.trace("Year by year")) == (answer, path)
+    assert (board.link["discount"], board.link["price"]) == ("0.04", "1")
+    board.type("price", "1.5")
+    expect(problem).to_be_empty()
+    assert board.answer != answer
+
+
+def test_a_bad_link_keeps_the_rest(visit):
+    board = visit("seasonal?price=abc&grid=99999&theta=0.5&<i>x</i>=1&discount=1&discount=2")
+    notice = board.page.locator("#link-notice")
+    for words in ["price must be", "grid must be", "<i>x</i>", "'discount' is given twice"]:
+        expect(notice).to_contain_text(words)
+    assert board.box("theta").input_value() == "6"
+
+
+def test_presets_reload_and_back(visit):
+    board = visit("seasonal")
+    board.page.get_by_label("Preset").first.click()
+    board.press("Impatient owner: stock fished out", role="option")
+    expect(board.page.locator(".warning")).to_contain_text("extinction")
+    answer = board.answer
+    board.page.reload()
+    assert board.wait().answer == answer
+    board.page.get_by_role("link", name="Harvest Lab").click()
+    board.page.go_back()
+    assert board.wait().answer == answer
+
+
+def test_a_sweep_shows_progress_and_can_be_stopped(visit):
+    query = "view=sensitivity&view.and=price&volatility=0.35"
+    board = visit(f"seasonal?{query}", wait=False)
+    expect(board.page.locator("#status-bar[value]")).to_be_visible()
+    assert board.answer.startswith("Take")
+    board.page.get_by_role("button", name="Stop").click()
+    board.wait("stopped")
+    board.page.get_by_role("button", name="Try again").click()
+    board.page.locator("[data-status=ready]").wait_for(timeout=180_000)
+    board.click_map(18, 2)
+    assert (board.link["discount"], board.link["price"]) == ("0.18", "2")
+
+
+def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
+    with serving() as server:
+        board = visit("seasonal", server)
+    board.box("price").fill("1.5")
+    board.box("price").press("Enter")
+    board.wait("silent")
+    with serving(port=int(server.rpartition(":")[2])):
+        board.page.locator("[data-status=ready]").wait_for(timeout=120_000)
+    assert board.link["price"] == "1.5"
+    faults.clear()  # the browser logs each refused connection
+
+
+def test_an_unknown_address_leads_to_the_models(visit):
+    main = visit("nowhere", wait=False).page.get_by_role("main")
+    expect(main).to_contain_text("There is no page at this address")
+    expect(main.get_by_role("link", name="Seasonal fishery")).to_be_visible()

@@ -1,0 +1,68 @@
+"""The package, installed outside the checkout, serves and solves.
+
+Each install gets a new environment that borrows this one's libraries, but not its link to the
+checkout. Building fetches hatchling from the package index.
+"""
+
+import json
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+import harvestlab
+from benchmarks.harness import serving
+from run import ROOT
+
+
+def call(*command, folder=None):
+    return subprocess.check_output([str(word) for word in command], cwd=folder, text=True)
+
+
+def wheel(folder):
+    call(sys.executable, "-m", "build", "--outdir", folder, ROOT)  # by way of the source archive
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    author = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for command in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Copy"]):
+        call("git", *command, folder=folder)
+    return f"git+{folder.as_uri()}"
+
+
+@pytest.mark.parametrize("package", [wheel, git_url])
+def test_an_installed_copy_serves_and_solves(package, tmp_path, visit, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    home = tmp_path / "venv"
+    venv.create(home, symlinks=sys.platform != "win32")
+    paths = sysconfig.get_paths("venv", {"base": home, "platbase": home})
+    python, command = (Path(paths["scripts"], name) for name in ("python", "harvestlab"))
+    libraries = Path(paths["purelib"])
+    (libraries / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    call(python, "-m", "pip", "install", "-I", "--no-deps", package(tmp_path / "package"))
+    assert {p.name.split("-")[0] for p in libraries.iterdir()} == {"borrowed.pth", "harvestlab"}
+
+    for name in ("app", "cache", "core", "pages"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('a module of the user')")
+    with serving([str(command), "--port", "{port}"], folder=tmp_path) as server:
+        board = visit("seasonal", server)
+        assert board.cards["value"] == "35.8 billion NOK"
+        board.press("Model", role="tab")
+        assert "not reproduced" in board.page.locator("#view").inner_text()
+    printed = call(python, "-m", "harvestlab", "solve", "seasonal", "--json", folder=tmp_path)
+    assert json.loads(printed)["summary"] == pytest.approx(harvestlab.solve("seasonal").summary)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
+def test_plain_gunicorn_serves_the_checkout(visit):
+    command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "-b", "127.0.0.1:{port}"]
+    with serving([*command, "app:server"]) as server:
+        assert visit("seasonal", server).cards["value"] == "35.8 billion NOK"

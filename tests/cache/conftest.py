@@ -1,0 +1,25 @@
+import pytest
+
+from cache.disk import DiskStore
+from cache.results import Results
+from tests.cache import jobs
+
+
+@pytest.fixture(autouse=True)
+def fresh_jobs():
+    jobs.runs.clear()
+    jobs.stops.clear()
+    jobs.gate.set()
+    yield
+    jobs.gate.set()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "results"
+
+
+@pytest.fixture
+def restart(folder):
+    """The cache as a new process would find it."""
+    return lambda size_limit=2**26: Results(DiskStore(folder, size_limit))

@@ -1,0 +1,49 @@
+"""A job whose runs can be counted, held up and made to fail."""
+
+import threading
+import time
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.jobs import Job
+
+runs, stops = Counter(), Counter()
+gate = threading.Event()
+
+
+@dataclass(frozen=True)
+class Table:
+    numbers: np.ndarray
+    converged: bool
+
+
+@dataclass(frozen=True)
+class Count(Job[Table]):
+    start: int
+    size: int = 1000
+    is_slow: bool = False
+
+    @property
+    def slow(self):
+        return self.is_slow
+
+    def run(self, work):
+        runs[self.start] += 1
+        try:
+            while not gate.wait(0.005):
+                work.advance(0.5)
+        except Exception:
+            stops[self.start] += 1
+            raise
+        if self.start < 0:
+            raise ZeroDivisionError
+        return Table(self.start + np.arange(float(self.size)), True)
+
+
+def until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

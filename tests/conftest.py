@@ -1,0 +1,27 @@
+import os
+import shutil
+import tempfile
+
+import pytest
+from hypothesis import settings
+
+from core.folders import kernel_folder
+
+# Compiled kernels are shared with the checkout; results start empty and stay out of the user's.
+os.environ["HARVESTLAB_KERNEL_DIR"] = str(kernel_folder())
+os.environ["HARVESTLAB_CACHE_DIR"] = RESULTS = tempfile.mkdtemp(prefix="harvestlab-tests-")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_unconfigure():
+    shutil.rmtree(RESULTS, ignore_errors=True)
+
+
+@pytest.fixture(scope="session")
+def source():
+    """Solves each problem once for the whole run."""
+    from cache.pool import shared_pool
+
+    return shared_pool().results
