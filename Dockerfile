@@ -27,4 +27,4 @@ VOLUME /var/cache/harvestlab
 EXPOSE 8050
 # An unknown page also answers 200, so the check reads the body.
 HEALTHCHECK --start-period=60s CMD ["python", "-c", "import http.client as h, sys; c = h.HTTPConnection('127.0.0.1', 8050, timeout=5); c.request('GET', '/healthz'); sys.exit(c.getresponse().read() != b'OK')"]
-CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--workers", "1", "--threads", "128", "--no-control-socket", "harvestlab.app:server"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--workers", "1", "--threads", "128", "--preload", "--no-control-socket", "harvestlab.app:server"]

@@ -89,6 +89,25 @@
     if (!waiting && element("model-page").dataset.quality !== "full") refresh();
   }
 
+  function changed(id, value) {
+    if (value == null || controls.get(nameOf(id)) === value) return; // our own change
+    controls.set(nameOf(id), value);
+    if (id.widget === "slider") slide(id.key, value);
+    else edit([id.key, value]);
+  }
+
+  // Dash reports a box a moment after it is left: too late for the button that was pressed.
+  function watchBox(event) {
+    const box = event.target;
+    if (!page || !box.matches?.(".box input")) return;
+    const control = box.closest(".control");
+    if (event.type === "input") control.toggleAttribute("data-typing", true);
+    else if (event.type === "focusout" || event.key === "Enter") {
+      if (control.hasAttribute("data-typing")) changed(JSON.parse(box.id), box.value);
+      control.removeAttribute("data-typing");
+    }
+  }
+
   function setControl(id, value) {
     if (controls.get(nameOf(id)) === value) return;
     controls.set(nameOf(id), value);
@@ -168,6 +187,7 @@
   }
 
   async function copyLink() {
+    while (edits.length) await new Promise((wake) => setTimeout(wake, 30)); // the link lags them
     try {
       await navigator.clipboard.writeText(location.href);
       setProps("copy", { children: "Copied" });
@@ -214,6 +234,7 @@
     const button = event.target.closest?.("[data-action]");
     if (page && button) ACTIONS[button.dataset.action](button);
   });
+  for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
   addEventListener("pointerdown", () => (pointerDown = true), true);
   for (const type of ["pointerup", "touchend", "touchcancel"]) {
     addEventListener(type, () => ((pointerDown = false), release()), true);
@@ -247,12 +268,7 @@
       return window.dash_clientside.no_update;
     },
     edited() {
-      for (const { id, value } of page ? triggers() : []) {
-        if (value == null || controls.get(nameOf(id)) === value) continue; // our own change
-        controls.set(nameOf(id), value);
-        if (id.widget === "slider") slide(id.key, value);
-        else edit([id.key, value]);
-      }
+      for (const { id, value } of page ? triggers() : []) changed(id, value);
     },
     clicked() {
       for (const { id, value } of triggers()) {

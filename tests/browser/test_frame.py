@@ -1,11 +1,14 @@
 """The frame's behaviour, on the seasonal page."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 from benchmarks.harness import serving
 
+REQUEST = re.compile("_dash-update-component")
 CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 
 
@@ -64,12 +67,12 @@ def test_quick_keys_end_on_the_last_position(visit):
 
 def test_a_late_answer_never_overwrites_a_newer_one(visit):
     board, held = visit("seasonal?price=2"), []
-    board.page.route("**/_dash-update-component", lambda route: held.append(route), times=1)
+    board.page.route(REQUEST, lambda route: held.append(route), times=1)
     board.box("price").fill("0.5")
     board.box("price").press("Enter")
     expect(board.page.locator("#view")).to_have_css("opacity", "0.4")
     board.type("price", "1")
-    with board.page.expect_response("**/_dash-update-component"):
+    with board.page.expect_response(REQUEST):
         held[0].continue_()
     board.page.wait_for_timeout(500)
     assert (board.link["price"], board.cards["value"]) == ("1", "35.8 billion NOK")
@@ -114,6 +117,18 @@ def test_a_bad_box_is_explained_and_the_last_picture_stays(visit):
     assert board.answer != answer
 
 
+def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button(visit):
+    board = visit("seasonal")
+    board.box("price").fill("1.5")
+    expect(board.page.locator(".advice")).to_have_css("opacity", "0.4")
+    board.press("Pin as baseline")
+    assert (board.link["price"], board.link["pinned"]) == ("1.5", "yes")
+    board.box("price").fill("1.7")
+    board.page.get_by_role("button", name="Copy link").click()
+    expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
+    assert "&price=1.7&" in board.page.evaluate("navigator.clipboard.readText()")
+
+
 def test_a_bad_link_keeps_the_rest(visit):
     board = visit("seasonal?price=abc&grid=99999&theta=0.5&<i>x</i>=1&discount=1&discount=2")
     notice = board.page.locator("#link-notice")
@@ -144,7 +159,7 @@ def test_a_sweep_shows_progress_and_can_be_stopped(visit):
     board.wait("stopped")
     board.page.get_by_role("button", name="Try again").click()
     board.page.locator("[data-status=ready]").wait_for(timeout=180_000)
-    board.click_map(18, 2)
+    board.click_map(17.5, 1.97)
     assert (board.link["discount"], board.link["price"]) == ("0.18", "2")
 
 

@@ -63,6 +63,6 @@ def test_an_installed_copy_serves_and_solves(package, tmp_path, visit, monkeypat
 
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
 def test_plain_gunicorn_serves_the_checkout(visit):
-    command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "-b", "127.0.0.1:{port}"]
-    with serving([*command, "app:server"]) as server:
+    command = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "app:server"]
+    with serving(command) as server:
         assert visit("seasonal", server).cards["value"] == "35.8 billion NOK"

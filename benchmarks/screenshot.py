@@ -1,0 +1,12 @@
+"""Takes the README's screenshot."""
+
+from benchmarks.harness import chromium, serving
+from run import ROOT
+
+if __name__ == "__main__":
+    with serving() as address, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(f"{address}/seasonal")
+        page.wait_for_selector("[data-status=ready]")
+        page.wait_for_timeout(1000)
+        page.screenshot(path=ROOT / "docs/seasonal.png")

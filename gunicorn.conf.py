@@ -1,0 +1,5 @@
+"""Read by `gunicorn app:server`, which would otherwise answer one request at a time."""
+
+threads = 128
+preload_app = True  # a worker that is still compiling the solvers would be killed as silent
+control_socket_disable = True
