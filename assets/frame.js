@@ -26,6 +26,7 @@
   let file = null; // a download that is still owed
   let pointerDown = false;
   let sliding = false;
+  let undoable = false; // several settings were replaced at once, which Back should undo
   let problems = {};
   let restTimer, silenceTimer, drawnTheme;
   const controls = new Map(); // what each control reads now
@@ -66,6 +67,7 @@
   function edit(...changes) {
     showProblems({});
     file = null;
+    undoable ||= changes.length > 1 || changes[0][0] === "preset" || changes[0][1] === "reset";
     for (const change of changes) {
       if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
       edits.push([change[0], change[1].slice(0, 200)]);
@@ -131,7 +133,11 @@
       const text = JSON.stringify(props);
       if (shown.get(nameOf(id))?.text === text) continue;
       shown.set(nameOf(id), { text, turn });
-      if (props.figure) props.figure.layout.meta.turn = turn;
+      if (props.figure) {
+        props.figure.layout.meta.turn = turn;
+        const plot = element(id).querySelector(".js-plotly-plot");
+        if (plot?._hoverdata) window.Plotly.Fx.unhover(plot); // it would keep the old number
+      }
       setProps(id, props);
     }
   }
@@ -157,7 +163,8 @@
     if (reply.status === "refused") return setStatus("refused");
 
     query = reply.query;
-    history.replaceState(history.state, "", `?${query}`);
+    history[undoable ? "pushState" : "replaceState"](history.state, "", `?${query}`);
+    undoable = false;
     edits = edits.filter((change) => !request.edits.includes(change));
     showProblems({ ...problems, ...reply.problems });
     const current = !edits.length;
@@ -201,12 +208,11 @@
     const figure = button.closest("figure");
     const { data, layout } = figure.querySelector(".js-plotly-plot");
     const text = figure.querySelector("h2").textContent;
-    // The picture travels without the page, so it takes its title and the caveat along.
-    const subtitle = { text: document.querySelector(".accuracy b").textContent };
+    const subtitle = { text: layout.meta.smallPrint, font: { size: 11 } };
     const framed = {
       ...structuredClone(layout),
       title: { text, subtitle, x: 0.02, y: 0.96, yanchor: "top" },
-      margin: { l: 70, r: 30, t: 110, b: 60 },
+      margin: { l: 70, r: 30, t: 140, b: 60 },
     };
     const filename = `harvestlab-${page.model}-${text.toLowerCase().replace(/\W+/g, "-")}`;
     const size = { width: 900, height: 700, scale: button.dataset.format === "png" ? 2 : 1 };
@@ -235,6 +241,10 @@
     if (page && button) ACTIONS[button.dataset.action](button);
   });
   for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
+  addEventListener("popstate", (event) => {
+    event.stopImmediatePropagation(); // Dash's router would rebuild the page under this script
+    location.reload();
+  });
   addEventListener("pointerdown", () => (pointerDown = true), true);
   for (const type of ["pointerup", "touchend", "touchcancel"]) {
     addEventListener(type, () => ((pointerDown = false), release()), true);

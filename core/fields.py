@@ -78,8 +78,9 @@ class Number(Field):
     def read_typed(self, text: str) -> float:
         """The value of what was typed in the page's box, where the shown unit applies."""
         digits = text.strip().removesuffix(self.page_unit).removesuffix("%").strip()
+        digits = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", digits)  # as the page groups thousands
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-            whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
+            whole, decimal = digits.replace(",", ""), plain(float(digits.replace(",", ".")))
             problem = (
                 f"{self.label}: {quote(text)} can be read two ways. Type {whole} or {decimal}."
             )
@@ -184,4 +185,4 @@ class Choice(Field):
         return self.options[value]
 
     def allowed(self) -> str:
-        return "one of " + ", ".join(self.options)
+        return "one of " + ", ".join(f"{value} ({label})" for value, label in self.options.items())

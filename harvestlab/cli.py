@@ -43,7 +43,9 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Example: harvestlab solve seasonal discount=0.04 stock=1000,1000",
     )
     solve.add_argument("model", metavar="MODEL")
-    solve.add_argument("settings", nargs="*", metavar="name=value", help="rates are fractions")
+    solve.add_argument(
+        "settings", nargs="*", default=[], metavar="name=value", help="rates are fractions"
+    )
     solve.set_defaults(run=_solve)
 
     verify = commands.add_parser("verify", help="set published values beside computed ones")

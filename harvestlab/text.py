@@ -49,4 +49,7 @@ def describe_report(family: Family[Any], report: Report) -> str:
 def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
     table = _table([HEADINGS, *(check.cells() for check in evidence.checks)])
     gaps = [_paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
-    return "\n".join([f"{family.name}: {family.title}", table, "", *gaps, ""])
+    count = f"{sum(check.reproduced for check in evidence.checks)} of {len(evidence.checks)}"
+    return "\n".join(
+        [f"{family.name}: {count} published values are reproduced", table, "", *gaps, ""]
+    )

@@ -27,8 +27,8 @@ def shell() -> Component:
         for name, page in MODEL_PAGES.items()
     ]
     toggle = dmc.ColorSchemeToggle(
-        lightIcon=html.Span(className="icon sun"),
-        darkIcon=html.Span(className="icon moon"),
+        lightIcon=html.Span(className="scheme sun"),
+        darkIcon=html.Span(className="scheme moon"),
         variant="default",
         **attributes(aria_label="Switch between light and dark"),
     )

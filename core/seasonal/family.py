@@ -16,8 +16,8 @@ def _preview(params: SeasonalParams) -> SeasonalParams:
 SEASONAL = Family(
     name="seasonal",
     title="Seasonal fishery",
-    question="How much cod should we catch in the spawning season, and how much in the rest of "
-    "the year?",
+    question="How many thousand tonnes (kt) of cod should we catch in this year's spawning "
+    "season, and how many in the rest of the year?",
     params=SeasonalParams,
     presets=PRESETS,
     quantities=QUANTITIES,

@@ -53,7 +53,7 @@ class SeasonalParams(Params):
             unit="multiplier",
             shown_unit="× base",
             step=0.05,
-            meaning="Scales the paper's prices; costs stay put",
+            meaning="Scales all fish prices; costs stay put",
             help="At 1, small landings fetch 18 NOK/kg in the spawning season and 25 NOK/kg in the "
             "rest of the year. Large landings push both towards 10 NOK/kg.",
             source=EXTENSION,
@@ -127,7 +127,7 @@ class SeasonalParams(Params):
             shown_unit="%",
             step=0.1,
             meaning="Immature fish that mature each year",
-            help="The paper's a.",
+            help="The share of immature fish that join the spawners each year (the paper's a).",
             source=f"{PAPER}, equations 2.14 and 2.15",
         )
     )
@@ -155,7 +155,7 @@ class SeasonalParams(Params):
             unit="NOK/kg",
             step=0.5,
             meaning="The same at any stock, as spawners school",
-            help="The paper's k1.",
+            help="What it costs to land a kilogram in the spawning season (the paper's k1).",
             source=f"{PAPER}, equation 2.18",
         )
     )
@@ -170,7 +170,8 @@ class SeasonalParams(Params):
             shown_unit="NOK/kg",
             step=1,
             meaning="At a stock of 1000 kt; half at twice that",
-            help="The paper's k2. The cost of a kilogram is k2 divided by the whole stock.",
+            help="A kilogram costs the paper's k2 divided by the whole stock. Links and commands "
+            "take k2 itself, which is 1000 times the figure here.",
             source=f"{PAPER}, equation 2.19",
         )
     )
@@ -209,10 +210,10 @@ class SeasonalParams(Params):
 
 
 PRESETS = (
-    Preset("immature", "Paper: young fish after spawning", f"{PAPER}, case MIH", {}),
-    Preset("mature", "Paper: mature fish all year", f"{PAPER}, case MMH", {"selectivity": 1}),
-    Preset("patient", "Patient owner: both seasons open", "Illustrative", {"discount": 0.01}),
-    Preset("impatient", "Impatient owner: stock fished out", "Illustrative", {"discount": 0.08}),
-    Preset("low-price", "Low price: the seasons swap", "Illustrative", {"price": 0.4}),
+    Preset("immature", "Ni and Sandal: young-fish gear", f"{PAPER}, case MIH", {}),
+    Preset("mature", "Ni and Sandal: mature-fish gear", f"{PAPER}, case MMH", {"selectivity": 1}),
+    Preset("patient", "Patient owner: 1% discount", "Illustrative", {"discount": 0.01}),
+    Preset("impatient", "Impatient owner: 8% discount", "Illustrative", {"discount": 0.08}),
+    Preset("low-price", "Low price: 0.4 × base", "Illustrative", {"price": 0.4}),
     Preset("variable", "Variable recruitment", "Illustrative", {"volatility": 0.4}),
 )

@@ -6,7 +6,7 @@ from core.jobs import Source
 from core.report import Quantity, Report
 from core.seasonal.model import CAP
 from core.seasonal.outlook import SETTLED, YEARS, Outlook, with_errors
-from core.seasonal.parameters import SeasonalParams
+from core.seasonal.parameters import SEASONS, SeasonalParams
 from core.seasonal.paths import CLIFF
 
 VALUE = Quantity(
@@ -27,7 +27,7 @@ QUANTITIES = (
     Quantity(name="cycle_catch_second", label="Long-run rest-of-year catch", unit="kt"),
     Quantity(name="cycle_mature", label="Long-run mature stock", unit="kt"),
     Quantity(name="cycle_immature", label="Long-run immature stock", unit="kt"),
-    Quantity(name="policy_second", label="Catch if this stock opened the rest of year", unit="kt"),
+    Quantity(name="policy_second", label="Second catch if spawning were already over", unit="kt"),
 )
 
 # Shares of the unfished stock.
@@ -72,6 +72,9 @@ def _answer(params: SeasonalParams, outlook: Outlook, errors: dict[str, float]) 
         advice = "Take nothing this year: keep both seasons closed"
     else:
         advice = f"Take {first} in the spawning season and {second} in the rest of the year"
+    if params.closed != "none" and (first, second) != ("nothing", "nothing"):
+        season = SEASONS[params.closed].lower()
+        advice = advice.replace(season, f"{season} (closed by law)")
     if params.volatility and outlook.runs.catch[:, 0, 1].any():
         advice += " if recruitment is average"
     return (
@@ -168,10 +171,12 @@ def _notes(params: SeasonalParams, outlook: Outlook) -> list[str]:
         )
     elif alive and not settled[..., 1].any():
         notes.append(
-            "In the long run only the spawning season opens. While that holds, the long-run catch "
-            "depends on the discount rate and the biology alone: price, selectivity and θ leave it "
-            "still."
+            "In the long run only the spawning season opens. Its catch then depends on the "
+            "discount rate and the biology; price, selectivity and season length do not move it."
         )
+    elif alive and params.closed == "none":
+        which = "both seasons open" if settled[..., 0].any() else "only the rest of the year opens"
+        notes.append(f"In the long run {which}.")
     small, large = outlook.policy.follow(FAR_APART, YEARS).stock[:, SETTLED:, 0].mean(axis=1).sum(1)
     if large > 1.25 * small + 50:
         poor = f"settles near {round(small, -1):.0f} kt" if small > 5 else "is fished out"

@@ -91,8 +91,8 @@ def contour_map(
     edges, step = bands.edges, bands.edges[1] - bands.edges[0]
     labels, top = dict(bands.labels), np.nan_to_num(table, nan=-np.inf).max()
     if top > edges[-1] + step:  # the last colour stands for more than one step
-        labels.pop(edges[-1], None)
-        labels[edges[-1] + step / 2] = f"to {float(f'{top:.3g}'):g}"
+        labels = {edge: text for edge, text in labels.items() if edge < edges[-1] - 1.5 * step}
+        labels[edges[-1] + step / 2] = f"up to {float(f'{top:.3g}'):g}"
     contour = plane.trace("contour", z.label, table, z.hover("z")) | {
         "autocontour": False,
         "contours": {"start": edges[0], "end": edges[-1] + step / 1000, "size": step},

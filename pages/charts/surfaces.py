@@ -50,7 +50,7 @@ def surface(
                 "name": name,
                 **{axis: [value] for axis, value in zip("xyz", place, strict=True)},
                 "mode": "markers",
-                "marker": {"size": 6, "color": theme.TODAY},
+                "marker": {"size": 8, "color": theme.TODAY},
                 "showlegend": True,
                 "hovertemplate": hover_text(
                     name, z.hover("z"), plane.x.hover("x"), plane.y.hover("y")
@@ -61,7 +61,8 @@ def surface(
         "xaxis": plane.x.axis(),
         "yaxis": plane.y.axis(),
         "zaxis": z.axis(),
-        "camera": CAMERA,
+        # From higher up, as a loss slopes away from the eye and would be seen edge on.
+        "camera": CAMERA | ({"eye": {"x": -1.1, "y": -1.3, "z": 1.8}} if is_change else {}),
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
     }

@@ -33,18 +33,18 @@ def colour_scale(colours: Sequence[str]) -> list[list[float | str]]:
 def template(theme: str) -> dict[str, Any]:
     text, grid, paper = THEMES[theme]
     axis = {"gridcolor": grid, "zerolinecolor": NEUTRAL, "separatethousands": False}
-    flat = axis | {"title": {"standoff": 6}, "exponentformat": "none"}
+    flat = axis | {"automargin": True, "title": {"standoff": 6}, "exponentformat": "none"}
     deep = axis | {"showbackground": False, "tickfont": {"size": 10}, "nticks": 5}
     deep["title"] = {"font": {"size": 12}}
-    top_left = {"xref": "container", "x": 0, "y": 1, "yanchor": "bottom"}
-    legend = {"orientation": "h", "traceorder": "normal", "font": {"size": 11}, **top_left}
+    above = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"}
+    legend = {"traceorder": "normal", "font": {"size": 11}, **above}
     return {
         "layout": {
             "font": {"family": FONT, "size": 12, "color": text},
             "paper_bgcolor": paper,
             "plot_bgcolor": paper,
             "separators": ".\u202f",
-            "margin": {"l": 58, "r": 18, "t": 28, "b": 44},  # automatic ones draw twice
+            "margin": {"l": 58, "r": 18, "t": 38, "b": 46},  # one that must grow draws twice
             "xaxis": flat,
             "yaxis": flat,
             "scene": {"xaxis": deep, "yaxis": deep, "zaxis": deep},

@@ -1,10 +1,12 @@
 """The answer above the views: a sentence, the headline figures, the baseline and the warnings."""
 
+import textwrap
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
+from core.parameters import STANDARD_SLIDERS
 from core.report import Quantity, Report
 from pages.frame.attributes import attributes
 from pages.frame.state import State
@@ -52,13 +54,31 @@ def _card(quantity: Quantity, report: Report, before: Report | None) -> Componen
     return html.Div(lines, className="card", **attributes(data_quantity=quantity.name))
 
 
-def _baseline(state: State[Any]) -> Component:
+def small_print(state: State[Any]) -> str:
+    """The scenario and its caveat, for a chart that is saved without the page."""
+    settings = [
+        f"{kind.label}: {kind.show(value).replace(' %', '%')}"
+        for name, kind in state.params.fields().items()
+        if (value := getattr(state.params, name)) != kind.default
+        or kind.prominent
+        or name in STANDARD_SLIDERS
+    ]
+    pinned = state.baseline and _differences(state)
+    baseline = f"In the baseline: {pinned}. " if pinned else ""
+    words = f"{'; '.join(settings)}. {baseline}{state.page.family.caveat}"
+    return "<br>".join(textwrap.wrap(words, 150))
+
+
+def _differences(state: State[Any]) -> str:
     now, pinned, kinds = state.params, state.baseline, state.params.fields()
-    changes = [
+    return "; ".join(
         f"{kinds[name].label} was {kinds[name].show(getattr(pinned, name))}"
         for name in now.differences(pinned)
-    ]
-    words = "; ".join(changes) or "this scenario. Change a setting to see its effect"
+    )
+
+
+def _baseline(state: State[Any]) -> Component:
+    words = _differences(state) or "this scenario. Change a setting to see its effect"
     return html.P(
         [
             html.Span([html.B("Baseline: "), f"{words}."]),

@@ -21,6 +21,7 @@ from pages.frame.state import State
 GRAPH_CONFIG: Any = {
     "showSendToCloud": False,
     "displaylogo": False,
+    "showTips": False,  # they advise a double click, whose first click would set the stock
     "modeBarButtonsToRemove": [
         "toImage", "select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d", "orbitRotation",
     ],

@@ -12,7 +12,7 @@ from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table
 Update = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and its new properties
 
 
-def panel_updates(panels: Sequence[Panel], theme: str) -> list[Update]:
+def panel_updates(panels: Sequence[Panel], theme: str, small_print: str) -> list[Update]:
     charts = [panel for panel in panels if isinstance(panel, Chart)]
     if len(charts) > CHART_SLOTS:
         raise ValueError(f"A view can have at most {CHART_SLOTS} charts.")
@@ -28,7 +28,7 @@ def panel_updates(panels: Sequence[Panel], theme: str) -> list[Update]:
         # A camera suits any surface on the same axes; a zoom, only the same limits.
         identity = repr((is_surface, x.title, y.title, None if is_surface else x.limits))
         figure = chart.figure.for_browser(theme, identity)
-        figure["layout"]["meta"] = {"clickSets": chart.click_sets}
+        figure["layout"]["meta"] = {"clickSets": chart.click_sets, "smallPrint": small_print}
         updates += [
             (f"title-{slot}", {"children": chart.title}),
             (f"caption-{slot}", {"children": chart.caption}),

@@ -109,7 +109,7 @@ def _draw(
         source=source,
     )
     panels = state.page.view(state.view).draw(scene)
-    reply["view"] = panel_updates(panels, request.theme)
+    reply["view"] = panel_updates(panels, request.theme, answer.small_print(state))
     if request.download:
         link = f"{request.address}?{state.to_query()}"
         reply["file"] = download(request.download, state, report, before, panels, link)

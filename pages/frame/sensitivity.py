@@ -92,6 +92,8 @@ def _curve(
     traces.append(point(HERE, _place(scene, quantity, kinds)))
     figure = line_chart(traces, _axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
     caption = f"{_caption(result, before)} The band is the numerical error."
+    if scene.options["and"] == scene.options["against"]:
+        caption = f"Choose two different parameters to see a map. {caption}"
     if np.all(np.abs(y - y[0]) <= error + error[0]):
         caption = f"{kind.label} makes no clear difference to this figure. {caption}"
     return [Chart(f"{label} against {_lower(kind.label)}", figure, caption)]
@@ -128,7 +130,7 @@ def _field(
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
         Chart(label, flat, caption, click_sets=(across.name, up.name)),
-        Chart(f"{label}, as a surface", solid, between),
+        Chart(f"{z.title}, as a surface", solid, between),
     ]
 
 

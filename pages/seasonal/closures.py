@@ -1,7 +1,6 @@
 """The Closures tab: what it costs to keep a season shut by law."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -35,7 +34,9 @@ def _table(scene: SeasonalScene) -> Table:
         if not now.converged:
             notes.append(f"Warning: the row '{label}' did not converge. Do not quote it.")
     headings = ["Season kept shut", *map(_heading, columns)]
-    return Table("What a closure costs, from today's stock", headings, rows, notes)
+    return Table(
+        "What it costs to keep a season shut for ever, from today's stock", headings, rows, notes
+    )
 
 
 def _heading(quantity: Quantity) -> str:
@@ -44,6 +45,7 @@ def _heading(quantity: Quantity) -> str:
 
 def _draw(scene: SeasonalScene) -> Sequence[Panel]:
     stocks = Stocks.of(scene)
+    plane, today = stocks.plane, [point(TODAY, scene.params.stock)]
     tables = [100 * stocks.on_plane(loss_share(scene.params, law, scene.source)) for law in SEASONS]
     if scene.baseline and stocks.other:
         for table, law in zip(tables, SEASONS, strict=True):
@@ -51,20 +53,21 @@ def _draw(scene: SeasonalScene) -> Sequence[Panel]:
                 loss_share(scene.baseline, law, scene.source), stocks.other
             )
         z, what = Measure("Change in loss", "percentage points", "+.1f"), "change in the loss"
-        draw = partial(change_map, stocks.plane, z, reach=max(1.0, np.abs(tables).max()))
+        figures = [change_map(plane, z, t, max(1.0, np.abs(t).max()), today) for t in tables]
     else:
         z, what = Measure("Value lost", "%", ".1f"), "value lost"
-        bands = Bands.from_zero(max(1.0, np.max(tables)), theme.LOSS_SCALE)
-        draw = partial(contour_map, stocks.plane, z, bands=bands)
-    today = [point(TODAY, scene.params.stock)]
+        figures = [
+            contour_map(plane, z, t, Bands.from_zero(max(1.0, t.max()), theme.LOSS_SCALE), today)
+            for t in tables
+        ]
     maps = [
         Chart(
             f"{season} shut: {what}",
-            draw(table, marks=today),
-            "The other season is fished as well as it can be. Click to set today's stock.",
+            figure,
+            "The other season is fished as well as it can be. Each map has its own scale.",
             click_sets=STOCK,
         )
-        for season, table in zip(SEASONS.values(), tables, strict=True)
+        for season, figure in zip(SEASONS.values(), figures, strict=True)
     ]
     return [_table(scene), *maps]
 

@@ -74,7 +74,7 @@ def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     policy = policy_for(scene.params, scene.source)
     pinned = policy_for(scene.baseline, scene.source) if scene.baseline else None
     span = (PAPER_STARTS, 2 * SETTLED)
-    caption = "A dot for the start of each year, with average recruitment."
+    caption = "A dot for each year, with average recruitment. Starts are mature, immature (kt)."
     return [
         _path_chart(
             "Under the best policy",

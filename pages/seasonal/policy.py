@@ -19,7 +19,7 @@ SHOW = Choice(
     name="policy",
     label="What to show",
     default="catches",
-    options={"catches": "Catches", "seasons": "Open seasons", "valley": "The valley"},
+    options={"catches": "Catches", "seasons": "Open seasons", "valley": "Cross-section"},
 )
 REGIMES = {
     "Both closed": theme.CLOSED,
@@ -46,7 +46,7 @@ def _catches(stocks: Stocks) -> Sequence[Panel]:
         draw = partial(contour_map, plane, CATCH, bands=bands)
     captions = [
         "Click a map to set today's stock and see its path.",
-        "For the stock as it stands when the spawning season ends.",
+        "This year's catch is at the solid dot: the stock that the spawning season leaves.",
     ]
     return [
         Chart(

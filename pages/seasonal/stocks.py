@@ -69,6 +69,9 @@ class Stocks:
             point("Long run", path[SETTLED:].mean(axis=0), "star", "white"),
             point("After spawning" if season else TODAY, path[0]),
         ]
+        if season:
+            marks[:2] = [mark | {"showlegend": False} for mark in marks[:2]]  # as on the first map
+            marks.insert(0, point(TODAY, self.scene.params.stock, "circle-open"))
         if self.pinned and self.scene.baseline:
             old = self.pinned.follow(self.scene.baseline.stock, SETTLED).stock[0, :, season]
             marks.insert(0, trail("Baseline", old, theme.NEUTRAL, dashed=True))

@@ -41,6 +41,12 @@ def test_the_home_page_leads_to_a_page_that_fits_a_laptop(visit, model):
     for part in [board.page.locator("#answer"), board.plot(), *map(board.control, sliders(model))]:
         expect(part).to_be_in_viewport(ratio=0.99)
     assert board.cards == cards_of(model, harvestlab.solve(model))
+    legend, area, title, tick = (
+        board.plot().locator(part).first.bounding_box()
+        for part in (".legend", ".nsewdrag", ".ytitle", ".ytick:last-child")
+    )
+    assert legend["y"] + legend["height"] <= area["y"]
+    assert title["x"] + title["width"] <= tick["x"]
 
 
 def test_each_slider_changes_the_result_to_what_python_gives(visit, model):

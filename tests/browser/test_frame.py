@@ -140,7 +140,7 @@ def test_a_bad_link_keeps_the_rest(visit):
 def test_presets_reload_and_back(visit):
     board = visit("seasonal")
     board.page.get_by_label("Preset").first.click()
-    board.press("Impatient owner: stock fished out", role="option")
+    board.press("Impatient owner: 8% discount", role="option")
     expect(board.page.locator(".warning")).to_contain_text("extinction")
     answer = board.answer
     board.page.reload()
@@ -148,6 +148,9 @@ def test_presets_reload_and_back(visit):
     board.page.get_by_role("link", name="Harvest Lab").click()
     board.page.go_back()
     assert board.wait().answer == answer
+    board.press("Reset")
+    board.page.evaluate("history.back()")
+    expect(board.page.locator("#answer")).to_have_text(answer)
 
 
 def test_a_sweep_shows_progress_and_can_be_stopped(visit):

@@ -43,7 +43,7 @@ NUMBERS = [
         ("stock", "1000,-1", "from 0 to 4000"),
         ("stock", {1, 2}, "2 numbers"),
         ("stock", np.array(5.0), "2 numbers"),
-        ("closed", "both", "none, first, second"),
+        ("closed", "both", "first (Spawning season)"),
         ("discont", 0.04, "Did you mean discount?"),
     ],
 )
@@ -90,8 +90,9 @@ def test_a_box_takes_the_shown_unit(text):
 
 
 def test_a_comma_that_could_be_either_is_not_guessed():
-    with pytest.raises(InputError, match=r"Type 1500 or 1\.500"):
+    with pytest.raises(InputError, match=r"Type 1500 or 1\.5\."):
         FIELDS["stock"].parts[0].read_typed("1,500")
+    assert FIELDS["stock"].parts[0].read_typed("1\u202f500 kt") == 1500
 
 
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)

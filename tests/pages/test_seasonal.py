@@ -26,7 +26,7 @@ def test_only_no_catch_at_all_takes_the_closed_colour(ask):
 def test_a_pulse_does_not_wash_out_the_colours(ask):
     contour = figures(ask("discount=0.11&price=2&theta=1/12"))[0]["data"][0]
     assert contour["zmax"] < 1000
-    assert contour["colorbar"]["ticktext"][-1] == "to 4000"
+    assert contour["colorbar"]["ticktext"][-1] == "up to 4000"
 
 
 def test_value_surfaces(ask):

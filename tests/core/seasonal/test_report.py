@@ -66,7 +66,9 @@ def test_an_unconverged_solve_is_not_to_be_quoted():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({}, "price, selectivity and θ leave it still"),
+        ({}, "season length do not move it"),
+        ({"discount": 0.01}, "both seasons open"),
+        ({"price": 0.4}, "only the rest of the year opens"),
         ({"stock": (500, 500)}, "selectivity changes nothing"),
         ({"closed": "second"}, "closed by law"),
         ({"price": 0.45}, "depends on the start"),
