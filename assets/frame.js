@@ -67,7 +67,7 @@
   function edit(...changes) {
     showProblems({});
     file = null;
-    undoable ||= changes.length > 1 || changes[0][0] === "preset" || changes[0][1] === "reset";
+    undoable ||= changes[0][0] === "preset" || changes[0][1] === "reset";
     for (const change of changes) {
       if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
       edits.push([change[0], change[1].slice(0, 200)]);
@@ -172,7 +172,7 @@
       // A refused value stays in its box, to be mended.
       if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);
     }
-    show([...reply.answer, ...reply.view]);
+    show([...reply.units, ...reply.answer, ...reply.view]);
     if (reply.answer.length) mark({ answer: "fresh" });
     if (reply.file) {
       file = null;
@@ -286,7 +286,8 @@
         setProps(id, { clickData: null }); // or a second click on the same spot would be missed
         const keys = element(id).querySelector(".js-plotly-plot").layout.meta.clickSets;
         const { x, y } = value.points[0];
-        if (keys) edit(...[x, y].map((at, axis) => [keys[axis], String(+at.toPrecision(3))]));
+        undoable ||= keys.length > 0;
+        if (keys.length) edit(...keys.map((key, axis) => [key, String(+[x, y][axis].toPrecision(3))]));
       }
     },
     received: receive,

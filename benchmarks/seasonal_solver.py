@@ -3,25 +3,19 @@
 The problem: the default parameters, an even grid with bilinear interpolation, and catches 10 kt
 apart plus the upper bound. Each contender runs in a process of its own, on one core, compiled
 beforehand. Ours starts cold and its time includes its coarser grids; DiscreteDP's time leaves out
-building its matrices, and so does its memory. Needs Linux, to read the memory.
+building its matrices, and so does its memory.
 """
 
 import argparse
-import multiprocessing
-import os
-import re
 import sys
-import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from benchmarks.harness import machine
+from benchmarks.timing import alone, measure
 from core.grids import Floats
 from core.jobs import Work
 from core.seasonal.parameters import SeasonalParams
@@ -29,7 +23,6 @@ from core.seasonal.solver import Optimum
 
 STEP, BETA, THETA = 10.0, 0.97, 1 / 3
 TOLERANCE = 1.0  # million NOK, for both
-BUDGET = 8.0  # seconds for each contender
 
 
 @dataclass(frozen=True)
@@ -41,25 +34,13 @@ class Run:
     catch: Floats
 
 
-def _measure(solve: Callable[[], Any]) -> tuple[float, float, Any]:
-    """The best time of as many solves as start within `BUDGET`, and the peak memory meanwhile."""
-    Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
-    times: list[float] = []
-    while sum(times) < BUDGET:
-        start = time.perf_counter()
-        result = solve()
-        times.append(time.perf_counter() - start)
-    (peak,) = re.findall(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text())
-    return min(times), int(peak) / 1024, result
-
-
 def run_ours(grid: int, spacing: str = "uniform", step: float = STEP) -> Run:
     def solve(size: int) -> Any:
         settings = {"grid": size, "spacing": spacing, "catch_step": step, "tolerance": TOLERANCE}
         return Work().get(Optimum.of(SeasonalParams(), **settings))
 
     solve(20)
-    seconds, megabytes, solution = _measure(lambda: solve(grid))
+    seconds, megabytes, solution = measure(lambda: solve(grid))
     assert solution.converged
     return Run("Harvest Lab", seconds, megabytes, solution.value, solution.catch)
 
@@ -112,7 +93,7 @@ def run_peer(grid: int, method: str, sweeps: int) -> Run:
     settings = {"method": method, "epsilon": 2 * TOLERANCE, "k": sweeps, "max_iter": 100_000}
     _build(10)[0].solve(**settings)
     problem, catches = _build(grid)
-    seconds, megabytes, result = _measure(lambda: problem.solve(**settings))
+    seconds, megabytes, result = measure(lambda: problem.solve(**settings))
     value = result.v.reshape(2, grid, grid)
     value[1] *= BETA ** (0.5 - THETA)
     catch = catches[problem.a_indptr[:-1] + result.sigma].reshape(2, grid, grid)
@@ -120,16 +101,11 @@ def run_peer(grid: int, method: str, sweeps: int) -> Run:
     return Run(name, seconds, megabytes, value, catch)
 
 
-def _alone(contender: Callable[..., Run], *arguments: object) -> Run:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(contender, *arguments).result()
-
-
 def _compare(grid: int) -> None:
-    _alone(run_ours, 20)  # compiling takes memory that a solve does not
-    ours = _alone(run_ours, grid)
+    alone(run_ours, 20)  # compiling takes memory that a solve does not
+    ours = alone(run_ours, grid)
     methods = [("vi", 0), ("pi", 0), *(("mpi", k) for k in (20, 35, 50, 70, 100, 200))]
-    peers = [_alone(run_peer, grid, *method) for method in methods]
+    peers = [alone(run_peer, grid, *method) for method in methods]
     print(f"\n{grid} x {grid}{'seconds':>28}{'peak MB':>9}{'largest gap':>13}{'same catch':>12}")
     for run in [ours, *peers]:
         gap, same = np.abs(run.value - ours.value).max(), np.isclose(run.catch, ours.catch).mean()
@@ -147,12 +123,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--grid", type=int, default=200)
     grid = parser.parse_args().grid
-    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
     print(machine())
     _compare(grid)
     print("\nOur seconds by grid size   this problem   the page's (graded, 1 kt)")
     for size in (100, 200, 300, 400):
-        same, page = _alone(run_ours, size), _alone(run_ours, size, "graded", 1.0)
+        same, page = alone(run_ours, size), alone(run_ours, size, "graded", 1.0)
         print(f"{size} x {size}{same.seconds:30.3f}{page.seconds:15.3f}")
 
 

@@ -14,6 +14,7 @@ from collections import defaultdict
 from playwright.sync_api import Page
 
 from benchmarks.harness import chromium, machine, serving
+from core.catalog import family_named
 from core.folders import kernel_folder
 from core.parameters import STANDARD_SLIDERS
 
@@ -41,11 +42,12 @@ def _walk(page: Page, link: str, slider: str, rest: bool) -> list[tuple[float, s
     page.locator(f"[data-parameter={slider}] [role=slider]").focus()
     if not rest:  # a held pointer is a drag in progress, which never sharpens
         page.evaluate("dispatchEvent(new PointerEvent('pointerdown'))")
-    moves = []
+    moves, thumb = [], page.locator(f"[data-parameter={slider}] [role=slider]")
+    at_top = thumb.get_attribute("aria-valuenow") == thumb.get_attribute("aria-valuemax")
     for _ in range(MOVES):
         page.wait_for_timeout(400)
         page.evaluate(WATCH)
-        page.keyboard.press("ArrowRight")
+        page.keyboard.press("ArrowLeft" if at_top else "ArrowRight")
         moves.append(page.evaluate("window.firstPicture"))
         page.wait_for_selector(f"[data-status={'ready' if rest else 'preview'}]")
     return moves
@@ -55,12 +57,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("link", nargs="?", default="seasonal", help="such as seasonal?view=value")
     link = parser.parse_args().link
+    without = family_named(link.partition("?")[0]).without
+    sliders = [name for name in STANDARD_SLIDERS if name not in without]
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     with tempfile.TemporaryDirectory() as empty, chromium() as browser:
         folders = {"HARVESTLAB_CACHE_DIR": empty, "HARVESTLAB_KERNEL_DIR": str(kernel_folder())}
         with serving(settings=folders) as address:
             page = browser.new_page(viewport={"width": 1366, "height": 768})
-            for slider in STANDARD_SLIDERS:
+            for slider in sliders:
                 passes = [("new", False), ("cached coarse", False), ("", True), ("cached", True)]
                 for kind, rest in passes:
                     for took, quality in _walk(page, f"{address}/{link}", slider, rest):
@@ -69,7 +73,7 @@ def main() -> None:
                         times["all"][kind].append(took)
         print(f"{machine()}, Chromium {browser.version}")
     print("Median ms       new solve   cached  ratio   cached coarse  ratio")
-    for slider in [*STANDARD_SLIDERS, "all"]:
+    for slider in [*sliders, "all"]:
         new, sharp, coarse = (
             statistics.median(times[slider][kind]) for kind in ("new", "cached", "cached coarse")
         )

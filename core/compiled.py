@@ -51,12 +51,17 @@ def _disk_cache(function: Callable[..., Any]) -> FunctionCache | None:
     return cache if cache.cache_path.startswith(folder) else None
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls. It frees the GIL, so threads use every core."""
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if (cache := _disk_cache(function)) is not None:
         dispatcher._cache = cache
     return cast(Function, dispatcher)
+
+
+def vector_kernel(function: Function) -> Function:
+    """A kernel whose sums may be reordered, so that they can use vector instructions."""
+    return kernel(function, fastmath={"reassoc", "contract"})
 
 
 def inner(function: Function) -> Function:

@@ -15,4 +15,9 @@ class InputError(HarvestLabError, ValueError):
         self.problems = dict(problems)
 
     def __str__(self) -> str:
-        return " ".join(self.problems.values())
+        return " ".join(dict.fromkeys(self.problems.values()))
+
+
+def conflict(message: str, *names: str) -> InputError:
+    """For values that are each allowed, but cannot go together."""
+    return InputError(dict.fromkeys(names, message))

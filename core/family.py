@@ -29,8 +29,9 @@ class Family(Generic[P]):
     caveat: str  # where the parameters come from; stands beside every answer
     without: Mapping[str, str] = field(default_factory=dict)  # standard sliders it lacks, and why
 
-    def quantity(self, name: str) -> Quantity:
-        return {quantity.name: quantity for quantity in self.quantities}[name]
+    def shown_quantities(self, params: P) -> dict[str, Quantity]:
+        """By name, in the scenario's own units."""
+        return {quantity.name: params.in_units(quantity) for quantity in self.quantities}
 
     def preset(self, name: object) -> Preset:
         for preset in self.presets:
@@ -45,11 +46,11 @@ class Family(Generic[P]):
         start = self.preset(values.pop("preset")).values if "preset" in values else {}
         return self.params.parse({**start, **values})
 
-    def figure_rows(self, report: Report) -> list[list[str]]:
+    def figure_rows(self, params: P, report: Report) -> list[list[str]]:
         """Each figure's label, value and error, as text."""
         return [
             [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
-            for q in self.quantities
+            for q in self.shown_quantities(params).values()
         ]
 
     def record(self, params: P, report: Report) -> dict[str, Any]:

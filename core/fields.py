@@ -1,11 +1,12 @@
 """The kinds of parameter. Each reads a value from Python, a link or a box, and writes it back."""
 
+import itertools
 import math
 import numbers
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.errors import InputError
@@ -38,6 +39,10 @@ class Field(ABC):
     def read(self, raw: object) -> Any:
         """The checked value, from a Python value or the text of a link or a command."""
 
+    def read_typed(self, text: str) -> Any:
+        """The value of what was typed on the page, where the shown unit applies."""
+        return self.read(text)
+
     @abstractmethod
     def write(self, value: Any) -> str:
         """The text that `read` turns back into exactly `value`."""
@@ -64,19 +69,29 @@ class Number(Field):
     scale: float = 1.0
     shown_unit: str | None = None
     whole: bool = False
+    slider_low: float | None = None  # if some scenarios allow less than the slider offers
+    blank: str = ""  # if the value may be None: what an empty box means
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """Of the slider, and of a sweep."""
+        return self.low if self.slider_low is None else self.slider_low, self.high
 
     @property
     def page_unit(self) -> str:
         return self.unit if self.shown_unit is None else self.shown_unit
 
-    def read(self, raw: object) -> float:
+    def read(self, raw: object) -> Any:
+        if self.blank and (raw is None or (isinstance(raw, str) and not raw.strip())):
+            return None
         value = self._checked(_to_float(raw))
         if value is None:
             raise self.refuse(raw)
         return value
 
-    def read_typed(self, text: str) -> float:
-        """The value of what was typed in the page's box, where the shown unit applies."""
+    def read_typed(self, text: str) -> Any:
+        if self.blank and not text.strip():
+            return None
         digits = text.strip().removesuffix(self.page_unit).removesuffix("%").strip()
         digits = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", digits)  # as the page groups thousands
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
@@ -94,14 +109,16 @@ class Number(Field):
             raise InputError({self.name: f"{self.label} must be {allowed}; got {quote(text)}."})
         return value
 
-    def write(self, value: float) -> str:
-        return plain(value)
+    def write(self, value: float | None) -> str:
+        return "" if value is None else plain(value)
 
-    def shown(self, value: float, digits: int = 6) -> str:
+    def shown(self, value: float | None, digits: int = 6) -> str:
+        if value is None:
+            return ""
         return plain(value * self.scale, 4 if value == self.default else digits)
 
-    def show(self, value: float) -> str:
-        return f"{self.shown(value)} {self.page_unit}".strip()
+    def show(self, value: float | None) -> str:
+        return self.blank if value is None else f"{self.shown(value)} {self.page_unit}".strip()
 
     def allowed(self) -> str:
         in_per_cent = self.scale == 100 and self.page_unit == "%"
@@ -141,6 +158,17 @@ def _to_float(raw: object) -> float:
     return math.nan
 
 
+def _items(raw: Any, most: int) -> list[object]:
+    """The parts of `1000,500` or of a sequence, up to one too many."""
+    if isinstance(raw, str):
+        raw = raw.strip("()[] ").split(",")
+    elif isinstance(raw, numbers.Real):
+        raw = [raw]
+    elif isinstance(raw, Mapping | set | bytes):
+        raise TypeError
+    return list(itertools.islice(raw, most + 1))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Numbers(Field):
     """Several numbers that go together, written `1000,500`."""
@@ -148,10 +176,8 @@ class Numbers(Field):
     parts: tuple[Number, ...]
 
     def read(self, raw: object) -> tuple[float, ...]:
-        items = raw.strip("()[] ").split(",") if isinstance(raw, str) else raw
-        if not isinstance(items, Iterable) or isinstance(items, Mapping | set | bytes):
-            raise self.refuse(raw)
         try:
+            items = _items(raw, len(self.parts))
             return tuple(part.read(item) for part, item in zip(self.parts, items, strict=True))
         except (ValueError, TypeError):
             raise self.refuse(raw) from None
@@ -166,6 +192,51 @@ class Numbers(Field):
     def allowed(self) -> str:
         parts = " and ".join(f"{part.label.lower()}, {part.allowed()}" for part in self.parts)
         return f"{len(self.parts)} numbers with a comma between them: {parts}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cycle(Field):
+    """One number, or a few that are used in turn: `0,0.25` in a link, and `0; 25` in its box."""
+
+    part: Number
+    longest: int
+
+    def read(self, raw: object) -> tuple[float, ...]:
+        try:
+            values = tuple(map(self.part.read, _items(raw, self.longest)))
+        except (ValueError, TypeError):
+            values = ()
+        if not 1 <= len(values) <= self.longest:
+            raise self.refuse(raw)
+        return values
+
+    def read_typed(self, text: str) -> tuple[float, ...]:
+        if pair := re.fullmatch(r"\s*(\d+),(\d+)\s*%?\s*", text):
+            first, second = pair.groups()
+            mend = f"Type {first}.{second}, or {first}; {second} for a cycle."
+            raise InputError(
+                {self.name: f"{self.label}: {quote(text)} can be read two ways. {mend}"}
+            )
+        # Beside semicolons, a comma is a decimal mark.
+        items = re.findall(r"[^;\s%]+" if ";" in text else r"[^,\s%]+", text)
+        if not 1 <= len(items) <= self.longest:
+            problem = (
+                f"{self.label} must be 1 to {self.longest} numbers, like 0; 25. Got {quote(text)}."
+            )
+            raise InputError({self.name: problem})
+        return tuple(map(replace(self.part, name=self.name, label=self.label).read_typed, items))
+
+    def write(self, value: tuple[float, ...]) -> str:
+        return ",".join(map(plain, value))
+
+    def shown(self, value: tuple[float, ...]) -> str:
+        return "; ".join(map(self.part.shown, value))
+
+    def show(self, value: tuple[float, ...]) -> str:
+        return f"{self.shown(value)} {self.part.page_unit}"
+
+    def allowed(self) -> str:
+        return f"1 to {self.longest} numbers with commas between them, each {self.part.allowed()}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -50,9 +50,27 @@ def blend(table: Floats, row: int, row_weight: float, column: int, column_weight
     return low + row_weight * (high - low)  # type: ignore[no-any-return]
 
 
+class Table2D(NamedTuple):
+    """`values` [x, y] on a grid. It is read bilinearly, and as at the edge beyond it."""
+
+    x: Floats
+    y: Floats
+    values: Floats
+
+    def on(self, x: Floats, y: Floats) -> Floats:
+        (i, u), (j, v) = _cells(self.x, x), _cells(self.y, y)
+        rows = self.values[i] + u[:, None] * (self.values[i + 1] - self.values[i])
+        return np.ascontiguousarray(rows[:, j] + v * (rows[:, j + 1] - rows[:, j]))
+
+    def at(self, x: float, y: float) -> float:
+        return float(self.on(np.array([x]), np.array([y]))[0, 0])
+
+
+def _cells(nodes: Floats, points: Floats) -> tuple[NDArray[np.intp], Floats]:
+    cell = np.clip(np.searchsorted(nodes, points, side="right") - 1, 0, len(nodes) - 2)
+    return cell, np.clip((points - nodes[cell]) / (nodes[cell + 1] - nodes[cell]), 0, 1)
+
+
 def resample(table: Floats, nodes: Floats, new_nodes: Floats) -> Floats:
-    """A square table, interpolated bilinearly onto other nodes."""
-    cell = np.clip(np.searchsorted(nodes, new_nodes, side="right") - 1, 0, len(nodes) - 2)
-    weight = (new_nodes - nodes[cell]) / (nodes[cell + 1] - nodes[cell])
-    rows = table[cell] + weight[:, None] * (table[cell + 1] - table[cell])
-    return np.ascontiguousarray(rows[:, cell] + weight * (rows[:, cell + 1] - rows[:, cell]))
+    """A square table, on other nodes."""
+    return Table2D(nodes, nodes, table).on(new_nodes, new_nodes)

@@ -43,6 +43,18 @@ class Work:
     fetch: Callable[[Job[Any], "Work"], Any] = lambda job, work: job.run(work)
     on_progress: Callable[[float], None] = lambda fraction: None
 
+    @classmethod
+    def remembering(cls) -> "Work":
+        """Runs each job in place, once, and keeps every result in memory."""
+        results: dict[Job[Any], Any] = {}
+
+        def fetch(job: Job[Any], work: Work) -> Any:
+            if job not in results:
+                results[job] = job.run(work)
+            return results[job]
+
+        return cls(fetch)
+
     def get(self, job: Job[Outcome]) -> Outcome:
         outcome: Outcome = self.fetch(job, self)
         return outcome

@@ -5,10 +5,13 @@ import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Self, cast
+from typing import Any, Self, TypeVar, cast
+
+import numpy as np
 
 from core.errors import InputError
-from core.fields import Field, quote
+from core.fields import Field, Number, quote
+from core.grids import Floats
 
 STANDARD_SLIDERS = {
     "discount": "Discount rate",
@@ -17,11 +20,24 @@ STANDARD_SLIDERS = {
     "theta": "θ",
     "volatility": "Volatility",
 }
+Unit = TypeVar("Unit")  # anything with a unit: a field or a quantity
 
 
 def declare(kind: Field) -> Any:
     """Declare a parameter: `discount: float = declare(Number(default=0.05, ...))`."""
     return field(default=kind.default, metadata={"kind": kind})
+
+
+def random_seed() -> Number:
+    return Number(
+        label="Random seed",
+        default=1,
+        low=0,
+        high=999_999,
+        whole=True,
+        help="Picks the random draws of simulated paths. The best policy does not use it.",
+        source="Numerical setting",
+    )
 
 
 @cache
@@ -52,7 +68,18 @@ class Params:
         self.check_together()
 
     def check_together(self) -> None:
-        """Raise `InputError` if values that are each allowed cannot go together."""
+        """Raise a `conflict` if values that are each allowed cannot go together."""
+
+    def unit_names(self) -> Mapping[str, str]:
+        """This scenario's own words for units that are declared in general terms."""
+        return {}
+
+    def in_units(self, item: Unit) -> Unit:
+        unit = self.unit_names().get(getattr(item, "unit", ""))
+        return dataclasses.replace(item, unit=unit) if unit else item  # type: ignore[type-var]
+
+    def shown_fields(self) -> dict[str, Field]:
+        return {name: self.in_units(kind) for name, kind in self.fields().items()}
 
     @classmethod
     def fields(cls) -> dict[str, Field]:
@@ -102,6 +129,14 @@ class Params:
     def to_text(self) -> dict[str, str]:
         """Values as a link or a command holds them."""
         return {name: kind.write(getattr(self, name)) for name, kind in self.fields().items()}
+
+    def sweep_points(self, name: str, count: int) -> Floats:
+        kind = self.fields()[name]
+        assert isinstance(kind, Number)
+        low, high = kind.span
+        # A range that spans a factor of ten, like the discount rate's, bends most at its low end.
+        points: Floats = (np.geomspace if 0 < 10 * low <= high else np.linspace)(low, high, count)
+        return points
 
     def differences(self, other: Self) -> list[str]:
         return [name for name in self.fields() if getattr(self, name) != getattr(other, name)]

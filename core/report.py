@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from core.grids import Floats
+
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
@@ -21,6 +23,10 @@ class Quantity:
     def page_unit(self) -> str:
         return self.unit if self.shown_unit is None else self.shown_unit
 
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.page_unit})"
+
     def _decimals(self, value: float, error: float) -> int:
         """Stop at the error's leading digit, and at three significant digits."""
         grain = max(error, self.finest, abs(value) / 100) * self.scale
@@ -36,11 +42,14 @@ class Quantity:
     def show(self, value: float, error: float = 0.0, sign: str = "") -> str:
         return f"{self.digits(value, error, sign)} {self.page_unit}".strip()
 
-    def show_error(self, value: float, error: float) -> str:
+    def shown_error(self, value: float, error: float) -> float:
         """Rounded up to the last digit shown, so as never to claim too much."""
-        decimals = self._decimals(value, error)
-        steps = math.ceil(error * self.scale * 10**decimals - 1e-6)
-        return f"± {steps / 10**decimals:.{max(decimals, 0)}f}" if steps else ""
+        digit = 10.0 ** -self._decimals(value, error) / self.scale
+        return math.ceil(error / digit - 1e-6) * digit
+
+    def show_error(self, value: float, error: float) -> str:
+        shown, decimals = self.shown_error(value, error), max(self._decimals(value, error), 0)
+        return f"± {shown * self.scale:.{decimals}f}" if shown else ""
 
     def show_change(self, value: float, before: float, error: float) -> str:
         """The change from `before`, with no more digits than either figure has."""
@@ -49,13 +58,68 @@ class Quantity:
         if abs(value - before) <= error:
             return "no clear change"
         last_digit = min(max(abs(value), abs(before)) / 100, abs(value - before))
-        return self.show(value - before, max(error, last_digit), "+")
+        unit = "points" if self.page_unit == "%" else self.page_unit
+        return f"{self.digits(value - before, max(error, last_digit), '+')} {unit}".strip()
 
     def cells(self, value: float | None, error: float) -> tuple[str, str]:
         """The figure and its error, for a table."""
         if value is None:
             return "none", ""
         return self.show(value, error), self.show_error(value, error)
+
+
+def chance(name: str, label: str, headline: bool = False) -> Quantity:
+    return Quantity(
+        name=name,
+        label=label,
+        unit="probability",
+        scale=100,
+        shown_unit="%",
+        finest=0.01,
+        headline=headline,
+    )
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Figures by name, with their numerical errors."""
+
+    values: Mapping[str, float | None]
+    errors: Mapping[str, float]
+    converged: bool
+
+    def __getitem__(self, name: str) -> float:
+        value = self.values[name]
+        assert value is not None, name
+        return value
+
+    def show(self, quantity: Quantity) -> str:
+        return quantity.cells(self.values[quantity.name], self.errors.get(quantity.name, 0.0))[0]
+
+
+def grid_error(fine: float, half: float, quarter: float) -> float:
+    """A figure's error, from its values on grids a half and a quarter the size.
+
+    Two grids can agree by chance, hence the third.
+    """
+    return max(abs(fine - half), abs(half - quarter) / 2)
+
+
+def sampling_error(sample: Floats) -> float:
+    """Two standard errors of the mean."""
+    return 2 * float(sample.std()) / math.sqrt(len(sample))
+
+
+def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
+    state, sampling = "Converged" if converged else "Not converged", " and sampling" * sampled
+    return f"{state} on {grid}. ± is numerical error only, from coarser grids{sampling}."
+
+
+def unconverged(iterations: int, bound: str) -> str:
+    return (
+        f"The solver did not converge in {iterations} iterations: the value may be off by {bound}. "
+        "Do not quote these figures."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -49,7 +49,7 @@ class Sweep(Job[SweepResult]):
 
     def run(self, work: Work) -> SweepResult:
         family = family_named(self.model)
-        axes = [self._points(name) for name in self.names]
+        axes = [self.params.sweep_points(name, POINTS[len(self.names)]) for name in self.names]
         cells = list(itertools.product(*axes))
         values, errors = np.full((2, len(family.quantities), len(cells)), np.nan)
         unconverged = refused = 0
@@ -68,14 +68,6 @@ class Sweep(Job[SweepResult]):
         x, y = axes[0], axes[1] if len(axes) == 2 else np.zeros(1)
         shape = (len(family.quantities), len(x), len(y))
         return SweepResult(x, y, values.reshape(shape), errors.reshape(shape), unconverged, refused)
-
-    def _points(self, name: str) -> Floats:
-        kind = self.params.fields()[name]
-        assert isinstance(kind, Number)
-        # A range that spans a factor of ten, like the discount rate's, bends most at its low end.
-        space = np.geomspace if 0 < 10 * kind.low <= kind.high else np.linspace
-        points: Floats = space(kind.low, kind.high, POINTS[len(self.names)])
-        return points
 
 
 def sweepable(params: type[Params]) -> list[Number]:

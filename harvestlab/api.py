@@ -6,7 +6,7 @@ from typing import Any
 from cache.pool import shared_pool
 from core.catalog import FAMILIES, family_named
 from core.family import Family
-from core.fields import Choice, Field, Number, Numbers
+from core.fields import Choice, Cycle, Field, Number, Numbers
 
 
 class Result(dict[str, Any]):
@@ -87,6 +87,9 @@ def _describe(kind: Field) -> dict[str, Any]:
         description["parts"] = [
             {"label": p.label, "unit": p.unit, "low": p.low, "high": p.high} for p in kind.parts
         ]
+    elif isinstance(kind, Cycle):
+        part = kind.part
+        description |= {"unit": part.unit, "low": part.low, "high": part.high, "most": kind.longest}
     elif isinstance(kind, Choice):
         description["options"] = list(kind.options)
     return description

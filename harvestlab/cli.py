@@ -91,7 +91,7 @@ def _solve(args: argparse.Namespace) -> int:
     if args.json:
         _print_json(family.record(params, report))
     else:
-        print(text.describe_report(family, report))
+        print(text.describe_report(family, params, report))
     return 0
 
 

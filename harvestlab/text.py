@@ -7,6 +7,7 @@ from typing import Any
 from core.evidence import HEADINGS, Evidence
 from core.family import Family
 from core.fields import Number
+from core.parameters import Params
 from core.report import Report
 
 
@@ -24,7 +25,7 @@ def describe_family(family: Family[Any]) -> str:
     parameters = [["Name", "Meaning", "Default", "Allowed"]]
     for kind in family.params.fields().values():
         number = isinstance(kind, Number) and kind.default is not None
-        default = f"{kind.default:g}" if number else kind.write(kind.default)
+        default = f"{kind.default:g}" if number else kind.write(kind.default) or "unset"
         parameters.append([kind.name, kind.label, default, kind.allowed()])
     presets = [[preset.name, preset.label, preset.source] for preset in family.presets]
     return "\n".join(
@@ -39,8 +40,8 @@ def describe_family(family: Family[Any]) -> str:
     )
 
 
-def describe_report(family: Family[Any], report: Report) -> str:
-    rows = family.figure_rows(report)
+def describe_report(family: Family[Any], params: Params, report: Report) -> str:
+    rows = family.figure_rows(params, report)
     remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat]]
     remarks += [*report.notes, report.accuracy_note]
     return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])

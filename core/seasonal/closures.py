@@ -1,12 +1,10 @@
 """What it costs to keep one season shut by law."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from core.grids import Floats
 from core.jobs import Source
-from core.report import Quantity
+from core.report import Figures, Quantity
 from core.seasonal.outlook import policy_for, with_errors
 from core.seasonal.parameters import SeasonalParams
 from core.seasonal.paths import Policy
@@ -20,17 +18,8 @@ LOSS_SHARE = Quantity(
 )
 
 
-@dataclass(frozen=True)
-class Closure:
-    """Today's figures under one law, and its loss against keeping both seasons open."""
-
-    figures: dict[str, float]
-    errors: dict[str, float]
-    converged: bool
-
-
-def closure(params: SeasonalParams, closed: str, source: Source) -> Closure:
-    """`figures` gains `loss` (million NOK) and `loss_share`."""
+def closure(params: SeasonalParams, closed: str, source: Source) -> Figures:
+    """Today's figures under one law, with its `loss` and `loss_share` against two open seasons."""
     outlook, errors = with_errors(params.replace(closed=closed), source)
     free = policy_for(params.replace(closed="none"), source)
     value = free.worth(0, params.stock)
@@ -42,7 +31,7 @@ def closure(params: SeasonalParams, closed: str, source: Source) -> Closure:
     if closed != "none" and value:
         error += free.solution.error_bound + outlook.policy.solution.error_bound
     per_value = 1 / value if value else 0.0
-    return Closure(
+    return Figures(
         outlook.figures | {"loss": loss, "loss_share": loss * per_value},
         errors | {"loss": error, "loss_share": error * per_value},
         free.solution.converged and outlook.policy.solution.converged,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.jobs import Source
+from core.report import grid_error, sampling_error
 from core.seasonal.parameters import SeasonalParams
 from core.seasonal.paths import Paths, Policy, draw_shocks
 from core.seasonal.solver import Optimum
@@ -49,7 +50,7 @@ def look_ahead(params: SeasonalParams, policy: Policy) -> Outlook:
     scatter = {}
     for name, values in series.items():
         early, late = np.array_split(values, 2, axis=1)
-        sampling = 2 * values.mean(axis=1).std() / np.sqrt(len(values))
+        sampling = sampling_error(values.mean(axis=1))
         scatter[name] = float(max(sampling, abs(early.mean() - late.mean())))
     return Outlook(policy, path, runs, {name: float(x) for name, x in figures.items()}, scatter)
 
@@ -58,21 +59,20 @@ def with_errors(params: SeasonalParams, source: Source) -> tuple[Outlook, dict[s
     """The outlook, and each figure's error as judged from grids a half and a quarter the size.
 
     Value converges about as the square of the spacing, so its change from the half grid is some
-    three times its error. Catches stick to grid lines and converge raggedly: two grids can agree
-    by chance, hence the third, and no catch is known better than the lattice.
+    three times its error. Catches stick to grid lines and converge raggedly, and none is known
+    better than the lattice.
     """
     problem = Optimum.of(params)
     problems = [problem, problem.coarser(), problem.coarser().coarser()]
     fine, half, quarter = (look_ahead(params, Policy(p, source.get(p))) for p in problems)
     errors = {}
     for name, figure in fine.figures.items():
-        last_change = abs(figure - half.figures[name])
-        change_before = abs(half.figures[name] - quarter.figures[name])
+        coarse = half.figures[name], quarter.figures[name]
         if name == "value":
-            errors[name] = max(last_change, change_before / 4)
+            errors[name] = max(abs(figure - coarse[0]), abs(coarse[0] - coarse[1]) / 4)
             errors[name] += fine.policy.solution.error_bound if figure else 0.0
         else:
-            errors[name] = max(last_change, change_before / 2, _floor(name, figure, problem))
+            errors[name] = max(grid_error(figure, *coarse), _floor(name, figure, problem))
             errors[name] += fine.scatter.get(name, 0.0)
     return fine, errors
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.fields import Choice, Number, Numbers
-from core.parameters import Params, Preset, declare
+from core.parameters import Params, Preset, declare, random_seed
 from core.seasonal.model import CAP
 
 PAPER = "Ni and Sandal"
@@ -196,17 +196,7 @@ class SeasonalParams(Params):
             source="Numerical setting",
         )
     )
-    seed: int = declare(
-        Number(
-            label="Random seed",
-            default=1,
-            low=0,
-            high=999_999,
-            whole=True,
-            help="Picks the recruitment draws of simulated paths. The policy does not use it.",
-            source="Numerical setting",
-        )
-    )
+    seed: int = declare(random_seed())
 
 
 PRESETS = (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.jobs import Source
-from core.report import Quantity, Report
+from core.report import Quantity, Report, accuracy_note, unconverged
 from core.seasonal.model import CAP
 from core.seasonal.outlook import SETTLED, YEARS, Outlook, with_errors
 from core.seasonal.parameters import SEASONS, SeasonalParams
@@ -38,8 +38,7 @@ FAR_APART = [(200.0, 0.0), (CAP, CAP)]
 def report(params: SeasonalParams, source: Source) -> Report:
     outlook, errors = with_errors(params, source)
     solution = outlook.policy.solution
-    state = "Converged" if solution.converged else "Not converged"
-    sampling = " and sampling" if params.volatility else ""
+    grid = f"a {params.grid} × {params.grid} grid"
     return Report(
         summary=outlook.figures,
         errors=errors,
@@ -49,8 +48,7 @@ def report(params: SeasonalParams, source: Source) -> Report:
             "iterations": solution.iterations,
             "iteration_error_bound": solution.error_bound,
         },
-        accuracy_note=f"{state} on a {params.grid} × {params.grid} grid. "
-        f"± is numerical error only, from coarser grids{sampling}.",
+        accuracy_note=accuracy_note(solution.converged, grid, sampled=params.volatility > 0),
         answer=_answer(params, outlook, errors),
         warnings=[
             *_numerical_warnings(params, outlook, errors),
@@ -88,10 +86,7 @@ def _numerical_warnings(
     warnings = []
     solution = outlook.policy.solution
     if not solution.converged:
-        warnings.append(
-            f"The solver did not converge in {solution.iterations} iterations: the value may be "
-            f"off by {solution.error_bound:.0f} million NOK. Do not quote these figures."
-        )
+        warnings.append(unconverged(solution.iterations, f"{solution.error_bound:.0f} million NOK"))
     if _beside_cliff(outlook):
         warnings.append(
             "This stock is beside a cliff in the policy: a slightly different stock calls for a "

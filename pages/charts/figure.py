@@ -17,6 +17,10 @@ from pages.charts.theme import template
 Trace = dict[str, Any]
 
 
+def lower(label: str) -> str:
+    return label[0].lower() + label[1:]
+
+
 @dataclass(frozen=True)
 class Measure:
     """What an axis or a colour stands for. There is no axis without one, so none lacks a unit."""
@@ -29,6 +33,10 @@ class Measure:
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def change(self) -> "Measure":
+        unit = "percentage points" if self.unit == "%" else self.unit
+        return Measure(f"Change in {lower(self.label)}", unit, f"+{self.digits.lstrip('+')}")
 
     def hover(self, axis: str) -> str:
         return f"{self.label}: %{{{axis}:{self.digits}}} {self.unit}"

@@ -36,11 +36,19 @@ def band(name: str, x: Floats, edges: dict[str, Floats], colour: str) -> list[Tr
 
 def fan(name: str, x: Floats, runs: Floats, colour: str, is_baseline: bool = False) -> list[Trace]:
     """One run as a line; several [run, x] as their median and the band that holds nine in ten."""
-    low, middle, high = np.percentile(runs, FAN, axis=0)
+    return ribbon(name, x, np.percentile(runs, FAN, axis=0), FAN, colour, is_baseline)
+
+
+def ribbon(
+    name: str, x: Floats, levels: Floats, ranks: Sequence[int], colour: str, is_baseline: bool
+) -> list[Trace]:
+    """A median inside a band, from `levels` [rank, x] at a low, the 50th and a high percentile."""
+    low, middle, high = levels
     median = line(name, x, middle, colour, is_baseline)
-    if len(runs) == 1 or is_baseline:
+    if is_baseline or (low == high).all():
         return [median]
-    return [*band(name, x, {"5th percentile": low, "95th percentile": high}, colour), median]
+    edges = {f"{ranks[0]}th percentile": low, f"{ranks[2]}th percentile": high}
+    return [*band(name, x, edges, colour), median]
 
 
 def line_chart(traces: Sequence[Trace], x: Measure, y: Measure, from_zero: bool = True) -> Figure:

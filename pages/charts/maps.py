@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from plotly.colors import hex_to_rgb
 
-from core.grids import Floats
+from core.grids import Floats, Table2D
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 
@@ -23,6 +23,9 @@ class Plane:
     y: Measure
     x_nodes: Floats
     y_nodes: Floats
+
+    def table(self, values: Floats) -> Table2D:
+        return Table2D(self.x_nodes, self.y_nodes, values)
 
     def trace(self, kind: str, name: str, table: Floats, *hover: str) -> Trace:
         return {
@@ -56,8 +59,8 @@ class Bands:
         return cls(edges + step * 1e-6, [theme.CLOSED, *colours], {-step / 2: zero} | labels)
 
     @classmethod
-    def between(cls, low: float, high: float, scale: Sequence[str]) -> "Bands":
-        step = _round_step(max(high - low, abs(high) / 100) / BANDS)
+    def between(cls, low: float, high: float, scale: Sequence[str], count: int = BANDS) -> "Bands":
+        step = _round_step(max(high - low, abs(high) / 100) / count)
         first = math.floor(low / step) + 1
         edges: Floats = step * np.arange(first, max(first + 2, math.ceil(high / step)), dtype=float)
         return cls(edges, _sample(scale, len(edges) + 1), _labels(edges))
@@ -128,6 +131,22 @@ def change_map(
     return flat_figure([heat, *marks], plane.x, plane.y, z)
 
 
+def map_or_change(
+    plane: Plane,
+    z: Measure,
+    table: Floats,
+    before: Floats | None,
+    bands: Bands,
+    marks: Sequence[Trace] = (),
+) -> Figure:
+    """`table` in `bands`, or its change from a baseline's table `before`."""
+    if before is None:
+        return contour_map(plane, z, table, bands, marks)
+    # A tenth of a band at the least, or the colours would show the solver's rounding.
+    reach = max(colour_reach(table - before), (bands.edges[1] - bands.edges[0]) / 10)
+    return change_map(plane, z.change(), table - before, reach, marks)
+
+
 def _colour_bar(z: Measure, labels: Mapping[float, str]) -> dict[str, object]:
     ticks = {"tickvals": list(labels), "ticktext": list(labels.values())}
     return {"title": {"text": z.title, "side": "right"}, "thickness": 12, "outlinewidth": 0} | ticks
@@ -153,14 +172,25 @@ def region_map(
     return flat_figure([*traces, *marks], plane.x, plane.y, Measure("Inside the region", "1 = yes"))
 
 
-def outline(plane: Plane, name: str, inside: NDArray[np.bool_]) -> Trace:
-    """A line round a region."""
-    return plane.trace("contour", name, inside.astype(float)) | {
-        "contours": {"start": 0.5, "end": 0.5, "size": 1, "coloring": "none"},
-        "line": {"color": theme.PINK, "width": 2.5, "smoothing": 0},
+def outline(
+    plane: Plane, name: str, table: ArrayLike, level: float = 0.5, colour: str = theme.PINK
+) -> Trace:
+    """A line round a region: where `table` is true, or above `level`."""
+    return plane.trace("contour", name, np.asarray(table, dtype=float)) | {
+        "meta": None,  # a mark on the map, not data for a download
+        "contours": {"start": level, "end": level, "size": 1, "coloring": "none"},
+        "line": {"color": colour, "width": 2.5, "smoothing": 0},
         "hovertemplate": None,
         "hoverinfo": "skip",
         "showlegend": True,
+    }
+
+
+def shade(plane: Plane, name: str, inside: NDArray[np.bool_]) -> Trace:
+    """A veil over a region, through which the map can still be read and clicked."""
+    return outline(plane, name, inside, colour=theme.NEUTRAL) | {
+        "contours": {"type": "constraint", "operation": "<", "value": 0.5},
+        "fillcolor": theme.translucent(theme.CLOSED, 0.75),
     }
 
 

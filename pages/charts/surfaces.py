@@ -1,5 +1,7 @@
 """3-D surfaces. Tables are indexed [x, y]."""
 
+from typing import Any
+
 import numpy as np
 
 from core.grids import Floats
@@ -18,9 +20,7 @@ def _evenly(plane: Plane, table: Floats) -> tuple[Plane, Floats]:
         return np.linspace(low, high, MESH)
 
     x, y = mesh(plane.x, plane.x_nodes), mesh(plane.y, plane.y_nodes)
-    table = np.array([np.interp(y, plane.y_nodes, row) for row in table])
-    table = np.array([np.interp(x, plane.x_nodes, column) for column in table.T]).T
-    return Plane(plane.x, plane.y, x, y), table
+    return Plane(plane.x, plane.y, x, y), plane.table(table).on(x, y)
 
 
 def surface(
@@ -57,7 +57,7 @@ def surface(
                 ),
             }
         )
-    scene = {
+    scene: dict[str, Any] = {
         "xaxis": plane.x.axis(),
         "yaxis": plane.y.axis(),
         "zaxis": z.axis(),
@@ -66,5 +66,9 @@ def surface(
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
     }
+    for name, ends in [("xaxis", table[[0, -1]]), ("yaxis", table.T[[0, -1]])]:
+        near, far = np.nansum(ends, axis=1)
+        if near > 1.5 * far > 0 and not is_change:  # a high near edge would hide the rest
+            scene[name]["range"].reverse()
     layout = {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "legend": {"y": 0.93}}
     return Figure(traces, layout, plane.x, plane.y, z)

@@ -14,6 +14,7 @@ CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0",
 VALUE_SCALE = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]  # viridis
 LOSS_SCALE = ["#fff7f3", "#fde0dd", "#fa9fb5", "#dd3497", "#7a0177"]
 CHANGE_SCALE = ["#b35806", "#f1a340", "#fee0b6", "#f7f7f7", "#d8daeb", "#998ec3", "#542788"]
+CHANCE_SCALE = ["#f7fcf5", "#c7e9c0", "#74c476", "#238b45", "#00441b"]
 SPLIT_SCALE = [ORANGE, "#f4f1ea", BLUE]
 
 # Text, grid lines, background. The background is opaque so that an exported chart is readable.

@@ -13,7 +13,7 @@ def model_view(description: Path) -> View[Any]:
     prose = Prose(description.read_text(encoding="utf-8"))
 
     def draw(scene: Scene[Any]) -> Sequence[Panel]:
-        return [prose, _published(scene), _figures(scene), _parameters(scene)]
+        return [prose, _published(scene), _figures(scene), _parameters(scene), _presets(scene)]
 
     return View("model", "Model", draw)
 
@@ -29,7 +29,7 @@ def _published(scene: Scene[Any]) -> Table:
 
 
 def _figures(scene: Scene[Any]) -> Table:
-    rows = scene.family.figure_rows(scene.report)
+    rows = scene.family.figure_rows(scene.params, scene.report)
     headings = ["Figure", "Value", "Numerical error"]
     return Table("All figures for this scenario", headings, rows, [scene.report.accuracy_note])
 
@@ -40,3 +40,8 @@ def _parameters(scene: Scene[Any]) -> Table:
         for name, kind in scene.params.fields().items()
     ]
     return Table("Parameters", ["Parameter", "Name in a link", "Default", "Source"], rows)
+
+
+def _presets(scene: Scene[Any]) -> Table:
+    rows = [[preset.label, preset.name, preset.source] for preset in scene.family.presets]
+    return Table("Presets", ["Preset", "Name in a link", "Source"], rows)

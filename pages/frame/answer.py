@@ -21,8 +21,14 @@ def remarks(
 ) -> list[Component]:
     """`before` is the baseline's report; a `rough` report is the preview shown during a drag."""
     family = state.page.family
-    cards = [_card(q, report, before) for q in family.quantities if q.headline]
+    cards = [
+        _card(q, report, before)
+        for q in family.shown_quantities(state.params).values()
+        if q.headline
+    ]
     warnings = list(report.warnings)
+    if state.baseline is not None and state.baseline.unit_names() != state.params.unit_names():
+        warnings.append("The baseline is in other units, so the changes from it mean nothing.")
     if before is not None and not before.converged:
         warnings.append("The baseline did not converge, so the changes from it are unreliable.")
     accuracy = f"Preview. {report.accuracy_note}" if rough else report.accuracy_note
@@ -58,7 +64,7 @@ def small_print(state: State[Any]) -> str:
     """The scenario and its caveat, for a chart that is saved without the page."""
     settings = [
         f"{kind.label}: {kind.show(value).replace(' %', '%')}"
-        for name, kind in state.params.fields().items()
+        for name, kind in state.params.shown_fields().items()
         if (value := getattr(state.params, name)) != kind.default
         or kind.prominent
         or name in STANDARD_SLIDERS
@@ -70,7 +76,8 @@ def small_print(state: State[Any]) -> str:
 
 
 def _differences(state: State[Any]) -> str:
-    now, pinned, kinds = state.params, state.baseline, state.params.fields()
+    now, pinned = state.params, state.baseline
+    kinds = (pinned or now).shown_fields()
     return "; ".join(
         f"{kinds[name].label} was {kinds[name].show(getattr(pinned, name))}"
         for name in now.differences(pinned)

@@ -1,13 +1,14 @@
 """The controls of a page, built from its parameter declaration, and the values that they show."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from core.fields import Choice, Field, Number, Numbers
+from core.fields import Choice, Cycle, Field, Number, Numbers
 from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
 from pages.frame.state import OPTION, State
@@ -30,6 +31,8 @@ def control_values(state: State[Any]) -> Values:
         if isinstance(kind, Numbers):
             for place, (part, item) in enumerate(zip(kind.parts, value, strict=True)):
                 values[f"{name}.{place}", "box"] = part.shown(item)
+        elif isinstance(kind, Cycle):
+            values[name, "box"] = kind.shown(value)
         elif isinstance(kind, Number):
             values[name, "box"] = kind.shown(value)
             if kind.step:
@@ -44,6 +47,16 @@ def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
     return [(control_id(*control), value) for control, value in control_values(state).items()]
 
 
+def unit_updates(state: State[Any]) -> list[tuple[dict[str, str], dict[str, Any]]]:
+    """New properties for the boxes whose unit the scenario names."""
+    declared = state.params.fields()
+    return [
+        (control_id(name, "box"), _unit_props(kind))
+        for name, kind in state.params.shown_fields().items()
+        if isinstance(kind, Number) and kind != declared[name]
+    ]
+
+
 def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
     """For the script, which lets a slider catch on a default that lies between two steps."""
     kinds = state.params.fields().values()
@@ -56,16 +69,19 @@ def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
 
 def control_panel(state: State[Any]) -> Component:
     family, values = state.page.family, control_values(state)
-    kinds = family.params.fields()
-    prominent = [kind for kind in kinds.values() if kind.prominent]
+    kinds = state.params.shown_fields()
     folded = [k for k in kinds.values() if not k.prominent and k.name not in STANDARD_SLIDERS]
     presets = {preset.name: preset.label for preset in family.presets}
-    standard = [
-        _control(kinds[name], values)
-        if name in kinds
-        else html.P([html.B(f"{label}: "), family.without[name]], className="control absent")
-        for name, label in STANDARD_SLIDERS.items()
-    ]
+    # A prominent parameter follows the standard slider that is declared before it.
+    following: dict[str, list[Component]] = {name: [] for name in ["", *STANDARD_SLIDERS]}
+    last = ""
+    for name, kind in kinds.items():
+        last = name if name in STANDARD_SLIDERS else last
+        if kind.prominent or name == last:
+            following[last].append(_control(kind, values))
+    for name, reason in family.without.items():
+        label = html.B(f"{STANDARD_SLIDERS[name]}: ")
+        following[name].append(html.P([label, reason], className="control absent"))
     more = html.Details(
         [html.Summary("More parameters"), *(_control(kind, values) for kind in folded)],
         # A link must not change the answer with a setting that is out of sight.
@@ -74,8 +90,7 @@ def control_panel(state: State[Any]) -> Component:
     return html.Aside(
         [
             _select("preset", "choice", "Preset", presets, values, placeholder="Your own settings"),
-            *(_control(kind, values) for kind in prominent),
-            *standard,
+            *(control for group in following.values() for control in group),
             more,
         ],
         className="controls",
@@ -104,14 +119,25 @@ def _control(kind: Field, values: Values) -> Component:
     heading = [html.Span(kind.label, className="name"), _help(kind)]
     if isinstance(kind, Numbers):
         boxes = [
-            _box(f"{kind.name}.{place}", part, values, label=part.label)
+            _box(
+                f"{kind.name}.{place}",
+                part,
+                values,
+                label=part.label,
+                w=None,
+                **attributes(aria_label=part.label),
+            )
             for place, part in enumerate(kind.parts)
         ]
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
-        heading.append(_box(kind.name, kind, values, **attributes(aria_label=_spoken(kind))))
+        heading.append(_box(kind.name, kind, values))
         body = [html.Div(kind.meaning, className="meaning")] if kind.meaning else []
         body += [_slider(kind, values)] if kind.step else []
+    elif isinstance(kind, Cycle):
+        part = replace(kind.part, label=kind.label)
+        heading.append(_box(kind.name, part, values, inputProps={}))  # a number pad has no ";"
+        body = [html.Div(kind.meaning, className="meaning")]
     else:
         assert isinstance(kind, Choice)
         spoken = attributes(aria_label=kind.label)
@@ -139,19 +165,25 @@ def _help(kind: Field) -> Component:
     )
 
 
+def _unit_props(kind: Number) -> dict[str, Any]:
+    return {
+        "rightSection": kind.page_unit or None,
+        "rightSectionWidth": f"{len(kind.page_unit) * 0.85 + 2.2:.1f}ch",
+        "w": max(104, 70 + 6 * len(kind.page_unit)),
+    } | attributes(aria_label=_spoken(kind))
+
+
 def _box(key: str, kind: Number, values: Values, **props: Any) -> Component:
     return dmc.TextInput(
         id=control_id(key, "box"),
         value=values[key, "box"],
+        placeholder=kind.blank,
         debounce=True,
         size="xs",
         className="box",
         autoComplete="off",
-        inputProps={"inputMode": "decimal"},
-        rightSection=kind.page_unit or None,
-        rightSectionWidth=f"{len(kind.page_unit) * 0.95 + 2:.1f}ch",
         rightSectionPointerEvents="none",
-        **props,
+        **{"inputProps": {"inputMode": "decimal"}} | _unit_props(kind) | props,
     )
 
 
@@ -159,7 +191,7 @@ def _slider(kind: Number, values: Values) -> Component:
     return dmc.Slider(
         id=control_id(kind.name, "slider"),
         value=values[kind.name, "slider"],
-        min=float(kind.shown(kind.low)),
+        min=float(kind.shown(kind.span[0])),
         max=float(kind.shown(kind.high)),
         step=kind.step,
         marks=[{"value": float(kind.shown(kind.default))}],

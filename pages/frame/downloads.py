@@ -6,11 +6,12 @@ import io
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
 
-from core.fields import Number, Numbers
+from core.fields import Cycle, Number, Numbers
 from core.report import Report
 from core.version import VERSION
 from pages.frame.page import Chart, Panel, Table
@@ -56,15 +57,26 @@ def download(
 def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:
     family = state.page.family
     yield ["section", "name", "label", "value", "unit", "numerical error", "baseline"]
-    for q in family.quantities:
+    for q in family.shown_quantities(state.params).values():
         value, error = report.summary[q.name], report.errors.get(q.name)
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
-    for name, kind in family.params.fields().items():
+    for name, kind in state.params.shown_fields().items():
         value, old = getattr(state.params, name), getattr(state.baseline, name, None)
         if isinstance(kind, Numbers):
             for i, part in enumerate(kind.parts):
                 label = f"{kind.label}: {part.label.lower()}"
                 yield ["setting", f"{name}.{i}", label, value[i], part.unit, None, old and old[i]]
+        elif isinstance(kind, Cycle):
+            for i, (item, was) in enumerate(zip_longest(value, old or ())):
+                yield [
+                    "setting",
+                    f"{name}.{i}",
+                    f"{kind.label}: {i + 1}",
+                    item,
+                    kind.part.unit,
+                    None,
+                    was,
+                ]
         else:
             unit = kind.unit if isinstance(kind, Number) else None
             yield ["setting", name, kind.label, value, unit, None, old]

@@ -7,7 +7,7 @@ from typing import Generic
 from core.family import Family, P
 from core.fields import Choice
 from core.jobs import Source
-from core.report import Report
+from core.report import Quantity, Report
 from pages.charts.figure import Figure
 
 CHART_SLOTS = 4  # the most charts that a view can have
@@ -18,7 +18,7 @@ class Chart:
     title: str
     figure: Figure
     caption: str = ""
-    click_sets: tuple[str, str] | None = None  # the controls that take a click's x and y
+    click_sets: tuple[str, ...] = ()  # the controls that take a click's x, and its y
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,15 @@ class Scene(Generic[P]):
     baseline: P | None  # the pinned scenario, unless it is the same as this one
     options: Mapping[str, str]
     source: Source  # raises `Pending` for a result that is not ready; let that pass
+
+    def quantity(self, name: str) -> Quantity:
+        return self.family.shown_quantities(self.params)[name]
+
+    def scenarios(self) -> list[tuple[P, bool]]:
+        """This scenario and any baseline, each with whether it is the baseline."""
+        return [
+            (params, params is self.baseline) for params in (self.params, self.baseline) if params
+        ]
 
 
 @dataclass(frozen=True)

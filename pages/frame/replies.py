@@ -15,7 +15,7 @@ from cache.pool import OnlyCached, Pending, Pool, Visit
 from core.errors import InputError
 from core.jobs import Source
 from pages.frame import answer
-from pages.frame.controls import control_readings
+from pages.frame.controls import control_readings, unit_updates
 from pages.frame.downloads import download
 from pages.frame.page import ModelPage, Scene
 from pages.frame.panels import Update, panel_updates
@@ -55,6 +55,7 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
         "turn": request.turn,
         "query": state.to_query(),
         "controls": control_readings(state),
+        "units": unit_updates(state),
         "problems": problems,
         "answer": [],
         "view": [],

@@ -11,7 +11,7 @@ from core.grids import Floats
 from core.report import Quantity
 from core.sweep import Sweep, SweepResult, sweepable
 from pages.charts import theme
-from pages.charts.figure import Measure
+from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
 from pages.charts.maps import Bands, Plane, change_map, colour_reach, contour_map, point
 from pages.charts.surfaces import surface
@@ -39,18 +39,19 @@ def _draw(scene: Scene[Any]) -> Sequence[Panel]:
     result, before = scene.source.get(sweep), None
     if scene.baseline and (other := Sweep.around(sweep.model, scene.baseline, names)) != sweep:
         before = scene.source.get(other)
-    quantity = scene.family.quantity(scene.options["figure"])
+    quantity = scene.quantity(scene.options["figure"])
     draw = _curve if len(kinds) == 1 else _field
     return draw(scene, quantity, kinds, result, before)
 
 
-def _axis(kind: Number) -> Measure:
-    limits = (kind.low * kind.scale, kind.high * kind.scale)
-    return Measure(kind.label, kind.page_unit, ".3~r", limits)
+def parameter_axis(kind: Number) -> Measure:
+    low, high = kind.span
+    return Measure(kind.label, kind.page_unit, ".3~r", (low * kind.scale, high * kind.scale))
 
 
 def _shown(scene: Scene[Any], quantity: Quantity, table: Floats) -> Floats:
-    rows: Floats = table[scene.family.quantities.index(quantity)] * quantity.scale
+    names = [each.name for each in scene.family.quantities]
+    rows: Floats = table[names.index(quantity.name)] * quantity.scale
     return rows
 
 
@@ -90,13 +91,15 @@ def _curve(
         old = _shown(scene, quantity, before.values)[:, 0]
         traces.append(line(label, x, old, theme.BLUE, is_baseline=True))
     traces.append(point(HERE, _place(scene, quantity, kinds)))
-    figure = line_chart(traces, _axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
+    figure = line_chart(traces, parameter_axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
     caption = f"{_caption(result, before)} The band is the numerical error."
     if scene.options["and"] == scene.options["against"]:
         caption = f"Choose two different parameters to see a map. {caption}"
-    if np.all(np.abs(y - y[0]) <= error + error[0]):
+    if np.isnan(y).any():
+        caption = f"There is no such figure where the line is missing. {caption}"
+    elif np.all(np.abs(y - y[0]) <= error + error[0]):
         caption = f"{kind.label} makes no clear difference to this figure. {caption}"
-    return [Chart(f"{label} against {_lower(kind.label)}", figure, caption)]
+    return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
 
 
 def _field(
@@ -107,7 +110,9 @@ def _field(
     before: SweepResult | None,
 ) -> Sequence[Panel]:
     across, up = kinds
-    plane = Plane(_axis(across), _axis(up), result.x * across.scale, result.y * up.scale)
+    plane = Plane(
+        parameter_axis(across), parameter_axis(up), result.x * across.scale, result.y * up.scale
+    )
     table, label = _shown(scene, quantity, result.values), quantity.label
     x, y, here = _place(scene, quantity, kinds)
     if before is None:
@@ -116,7 +121,7 @@ def _field(
         bands = Bands.between(low, low + colour_reach(known - low), theme.VALUE_SCALE)
         flat = contour_map(plane, z, table, bands, [point(HERE, (x, y))])
     else:
-        table, label = table - _shown(scene, quantity, before.values), f"Change in {_lower(label)}"
+        table, label = table - _shown(scene, quantity, before.values), f"Change in {lower(label)}"
         z = Measure(label, quantity.page_unit, "+,.3~r")
         reach = max(colour_reach(table), quantity.finest * quantity.scale)
         flat = change_map(plane, z, table, reach, [point(HERE, (x, y))])
@@ -132,7 +137,3 @@ def _field(
         Chart(label, flat, caption, click_sets=(across.name, up.name)),
         Chart(f"{z.title}, as a surface", solid, between),
     ]
-
-
-def _lower(label: str) -> str:
-    return label[0].lower() + label[1:]

@@ -12,7 +12,7 @@ from urllib.parse import parse_qs, urlencode
 
 from core.errors import InputError
 from core.family import P
-from core.fields import Number, Numbers, quote
+from core.fields import Cycle, Numbers, quote
 from core.parameters import Preset, unknown_name
 from pages.frame.page import ModelPage
 
@@ -53,7 +53,7 @@ class State(Generic[P]):
                 state = state.edit(key, text)
             except InputError as error:
                 problems.append(str(error))
-        return state, problems
+        return state, list(dict.fromkeys(problems))
 
     @classmethod
     def from_query(cls, page: ModelPage[P], query: str) -> Self:
@@ -102,23 +102,26 @@ class State(Generic[P]):
         return replace(self, baseline=self.params if action == "pin" else None)
 
     def _with_preset(self, preset: Preset) -> P:
-        """The user's stock stays, unless this family's presets bring stocks of their own."""
+        """The user's stock stays if it fits, unless this family's presets bring their own."""
         family, values = self.page.family, dict(preset.values)
         if "stock" in self.params.fields() and not any("stock" in p.values for p in family.presets):
             values["stock"] = self.params.to_dict()["stock"]
-        return family.params.parse(values)
+        return family.params.salvage(values)[0]
 
     def _with_typed(self, key: str, text: str) -> P:
         name, _, place = key.partition(".")
-        kind = self.params.fields().get(name)
+        kind = self.params.shown_fields().get(name)
         value: object
         if isinstance(kind, Numbers) and place in map(str, range(len(kind.parts))):
             value = parts = list(getattr(self.params, name))
             parts[int(place)] = kind.parts[int(place)].read_typed(text)
+        elif isinstance(kind, Cycle) and place in map(str, range(kind.longest)):
+            # A click sets the first year and then the next, so each ends the cycle so far.
+            value = (*getattr(self.params, name)[: int(place)], kind.part.read_typed(text))
         elif kind is None or place:
             raise InputError({key: unknown_name("parameter", key, self.params.fields())})
         else:
-            value = kind.read_typed(text) if isinstance(kind, Number) else kind.read(text)
+            value = kind.read_typed(text)
         return self.params.replace(**{name: value})
 
 

@@ -4,43 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.report import Quantity
 from core.seasonal.closures import LOSS, LOSS_SHARE, closure, loss_share
 from core.seasonal.parameters import CLOSURES, SEASONS
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.maps import Bands, change_map, contour_map, point
 from pages.frame.page import Chart, Panel, Table, View
+from pages.frame.tables import figure_table
 from pages.seasonal.stocks import STOCK, TODAY, ZOOM, SeasonalScene, Stocks
 
 FIGURES = ["value", "catch_first", "catch_second", "cycle_catch"]
 
 
 def _table(scene: SeasonalScene) -> Table:
-    columns = [LOSS, LOSS_SHARE, *map(scene.family.quantity, FIGURES)]
-    rows, notes = [], []
-    for law, label in CLOSURES.items():
-        now = closure(scene.params, law, scene.source)
-        before = scene.baseline and closure(scene.baseline, law, scene.source)
-        row = [label]
-        for quantity in columns:
-            value, error = now.figures[quantity.name], now.errors[quantity.name]
-            cell = f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
-            if before:
-                old = quantity.digits(before.figures[quantity.name], before.errors[quantity.name])
-                cell += f" (was {old})"
-            row.append(cell)
-        rows.append(row)
-        if not now.converged:
-            notes.append(f"Warning: the row '{label}' did not converge. Do not quote it.")
-    headings = ["Season kept shut", *map(_heading, columns)]
-    return Table(
-        "What it costs to keep a season shut for ever, from today's stock", headings, rows, notes
-    )
-
-
-def _heading(quantity: Quantity) -> str:
-    return f"{quantity.label} ({quantity.page_unit})"
+    rows = [
+        {label: closure(params, law, scene.source) for law, label in CLOSURES.items()}
+        for params, _ in scene.scenarios()
+    ]
+    title = "What it costs to keep a season shut for ever, from today's stock"
+    columns = [LOSS, LOSS_SHARE, *map(scene.quantity, FIGURES)]
+    return figure_table(title, "Season kept shut", columns, *rows)
 
 
 def _draw(scene: SeasonalScene) -> Sequence[Panel]:

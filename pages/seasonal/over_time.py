@@ -34,10 +34,9 @@ PAPER_STARTS = [(0.0, CAP), (200.0, 0.0), (2000.0, 0.0), (CAP, CAP)]
 
 def _from_today(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     catches, stocks, x = [], [], np.arange(1.0, years + 1)
-    for params in filter(None, [scene.params, scene.baseline]):
+    for params, pinned in scene.scenarios():
         shocks = draw_shocks(params.volatility, params.seed, years, RUNS)
         runs = policy_for(params, scene.source).follow(params.stock, years, shocks)
-        pinned = params is scene.baseline
         for i, (group, colour) in enumerate(GROUPS.items()):
             catches += fan(SEASON_NAMES[i], x, runs.catch[..., i], SEASON_COLOURS[i], pinned)
             stocks += fan(group, x, runs.stock[..., 0, i], colour, pinned)

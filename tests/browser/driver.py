@@ -15,13 +15,13 @@ class Dashboard:
         expect(self.page.locator("#model-page")).to_have_attribute("data-status", status)
         return self
 
-    def do(self, action):
-        """Act, and wait for the sharp picture that follows."""
+    def do(self, action, status="ready"):
+        """Act, and wait for the picture that follows."""
         frame = self.page.locator("#model-page")
         before = frame.get_attribute("data-drawn")
         action()
         expect(frame).not_to_have_attribute("data-drawn", before)
-        self.wait()
+        self.wait(status)
 
     def control(self, name):
         return self.page.locator(f"[data-parameter={name}]")
@@ -35,6 +35,13 @@ class Dashboard:
 
     def press(self, label, role="button"):
         self.do(self.page.get_by_role(role, name=label, exact=True).click)
+
+    def thumb_share(self, name):
+        thumb = self.control(name).get_by_role("slider")
+        low, now, high = (
+            float(thumb.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
+        )
+        return (now - low) / (high - low)
 
     def grab(self, name):
         """Press on a slider's thumb. Returns a function that drags it to a share of its track."""

@@ -14,24 +14,31 @@ from core.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
 
+CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 pytestmark = pytest.mark.parametrize("model", MODEL_PAGES)
 
 
 def sliders(model):
-    return [name for name in STANDARD_SLIDERS if name in FAMILIES[model].params.fields()]
+    """Those that are in sight when the page opens."""
+    return [
+        name
+        for name, kind in FAMILIES[model].params.fields().items()
+        if name in STANDARD_SLIDERS or (kind.prominent and getattr(kind, "step", None))
+    ]
 
 
 def cards_of(model, record):
+    family = FAMILIES[model]
     return {
         q.name: q.cells(record["summary"][q.name], record["accuracy"]["errors"][q.name])[0]
-        for q in FAMILIES[model].quantities
+        for q in family.shown_quantities(family.scenario(record["params"])).values()
         if q.headline
     }
 
 
 def solved(model, board):
     fields = FAMILIES[model].params.fields()
-    return harvestlab.solve(model, **{name: board.link[name] for name in fields})
+    return harvestlab.solve(model, **{name: board.link.get(name) for name in fields})
 
 
 def test_the_home_page_leads_to_a_page_that_fits_a_laptop(visit, model):
@@ -53,11 +60,96 @@ def test_each_slider_changes_the_result_to_what_python_gives(visit, model):
     board = visit(model)
     for name in sliders(model):
         cards, setting = board.cards, board.link[name]
-        board.slide(name, 0.85)
+        board.slide(name, 0.06 if board.thumb_share(name) > 0.5 else 0.85)
         assert board.link[name] != setting
         assert cards != board.cards == cards_of(model, solved(model, board))
         board.press("Reset")
         assert board.cards == cards
+
+
+def test_a_drag_is_followed_coarsely_and_sharpens_on_release(visit, model):
+    board = visit(f"{model}?volatility=0.31")
+    resting, drag_to, seen = board.cards, board.grab("discount"), []
+    for share in (0.3, 0.6):
+        board.do(lambda share=share: drag_to(share), "preview")
+        seen.append(board.cards)
+    assert resting != seen[0] != seen[1]
+    expect(board.page.locator(".accuracy")).to_contain_text("Preview")
+    board.do(board.release)
+    expect(board.page.locator(".accuracy")).not_to_contain_text("Preview")
+    assert board.cards == cards_of(model, solved(model, board))
+
+
+def test_a_click_on_each_opening_chart_sets_its_controls_and_moves_the_mark(visit, model):
+    board = visit(model)
+    for slot, share in enumerate((0.6, 0.3)):
+        keys = board.plot(slot).evaluate("plot => plot.layout.meta.clickSets")
+        ranges = board.plot(slot).evaluate(
+            "p => [p._fullLayout.xaxis.range, p._fullLayout.yaxis.range]"
+        )
+        place, cards = [low + share * (high - low) for low, high in ranges], board.cards
+        board.click_map(*place, slot)
+        assert keys[0].startswith("stock")
+        for key, at, (mark,) in zip(keys, place, board.trace("Today", slot), strict=False):
+            name, _, part = key.partition(".")
+            typed = float(board.box(name, int(part or 0)).input_value())
+            assert typed == pytest.approx(mark) == pytest.approx(at, rel=0.15)
+        assert cards != board.cards == cards_of(model, solved(model, board))
+
+
+def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(visit, model):
+    board = visit(model)
+    board.press("Pin as baseline")
+    changes = board.page.locator(".card .change")
+    expect(changes).to_have_text(["no change from baseline"] * len(board.cards))
+    before = solved(model, board)
+    board.type("discount", "9")
+    now, family = solved(model, board), FAMILIES[model]
+    for name in board.cards:
+        quantity = family.shown_quantities(family.params())[name]
+        error = max(record.accuracy["errors"][name] for record in (now, before))
+        words = quantity.show_change(now.summary[name], before.summary[name], error)
+        expect(board.page.locator(f"[data-quantity={name}] .change")).to_contain_text(words)
+    board.type("price", board.control("price").get_by_role("slider").get_attribute("aria-valuemax"))
+    assert board.plot(1).evaluate("plot => plot.data[0].name").startswith("Change in")
+    board.press("Unpin")
+    expect(changes).to_have_count(0)
+
+
+def test_the_surface_keeps_its_camera_from_the_first_drag(visit, model):
+    board = visit(f"{model}?view=value")
+    start = board.plot().evaluate(CAMERA)
+    board.plot().hover()
+    board.page.mouse.down()
+    box = board.plot().bounding_box()
+    board.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 0.5 * box["height"], steps=4)
+    board.page.mouse.up()
+    board.page.wait_for_timeout(1500)
+    turned = board.plot().evaluate(CAMERA)
+    assert turned != pytest.approx(start, abs=0.1)
+    board.slide("price", 0.8)
+    assert board.plot().evaluate(CAMERA) == pytest.approx(turned, abs=0.01)
+
+
+def test_bad_input_is_explained_and_the_rest_stays(visit, model):
+    board = visit(f"{model}?discount=0.04&price=abc&grid=99999&<i>x</i>=1&seed=1&seed=2")
+    notice = board.page.locator("#link-notice")
+    for words in ["price must be", "grid must be", "<i>x</i>", "'seed' is given twice"]:
+        expect(notice).to_contain_text(words)
+    shown = (board.answer, board.link, board.plot().evaluate("plot => plot.layout.meta.turn"))
+    assert board.link["discount"] == "0.04"
+    board.type("volatility", "<b>lots</b>")
+    problem = board.control("volatility").get_by_role("alert")
+    expect(problem).to_contain_text("Volatility must be a number from 0 to")
+    expect(problem).to_contain_text("<b>lots</b>")
+    assert shown == (
+        board.answer,
+        board.link,
+        board.plot().evaluate("plot => plot.layout.meta.turn"),
+    )
+    board.type("volatility", "50")
+    expect(problem).to_be_empty()
+    assert board.answer != shown[0]
 
 
 def test_a_copied_link_gives_the_same_numbers_in_a_new_browser(visit, model):
@@ -81,7 +173,11 @@ def test_downloads_open_and_match_the_screen(visit, model):
     rows = csv.reader(io.StringIO(board.download("Results and settings (CSV)").decode("utf-8-sig")))
     book = openpyxl.load_workbook(io.BytesIO(board.download("XLSX")))
     for table in (rows, book["Results"].values):
-        figures = {row[1]: float(row[3]) for row in table if row[0] == "result"}
+        figures = {
+            row[1]: None if row[3] in ("", None) else float(row[3])
+            for row in table
+            if row[0] == "result"
+        }
         assert figures == pytest.approx(record["summary"])
 
     title = board.page.locator("#title-0").inner_text()

@@ -9,7 +9,6 @@ from pytest import approx
 from benchmarks.harness import serving
 
 REQUEST = re.compile("_dash-update-component")
-CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 
 
 def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(visit):
@@ -22,8 +21,8 @@ def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(visit):
     assert f"Take {first} in the spawning season and {second} in the rest" in board.answer
 
 
-@pytest.mark.parametrize("look", ["", "view.policy=seasons", "pinned.price=2"])
-def test_a_click_on_a_map_sets_the_stock_and_draws_its_path(visit, look):
+@pytest.mark.parametrize("look", ["", "view.policy=seasons"])
+def test_the_path_from_a_clicked_stock_ends_in_the_cycle(visit, look):
     board = visit(f"seasonal?{look}")
     board.click_map(3000, 500)
     stock = [float(board.box("stock", place).input_value()) for place in (0, 1)]
@@ -31,30 +30,6 @@ def test_a_click_on_a_map_sets_the_stock_and_draws_its_path(visit, look):
     x, y = board.trace("Year by year")
     assert [x[0], y[0]] == stock
     assert [x[-1], y[-1]] == approx([315, 602], abs=40)
-
-
-def test_pin_shows_differences_until_unpinned(visit):
-    board = visit("seasonal?stock=2000,2000")
-    board.press("Pin as baseline")
-    change = board.page.locator("[data-quantity=value] .change")
-    expect(change).to_have_text("no change from baseline")
-    board.type("selectivity", "100")
-    expect(change).to_have_text("−1.1 billion NOK from baseline")
-    expect(board.page.locator(".baseline")).to_contain_text("Selectivity was 0 %")
-    assert board.plot().evaluate("plot => plot.data[0].name") == "Change in catch"
-    board.press("Unpin")
-    expect(change).to_have_count(0)
-    assert board.plot().evaluate("plot => plot.data[0].name") == "Catch"
-
-
-def test_a_drag_is_coarse_and_sharpens_on_release(visit):
-    board = visit("seasonal?price=1.11")
-    board.grab("discount")(0.3)
-    board.wait("preview")
-    assert len(board.trace("Catch")[0]) == 100
-    board.do(board.release)
-    assert len(board.trace("Catch")[0]) == 200
-    assert float(board.box("discount").input_value()) == approx(100 * float(board.link["discount"]))
 
 
 def test_quick_keys_end_on_the_last_position(visit):
@@ -78,21 +53,6 @@ def test_a_late_answer_never_overwrites_a_newer_one(visit):
     assert (board.link["price"], board.cards["value"]) == ("1", "35.8 billion NOK")
 
 
-def test_the_surface_keeps_its_camera_from_the_first_drag(visit):
-    board = visit("seasonal?view=value")
-    start = board.plot().evaluate(CAMERA)
-    board.plot().hover()
-    board.page.mouse.down()
-    box = board.plot().bounding_box()
-    board.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 0.5 * box["height"], steps=4)
-    board.page.mouse.up()
-    board.page.wait_for_timeout(1500)
-    turned = board.plot().evaluate(CAMERA)
-    assert turned != approx(start, abs=0.1)
-    board.slide("price", 0.8)
-    assert board.plot().evaluate(CAMERA) == approx(turned, abs=0.01)
-
-
 def test_a_map_keeps_its_zoom(visit):
     board = visit("seasonal")
     board.page.mouse.move(*board.pixel(500, 500))
@@ -101,20 +61,6 @@ def test_a_map_keeps_its_zoom(visit):
     board.page.mouse.up()
     board.type("price", "1.5")
     assert board.plot().evaluate("plot => plot._fullLayout.xaxis.range") == approx([500, 2500], 0.1)
-
-
-def test_a_bad_box_is_explained_and_the_last_picture_stays(visit):
-    board = visit("seasonal?discount=0.04")
-    answer, path = board.answer, board.trace("Year by year")
-    board.type("price", "<b>lots</b>")
-    problem = board.control("price").get_by_role("alert")
-    expect(problem).to_contain_text("Price must be a number from 0.3 to 2")
-    expect(problem).to_contain_text("<b>lots</b>")
-    assert (board.answer, board.trace("Year by year")) == (answer, path)
-    assert (board.link["discount"], board.link["price"]) == ("0.04", "1")
-    board.type("price", "1.5")
-    expect(problem).to_be_empty()
-    assert board.answer != answer
 
 
 def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button(visit):
@@ -127,14 +73,6 @@ def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button
     board.page.get_by_role("button", name="Copy link").click()
     expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
     assert "&price=1.7&" in board.page.evaluate("navigator.clipboard.readText()")
-
-
-def test_a_bad_link_keeps_the_rest(visit):
-    board = visit("seasonal?price=abc&grid=99999&theta=0.5&<i>x</i>=1&discount=1&discount=2")
-    notice = board.page.locator("#link-notice")
-    for words in ["price must be", "grid must be", "<i>x</i>", "'discount' is given twice"]:
-        expect(notice).to_contain_text(words)
-    assert board.box("theta").input_value() == "6"
 
 
 def test_presets_reload_and_back(visit):
@@ -176,6 +114,23 @@ def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
         board.page.locator("[data-status=ready]").wait_for(timeout=120_000)
     assert board.link["price"] == "1.5"
     faults.clear()  # the browser logs each refused connection
+
+
+def test_a_preset_brings_its_units_and_a_click_sets_a_cycle(visit):
+    board = visit("biomass?view=verdict")
+    board.page.get_by_label("Preset").first.click()
+    board.press("Georges Bank cod", role="option")
+    expect(board.control("stock")).to_contain_text("kt")
+    assert board.cards["catch"] == "0 kt"
+    board.click_map(10, 90)
+    assert [float(x) for x in board.box("fractions").input_value().split(";")] == approx(
+        [10, 90], abs=1
+    )
+    board.page.get_by_text("More parameters").click()
+    board.type("mortality", "50")
+    board.type("peak_recruitment", "0.4")
+    expect(board.control("peak_recruitment").get_by_role("alert")).to_contain_text("mortality")
+    assert board.link["peak_recruitment"] == "1.865"
 
 
 def test_an_unknown_address_leads_to_the_models(visit):

@@ -70,16 +70,19 @@ def test_salvage_keeps_what_is_valid():
     assert set(problems) == {"price", "colour"}
 
 
-@given(st.dictionaries(st.sampled_from(list(FIELDS)) | st.text(), st.text() | st.floats()))
-def test_any_input_leaves_a_scenario_that_survives_a_link(raw):
-    params, problems = SeasonalParams.salvage(raw)
-    assert SeasonalParams.parse(params.to_text()) == params
+@pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+@given(data=st.data())
+def test_any_input_leaves_a_scenario_that_survives_a_link(family, data):
+    names = st.sampled_from(list(family.params.fields())) | st.text()
+    raw = data.draw(st.dictionaries(names, st.text() | st.floats() | st.floats(0, 1)))
+    params, problems = family.params.salvage(raw)
+    assert family.params.parse(params.to_text()) == params == family.params.parse(params.to_dict())
     assert all(len(message) < 500 for message in problems.values())
 
 
 @pytest.mark.parametrize("kind", NUMBERS, ids=lambda kind: kind.name)
 def test_what_a_box_shows_can_be_typed_back(kind):
-    for value in (kind.low, kind.high, kind.default):
+    for value in (kind.low, kind.high):
         assert kind.read_typed(kind.shown(value)) == pytest.approx(value, rel=1e-5)
     assert kind.read_typed(kind.shown(kind.default)) == kind.default
 

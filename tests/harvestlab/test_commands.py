@@ -35,6 +35,39 @@ def test_the_command_and_python_give_the_same_record(run):
     assert harvestlab.solve("seasonal", **result.params) == result
 
 
+@pytest.mark.parametrize(
+    ("line", "names"),
+    [
+        (
+            "predator-prey stock=2500,3000 price=12 prey_price=1 volatility=0.3 "
+            "prey_volatility=0.2 predator_volatility=0.2 theta=1.8 plan=TH plan_threshold=0.5 "
+            "box=wide grid=60",
+            "value prey_catch predator_catch recovery_probability plan_gain plan_loss",
+        ),
+        (
+            "biomass growth=logistic mortality=0.2 peak_recruitment=1 capacity=100 stock=40 msy=10 "
+            "base_price=2 cost_share=0.2 stock_elasticity=1 effort_elasticity=1 fractions=0,0.2 "
+            "period=3 selectivity=0.5 theta=0.01 volatility=0.1 price=2 discount=0.1",
+            "value best_fraction best_cycle_value threshold collapse_risk",
+        ),
+    ],
+)
+def test_the_public_names(run, line, names):
+    status, out, _ = run(f"solve {line} --json")
+    record = json.loads(out)
+    assert status == 0
+    assert all(isinstance(record["summary"][name], float) for name in names.split())
+    assert harvestlab.solve(record["model"], **record["params"]) == record
+    assert run(f"solve {line}")[1].startswith("Take ")
+
+
+@pytest.mark.parametrize("model", FAMILIES)
+def test_no_published_value_is_missed_without_a_reason(run, model):
+    status, out, _ = run(f"verify {model}")
+    assert status == 0
+    assert "FAILED" not in out
+
+
 def test_solve_speaks_plainly(run):
     status, out, _ = run("solve seasonal preset=impatient")
     assert status == 0
@@ -55,7 +88,7 @@ def test_verify_owns_up_to_what_is_not_reproduced(run):
     status, out, _ = run("verify seasonal")
     assert status == 0
     assert "not reproduced" in next(line for line in out.splitlines() if " 57 " in line)
-    gap = next(c for c in json.loads(run("verify --json")[1]) if c["published"] == 57)
+    gap = next(c for c in json.loads(run("verify seasonal --json")[1]) if c["published"] == 57)
     assert "optimum is very flat" in gap["reason"]
 
 
@@ -76,6 +109,25 @@ def test_verify_fails_on_an_unexplained_miss(run, monkeypatch):
         ("solve seasonal price", "name=value"),
         ("solve seasonal price=1 price=2", "given twice"),
         ("solve seasonal preset=none", "no preset"),
+        ("solve predator-prey plan=XH", "plan must be one of SH"),
+        ("solve predator-prey selectivity=0.5", "no parameter 'selectivity'"),
+        ("solve predator-prey stock=15000,3000", "stock must be at most 10000 kt"),
+        ("solve predator-prey discount=0", "discount must be a number from 0.01"),
+        ("solve predator-prey prey_volatility=nan", "prey_volatility must be"),
+        (
+            "solve biomass peak_recruitment=0.1",
+            "peak_recruitment (0.1) must be at least 1.05 times mortality",
+        ),
+        (
+            "solve biomass mortality=0.5",
+            "peak_recruitment (0.3625) must be at least 1.05 times mortality",
+        ),
+        ("solve biomass peak_recruitment=0.01", "mortality"),
+        ("solve biomass fractions=0.1,2", "fractions must be 1 to 4 numbers"),
+        ("solve biomass fractions=0,0,0,0,0", "fractions must be 1 to 4 numbers"),
+        ("solve biomass theta=0.1", "unless growth is logistic"),
+        ("solve biomass capacity=1", "at most 10 times capacity"),
+        ("solve biomass grid=1e6", "grid must be a whole number"),
         ("solve seasons", "Did you mean seasonal?"),
         ("verify cod", "no model"),
         ("solve", "MODEL"),

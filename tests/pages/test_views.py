@@ -2,7 +2,7 @@
 
 import itertools
 import json
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +11,7 @@ from plotly.io.json import to_json_plotly
 
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
+from pages.frame.state import State
 from tests.pages.reading import figures, numbers, words
 
 
@@ -22,6 +23,10 @@ def looks(page):
         for option in view.options[:1]:
             for setting in list(option.options)[:3]:
                 yield {"view": view.name, f"view.{option.name}": setting}
+
+
+def coarse(model):
+    return {"grid": MODEL_PAGES[model].family.params.fields()["grid"].low}
 
 
 def check(reply):
@@ -37,37 +42,56 @@ def check(reply):
 CASES = [(name, look) for name, page in MODEL_PAGES.items() for look in looks(page)]
 
 
-@pytest.mark.parametrize("pinned", [{}, {"pinned.discount": 0.05}], ids=["alone", "pinned"])
+@pytest.mark.parametrize("pinned", [{}, {"pinned.discount": 0.07}], ids=["alone", "pinned"])
 @pytest.mark.parametrize(("model", "look"), CASES, ids=str)
 def test_figures_are_valid_and_every_axis_has_a_unit(ask, model, look, pinned):
-    reply = ask(urlencode(look | pinned | {"grid": 50}), model)
+    reply = ask(urlencode(look | pinned | coarse(model)), model)
     check(reply)
     for figure in figures(reply):
         layout = go.Figure(json.loads(to_json_plotly(figure))).layout
         axes = layout.scene if "scene" in figure["layout"] else layout
-        assert all(axes[axis].title.text.endswith(")") for axis in ("xaxis", "yaxis"))
+        titles = [axes[axis].title.text for axis in ("xaxis", "yaxis")]
+        assert all(title.endswith((")", "θ", "elasticity")) for title in titles)  # pure numbers
 
 
 @pytest.mark.parametrize("model", MODEL_PAGES)
 def test_every_view_survives_both_ends_of_every_slider(ask, model):
     page = MODEL_PAGES[model]
     kinds = [kind for kind in page.family.params.fields().values() if kind.name in STANDARD_SLIDERS]
-    ends = [{kind.name: end} for kind in kinds for end in (kind.low, kind.high)]
+    ends = [{kind.name: end} for kind in kinds for end in kind.span]
     quick = [look for look in looks(page) if look["view"] != "sensitivity"]
     for end, look in itertools.product(ends, quick):
-        check(ask(urlencode(look | end | {"grid": 50}), model))
+        check(ask(urlencode(look | end | coarse(model)), model))
 
 
-@pytest.mark.parametrize(
-    "query",
-    [
+DEGENERATE = {
+    "seasonal": [
         "stock=0,0",
         "stock=4000,4000&volatility=0.8",
         "price=0.3&cost_first=20&cost_second=80000",
         "price=0.3&cost_second=80000&pinned.stock=0,0",
         "closed=first&pinned.closed=second&pinned.grid=60&pinned.spacing=uniform",
     ],
-)
-def test_every_seasonal_view_survives_a_degenerate_fishery(ask, query):
-    for look in looks(MODEL_PAGES["seasonal"]):
-        check(ask(f"{query}&grid=50&{urlencode(look | {'view.and': 'none'})}"))
+    "predator-prey": [
+        "stock=0,0&plan=RH",
+        "stock=10000,12000&plan=TH&predation=0&prey_price=0",
+        "stock=20000,10&box=wide&pinned.box=paper&pinned.stock=1,1&prey_volatility=0",
+    ],
+    "biomass": [
+        "stock=0&fractions=1",
+        "stock=8200&growth=bh&fractions=0,1,0,0.5&period=4&cost_share=0",
+        "growth=logistic&theta=0.01&msy=50&pinned.growth=bh_allee&pinned.theta=4&period=1",
+        "price=0.25&cost_share=1&stock_elasticity=0&effort_elasticity=1&fractions=0",
+        "preset=salmon&peak_recruitment=150&pinned.capacity=1e6&pinned.units=kt",
+        "capacity=1e12&stock=1e11&peak_recruitment=0.1575&growth=bh&theta=0.2&volatility=1",
+    ],
+}
+
+
+@pytest.mark.parametrize(("model", "query"), [(m, q) for m in MODEL_PAGES for q in DEGENERATE[m]])
+def test_every_view_survives_a_degenerate_fishery(ask, model, query):
+    for look in looks(MODEL_PAGES[model]):
+        look.pop("view.and", None)
+        reply = ask(f"{query}&{urlencode(look | coarse(model))}", model)
+        check(reply)
+    assert State.from_link(MODEL_PAGES[model], parse_qs(query))[1] == []

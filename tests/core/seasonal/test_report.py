@@ -95,6 +95,6 @@ def test_todays_stock_and_the_seed_are_no_part_of_the_solve():
 def test_the_cost_of_a_closure(source, closed, value):
     params = SeasonalParams(stock=(2000, 2000))
     result = closure(params, closed, source)
-    assert result.figures["loss"] == approx(57151 - value, abs=result.errors["loss"] + 1)
+    assert result["loss"] == approx(57151 - value, abs=result.errors["loss"] + 1)
     node = abs(Optimum.of(params).nodes() - 2000).argmin()
     assert loss_share(params, closed, source)[node, node] == approx(1 - value / 57151, abs=0.002)

@@ -14,21 +14,18 @@ from core.seasonal.outlook import look_ahead, policy_for
 from core.seasonal.parameters import SeasonalParams
 from core.seasonal.paths import Policy, draw_shocks
 from core.seasonal.solver import Optimum, solve
+from tests.core.drawing import anywhere
 from tests.core.seasonal import plain
 
 SLACK = 2.0  # million NOK: twice the stopping tolerance
 
 
-def anywhere(name):
-    kind = SeasonalParams.fields()[name]
-    return st.floats(kind.low, kind.high, allow_subnormal=False)
-
-
 NAMES = ["discount", "price", "selectivity", "theta", "maturing_share", "price_decay"]
+(VOLATILITY,) = anywhere(SeasonalParams, "volatility").values()
 scenarios = st.builds(
     SeasonalParams,
-    **{name: anywhere(name) for name in [*NAMES, "cost_first", "cost_second"]},
-    volatility=st.just(0) | anywhere("volatility"),
+    **anywhere(SeasonalParams, *NAMES, "cost_first", "cost_second"),
+    volatility=st.just(0) | VOLATILITY,
     spacing=st.sampled_from(["graded", "uniform"]),
     grid=st.just(50),
 )
@@ -152,7 +149,7 @@ def test_a_one_season_cycle_grows_at_the_discount_rate_whatever_the_market(sourc
     assert catch == approx(61.9, abs=2.5)
 
 
-@given(anywhere("volatility"))
+@given(VOLATILITY)
 def test_shocks_have_mean_one_and_the_lognormal_variance(volatility):
     shocks, weights = shock_quadrature(volatility)
     assert weights @ shocks == approx(1, abs=1e-12)

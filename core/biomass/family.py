@@ -1,0 +1,32 @@
+"""The biomass model, as the frame sees it."""
+
+from core.biomass.equilibria import long_run
+from core.biomass.parameters import PRESETS, BiomassParams
+from core.biomass.published import Published
+from core.biomass.report import QUANTITIES, report
+from core.family import Family
+from core.jobs import Work
+
+PREVIEW_GRID = 200
+
+
+def _warm_up() -> None:
+    params = BiomassParams(grid=200)
+    report(params, Work.remembering())
+    long_run(params.biology(), [[0.0]], 1.0)
+
+
+BIOMASS = Family(
+    name="biomass",
+    title="One stock",
+    question="What share of the stock can we take each year, and how near is the cliff from "
+    "which it does not come back?",
+    params=BiomassParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=lambda params: params.replace(grid=min(params.grid, PREVIEW_GRID)),
+    evidence=Published(),
+    warm_up=_warm_up,
+    caveat="The presets are illustrative: rough fits with assumed prices and costs, not advice.",
+)

@@ -1,0 +1,25 @@
+"""The predator-prey model, as the frame sees it."""
+
+from core.family import Family
+from core.jobs import Work
+from core.predator_prey.parameters import PRESETS, PredatorPreyParams
+from core.predator_prey.published import Published
+from core.predator_prey.report import QUANTITIES, report
+
+PREVIEW_GRID = 70
+
+PREDATOR_PREY = Family(
+    name="predator-prey",
+    title="Cod and capelin",
+    question="Cod eat capelin. How many thousand tonnes (kt) of each should we catch, and what "
+    "does it cost to better capelin's odds?",
+    params=PredatorPreyParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=lambda params: params.replace(grid=min(params.grid, PREVIEW_GRID)),
+    evidence=Published(),
+    warm_up=lambda: report(PredatorPreyParams(grid=50, volatility=0), Work.remembering()),
+    caveat="These parameters are illustrative: a published Barents Sea model, not an assessment.",
+    without={"selectivity": "not in this model, where each stock is one biomass with no sizes."},
+)

@@ -1,0 +1,1 @@
+"""The one-stock page and its views."""

@@ -1,0 +1,24 @@
+"""The one-stock page."""
+
+from pathlib import Path
+
+from core.biomass.family import BIOMASS
+from pages.biomass.compare import OVER_TIME, VERDICT
+from pages.biomass.policy import POLICY, VALUE
+from pages.biomass.tipping import TIPPING
+from pages.frame.about import model_view
+from pages.frame.page import ModelPage
+from pages.frame.sensitivity import sensitivity_view
+
+BIOMASS_PAGE = ModelPage(
+    BIOMASS,
+    (
+        POLICY,
+        VALUE,
+        VERDICT,
+        OVER_TIME,
+        TIPPING,
+        sensitivity_view(BIOMASS),
+        model_view(Path(__file__).with_name("model.md")),
+    ),
+)

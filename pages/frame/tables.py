@@ -1,0 +1,36 @@
+"""Tables of figures, with their errors and the baseline's values."""
+
+from collections.abc import Mapping, Sequence
+
+from core.report import Figures, Quantity
+from pages.frame.page import Table
+
+
+def figure_table(
+    title: str,
+    heading: str,
+    columns: Sequence[Quantity],
+    rows: Mapping[str, Figures],
+    baseline: Mapping[str, Figures] | None = None,
+    *,
+    notes: Sequence[str] = (),
+) -> Table:
+    """`baseline` has the same rows in the same order; `heading` stands above their labels."""
+    cells = [[label, *(_cell(q, now) for q in columns)] for label, now in rows.items()]
+    for line, before in zip(cells, (baseline or {}).values(), strict=False):
+        for place, quantity in enumerate(columns, start=1):
+            now, old = (cell.partition(" ±")[0] for cell in (line[place], _cell(quantity, before)))
+            line[place] += f" (was {old})" if old != now else ""
+    warnings = [
+        f"Warning: the row '{label}' did not converge. Do not quote it."
+        for label, now in rows.items()
+        if not now.converged
+    ]
+    return Table(title, [heading, *(q.title for q in columns)], cells, [*warnings, *notes])
+
+
+def _cell(quantity: Quantity, figures: Figures) -> str:
+    value, error = figures.values.get(quantity.name), figures.errors.get(quantity.name, 0.0)
+    if value is None:
+        return "–"
+    return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()

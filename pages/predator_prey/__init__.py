@@ -1,0 +1,1 @@
+"""The cod and capelin page and its views."""

@@ -1,0 +1,24 @@
+"""The cod and capelin page."""
+
+from pathlib import Path
+
+from core.predator_prey.family import PREDATOR_PREY
+from pages.frame.about import model_view
+from pages.frame.page import ModelPage
+from pages.frame.sensitivity import sensitivity_view
+from pages.predator_prey.over_time import OVER_TIME
+from pages.predator_prey.policy import POLICY, VALUE_VIEW
+from pages.predator_prey.recovery import PLANS_VIEW, RISK
+
+PREDATOR_PREY_PAGE = ModelPage(
+    PREDATOR_PREY,
+    (
+        POLICY,
+        VALUE_VIEW,
+        RISK,
+        PLANS_VIEW,
+        OVER_TIME,
+        sensitivity_view(PREDATOR_PREY, "recovery_probability"),
+        model_view(Path(__file__).with_name("model.md")),
+    ),
+)
