@@ -67,7 +67,14 @@ def main() -> None:
     if arguments[:1] == ["test"]:
         _install("requirements-dev.txt")
         _install_browser()
-        command = [str(PYTHON), "-m", "pytest", "--numprocesses=2", *arguments[1:]]
+        command = [
+            str(PYTHON),
+            "-m",
+            "pytest",
+            "--numprocesses=2",
+            "--dist=worksteal",
+            *arguments[1:],
+        ]
         os.chdir(ROOT)
     else:
         _install("requirements.txt")

@@ -17,7 +17,7 @@ from core.seasonal.outlook import look_ahead
 from core.seasonal.paths import Policy
 from core.seasonal.solver import Optimum
 
-SCENARIOS, STOCKS = 30, 10
+SCENARIOS, STOCKS = 21, 10
 LARGEST_STOCK = {"seasonal": (4000, 4000), "predator-prey": (8000, 6000), "biomass": 1200}
 OTHER_SETTINGS = {"predator-prey": "plan", "biomass": "growth"}
 

@@ -1,7 +1,8 @@
 """The biomass model, as the frame sees it."""
 
 from core.biomass.equilibria import long_run
-from core.biomass.parameters import PRESETS, BiomassParams
+from core.biomass.parameters import BiomassParams
+from core.biomass.presets import PRESETS
 from core.biomass.published import Published
 from core.biomass.report import QUANTITIES, report
 from core.family import Family

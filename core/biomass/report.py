@@ -5,7 +5,8 @@ from dataclasses import replace
 from core.biomass import equilibria
 from core.biomass.model import COLLAPSE, RISK_YEARS
 from core.biomass.outlook import YEARS_OF_CYCLE, outlook
-from core.biomass.parameters import MONEY, PRESETS, STOCK, BiomassParams
+from core.biomass.parameters import MONEY, STOCK, BiomassParams
+from core.biomass.presets import PRESETS
 from core.jobs import Source
 from core.report import Figures, Quantity, Report, accuracy_note, chance, unconverged
 

@@ -1,5 +1,6 @@
 """The names, colours and axes that this page's views share."""
 
+from core.biomass.equilibria import critical_fraction
 from core.biomass.feedback import USUAL
 from core.biomass.parameters import MONEY, STOCK, BiomassParams
 from pages.charts import theme
@@ -35,3 +36,19 @@ def largest_drawn(params: BiomassParams) -> float:
     """In units of the unfished stock. A boom-and-bust stock spends its life well above that."""
     top = 4.0 if params.biology().peak > 5 and params.growth.startswith("ricker") else USUAL
     return next(size for size in (top, 4.0, 10.0) if size >= params.share)
+
+
+def margins(scene: BiomassScene) -> str:
+    """How far the harvest is from the largest share, and the stock from its tipping point."""
+    params, own = scene.params, scene.params.held_fractions
+    critical = critical_fraction(params.biology())
+    words = f"No stock can bear more than {critical:.1%} a year."
+    if len(own) == 1:
+        side = "under" if own[0] <= critical else "over"
+        words += f" Your harvest is {100 * abs(critical - own[0]):.1f} points {side} that."
+    if threshold := scene.report.summary["threshold"]:
+        side = "above" if params.stock >= threshold else "below"
+        words += (
+            f" Today's stock is {abs(params.stock / threshold - 1):.0%} {side} its tipping point."
+        )
+    return words

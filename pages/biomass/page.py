@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from core.biomass.family import BIOMASS
-from pages.biomass.compare import OVER_TIME, VERDICT
 from pages.biomass.policy import POLICY, VALUE
 from pages.biomass.tipping import TIPPING
+from pages.biomass.verdict import OVER_TIME, VERDICT
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.biomass import equilibria
 from core.biomass.parameters import BiomassParams
-from pages.biomass.common import BiomassScene, amount
+from pages.biomass.common import BiomassScene, amount, margins
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line
@@ -58,16 +58,8 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
     catches.append(
         point("Maximum sustainable yield", (100 * fraction, params.capacity * msy), "star", "white")
     )
-    margin = f"No stock can bear more than {critical:.1%}."
     if len(own) == 1:
         stocks.append(point("Today, at your harvest", (100 * own[0], params.stock)))
-        side = "under" if own[0] <= critical else "over"
-        margin += f" Your harvest is {100 * abs(critical - own[0]):.1f} points {side} that."
-    if threshold := scene.report.summary["threshold"]:
-        side = "above" if params.stock >= threshold else "below"
-        margin += (
-            f" Today's stock is {abs(params.stock / threshold - 1):.0%} {side} its tipping point."
-        )
     share = Measure("Constant share taken", "%", ".1f", (0, 100 * reach))
 
     def chart(what: str, traces: list[Trace], caption: str) -> Chart:
@@ -78,7 +70,7 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
         return Chart(f"Long-run {what.lower()}, without noise", figure, caption, ("fractions.0",))
 
     return [
-        chart("Stock", stocks, margin),
+        chart("Stock", stocks, margins(scene)),
         chart(
             "Catch", catches, "From a healthy stock. Click a line to make that share your harvest."
         ),

@@ -24,21 +24,32 @@ def faults():
     assert found == []
 
 
-@pytest.fixture
-def visit(browser, address, faults):
-    """Opens a link in a browser that has seen nothing before."""
-    contexts = []
+def new_context(browser, **settings):
+    usual = {"viewport": {"width": 1366, "height": 768}}
+    return browser.new_context(
+        permissions=["clipboard-read", "clipboard-write"], **usual | settings
+    )
 
-    def visit(link, server=address, wait=True, **settings):
+
+@pytest.fixture(scope="session")
+def usual_context(browser):
+    """Shared, so that its scripts are fetched and compiled once."""
+    return new_context(browser)
+
+
+@pytest.fixture
+def visit(browser, usual_context, address, faults):
+    """Opens a link in a new tab; with `stranger` or any setting, in a new browser profile."""
+    opened = []
+
+    def visit(link, server=address, wait=True, stranger=False, **settings):
         def note_outsider(request):
             if not request.url.removeprefix("blob:").startswith((server, "data:")):
                 faults.append(request.url)
 
-        usual = {"viewport": {"width": 1366, "height": 768}}
-        context = browser.new_context(**usual | settings)
-        context.grant_permissions(["clipboard-read", "clipboard-write"])
-        contexts.append(context)
+        context = new_context(browser, **settings) if stranger or settings else usual_context
         page = context.new_page()
+        opened.append(page if context is usual_context else context)
         page.on("console", lambda line: line.type == "error" and faults.append(line.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", note_outsider)
@@ -46,5 +57,5 @@ def visit(browser, address, faults):
         return Dashboard(page).wait() if wait else Dashboard(page)
 
     yield visit
-    for context in contexts:
-        context.close()
+    for item in opened:
+        item.close()

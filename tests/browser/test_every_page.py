@@ -58,13 +58,14 @@ def test_the_home_page_leads_to_a_page_that_fits_a_laptop(visit, model):
 
 def test_each_slider_changes_the_result_to_what_python_gives(visit, model):
     board = visit(model)
-    for name in sliders(model):
+    usual = board.cards
+    for name in reversed(sliders(model)):  # the discount last, as a high one mutes the others
         cards, setting = board.cards, board.link[name]
-        board.slide(name, 0.06 if board.thumb_share(name) > 0.5 else 0.85)
+        board.slide(name, (board.thumb_share(name) + 0.25) % 1)
         assert board.link[name] != setting
         assert cards != board.cards == cards_of(model, solved(model, board))
-        board.press("Reset")
-        assert board.cards == cards
+    board.press("Reset")
+    assert board.cards == usual
 
 
 def test_a_drag_is_followed_coarsely_and_sharpens_on_release(visit, model):
@@ -158,7 +159,7 @@ def test_a_copied_link_gives_the_same_numbers_in_a_new_browser(visit, model):
     board.type("discount", "4.37")
     board.page.get_by_role("button", name="Copy link").click()
     expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
-    other = visit(board.page.evaluate("navigator.clipboard.readText()"))
+    other = visit(board.page.evaluate("navigator.clipboard.readText()"), stranger=True)
     assert other.box("discount").input_value() == "4.37"
     assert other.page.locator(".answer").inner_text() == board.page.locator(".answer").inner_text()
 

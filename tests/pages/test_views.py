@@ -75,7 +75,7 @@ DEGENERATE = {
     "predator-prey": [
         "stock=0,0&plan=RH",
         "stock=10000,12000&plan=TH&predation=0&prey_price=0",
-        "stock=20000,10&box=wide&pinned.box=paper&pinned.stock=1,1&prey_volatility=0",
+        "stock=20000,10&box=wide&pinned.box=paper&pinned.stock=1,1&volatility=0",
     ],
     "biomass": [
         "stock=0&fractions=1",

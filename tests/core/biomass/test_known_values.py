@@ -202,7 +202,16 @@ def test_every_corner_of_the_sliders_solves(solve, growth):
         ({"fractions": 0.2}, "No stock can bear your harvest"),
         ({"fractions": 0.15}, "below the tipping point of"),
         ({"volatility": 1}, "constant share is not safe"),
-        ({"preset": "salmon", "theta": 3, "selectivity": 0.5}, "chaotic"),
+        (
+            {
+                "theta": 2,
+                "peak_recruitment": 15,
+                "selectivity": 0.1,
+                "mortality": 0.5,
+                "stock": 800,
+            },
+            "chaotic",
+        ),
         ({"msy": 50}, "msy is ignored"),
         ({"price": 0.25, "cost_share": 1, "effort_elasticity": 1}, "hardly pays"),
     ],

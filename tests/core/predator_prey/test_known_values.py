@@ -144,6 +144,14 @@ def test_without_noise_the_path_decides(source):
     assert "do not quote the chances" in result.warnings[1]
 
 
+def test_at_low_volatility_todays_chances_are_simulated_and_join_the_grids(source):
+    calm, noisy = (solved(source, volatility=level, stock=(2800, 3000)) for level in (0.0999, 0.1))
+    assert "simulated paths" in calm.warnings[0]
+    for name in ("recovery_probability", "plan_gain"):
+        error = calm.errors[name] + noisy.errors[name]
+        assert calm.summary[name] == approx(noisy.summary[name], abs=error)
+
+
 @pytest.mark.parametrize(
     ("settings", "recovery", "excess"),
     [

@@ -14,7 +14,7 @@ from core.biomass.report import percentages
 from core.biomass.trials import BAND
 from core.fields import Choice
 from core.report import Figures, chance
-from pages.biomass.common import COLOURS, NAMES, BiomassScene, amount, worth
+from pages.biomass.common import COLOURS, NAMES, BiomassScene, amount, margins, worth
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart, ribbon
@@ -51,7 +51,9 @@ def _table(scene: BiomassScene) -> Table:
     columns.insert(2, chance("kept", "Share of the best rule's value"))
     rows = [_rows(scene, params) for params, _ in scene.scenarios()]
     note = "The best share and cycle are found without noise; all four are judged with it."
-    return figure_table("From today's stock", "Policy", columns, *rows, notes=[note])
+    return figure_table(
+        "From today's stock", "Policy", columns, *rows, notes=[f"{note} {margins(scene)}"]
+    )
 
 
 def _cycles(scene: BiomassScene) -> Chart:
