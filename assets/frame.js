@@ -273,6 +273,7 @@
     start(data) {
       page = { model: data.model, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
       query = data.query;
+      document.querySelector(`header nav a[href$="/${data.model}"]`).ariaCurrent = "page";
       for (const [id, value] of data.controls) controls.set(nameOf(id), value);
       refresh();
       return window.dash_clientside.no_update;

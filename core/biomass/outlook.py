@@ -77,7 +77,7 @@ def verdict(params: BiomassParams, source: Source) -> dict[str, Figures]:
             "value": np.multiply(value, params.money),
             "collapse_risk": np.array([score.risk, score.risk_error]),
         }
-        if whole > 0:
+        if whole > 0 and value[0] >= 0:
             error = (value[1] + best["value"][1]) * (name != "feedback")
             parts["kept"] = np.array([value[0], error]) / whole
         rows[name] = Figures(

@@ -7,9 +7,8 @@ PRESETS = (
     Preset(
         "halibut",
         "Pacific halibut",
-        "Growth is our fit to the International Pacific Halibut Commission's figures for 1996 to "
-        "2014, in the published form, which fits them worst of the four. Prices and costs are "
-        "illustrative.",
+        "Growth is our fit of the Ricker form with a tipping point to the International Pacific "
+        "Halibut Commission's figures for 1996 to 2014; other forms fit them better.",
         {},
     ),
     Preset(

@@ -74,10 +74,12 @@ def _answer(params: BiomassParams, figures: Figures) -> str:
     catch, value, own, risk = (
         _show(params, figures, name) for name in ("catch", "value", "own_value", "collapse_risk")
     )
+    shares = percentages(params.held_fractions)
+    habit = f"{shares} a year" if len(params.fractions) == 1 else f"{shares} in turn"
     return (
-        f"Take {catch if figures['catch'] else 'nothing'} this year; the fishery is then worth "
-        f"{value}. Your harvest is worth {own}, with a collapse risk of {risk} in {RISK_YEARS} "
-        "years."
+        f"Take {catch if figures['catch'] else 'nothing'} this year. Under the best rule, all "
+        f"future profit is worth {value}. Taking {habit} makes it {own}, with a collapse risk of "
+        f"{risk} in {RISK_YEARS} years."
     )
 
 
@@ -85,8 +87,13 @@ def _stock_warnings(params: BiomassParams, figures: Figures) -> list[str]:
     warnings, threshold = [], figures.values["threshold"]
     if params.held_fractions != params.fractions:
         warnings.append(
-            f"Your harvest (fractions) is above the gear's reach (selectivity), so it is held to "
+            f"Your harvest fraction is above the gear's reach (selectivity), so it is held to "
             f"{params.selectivity:.0%}."
+        )
+    if figures["own_value"] < 0:
+        warnings.append(
+            "Your harvest runs at a loss: costs climb as the catch grows and as fewer fish are "
+            "within the gear's reach."
         )
     if params.msy is not None and not params.uses_msy:
         warnings.append("msy is ignored: only the logistic growth form uses it.")
@@ -151,6 +158,8 @@ def _notes(params: BiomassParams, figures: Figures) -> list[str]:
                 notes.append("Its numbers are kept here, not fitted again to this growth form.")
     if params.biology().curve().peak_at:
         notes.append("The tipping point is an assumption: such data do not establish one.")
+    if figures["catch"] == 0 and figures["value"] > 1e-6 * params.money:
+        notes.insert(0, "The best rule lets the stock grow first; a constant share cannot wait.")
     if params.cost_share == 0:
         notes.append("With no costs, price scales the value and changes no catch.")
     return [" ".join(notes)] if notes else []

@@ -106,7 +106,7 @@ class PredatorPreyParams(Params):
             unit="multiplier",
             shown_unit="× best",
             step=0.05,
-            meaning="The plan's cod catch; the best policy stays",
+            meaning="The plan's cod catch over the best one",
             help="Inside its area the plan takes this multiple of the best policy's cod catch, so "
             "that fewer cod eat capelin.",
             source=f"{PAPER}, section 3.3.2",

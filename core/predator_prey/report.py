@@ -77,11 +77,23 @@ def _answer(params: PredatorPreyParams, figures: Figures) -> str:
         f"{show(name)} of {fish}" if figures[name] >= 0.5 else f"no {fish}"
         for name, fish in [("prey_catch", "capelin"), ("predator_catch", "cod")]
     )
-    return (
-        f"Take {capelin} and {cod} a year, for now. The fishery is worth {show('value')}, and "
-        f"capelin's chance of recovery is {show('recovery_probability')}; plan {params.plan} makes "
-        f"it {show('plan_recovery_probability')} at a cost of {show('plan_cost')}."
+    advice = f"Take {capelin} and {cod} a year, for now. The fishery is worth {show('value')}"
+    if _is_too_close(figures):
+        return f"{advice}. Whether capelin recovers is too close to call."
+    acts = (figures["plan_prey_catch"], figures["plan_predator_catch"]) != (
+        figures["prey_catch"],
+        figures["predator_catch"],
     )
+    today = f"{show('plan_predator_catch')} of cod and no capelin" if acts else "the same for now"
+    return (
+        f"{advice}, and capelin's chance of recovery is {show('recovery_probability')}. "
+        f"Plan {params.plan} takes {today}, makes it {show('plan_recovery_probability')}, and "
+        f"costs {show('plan_cost')} in all."
+    )
+
+
+def _is_too_close(figures: Figures) -> bool:
+    return max(figures.errors[f"{p}recovery_probability"] for p in ("", "plan_")) > 0.1
 
 
 def _warnings(params: PredatorPreyParams, figures: Figures, is_idle: bool) -> list[str]:
@@ -92,7 +104,7 @@ def _warnings(params: PredatorPreyParams, figures: Figures, is_idle: bool) -> li
             f"Below a volatility of {CALM:.0%} the maps are approximate: the grid blurs the line "
             f"between recovery and collapse. The chances above come from {origin} instead."
         )
-    if max(figures.errors[f"{p}recovery_probability"] for p in ("", "plan_")) > 0.1:
+    if _is_too_close(figures):
         warnings.append(
             "Today's stocks lie on the line between recovery and collapse: coarser grids "
             "disagree on the outcome, so do not quote the chances or the gain."
@@ -125,8 +137,8 @@ def _notes(params: PredatorPreyParams, figures: Figures) -> list[str]:
     notes = [f"Recovery means at least {RECOVERED:.0f} kt of capelin in year {HORIZON}."]
     if params.box == "paper":
         notes[0] += (
-            " The paper's box holds capelin under 10 000 kt, which understates what a healthy "
-            "stock is worth and how hard to save it; More parameters has a wide box."
+            " As in the source paper, the solver holds capelin under 10 000 kt, which understates "
+            "the worth of saving it. Largest stocks, under More parameters, lifts that wall."
         )
     if None not in (params.prey_volatility, params.predator_volatility):
         notes.append("Volatility changes nothing: each stock has its own, under More parameters.")

@@ -42,13 +42,11 @@ def margins(scene: BiomassScene) -> str:
     """How far the harvest is from the largest share, and the stock from its tipping point."""
     params, own = scene.params, scene.params.held_fractions
     critical = critical_fraction(params.biology())
-    words = f"No stock can bear more than {critical:.1%} a year."
+    words = f"Even a healthy stock cannot bear more than {critical:.1%} a year"
     if len(own) == 1:
         side = "under" if own[0] <= critical else "over"
-        words += f" Your harvest is {100 * abs(critical - own[0]):.1f} points {side} that."
+        words += f"; your harvest is {100 * abs(critical - own[0]):.1f} points {side} that"
     if threshold := scene.report.summary["threshold"]:
-        side = "above" if params.stock >= threshold else "below"
-        words += (
-            f" Today's stock is {abs(params.stock / threshold - 1):.0%} {side} its tipping point."
-        )
-    return words
+        side, gap = "above" if params.stock >= threshold else "below", params.stock / threshold - 1
+        words += f". Today's stock is {abs(gap):.0%} {side} the tipping point of your harvest"
+    return f"{words}."

@@ -75,7 +75,9 @@ def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
                 traces.append(share | {"showlegend": not pinned})
     traces.append(point("Today", (params.stock, scene.report.summary["catch"] or 0.0)))
     sheets, z = Sheets(scene, "catch"), amount(params, "Catch")
-    top = max(sheets.table.max(), params.capacity / 1000)
+    # The huge catches from an unfished stock would wash out the ordinary ones.
+    top = min(sheets.table.max(), 4 * (scene.report.summary["msy"] or 0.0))
+    top = max(top, params.capacity / 1000)
     bands = Bands.from_zero(top, theme.CATCH_SCALE, zero="closed")
     marks = [point("Today", sheets.today)]
     return [

@@ -60,6 +60,7 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
     )
     if len(own) == 1:
         stocks.append(point("Today, at your harvest", (100 * own[0], params.stock)))
+    unmarked = "" if len(own) == 1 else " A cycle has no place on this chart."
     share = Measure("Constant share taken", "%", ".1f", (0, 100 * reach))
 
     def chart(what: str, traces: list[Trace], caption: str) -> Chart:
@@ -70,7 +71,7 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
         return Chart(f"Long-run {what.lower()}, without noise", figure, caption, ("fractions.0",))
 
     return [
-        chart("Stock", stocks, margins(scene)),
+        chart("Stock", stocks, margins(scene) + unmarked),
         chart(
             "Catch", catches, "From a healthy stock. Click a line to make that share your harvest."
         ),

@@ -67,7 +67,8 @@ def _cycles(scene: BiomassScene) -> Chart:
     ]
     found = tables[0][0]
     axes = [
-        Measure(f"Share in {year} years", "%", ".1f", (0, 100 * reach)) for year in ("odd", "even")
+        Measure(f"Share in the {year} year", "%", ".1f", (0, 100 * reach))
+        for year in ("first", "second")
     ]
     plane = Plane(axes[0], axes[1], 100 * found.fractions, 100 * found.fractions)
     value, before = (landscape.value * money for landscape, money in (tables[0], tables[-1]))
@@ -77,12 +78,13 @@ def _cycles(scene: BiomassScene) -> Chart:
     ]
     if len(own := params.held_fractions) <= 2:
         marks.append(point("Yours", (100 * own[0], 100 * own[-1])))
-    bands = Bands.between(0, max(value.max(), params.money / 1000), theme.VALUE_SCALE)
+    low = value.min() if np.median(value) < 0 else 0.0  # most cycles can run at a loss
+    bands = Bands.between(low, max(value.max(), params.money / 1000), theme.VALUE_SCALE)
     changed = None if np.array_equal(value, before) else before
     return Chart(
         "Value of a two-year cycle, without noise" + (": change" if changed is not None else ""),
         map_or_change(plane, worth(params), value, changed, bands, marks),
-        "This year is an odd one. Click to make a cycle your harvest.",
+        "The stock collapses in the veiled area. Click to make a cycle your harvest.",
         click_sets=("fractions.0", "fractions.1"),
     )
 
@@ -97,14 +99,16 @@ def _risks(scene: BiomassScene) -> Chart:
             | {"showlegend": not pinned}
             for name, risk in zip(POLICIES, risks.risk, strict=True)
         ]
+    for trace in traces:  # the best cycle's line often lies on the best constant's
+        trace["line"]["width"] += 3 * (trace["name"] == NAMES["constant"])
     now = (scene.params.volatility, scene.report.summary["collapse_risk"] or 0.0)
     traces.append(point("Now", 100 * np.array(now)) | {"showlegend": False})
     axes = Measure("Volatility", "%", limits=(0, 100)), Measure("Risk", "%", limits=(-2, 102))
     return Chart(
         "Collapse risk against volatility",
         line_chart(traces, *axes),
-        f"Under 1% of the unfished stock within {RISK_YEARS} years; ± {np.ceil(100 * error):.0f} "
-        "points.",
+        f"A collapse is a fall below 1% of the unfished stock within {RISK_YEARS} years. Lines are "
+        f"from fewer futures than the table: ± {np.ceil(100 * error):.0f}.",
         click_sets=("volatility",),
     )
 

@@ -79,7 +79,7 @@ def _differences(state: State[Any]) -> str:
     now, pinned = state.params, state.baseline
     kinds = (pinned or now).shown_fields()
     return "; ".join(
-        f"{kinds[name].label} was {kinds[name].show(getattr(pinned, name))}"
+        f"{kinds[name].label} {kinds[name].show(getattr(pinned, name))}"
         for name in now.differences(pinned)
     )
 

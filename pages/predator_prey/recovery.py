@@ -100,7 +100,7 @@ def _odds(stocks: Stocks) -> list[Trace]:
 def _today(stocks: Stocks) -> Sequence[Panel]:
     plan, inside = stocks.scene.params.plan, stocks.read(lambda case: case.plan.area) > 0.5
     regions = {"Plan": (inside, PLAN), "Best policy": (~inside, "#e8f1f8")}
-    marks = [mark | {"showlegend": False} for mark in [*_odds(stocks), *stocks.marks()]]
+    marks = stocks.marks()
     if (before := stocks.pinned(lambda case: case.plan.area)) is not None:
         marks.insert(0, outline(stocks.plane, "Baseline's plan", before))
     return [
@@ -108,7 +108,7 @@ def _today(stocks: Stocks) -> Sequence[Panel]:
         Chart(
             f"Where plan {plan} applies",
             region_map(stocks.plane, regions, marks),
-            "There, capelin is closed and θ times the best cod catch is taken.",
+            "Inside its area, capelin is closed and θ times the best cod catch is taken.",
             click_sets=STOCK,
         ),
         stocks.chart(

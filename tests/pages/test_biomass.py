@@ -29,7 +29,7 @@ def test_the_value_surface_runs_over_the_chosen_parameter(see):
 def test_the_verdict(see):
     reply = see("view=verdict&volatility=0")
     assert re.search(r"Best constant share: 9\.39% 16\.0 2\s180( ± 10)? 77", words(reply))
-    assert "4.8 points under that. Today's stock is 9% above its tipping point" in words(reply)
+    assert "4.8 points under that. Today's stock is 9% above the tipping point" in words(reply)
     cycles, risks = figures(reply)
     assert height(cycles, 6.67, 12.31) == approx(2190.7, rel=0.005)
     shares, _, collapses = trace(cycles, "Collapses")

@@ -212,6 +212,7 @@ def test_every_corner_of_the_sliders_solves(solve, growth):
             },
             "chaotic",
         ),
+        ({"selectivity": 0.1}, "runs at a loss"),
         ({"msy": 50}, "msy is ignored"),
         ({"price": 0.25, "cost_share": 1, "effort_elasticity": 1}, "hardly pays"),
     ],
@@ -223,4 +224,4 @@ def test_warnings(solve, settings, words):
 def test_a_fraction_above_the_gears_reach_is_held_to_it(solve):
     above, held = (solve(selectivity=0.1, fractions=cycle) for cycle in [(0.5, 0.05), (0.1, 0.05)])
     assert above.summary == held.summary
-    assert held.warnings == []
+    assert "held to" not in " ".join(held.warnings)

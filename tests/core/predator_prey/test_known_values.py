@@ -140,6 +140,7 @@ def test_without_noise_the_path_decides(source):
     assert solved(source, volatility=0, stock=(6000, 3000)).summary["value"] == approx(60217, 0.002)
     result = solved(source, volatility=0)
     assert result.summary["recovery_probability"] == 1
+    assert result.answer.endswith("too close to call.")
     assert "maps are approximate" in result.warnings[0]
     assert "do not quote the chances" in result.warnings[1]
 
