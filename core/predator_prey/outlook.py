@@ -69,7 +69,8 @@ def outlook(params: PredatorPreyParams, source: Source) -> Figures:
     # The same shocks on each grid, so that their differences are not sampling error.
     (fine, sampling), (half, _), (quarter, _) = (_on_grid(params, g, source, runs) for g in grids)
     values: dict[str, float | None] = dict(fine)
-    errors = {n: grid_error(fine[n], half[n], quarter[n]) + sampling.get(n, 0.0) for n in fine}
+    # Doubled, as the scheme is only of first order wherever it is upwind.
+    errors = {n: 2 * grid_error(fine[n], half[n], quarter[n]) + sampling.get(n, 0.0) for n in fine}
     gain, loss = fine["plan_gain"], fine["plan_loss"]
     values["plan_elasticity"] = gain / loss if loss >= SMALLEST_LOSS else None
     if loss >= SMALLEST_LOSS:

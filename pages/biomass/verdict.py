@@ -90,7 +90,8 @@ def _cycles(scene: BiomassScene) -> Chart:
 
 
 def _risks(scene: BiomassScene) -> Chart:
-    traces, error = [], 0.0
+    traces: list[Trace] = []
+    error = 0.0
     for params, pinned in scene.scenarios():
         risks = scene.source.get(RiskCurves(scene.family.preview(params).replace(volatility=0)))
         error = max(error, risks.error.max())
