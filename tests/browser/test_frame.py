@@ -94,8 +94,8 @@ def test_presets_reload_and_back(visit):
 def test_a_sweep_shows_progress_and_can_be_stopped(visit):
     query = "view=sensitivity&view.and=price&volatility=0.35"
     board = visit(f"seasonal?{query}", wait=False)
+    expect(board.page.locator("#answer")).to_contain_text("Take")  # it does not wait for the sweep
     expect(board.page.locator("#status-bar[value]")).to_be_visible()
-    assert board.answer.startswith("Take")
     board.page.get_by_role("button", name="Stop").click()
     board.wait("stopped")
     board.page.get_by_role("button", name="Try again").click()
