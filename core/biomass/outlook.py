@@ -139,9 +139,10 @@ class Across(Job[Sheet]):
 
     def run(self, work: Work) -> Sheet:
         settings, stocks = self.params.sweep_points(self.name, 13), np.linspace(0, self.top, 151)
+        # Uncached: storing each of these would take longer than solving it.
         solutions = [
-            part.get(self.params.replace(**{self.name: setting}).feedback())
-            for setting, part in work.split(settings.tolist())
+            Work().get(self.params.replace(**{self.name: setting}).feedback())
+            for setting, _ in work.split(settings.tolist())
         ]
         value = np.array([np.interp(stocks, s.nodes, s.value) for s in solutions]).T
         catch = np.array([np.interp(stocks, s.nodes, s.catch) for s in solutions]).T
