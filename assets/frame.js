@@ -77,7 +77,8 @@
 
   function slide(key, position) {
     const usual = page.sliders[key];
-    const text = Math.abs(position - usual.text) < usual.step / 2 ? usual.text : String(position);
+    const text =
+      usual.stops[position] ?? (Math.abs(position - usual.text) < usual.step / 2 ? usual.text : String(position));
     setControl({ key, widget: "box" }, text);
     sliding = true;
     clearTimeout(restTimer);
@@ -285,10 +286,11 @@
       for (const { id, value } of triggers()) {
         if (!value) continue;
         setProps(id, { clickData: null }); // or a second click on the same spot would be missed
-        const keys = element(id).querySelector(".js-plotly-plot").layout.meta.clickSets;
+        const { clickSets: keys, clickOrigin } = element(id).querySelector(".js-plotly-plot").layout.meta;
         const { x, y } = value.points[0];
+        const place = [x, y].map((at, axis) => +at.toPrecision(3) - clickOrigin[axis]);
         undoable ||= keys.length > 0;
-        if (keys.length) edit(...keys.map((key, axis) => [key, String(+[x, y][axis].toPrecision(3))]));
+        if (keys.length) edit(...keys.map((key, axis) => [key, String(+place[axis].toFixed(9))]));
       }
     },
     received: receive,

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from core.age_structured.family import AGE_STRUCTURED
 from core.biomass.family import BIOMASS
+from core.continuous_age.family import CONTINUOUS_AGE
 from core.errors import InputError
 from core.family import Family
 from core.parameters import unknown_name
 from core.predator_prey.family import PREDATOR_PREY
 from core.seasonal.family import SEASONAL
 
-_LISTED: list[Family[Any]] = [SEASONAL, PREDATOR_PREY, BIOMASS]
+_LISTED: list[Family[Any]] = [SEASONAL, PREDATOR_PREY, BIOMASS, AGE_STRUCTURED, CONTINUOUS_AGE]
 FAMILIES = {family.name: family for family in _LISTED}
 
 

@@ -64,6 +64,16 @@ def vector_kernel(function: Function) -> Function:
     return kernel(function, fastmath={"reassoc", "contract"})
 
 
+def routine(function: Function) -> Function:
+    """A vectorised step that only kernels call. It may not allocate an array.
+
+    With no way in from Python and no reference counts, it compiles in a fraction of the time.
+    """
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    compiler = numba.njit(error_model="numpy", fastmath={"reassoc", "contract"}, **options)
+    return cast(Function, compiler(function))
+
+
 def inner(function: Function) -> Function:
     """Compile a helper into the kernels that call it. It may not allocate an array.
 
@@ -71,3 +81,16 @@ def inner(function: Function) -> Function:
     """
     options: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
     return cast(Function, numba.njit(**options)(function))
+
+
+def template(function: Function) -> Function:
+    """Copy a function into each kernel that calls it, so that it can take kernels as arguments.
+
+    Passed to an ordinary function, they would keep its caller out of the cache.
+    """
+    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates no array, and so need not count references to its arguments."""
+    return kernel(function, _nrt=False, no_cfunc_wrapper=True)

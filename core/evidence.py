@@ -1,21 +1,23 @@
-"""Published values beside the ones that we compute."""
+"""Published values and claims, beside what we compute."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
-class Check:
+class Finding(ABC):
     quantity: str
-    published: float
-    computed: float
-    tolerance: float
-    unit: str = ""
     source: str
-    known_gap: str = ""  # for a value that we do not reproduce: what is known of the reason
+    known_gap: str = ""  # for what we do not reproduce: what is known of the reason
 
     @property
-    def reproduced(self) -> bool:
-        return abs(self.computed - self.published) <= self.tolerance
+    @abstractmethod
+    def reproduced(self) -> bool: ...
+
+    @abstractmethod
+    def cells(self) -> list[str]:
+        """The row under `HEADINGS`."""
 
     @property
     def verdict(self) -> str:
@@ -27,15 +29,49 @@ class Check:
     def reason(self) -> str:
         return "" if self.reproduced else self.known_gap
 
+    def record(self) -> dict[str, Any]:
+        """As `verify --json` gives it. A claim has words for values, and no tolerance."""
+        names = ("quantity", "published", "computed", "tolerance", "unit", "source")
+        return {name: getattr(self, name, None) for name in (*names, "verdict", "reason")}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check(Finding):
+    """A published number."""
+
+    published: float
+    computed: float
+    tolerance: float
+    unit: str = ""
+
+    @property
+    def reproduced(self) -> bool:
+        return abs(self.computed - self.published) <= self.tolerance
+
     def cells(self) -> list[str]:
-        """The row under `HEADINGS`."""
         return [
             f"{self.quantity} ({self.unit})" if self.unit else self.quantity,
             f"{self.published:g}",
             f"{self.computed:.4g}" if abs(self.computed) < 1000 else f"{self.computed:.0f}",
-            f"± {self.tolerance:.3g}" if self.tolerance else "exact",
+            f"± {float(f'{self.tolerance:.3g}'):g}" if self.tolerance else "exact",
             self.verdict,
         ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim(Finding):
+    """A published statement, beside what we find."""
+
+    published: str
+    computed: str
+    holds: bool
+
+    @property
+    def reproduced(self) -> bool:
+        return self.holds
+
+    def cells(self) -> list[str]:
+        return [self.quantity, self.published, self.computed, "–", self.verdict]
 
 
 HEADINGS = ["Quantity", "Published", "Computed", "Tolerance", "Verdict"]
@@ -44,11 +80,16 @@ HEADINGS = ["Quantity", "Published", "Computed", "Tolerance", "Verdict"]
 @dataclass(frozen=True)
 class Evidence:
     checks: tuple[Check, ...]
+    claims: tuple[Claim, ...] = ()
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return (*self.checks, *self.claims)
 
     def gaps(self) -> list[str]:
         """What is known of the values that we do not reproduce, each reason once."""
         missed: dict[str, list[str]] = {}
-        for check in self.checks:
+        for check in self.findings:
             if check.reason:
                 missed.setdefault(check.reason, []).append(check.quantity)
         return [f"{'; '.join(names)}. {reason}" for reason, names in missed.items()]

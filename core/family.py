@@ -14,6 +14,13 @@ from core.version import VERSION
 P = TypeVar("P", bound=Params)
 
 
+def at_most(**limits: int) -> Callable[[P], P]:
+    """A `preview` that caps these parameters."""
+    return lambda params: params.replace(
+        **{name: min(getattr(params, name), limit) for name, limit in limits.items()}
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Family(Generic[P]):
     name: str  # in addresses and commands

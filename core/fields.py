@@ -7,6 +7,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any
 
 from core.errors import InputError
@@ -22,7 +23,8 @@ def quote(raw: object) -> str:
 
 
 def plain(number: float, digits: int = 12) -> str:
-    return f"{number:.{digits}g}"
+    text = f"{number:.{digits}g}"
+    return f"{Decimal(text):f}" if 1e-7 <= abs(number) < 1e12 else text  # not 1e+04
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +35,7 @@ class Field(ABC):
     help: str = ""
     source: str = ""
     prominent: bool = False  # shown beside the five standard sliders, not folded away
+    idle: bool = False  # changes nothing in this scenario; `meaning` then says why
     name: str = ""  # filled in by `Params.fields`
 
     @abstractmethod
@@ -70,6 +73,7 @@ class Number(Field):
     shown_unit: str | None = None
     whole: bool = False
     slider_low: float | None = None  # if some scenarios allow less than the slider offers
+    stops: tuple[float, ...] = ()  # the slider's positions, if not evenly spaced; `step` is then 1
     blank: str = ""  # if the value may be None: what an empty box means
 
     @property
@@ -81,8 +85,12 @@ class Number(Field):
     def page_unit(self) -> str:
         return self.unit if self.shown_unit is None else self.shown_unit
 
+    def _is_blank(self, raw: object) -> bool:
+        words = raw.strip().lower() if isinstance(raw, str) else None
+        return bool(self.blank) and (raw is None or words in ("", "none", self.blank.lower()))
+
     def read(self, raw: object) -> Any:
-        if self.blank and (raw is None or (isinstance(raw, str) and not raw.strip())):
+        if self._is_blank(raw):
             return None
         value = self._checked(_to_float(raw))
         if value is None:
@@ -90,7 +98,7 @@ class Number(Field):
         return value
 
     def read_typed(self, text: str) -> Any:
-        if self.blank and not text.strip():
+        if self._is_blank(text):
             return None
         digits = text.strip().removesuffix(self.page_unit).removesuffix("%").strip()
         digits = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", digits)  # as the page groups thousands
@@ -105,7 +113,7 @@ class Number(Field):
         is_default = self.default is not None and number == float(self.shown(self.default, 4))
         value = self.default if is_default else self._checked(number / self.scale)
         if value is None:
-            allowed = self._range(self.scale, self.page_unit)
+            allowed = self._range(self.scale, self.page_unit) + ", or empty" * bool(self.blank)
             raise InputError({self.name: f"{self.label} must be {allowed}; got {quote(text)}."})
         return value
 
@@ -123,7 +131,7 @@ class Number(Field):
     def allowed(self) -> str:
         in_per_cent = self.scale == 100 and self.page_unit == "%"
         hint = " (a fraction: 0.05 is 5%)" if in_per_cent else ""
-        return self._range(1.0, "" if hint else self.unit) + hint
+        return self._range(1.0, "" if hint else self.unit) + hint + ", or empty" * bool(self.blank)
 
     def _range(self, scale: float, unit: str) -> str:
         kind = "a whole number" if self.whole else "a number"
@@ -190,6 +198,11 @@ class Numbers(Field):
         return ", ".join(f"{part.show(item)} {part.label.lower()}" for part, item in pairs)
 
     def allowed(self) -> str:
+        first, *_, last = self.parts
+        if len(self.parts) > 3:  # a table, whose entries are all alike
+            span = f"{first.label.lower()} to {last.label.lower()}"
+            count = f"{len(self.parts)} numbers with commas between them"
+            return f"{count} ({span}), each {last.allowed()}"
         parts = " and ".join(f"{part.label.lower()}, {part.allowed()}" for part in self.parts)
         return f"{len(self.parts)} numbers with a comma between them: {parts}"
 

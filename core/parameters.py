@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 
 from core.errors import InputError
-from core.fields import Field, Number, quote
+from core.fields import Choice, Field, Number, quote
 from core.grids import Floats
 
 STANDARD_SLIDERS = {
@@ -28,14 +28,42 @@ def declare(kind: Field) -> Any:
     return field(default=kind.default, metadata={"kind": kind})
 
 
-def random_seed() -> Number:
+def discount_rate(
+    default: float, low: float, high: float, *, help: str, source: str, step: float = 0.5
+) -> Number:
+    return Number(
+        label=STANDARD_SLIDERS["discount"],
+        default=default,
+        low=low,
+        high=high,
+        unit="per year",
+        scale=100,
+        shown_unit="%",
+        step=step,
+        meaning="How much less next year's profit counts",
+        help=help,
+        source=source,
+    )
+
+
+def random_seed(use: str = "The best policy does not use it.") -> Number:
     return Number(
         label="Random seed",
         default=1,
         low=0,
         high=999_999,
         whole=True,
-        help="Picks the random draws of simulated paths. The best policy does not use it.",
+        help=f"Picks the random draws of simulated paths. {use}",
+        source="Numerical setting",
+    )
+
+
+def search_depth() -> Choice:
+    return Choice(
+        label="Search",
+        default="full",
+        options={"full": "Full: from every start", "quick": "Quick: as during a drag"},
+        help="The value has several peaks over the possible paths, so the search starts from many.",
         source="Numerical setting",
     )
 
@@ -74,9 +102,19 @@ class Params:
         """This scenario's own words for units that are declared in general terms."""
         return {}
 
+    def wording(self) -> Mapping[str, Mapping[str, Any]]:
+        """For fields and quantities by name, what this scenario changes: a label, a meaning.
+
+        Every scenario must list the same fields, so that a page can change them back.
+        """
+        return {}
+
     def in_units(self, item: Unit) -> Unit:
-        unit = self.unit_names().get(getattr(item, "unit", ""))
-        return dataclasses.replace(item, unit=unit) if unit else item  # type: ignore[type-var]
+        """A field or a quantity, in this scenario's units and words."""
+        changes = dict(self.wording().get(getattr(item, "name", ""), {}))
+        if unit := self.unit_names().get(getattr(item, "unit", "")):
+            changes["unit"] = unit
+        return dataclasses.replace(item, **changes) if changes else item  # type: ignore[type-var]
 
     def shown_fields(self) -> dict[str, Field]:
         return {name: self.in_units(kind) for name, kind in self.fields().items()}
@@ -133,6 +171,8 @@ class Params:
     def sweep_points(self, name: str, count: int) -> Floats:
         kind = self.fields()[name]
         assert isinstance(kind, Number)
+        if kind.stops:
+            return np.take(kind.stops, np.linspace(0, len(kind.stops) - 1, count).astype(int))
         low, high = kind.span
         # A range that spans a factor of ten, like the discount rate's, bends most at its low end.
         points: Floats = (np.geomspace if 0 < 10 * low <= high else np.linspace)(low, high, count)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.grids import Floats
 
@@ -49,7 +49,7 @@ class Quantity:
 
     def show_error(self, value: float, error: float) -> str:
         shown, decimals = self.shown_error(value, error), max(self._decimals(value, error), 0)
-        return f"± {shown * self.scale:.{decimals}f}" if shown else ""
+        return f"± {shown * self.scale:,.{decimals}f}".replace(",", "\u202f") if shown else ""
 
     def show_change(self, value: float, before: float, error: float) -> str:
         """The change from `before`, with no more digits than either figure has."""
@@ -68,16 +68,32 @@ class Quantity:
         return self.show(value, error), self.show_error(value, error)
 
 
-def chance(name: str, label: str, headline: bool = False) -> Quantity:
+def share(name: str, label: str, headline: bool = False, finest: float = 0.001) -> Quantity:
     return Quantity(
         name=name,
         label=label,
-        unit="probability",
+        unit="share",
         scale=100,
         shown_unit="%",
-        finest=0.01,
+        finest=finest,
         headline=headline,
     )
+
+
+def billions(name: str, label: str, headline: bool = False, currency: str = "") -> Quantity:
+    """Money that is counted in millions, and shown in billions."""
+    unit, shown = (f"{size} {currency}".strip() for size in ("million", "billion"))
+    return Quantity(
+        name=name, label=label, unit=unit, scale=1e-3, shown_unit=shown, headline=headline
+    )
+
+
+def rate(name: str, label: str, headline: bool = False) -> Quantity:
+    return Quantity(name=name, label=label, unit="per year", finest=0.001, headline=headline)
+
+
+def chance(name: str, label: str, headline: bool = False) -> Quantity:
+    return replace(share(name, label, headline, finest=0.01), unit="probability")
 
 
 @dataclass(frozen=True)
@@ -113,6 +129,9 @@ def sampling_error(sample: Floats) -> float:
 def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
     state, sampling = "Converged" if converged else "Not converged", " and sampling" * sampled
     return f"{state} on {grid}. ± is numerical error only, from coarser grids{sampling}."
+
+
+UNSETTLED = "The search for the best path did not converge. Do not quote these figures."
 
 
 def unconverged(iterations: int, bound: str) -> str:

@@ -54,17 +54,12 @@ def models(model: str | None = None) -> list[dict[str, Any]]:
 
 
 def verify(model: str | None = None) -> list[dict[str, Any]]:
-    """Each published value beside ours. `verdict` is "reproduced", "not reproduced" (a known gap,
-    with its `reason`) or "FAILED" (a fault)."""
+    """Each published value or claim beside ours. `verdict` is "reproduced", "not reproduced" (a
+    known gap, with its `reason`) or "FAILED" (a fault)."""
     return [
-        {
-            "model": family.name,
-            **{name: value for name, value in asdict(check).items() if name != "known_gap"},
-            "verdict": check.verdict,
-            "reason": check.reason,
-        }
+        {"model": family.name, **finding.record()}
         for family in chosen_families(model)
-        for check in shared_pool().results.get(family.evidence).checks
+        for finding in shared_pool().results.get(family.evidence).findings
     ]
 
 

@@ -48,9 +48,10 @@ def describe_report(family: Family[Any], params: Params, report: Report) -> str:
 
 
 def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
-    table = _table([HEADINGS, *(check.cells() for check in evidence.checks)])
+    findings = evidence.findings
+    table = _table([HEADINGS, *(finding.cells() for finding in findings)])
     gaps = [_paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
-    count = f"{sum(check.reproduced for check in evidence.checks)} of {len(evidence.checks)}"
+    count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
     return "\n".join(
-        [f"{family.name}: {count} published values are reproduced", table, "", *gaps, ""]
+        [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]
     )

@@ -2,11 +2,18 @@
 
 from typing import Any
 
+from pages.age_structured.page import AGE_STRUCTURED_PAGE
 from pages.biomass.page import BIOMASS_PAGE
+from pages.continuous_age.page import CONTINUOUS_AGE_PAGE
 from pages.frame.page import ModelPage
 from pages.predator_prey.page import PREDATOR_PREY_PAGE
 from pages.seasonal.page import SEASONAL_PAGE
 
-MODEL_PAGES: dict[str, ModelPage[Any]] = {
-    page.family.name: page for page in [SEASONAL_PAGE, PREDATOR_PREY_PAGE, BIOMASS_PAGE]
-}
+_LISTED: list[ModelPage[Any]] = [
+    SEASONAL_PAGE,
+    PREDATOR_PREY_PAGE,
+    BIOMASS_PAGE,
+    AGE_STRUCTURED_PAGE,
+    CONTINUOUS_AGE_PAGE,
+]
+MODEL_PAGES = {page.family.name: page for page in _LISTED}

@@ -5,7 +5,7 @@ from core.biomass.parameters import BiomassParams
 from core.biomass.presets import PRESETS
 from core.biomass.published import Published
 from core.biomass.report import QUANTITIES, report
-from core.family import Family
+from core.family import Family, at_most
 from core.jobs import Work
 
 PREVIEW_GRID = 200
@@ -26,7 +26,7 @@ BIOMASS = Family(
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
-    preview=lambda params: params.replace(grid=min(params.grid, PREVIEW_GRID)),
+    preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
     warm_up=_warm_up,
     caveat="The presets are illustrative: rough fits with assumed prices and costs, not advice.",

@@ -9,7 +9,7 @@ from core.biomass.model import Biology, Economy
 from core.biomass.trials import Policy, Trial
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number
-from core.parameters import Params, declare, random_seed
+from core.parameters import Params, declare, discount_rate, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
 FITTED = "Fitted by us to Pacific halibut, 1996 to 2014"
@@ -69,16 +69,10 @@ class BiomassParams(Params):
         )
     )
     discount: float = declare(
-        Number(
-            label="Discount rate",
+        discount_rate(
             default=0.05,
             low=0.01,
             high=0.3,
-            unit="per year",
-            scale=100,
-            shown_unit="%",
-            step=0.5,
-            meaning="How much less next year's profit counts",
             help="The higher the rate, the more it pays to catch fish now.",
             source="Illustrative",
         )

@@ -1,14 +1,12 @@
 """The biomass answer in a manager's words, with its warnings."""
 
-from dataclasses import replace
-
 from core.biomass import equilibria
 from core.biomass.model import COLLAPSE, RISK_YEARS
 from core.biomass.outlook import YEARS_OF_CYCLE, outlook
 from core.biomass.parameters import MONEY, STOCK, BiomassParams
 from core.biomass.presets import PRESETS
 from core.jobs import Source
-from core.report import Figures, Quantity, Report, accuracy_note, chance, unconverged
+from core.report import Figures, Quantity, Report, accuracy_note, chance, share, unconverged
 
 
 def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantity:
@@ -16,7 +14,7 @@ def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantit
 
 
 def _fraction(name: str, label: str, headline: bool = False) -> Quantity:
-    return replace(chance(name, label, headline), unit="share", finest=1e-4)
+    return share(name, label, headline, finest=1e-4)
 
 
 QUANTITIES = (
@@ -45,7 +43,9 @@ def percentages(fractions: tuple[float, ...]) -> str:
 def report(params: BiomassParams, source: Source) -> Report:
     figures, solution = outlook(params, source), source.get(params.feedback())
     bound, money = solution.error_bound * params.money, params.unit_names()[MONEY]
-    warnings = [*_stock_warnings(params, figures), *_optimum_warnings(params, figures, source)]
+    unfished = equilibria.threshold(params.biology(), (0.0,)) or 0.0
+    warnings = _stock_warnings(params, figures, unfished)
+    warnings += _optimum_warnings(params, figures, unfished, source)
     if not solution.converged:
         warnings.insert(0, unconverged(solution.iterations, f"{bound:.2g} {money}"))
     return Report(
@@ -83,7 +83,8 @@ def _answer(params: BiomassParams, figures: Figures) -> str:
     )
 
 
-def _stock_warnings(params: BiomassParams, figures: Figures) -> list[str]:
+def _stock_warnings(params: BiomassParams, figures: Figures, unfished: float) -> list[str]:
+    """`unfished` is the tipping point with no fishing."""
     warnings, threshold = [], figures.values["threshold"]
     if params.held_fractions != params.fractions:
         warnings.append(
@@ -97,7 +98,6 @@ def _stock_warnings(params: BiomassParams, figures: Figures) -> list[str]:
         )
     if params.msy is not None and not params.uses_msy:
         warnings.append("msy is ignored: only the logistic growth form uses it.")
-    unfished = equilibria.threshold(params.biology(), (0.0,)) or 0.0
     if params.share < COLLAPSE:
         warnings.append(
             "Today's stock is under 1% of the unfished stock: it has collapsed, for good."
@@ -117,9 +117,10 @@ def _stock_warnings(params: BiomassParams, figures: Figures) -> list[str]:
     return warnings
 
 
-def _optimum_warnings(params: BiomassParams, figures: Figures, source: Source) -> list[str]:
+def _optimum_warnings(
+    params: BiomassParams, figures: Figures, unfished: float, source: Source
+) -> list[str]:
     warnings = []
-    unfished = equilibria.threshold(params.biology(), (0.0,)) or 0.0
     if params.share >= max(COLLAPSE, unfished):
         if figures["catch"] > 0.99 * params.stock and figures["feedback_collapse_risk"] > 0.5:
             warnings.append("This optimum takes the whole stock at once, to extinction.")

@@ -1,6 +1,6 @@
 """The predator-prey model, as the frame sees it."""
 
-from core.family import Family
+from core.family import Family, at_most
 from core.jobs import Work
 from core.predator_prey.parameters import PRESETS, PredatorPreyParams
 from core.predator_prey.published import Published
@@ -17,7 +17,7 @@ PREDATOR_PREY = Family(
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
-    preview=lambda params: params.replace(grid=min(params.grid, PREVIEW_GRID)),
+    preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
     warm_up=lambda: report(PredatorPreyParams(grid=50, volatility=0), Work.remembering()),
     caveat="These parameters are illustrative: a published Barents Sea model, not an assessment.",

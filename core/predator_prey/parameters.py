@@ -5,7 +5,7 @@ from typing import Any
 
 from core.errors import conflict
 from core.fields import Choice, Number, Numbers
-from core.parameters import Params, Preset, declare, random_seed
+from core.parameters import Params, Preset, declare, discount_rate, random_seed
 from core.predator_prey.model import BOXES, COLLAPSED
 
 PAPER = "Ni, Sandal, Kvamsdal and Poudel"
@@ -57,16 +57,10 @@ class PredatorPreyParams(Params):
         )
     )
     discount: float = declare(
-        Number(
-            label="Discount rate",
+        discount_rate(
             default=0.05,
             low=0.01,
             high=0.3,
-            unit="per year",
-            scale=100,
-            shown_unit="%",
-            step=0.5,
-            meaning="How much less next year's profit counts",
             help="A continuous rate. The higher it is, the less it pays to save the capelin.",
             source=f"{PAPER}, section 3.2.2",
         )

@@ -1,17 +1,12 @@
 """The seasonal fishery, as the frame sees it."""
 
-from core.family import Family
+from core.family import Family, at_most
 from core.jobs import Work
 from core.seasonal.parameters import PRESETS, SeasonalParams
 from core.seasonal.published import Published
 from core.seasonal.report import QUANTITIES, report
 
 PREVIEW_GRID = 100
-
-
-def _preview(params: SeasonalParams) -> SeasonalParams:
-    return params.replace(grid=min(params.grid, PREVIEW_GRID))
-
 
 SEASONAL = Family(
     name="seasonal",
@@ -22,8 +17,8 @@ SEASONAL = Family(
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
-    preview=_preview,
+    preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
-    warm_up=lambda: report(SeasonalParams(grid=50), Work()),
+    warm_up=lambda: report(SeasonalParams(grid=50), Work.remembering()),
     caveat="These parameters are illustrative: stylised after Northeast Arctic cod, not estimated.",
 )

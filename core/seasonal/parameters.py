@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.fields import Choice, Number, Numbers
-from core.parameters import Params, Preset, declare, random_seed
+from core.parameters import Params, Preset, declare, discount_rate, random_seed
 from core.seasonal.model import CAP
 
 PAPER = "Ni and Sandal"
@@ -29,16 +29,11 @@ class SeasonalParams(Params):
         )
     )
     discount: float = declare(
-        Number(
-            label="Discount rate",
+        discount_rate(
             default=1 / 0.97 - 1,
             low=0.005,
             high=0.18,
-            unit="per year",
-            scale=100,
-            shown_unit="%",
             step=0.1,
-            meaning="How much less next year's profit counts",
             help="The higher the rate, the more it pays to catch fish now rather than leave them "
             "to grow. The default is the paper's yearly discount factor of 0.97.",
             source=f"{PAPER}, section 2.3.2",

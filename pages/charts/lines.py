@@ -1,6 +1,7 @@
 """Line charts, with bands."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -51,7 +52,31 @@ def ribbon(
     return [*band(name, x, edges, colour), median]
 
 
-def line_chart(traces: Sequence[Trace], x: Measure, y: Measure, from_zero: bool = True) -> Figure:
+def level(name: str, span: tuple[float, float], height: float, colour: str) -> Trace:
+    """A dotted line across a chart."""
+    style = {"color": colour, "width": 2, "dash": "dot"}
+    return line(name, np.array(span, float), np.full(2, height), colour) | {"line": style}
+
+
+def upright(name: str, x: float, span: tuple[float, float], colour: str) -> Trace:
+    ends = {"x": np.full(2, x), "y": np.array(span, float), "hoverinfo": "skip"}
+    return level(name, span, x, colour) | ends
+
+
+def veil(name: str, low: float, high: float) -> dict[str, Any]:
+    """Shades a stretch of the x axis, and names it in the legend."""
+    place = {"x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
+    paint = {"fillcolor": theme.translucent(theme.CLOSED, 0.35), "line": {"width": 0}}
+    return {"type": "rect", "name": name, "showlegend": True} | place | paint
+
+
+def line_chart(
+    traces: Sequence[Trace],
+    x: Measure,
+    y: Measure,
+    from_zero: bool = True,
+    veils: Sequence[dict[str, Any]] = (),
+) -> Figure:
     hover = {"hovertemplate": f"%{{y:{y.digits}}} {y.unit}"}
     traces = [trace if "hoverinfo" in trace else trace | hover for trace in traces]
     return flat_figure(
@@ -59,6 +84,7 @@ def line_chart(traces: Sequence[Trace], x: Measure, y: Measure, from_zero: bool 
         x,
         y,
         hovermode="x unified",
+        shapes=list(veils),
         xaxis=x.axis() | {"unifiedhovertitle": {"text": x.hover("x")}},
         yaxis=y.axis() | ({"rangemode": "tozero"} if from_zero else {}),
     )

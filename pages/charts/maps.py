@@ -110,6 +110,17 @@ def contour_map(
     return flat_figure([contour, *marks], plane.x, plane.y, z)
 
 
+def heat_map(plane: Plane, z: Measure, table: Floats, scale: Sequence[str]) -> Figure:
+    """For a table of separate cells, such as year classes, which contours would smear."""
+    heat = plane.trace("heatmap", z.label, table, z.hover("z")) | {
+        "zmin": 0,
+        "zmax": float(table.max()) or 1.0,
+        "colorscale": theme.colour_scale(scale),
+        "colorbar": _colour_bar(z, {}) | {"tickmode": "auto"},
+    }
+    return flat_figure([heat], plane.x, plane.y, z)
+
+
 def change_map(
     plane: Plane, z: Measure, table: Floats, reach: float, marks: Sequence[Trace] = ()
 ) -> Figure:

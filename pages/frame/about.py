@@ -21,9 +21,9 @@ def model_view(description: Path) -> View[Any]:
 def _published(scene: Scene[Any]) -> Table:
     evidence = scene.source.get(scene.family.evidence)
     return Table(
-        "Published values beside ours",
+        "Published results beside ours",
         [*HEADINGS, "Source"],
-        [[*check.cells(), check.source] for check in evidence.checks],
+        [[*check.cells(), check.source] for check in evidence.findings],
         [f"Not reproduced: {gap}" for gap in evidence.gaps()],
     )
 

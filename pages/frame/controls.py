@@ -36,10 +36,17 @@ def control_values(state: State[Any]) -> Values:
         elif isinstance(kind, Number):
             values[name, "box"] = kind.shown(value)
             if kind.step:
-                values[name, "slider"] = float(kind.shown(value))
+                values[name, "slider"] = _position(kind, value)
         else:
             values[name, "choice"] = value
     return values
+
+
+def _position(kind: Number, value: float) -> float:
+    """Of the slider's thumb: the value as shown, or the place of the nearest stop."""
+    if kind.stops:
+        return min(range(len(kind.stops)), key=lambda place: abs(kind.stops[place] - value))
+    return float(kind.shown(value))
 
 
 def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
@@ -48,20 +55,28 @@ def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
 
 
 def unit_updates(state: State[Any]) -> list[tuple[dict[str, str], dict[str, Any]]]:
-    """New properties for the boxes whose unit the scenario names."""
-    declared = state.params.fields()
-    return [
-        (control_id(name, "box"), _unit_props(kind))
-        for name, kind in state.params.shown_fields().items()
-        if isinstance(kind, Number) and kind != declared[name]
-    ]
+    """New properties for the controls whose unit or meaning depends on the scenario."""
+    declared, worded = state.params.fields(), state.params.wording()
+    updates: list[tuple[dict[str, str], dict[str, Any]]] = []
+    for name, kind in state.params.shown_fields().items():
+        if isinstance(kind, Number) and (kind != declared[name] or name in worded):
+            updates.append((control_id(name, "box"), _scenario_props(kind)))
+            if name in worded:
+                updates.append(({"meaning": name}, {"children": kind.meaning}))
+            if kind.step:
+                updates.append((control_id(name, "slider"), {"disabled": kind.idle}))
+    return updates
 
 
 def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
-    """For the script, which lets a slider catch on a default that lies between two steps."""
+    """For the script, which reads uneven stops, and lets a slider catch on its default."""
     kinds = state.params.fields().values()
     return {
-        kind.name: {"text": kind.shown(kind.default), "step": kind.step}
+        kind.name: {
+            "text": kind.shown(kind.default),
+            "step": kind.step,
+            "stops": [kind.shown(stop) for stop in kind.stops],
+        }
         for kind in kinds
         if isinstance(kind, Number) and kind.step
     }
@@ -132,7 +147,7 @@ def _control(kind: Field, values: Values) -> Component:
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
         heading.append(_box(kind.name, kind, values))
-        body = [html.Div(kind.meaning, className="meaning")] if kind.meaning else []
+        body = [html.Div(kind.meaning, id={"meaning": kind.name}, className="meaning")]
         body += [_slider(kind, values)] if kind.step else []
     elif isinstance(kind, Cycle):
         part = replace(kind.part, label=kind.label)
@@ -165,8 +180,9 @@ def _help(kind: Field) -> Component:
     )
 
 
-def _unit_props(kind: Number) -> dict[str, Any]:
+def _scenario_props(kind: Number) -> dict[str, Any]:
     return {
+        "disabled": kind.idle,
         "rightSection": kind.page_unit or None,
         "rightSectionWidth": f"{len(kind.page_unit) * 0.85 + 2.2:.1f}ch",
         "w": max(104, 70 + 6 * len(kind.page_unit)),
@@ -183,7 +199,7 @@ def _box(key: str, kind: Number, values: Values, **props: Any) -> Component:
         className="box",
         autoComplete="off",
         rightSectionPointerEvents="none",
-        **{"inputProps": {"inputMode": "decimal"}} | _unit_props(kind) | props,
+        **{"inputProps": {"inputMode": "decimal"}} | _scenario_props(kind) | props,
     )
 
 
@@ -191,10 +207,11 @@ def _slider(kind: Number, values: Values) -> Component:
     return dmc.Slider(
         id=control_id(kind.name, "slider"),
         value=values[kind.name, "slider"],
-        min=float(kind.shown(kind.span[0])),
-        max=float(kind.shown(kind.high)),
+        min=_position(kind, kind.span[0]),
+        max=_position(kind, kind.high),
+        disabled=kind.idle,
         step=kind.step,
-        marks=[{"value": float(kind.shown(kind.default))}],
+        marks=[{"value": _position(kind, kind.default)}],
         updatemode="drag",
         label=None,
         size="sm",

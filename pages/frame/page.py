@@ -19,6 +19,7 @@ class Chart:
     figure: Figure
     caption: str = ""
     click_sets: tuple[str, ...] = ()  # the controls that take a click's x, and its y
+    click_origin: tuple[float, float] = (0.0, 0.0)  # where on the axes those controls are zero
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,11 @@ def panel_updates(panels: Sequence[Panel], theme: str, small_print: str) -> list
         # A camera suits any surface on the same axes; a zoom, only the same limits.
         identity = repr((is_surface, x.title, y.title, None if is_surface else x.limits))
         figure = chart.figure.for_browser(theme, identity)
-        figure["layout"]["meta"] = {"clickSets": chart.click_sets, "smallPrint": small_print}
+        figure["layout"]["meta"] = {
+            "clickSets": chart.click_sets,
+            "clickOrigin": chart.click_origin,
+            "smallPrint": small_print,
+        }
         updates += [
             (f"title-{slot}", {"children": chart.title}),
             (f"caption-{slot}", {"children": chart.caption}),

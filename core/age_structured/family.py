@@ -1,0 +1,29 @@
+"""The age-structured model, as the frame sees it."""
+
+from core.age_structured.parameters import PRESETS, AgeStructuredParams
+from core.age_structured.published import Published
+from core.age_structured.report import QUANTITIES, report
+from core.age_structured.simple import PREVIEW_FUTURES
+from core.family import Family
+from core.jobs import Work
+
+
+def _preview(params: AgeStructuredParams) -> AgeStructuredParams:
+    return params.replace(search="quick", futures=min(params.futures, PREVIEW_FUTURES))
+
+
+AGE_STRUCTURED = Family(
+    name="age-structured",
+    title="Mackerel by age",
+    question="How hard should we fish each year when older fish fetch more, and what does a "
+    "promise of stable effort cost?",
+    params=AgeStructuredParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=_preview,
+    evidence=Published(),
+    warm_up=lambda: report(AgeStructuredParams(horizon=20, search="quick"), Work.remembering()),
+    caveat="These parameters are illustrative: a thesis's mackerel, from the stock of 1980.",
+    without={"theta": "not in this model."},
+)

@@ -1,0 +1,166 @@
+"""The mackerel answer in a manager's words, with its warnings."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from core.age_structured.kernels import MOST_FISHING
+from core.age_structured.model import long_run, pick
+from core.age_structured.outlook import outlook
+from core.age_structured.parameters import AgeStructuredParams
+from core.age_structured.solver import Solution
+from core.control.pulses import ADVERBS, Rhythm
+from core.jobs import Source
+from core.report import UNSETTLED, Figures, Quantity, Report, billions, rate, share
+
+_money = partial(billions, currency="NOK")
+
+
+def _stock(name: str, label: str) -> Quantity:
+    return Quantity(name=name, label=label, unit="Mt", finest=0.01)
+
+
+QUANTITIES = (
+    _money("value", "Value of the best path", headline=True),
+    rate("best_constant_f", "Best constant fishing mortality", headline=True),
+    share("constant_share", "Share of the value that it keeps", headline=True),
+    Quantity(
+        name="mean_catch",
+        label="Best path's long-run catch",
+        unit="Mt a year",
+        scale=1000,
+        shown_unit="kt a year",
+        finest=0.001,
+        headline=True,
+    ),
+    _money("constant_value", "Value of the best constant"),
+    _money("historical_value", "Value of fishing as in 1980 to 2013"),
+    _money("fishing_cost", "Fishing costs"),
+    _money("value_sd", "Spread of value over futures"),
+    rate("mean_f", "Mean fishing mortality"),
+    _stock("mean_spawning_stock", "Mean spawning stock"),
+    _stock("lowest_spawning_stock", "Lowest spawning stock"),
+    _stock("mean_biomass", "Mean biomass"),
+    Quantity(name="mean_recruits", label="Mean recruits", unit="million a year"),
+)
+BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
+
+
+def manner(solution: Solution) -> str:
+    """How the long run is fished: closed, pulses, waves or steady."""
+    years = long_run(solution.series.shape[-1])
+    f, profit = (pick(solution.series, name)[:, years] for name in ("f", "profit"))
+    return "closed" if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
+
+
+def report(params: AgeStructuredParams, source: Source) -> Report:
+    figures, solution = outlook(params, source), source.get(params.optimum())
+    solver = {
+        "feasible": not solution.infeasible,
+        "futures": len(solution.series),
+        "starts": solution.climbs,
+        "iterations": solution.iterations,
+        "search_error": solution.doubt,
+        "standard_error": (figures.errors["value"] - solution.doubt) / 2,
+    }
+    if solution.infeasible:
+        answer, warnings = _infeasible(params, solution)
+        note, notes = "No path was found, so there is no value.", []
+    else:
+        answer, warnings = _answer(params, figures, solution), _warnings(params, figures, solution)
+        note, notes = _accuracy_note(params, solution), _notes(params, solution)
+    return Report(
+        summary={name: figures.values[name] for name in BY_NAME},
+        errors=figures.errors,
+        converged=figures.converged,
+        solver=solver,
+        accuracy_note=note,
+        answer=answer,
+        warnings=warnings,
+        notes=notes,
+    )
+
+
+def _infeasible(params: AgeStructuredParams, solution: Solution) -> tuple[str, list[str]]:
+    reach = math.floor(100 * pick(solution.series, "spawners")[:, -1].min()) / 100
+    where = f" in {solution.infeasible} of {params.futures} futures" if params.is_random else ""
+    return (
+        f"Infeasible: no path of fishing leaves a spawning stock of {params.blim:g} Mt in year "
+        f"{params.horizon}{where}.",
+        [f"The spawning floor is infeasible{where}. Lower it (blim) to {reach:.2f} Mt or less."],
+    )
+
+
+def _accuracy_note(params: AgeStructuredParams, solution: Solution) -> str:
+    state = "Not converged" if solution.unconverged else "Converged"
+    if params.is_random:
+        return f"{state} in {params.futures} futures. ± is mainly two standard errors."
+    return f"{state}; best of {solution.climbs} starts. ± is the search's error only."
+
+
+def _years_fished(solution: Solution) -> str:
+    f = pick(solution.series, "f").mean(axis=0)
+    first, *_, last = np.repeat(np.flatnonzero(f >= f.max() / 100), 2) + 1
+    return f"in year {first}" if first == last else f"between years {first} and {last}"
+
+
+def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -> str:
+    value, style = figures.show(BY_NAME["value"]), manner(solution)
+    if not pick(solution.series, "f").any():
+        return "Do not fish: the fishery does not pay in any year."
+    level, kept = (figures.show(BY_NAME[name]) for name in ("best_constant_f", "constant_share"))
+    constant = f"a constant fishing mortality of {level.removesuffix(' per year')}"
+    best, no_constant = figures.values["best_constant_f"], ""
+    if not best:
+        no_constant = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
+    if params.is_random:
+        simple = figures.show(BY_NAME["constant_value"])
+        known = f"Even with the future known, the fishery is worth at most {value}: an upper bound."
+        return f"{known} " + (no_constant or f"Without foresight, {constant} earns {simple}.")
+    period = Rhythm.of(pick(solution.series, "f")[:, long_run(params.horizon)]).period
+    advice = (
+        f"Fish only {_years_fished(solution)}" if style == "closed" else f"Fish {ADVERBS[style]}"
+    )
+    if style == "pulses" and period:
+        advice += f", about every {period:.0f} years"
+    simple = no_constant or f"{constant.capitalize()} keeps {kept.replace(' %', '%')} of that."
+    return f"{advice}. The fishery is then worth {value}. {simple}"
+
+
+def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution) -> list[str]:
+    f, spawners = (pick(solution.series, name) for name in ("f", "spawners"))
+    warnings = [UNSETTLED] if solution.unconverged else []
+    if params.is_random:
+        warnings.append(
+            "This optimum knows every future year class and food supply, as no manager can. It is "
+            "an upper bound, not a policy."
+        )
+    if figures["value"] < 0:
+        warnings.append("The spawning floor can be met only at a loss.")
+    elif manner(solution) == "closed":
+        warnings.append(
+            "The fishery does not pay in the long run at this price and cost. Any value comes from "
+            "a short spell of fishing."
+        )
+    if (low := float((spawners < params.blim).sum(axis=1).mean())) >= 0.5:
+        warnings.append(
+            f"The floor binds only the last year: the spawning stock is below {params.blim:g} Mt "
+            f"in {low:.0f} of {params.horizon} years."
+            + (" This scenario's recruits ignore that." if params.scenario[1] != "C" else "")
+        )
+    if f.max() >= MOST_FISHING * (1 - 1e-6):
+        warnings.append(
+            f"Fishing mortality hits its cap of {MOST_FISHING:g}: a pulse takes nearly every fish."
+        )
+    return warnings
+
+
+def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
+    years = long_run(params.horizon)
+    notes = [f"Long-run means are over years {years.start + 1} to {years.stop}."]
+    if manner(solution) == "pulses" and not params.is_random:
+        notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")
+    if (pick(solution.series, "spawners")[:, -1] < params.blim * (1 + 1e-4)).any():
+        notes.append("The spawning floor holds back the last years' fishing.")
+    return [" ".join(notes)]

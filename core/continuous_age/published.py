@@ -1,0 +1,93 @@
+"""The paper's claims beside what we find. It prints no number to match, only figures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.continuous_age.model import Biology
+from core.continuous_age.outlook import rhythm
+from core.continuous_age.parameters import COSTS, PAPER, SECTION, SLOPES, ContinuousAgeParams
+from core.continuous_age.steady import egg_output
+from core.evidence import Claim, Evidence
+from core.jobs import Job, Work
+
+FIGURE, PRINTED_MORTALITY = f"{PAPER}, Figure 8", 16.0
+
+
+def _listed(values: list[float], digits: str) -> str:
+    return ", ".join(f"{value:{digits}}" for value in values)
+
+
+def _pulse_claims(work: Work) -> list[Claim]:
+    flat = [ContinuousAgeParams(demand_slope=0, cost=cost).optimum() for cost in COSTS]
+    closed = [rhythm(optimum, part).closed for optimum, part in work.split(flat)]
+    peaks = [work.get(optimum).effort[optimum.setting.settled].max() for optimum in flat]
+    sloped = [ContinuousAgeParams(demand_slope=slope).optimum() for slope in SLOPES]
+    beats = [rhythm(optimum, work) for optimum in sloped]
+    swings = [beat.variability for beat in beats]
+    return [
+        Claim(
+            quantity="Constant price, at three costs",
+            published="pulses",
+            computed=f"closed {_listed(closed, '.0%')} of the time",
+            holds=min(closed) > 0.15,
+            source=FIGURE,
+        ),
+        Claim(
+            quantity="Dearer effort",
+            published="lower pulses",
+            computed=f"peaks of {_listed(peaks, '.2f')}",
+            holds=bool((np.diff(peaks) < 0).all()),
+            source=FIGURE,
+        ),
+        Claim(
+            quantity="Demand slope 0, 0.0005, 0.005",
+            published="pulses, cycles, nearly none",
+            computed=f"variability {_listed(swings, '.2f')}",
+            holds=bool((np.diff(swings) < 0).all()) and beats[1].closed == 0,
+            source=FIGURE,
+        ),
+    ]
+
+
+def _price_claim(slope: float, low: float, high: float, work: Work) -> Claim:
+    params = ContinuousAgeParams(demand_slope=slope)
+    prices = params.market().price_at(work.get(params.optimum()).catch[params.setting().settled])
+    return Claim(
+        quantity=f"Price at slope {slope:g} (not independent: our substitute aims at it)",
+        published=f"{low:g} to {high:g}",
+        computed=f"{prices.min():.2f} to {prices.max():.2f}",
+        holds=bool(low <= prices.min() and prices.max() <= high),
+        source=SECTION,
+    )
+
+
+def _stock_claims(work: Work) -> list[Claim]:
+    states = [work.get(ContinuousAgeParams(cost=cost).steady()) for cost in COSTS]
+    stocks = [state.figures["steady_biomass"] or 0.0 for state in states]
+    output = egg_output(Biology(PRINTED_MORTALITY, 0.0), np.zeros(1))[0]
+    return [
+        Claim(
+            quantity="Dearer effort",
+            published="a larger stock",
+            computed=f"{_listed(stocks, '.0f')} kt",
+            holds=bool((np.diff(stocks) > 0).all()),
+            source=SECTION,
+        ),
+        Claim(
+            quantity="Unfished egg output, with the printed mortality",
+            published="above 1",
+            computed=f"{output:.4f}",
+            holds=bool(output > 1),
+            source=SECTION,
+            known_gap="With the printed juvenile mortality of 16 the stock dies out unfished, "
+            "against the paper's own premise. All other rows use our substitute of 2.15.",
+        ),
+    ]
+
+
+@dataclass(frozen=True)
+class Published(Job[Evidence]):
+    def run(self, work: Work) -> Evidence:
+        prices = [_price_claim(SLOPES[1], 9.9, 10.1, work), _price_claim(SLOPES[2], 9, 11, work)]
+        return Evidence((), (*_pulse_claims(work), *prices, *_stock_claims(work)))

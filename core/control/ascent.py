@@ -1,0 +1,197 @@
+"""A compiled, bounded quasi-Newton ascent: L-BFGS on the free controls, projected onto their box.
+
+SciPy's L-BFGS-B costs many times more per iteration than our models do, and holds the GIL.
+
+A model brings two kernels. `forward(model, controls, slack)` returns the value and fills each
+constraint's slack, which must not be negative. `adjoint(model, controls, prices, gradient)` then
+fills the gradient of value + prices · slack. What is climbed is the augmented Lagrangian.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.compiled import routine, template
+from core.grids import Floats
+
+MEMORY = 10  # steps whose curvature is remembered
+WINDOW = 5  # iterations between two looks at the progress
+ROUNDING = 1e-13  # of the value; a smaller gain can only be read from the gradients
+
+
+class Box(NamedTuple):
+    low: Floats
+    high: Floats
+    # The inverse of each control's weight in the value. Without it, discounting leaves the late
+    # years almost flat and the search crawls.
+    reach: Floats
+    stride: float  # the largest move of the first step
+
+
+class Lagrangian(NamedTuple):
+    multipliers: Floats
+    penalties: Floats
+    slack: Floats
+    prices: Floats  # the next estimate of the multipliers
+
+
+class Goal(NamedTuple):
+    gain: float  # stop once a window gains no more than this share of the value,
+    move: float  # and moves no control by more than this many strides
+    iterations: int
+
+
+class Pad(NamedTuple):
+    """Working space. The last two are [MEMORY, control]."""
+
+    gradient: Floats
+    trial: Floats
+    trial_gradient: Floats
+    direction: Floats
+    free: Floats
+    checkpoint: Floats
+    curvatures: Floats
+    weights: Floats
+    steps: Floats
+    bends: Floats  # how the gradient fell along each step
+
+    @classmethod
+    def of_size(cls, size: int) -> "Pad":
+        return cls(*np.zeros((6, size)), *np.zeros((2, MEMORY)), *np.zeros((2, MEMORY, size)))
+
+
+@routine
+def _augment(value: float, terms: Lagrangian) -> float:
+    for c in range(len(terms.slack)):
+        multiplier, penalty = terms.multipliers[c], terms.penalties[c]
+        terms.prices[c] = max(0.0, multiplier - penalty * terms.slack[c])
+        value -= (terms.prices[c] ** 2 - multiplier**2) / (2 * penalty)
+    return value
+
+
+@routine
+def _aim(box: Box, x: Floats, pad: Pad, taken: int) -> None:
+    """The two-loop recursion over the last of `taken` steps, in the controls that may move."""
+    g, d, free, steps, bends = pad.gradient, pad.direction, pad.free, pad.steps, pad.bends
+    size, kept, scale = len(x), min(taken, MEMORY), 0.0
+    for i in range(size):
+        held = ((x[i] <= box.low[i]) & (g[i] <= 0)) | ((x[i] >= box.high[i]) & (g[i] >= 0))
+        free[i] = 0.0 if held else 1.0
+        d[i] = free[i] * g[i]
+    for back in range(kept):
+        k = np.uint32((taken - 1 - back) % MEMORY)
+        curvature = along = spread = 0.0
+        for i in range(size):
+            curvature += free[i] * steps[k, i] * bends[k, i]
+            spread += free[i] * box.reach[i] * bends[k, i] * bends[k, i]
+            along += steps[k, i] * d[i]
+        pad.curvatures[k] = curvature
+        if curvature > 0:
+            scale = scale or curvature / spread
+            weight = pad.weights[k] = along / curvature
+            for i in range(size):
+                d[i] -= weight * free[i] * bends[k, i]
+    if scale == 0:
+        for i in range(size):
+            scale = max(scale, abs(box.reach[i] * d[i]))
+        scale = box.stride / max(scale, 1e-290)
+    for i in range(size):
+        d[i] *= scale * box.reach[i]
+    for back in range(kept - 1, -1, -1):
+        k = np.uint32((taken - 1 - back) % MEMORY)
+        if pad.curvatures[k] > 0:
+            along = 0.0
+            for i in range(size):
+                along += bends[k, i] * d[i]
+            weight = pad.weights[k] - along / pad.curvatures[k]
+            for i in range(size):
+                d[i] += weight * free[i] * steps[k, i]
+
+
+@routine
+def _try(box: Box, x: Floats, pad: Pad, length: float) -> None:
+    for i in range(len(x)):
+        pad.trial[i] = min(max(x[i] + length * pad.direction[i], box.low[i]), box.high[i])
+
+
+@routine
+def _slope(x: Floats, trial: Floats, gradient: Floats) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += gradient[i] * (trial[i] - x[i])
+    return total
+
+
+@routine
+def _take(x: Floats, pad: Pad, taken: int) -> None:
+    k = np.uint32(taken % MEMORY)
+    for i in range(len(x)):
+        pad.steps[k, i], x[i] = pad.trial[i] - x[i], pad.trial[i]
+    for i in range(len(x)):
+        pad.bends[k, i] = pad.gradient[i] - pad.trial_gradient[i]
+        pad.gradient[i] = pad.trial_gradient[i]
+
+
+@routine
+def _moved(x: Floats, checkpoint: Floats) -> float:
+    most = 0.0
+    for i in range(len(x)):
+        most, checkpoint[i] = max(most, abs(x[i] - checkpoint[i])), x[i]
+    return most
+
+
+@template
+def ascend(
+    forward: Callable[..., float],
+    adjoint: Callable[..., None],
+    model: Any,
+    box: Box,
+    terms: Lagrangian,
+    goal: Goal,
+    x: Floats,
+    pad: Pad,
+) -> tuple[float, int, float]:
+    """Moves `x` uphill. Returns its value, the iterations, and the last window's gain."""
+    height = _augment(forward(model, x, terms.slack), terms)
+    adjoint(model, x, terms.prices, pad.gradient)
+    none: Any = np.int64(0)  # a literal 0 would compile the routines a second time
+    before, gain, length, taken, iteration = height, np.inf, 1.0, none, 0
+    while iteration < goal.iterations:
+        iteration += 1
+        _aim(box, x, pad, taken)
+        accepted, slope, end_slope, new_height = False, 0.0, 0.0, height
+        for _ in range(20):
+            _try(box, x, pad, length)
+            slope = _slope(x, pad.trial, pad.gradient)
+            if not slope > 0:  # the box has cut off the uphill part of the step
+                length *= 0.25
+                continue
+            new_height = _augment(forward(model, pad.trial, terms.slack), terms)
+            rise, noise = new_height - height, ROUNDING * abs(height)
+            if rise >= 1e-4 * slope - noise:
+                adjoint(model, pad.trial, terms.prices, pad.trial_gradient)
+                end_slope = _slope(x, pad.trial, pad.trial_gradient)
+                accepted = rise > noise or end_slope > -slope
+                if accepted:
+                    break
+                rise = (slope + end_slope) / 2
+            length *= min(max(0.1, slope / (2 * (slope - rise))), 0.5)
+        if not accepted:
+            if taken == 0:  # not even the gradient leads uphill
+                gain = 0.0
+                break
+            taken, length = none, 1.0
+            continue
+        _take(x, pad, taken)
+        taken, height = taken + 1, new_height
+        # Where the value curves upwards the memory has nothing to say, so lengthen the steps.
+        length = min(4 * length, 1e6) if end_slope > 0.9 * slope else 1.0
+        if iteration % WINDOW == 0:
+            gain, before = height - before, height
+            moved = _moved(x, pad.checkpoint)
+            if gain <= goal.gain * abs(height) and moved <= goal.move * box.stride:
+                break
+    value = forward(model, x, terms.slack)
+    _augment(value, terms)
+    return value, iteration, gain

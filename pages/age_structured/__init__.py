@@ -1,0 +1,1 @@
+"""The mackerel page's views."""

@@ -1,0 +1,55 @@
+"""The Eight cases tab: the best path under each price rule, gear and natural mortality."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.age_structured.model import pick
+from core.age_structured.outlook import optimum_figures
+from core.age_structured.report import manner
+from pages.age_structured.paths import BEST, FISHING, MackerelScene, run_traces, time_axis
+from pages.charts import theme
+from pages.charts.figure import Trace
+from pages.charts.multiples import stacked
+from pages.frame.page import Chart, Panel, View
+
+RULES = {"constant": "Constant price", "weight": "Price by weight"}
+GEARS = {"observed": "Observed gear", "knife-edge": "Knife-edge"}
+MORTALITIES = {"constant": "mortality 0.15", "by-age": "mortality by age"}
+MANNERS = {"closed": "closes", "pulses": "pulses", "waves": "waves", "steady": "smooth"}
+
+
+def _row(scene: MackerelScene, **case: str) -> tuple[str, list[Trace]]:
+    is_here = all(getattr(scene.params, name) == value for name, value in case.items())
+    traces, verdicts = [], []
+    for params, pinned in scene.scenarios():
+        optimum = params.replace(volatility=0, **case).optimum()
+        solution, worth = scene.source.get(optimum), optimum_figures(optimum, scene.source)
+        f = pick(solution.series, "f") * (not solution.infeasible)
+        traces += run_traces("Best path", f, theme.TODAY if is_here else BEST, pinned)
+        verdict = f"{MANNERS[manner(solution)]}, {worth.show(scene.quantity('value'))}"
+        verdicts.append("infeasible" if solution.infeasible else verdict)
+    return f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}: {verdicts[0]}", traces
+
+
+def _draw(scene: MackerelScene) -> Sequence[Panel]:
+    columns = [
+        dict(
+            _row(scene, price_rule=rule, gear=gear, mortality=mortality)
+            for mortality, gear in itertools.product(MORTALITIES, GEARS)
+        )
+        for rule in RULES
+    ]
+    top = max(trace["y"].max() for rows in columns for row in rows.values() for trace in row)
+    y = replace(FISHING, limits=(0, 1.05 * top or 0.1))
+    captions = (
+        "Whatever favours old fish favours pulses. This scenario's case is in orange.",
+        "Solved without noise; all else is as it is now.",
+    )
+    return [
+        Chart(title, stacked(rows, time_axis(scene.params), y), caption)
+        for title, rows, caption in zip(RULES.values(), columns, captions, strict=True)
+    ]
+
+
+CASES = View("cases", "Eight cases", _draw)

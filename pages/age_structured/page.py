@@ -1,0 +1,27 @@
+"""The mackerel page."""
+
+from pathlib import Path
+
+from core.age_structured.family import AGE_STRUCTURED
+from pages.age_structured.ages import AGES
+from pages.age_structured.combinations import CASES
+from pages.age_structured.history import HISTORY_VIEW, STABILITY
+from pages.age_structured.paths import POLICY
+from pages.age_structured.value import VALUE
+from pages.frame.about import model_view
+from pages.frame.page import ModelPage
+from pages.frame.sensitivity import sensitivity_view
+
+AGE_STRUCTURED_PAGE = ModelPage(
+    AGE_STRUCTURED,
+    (
+        POLICY,
+        VALUE,
+        AGES,
+        CASES,
+        STABILITY,
+        HISTORY_VIEW,
+        sensitivity_view(AGE_STRUCTURED),
+        model_view(Path(__file__).with_name("model.md")),
+    ),
+)

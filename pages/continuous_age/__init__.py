@@ -1,0 +1,1 @@
+"""The continuous-age page's views."""

@@ -1,0 +1,26 @@
+"""The continuous-age page."""
+
+from pathlib import Path
+
+from core.continuous_age.family import CONTINUOUS_AGE
+from pages.continuous_age.ages import AGES, VALUE
+from pages.continuous_age.paths import POLICY
+from pages.continuous_age.pulses import PULSES
+from pages.continuous_age.steady import COLLAPSE, STEADY_STATE
+from pages.frame.about import model_view
+from pages.frame.page import ModelPage
+from pages.frame.sensitivity import sensitivity_view
+
+CONTINUOUS_AGE_PAGE = ModelPage(
+    CONTINUOUS_AGE,
+    (
+        POLICY,
+        VALUE,
+        PULSES,
+        AGES,
+        STEADY_STATE,
+        COLLAPSE,
+        sensitivity_view(CONTINUOUS_AGE),
+        model_view(Path(__file__).with_name("model.md")),
+    ),
+)
