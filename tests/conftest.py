@@ -9,14 +9,18 @@ from core.folders import kernel_folder
 
 # Compiled kernels are shared with the checkout; results start empty and stay out of the user's.
 os.environ["HARVESTLAB_KERNEL_DIR"] = str(kernel_folder())
-os.environ["HARVESTLAB_CACHE_DIR"] = RESULTS = tempfile.mkdtemp(prefix="harvestlab-tests-")
+IS_WORKER = "PYTEST_XDIST_WORKER" in os.environ  # which shares its controller's results
+if not IS_WORKER:
+    os.environ["HARVESTLAB_CACHE_DIR"] = tempfile.mkdtemp(prefix="harvestlab-tests-")
+RESULTS = os.environ["HARVESTLAB_CACHE_DIR"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
 
 def pytest_unconfigure():
-    shutil.rmtree(RESULTS, ignore_errors=True)
+    if not IS_WORKER:
+        shutil.rmtree(RESULTS, ignore_errors=True)
 
 
 @pytest.fixture(scope="session")

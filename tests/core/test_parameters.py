@@ -92,6 +92,16 @@ def test_a_box_takes_the_shown_unit(text):
     assert FIELDS["discount"].read_typed(text) == 0.045
 
 
+def test_a_box_shows_no_exponent():
+    kind = Number(label="Cost", default=20_000, low=0, high=1e6)
+    assert [kind.shown(value) for value in (20_000, 1e6, 5e-5)] == ["20000", "1000000", "0.00005"]
+
+
+@pytest.mark.parametrize("text", ["", " ", "none", "None", None])
+def test_an_optional_number_can_be_unset(text):
+    assert FAMILIES["age-structured"].scenario({"max_change": text}).max_change is None
+
+
 def test_a_comma_that_could_be_either_is_not_guessed():
     with pytest.raises(InputError, match=r"Type 1500 or 1\.5\."):
         FIELDS["stock"].parts[0].read_typed("1,500")

@@ -50,15 +50,28 @@ def test_the_command_and_python_give_the_same_record(run):
             "period=3 selectivity=0.5 theta=0.01 volatility=0.1 price=2 discount=0.1",
             "value best_fraction best_cycle_value threshold collapse_risk",
         ),
+        (
+            "age-structured scenario=SC cost=11000 price_rule=constant gear=knife-edge horizon=30 "
+            "mortality=by-age max_change=0.1 blim=1 discount=0.04 price=2 selectivity=1 "
+            "volatility=0.5 futures=10",
+            "value best_constant_f",
+        ),
+        (
+            "continuous-age demand_slope=0.001 cost=5000 max_effort=1 juvenile_mortality=1.6 "
+            "horizon=30 start=two-stage discount=0.05 price=12 selectivity=-1",
+            "value critical_effort steady_effort",
+        ),
     ],
 )
-def test_the_public_names(run, line, names):
+def test_the_public_names(run, source, line, names):
     status, out, _ = run(f"solve {line} --json")
     record = json.loads(out)
     assert status == 0
     assert all(isinstance(record["summary"][name], float) for name in names.split())
     assert harvestlab.solve(record["model"], **record["params"]) == record
-    assert run(f"solve {line}")[1].startswith("Take ")
+    family = FAMILIES[record["model"]]
+    answer = family.report(family.scenario(record["params"]), source).answer
+    assert run(f"solve {line}")[1].split()[: len(answer.split())] == answer.split()
 
 
 @pytest.mark.parametrize("model", FAMILIES)
@@ -128,6 +141,19 @@ def test_verify_fails_on_an_unexplained_miss(run, monkeypatch):
         ("solve biomass theta=0.1", "unless growth is logistic"),
         ("solve biomass capacity=1", "at most 10 times capacity"),
         ("solve biomass grid=1e6", "grid must be a whole number"),
+        (
+            "solve age-structured max_change=0",
+            "from 0.02 to 0.5 (a fraction: 0.05 is 5%), or empty",
+        ),
+        ("solve age-structured scenario=XX", "scenario must be one of DF"),
+        ("solve age-structured horizon=100000", "horizon must be a whole number from 20 to 100"),
+        ("solve age-structured futures=1e9", "futures must be a whole number"),
+        ("solve age-structured stock=1,2", "13 numbers with commas between them (age 0 to age 12)"),
+        ("solve continuous-age volatility=1", "no parameter 'volatility'"),
+        (
+            "solve continuous-age juvenile_mortality=16",
+            "juvenile_mortality must be a number from 1",
+        ),
         ("solve seasons", "Did you mean seasonal?"),
         ("verify cod", "no model"),
         ("solve", "MODEL"),

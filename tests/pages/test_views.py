@@ -26,7 +26,9 @@ def looks(page):
 
 
 def coarse(model):
-    return {"grid": MODEL_PAGES[model].family.params.fields()["grid"].low}
+    kinds = MODEL_PAGES[model].family.params.fields()
+    least = {name: kinds[name].low for name in ("grid", "futures") if name in kinds}
+    return least | ({"search": "quick"} if "search" in kinds else {})
 
 
 def check(reply):
@@ -50,14 +52,18 @@ def test_figures_are_valid_and_every_axis_has_a_unit(ask, model, look, pinned):
     for figure in figures(reply):
         layout = go.Figure(json.loads(to_json_plotly(figure))).layout
         axes = layout.scene if "scene" in figure["layout"] else layout
-        titles = [axes[axis].title.text for axis in ("xaxis", "yaxis")]
+        titles = [axes.xaxis.title.text, axes.yaxis.title.text or layout.annotations[-1].text]
         assert all(title.endswith((")", "θ", "elasticity")) for title in titles)  # pure numbers
 
 
 @pytest.mark.parametrize("model", MODEL_PAGES)
 def test_every_view_survives_both_ends_of_every_slider(ask, model):
     page = MODEL_PAGES[model]
-    kinds = [kind for kind in page.family.params.fields().values() if kind.name in STANDARD_SLIDERS]
+    kinds = [
+        kind
+        for kind in page.family.params.fields().values()
+        if kind.name in STANDARD_SLIDERS or (kind.prominent and getattr(kind, "step", None))
+    ]
     ends = [{kind.name: end} for kind in kinds for end in kind.span]
     quick = [look for look in looks(page) if look["view"] != "sensitivity"]
     for end, look in itertools.product(ends, quick):
@@ -84,6 +90,19 @@ DEGENERATE = {
         "price=0.25&cost_share=1&stock_elasticity=0&effort_elasticity=1&fractions=0",
         "preset=salmon&peak_recruitment=150&pinned.capacity=1e6&pinned.units=kt",
         "capacity=1e12&stock=1e11&peak_recruitment=0.1575&growth=bh&theta=0.2&volatility=1",
+    ],
+    "age-structured": [
+        "mortality=by-age&blim=5&pinned.blim=0&pinned.horizon=20",
+        "scenario=SC&blim=5&max_change=0.02&horizon=20&pinned.scenario=DF&pinned.horizon=30",
+        f"stock=0{',0' * 12}&scenario=DC&blim=0&cost=0&horizon=20",
+        "cost=50000&price=0.5&max_change=0.1&gear=knife-edge&plus_group=yes&weights=given&horizon=40",
+        "cost=0&scenario=SR&volatility=1.5&horizon=20&selectivity=-2",
+    ],
+    "continuous-age": [
+        "juvenile_mortality=3&start=unfished&pinned.horizon=20&pinned.start=printed",
+        "cost=40000&price=2&max_effort=0.05&demand_slope=0&horizon=20",
+        "juvenile_mortality=1&demand_slope=0.02&max_effort=2&start=two-stage&selectivity=4&cost=0",
+        "juvenile_mortality=2.527&cost=0&discount=0.2&horizon=20&pinned.selectivity=-4",
     ],
 }
 
