@@ -72,7 +72,7 @@ def main() -> None:
             "-m",
             "pytest",
             "--numprocesses=2",
-            "--dist=worksteal",
+            "--dist=loadgroup",
             *arguments[1:],
         ]
         os.chdir(ROOT)

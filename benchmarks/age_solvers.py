@@ -5,6 +5,7 @@ import math
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import replace
+from importlib.metadata import version
 from typing import Any
 
 import casadi
@@ -124,6 +125,6 @@ CASES: dict[str, tuple[Any, ...]] = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(CASES), help=", ".join(CASES))
-    print(machine(), "CasADi", casadi.__version__, flush=True)
+    print(machine(), "CasADi", version("casadi"), flush=True)
     for case in parser.parse_args().cases:
         alone(*CASES[case])

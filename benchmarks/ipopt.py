@@ -44,7 +44,8 @@ def _pose(model: PeerModel, form: str) -> tuple[dict[str, Any], dict[str, Any], 
     scale = np.repeat(np.sqrt(model.weights / model.weights[0]), model.width) ** (form == FORMS[2])
     scaled, kept = casadi.SX.sym("u", len(scale)), casadi.SX.sym("x", len(model.start), steps)
     controls = casadi.reshape(scaled / scale, model.width, steps)
-    state, value, links, limits, states = casadi.SX(model.start), 0, [], [], []
+    state, value, links, states = casadi.SX(model.start), 0, [], []
+    limits: list[Any] = []
     for t in range(steps):
         state, profit, slack = model.step(t, state, controls[:, t])
         value, limits = value + model.weights[t] * profit, limits + slack
@@ -86,13 +87,14 @@ def peer_timings(
     fastest = np.inf
     for form in forms:
         programme, bounds, guess = _pose(model, form)
-        guesses, derivatives = [guess(path) for path in paths], {}
+        guesses = [guess(path) for path in paths]
+        derivatives: dict[str, Any] = {}
         for tolerance in TOLERANCES:
             ipopt = {"print_level": 0, "sb": "yes", "tol": tolerance, "mu_strategy": "adaptive"}
             ipopt["compl_inf_tol"] = tolerance  # or this would stop it no sooner than at 1e-4
             if form == FORMS[2]:
                 ipopt |= {"hessian_approximation": "limited-memory", "max_iter": 500}
-            options = {"ipopt": ipopt, "print_time": False, "cache": derivatives}
+            options: dict[str, Any] = {"ipopt": ipopt, "print_time": False, "cache": derivatives}
             solver = casadi.nlpsol("peer", "ipopt", programme, options)
             derivatives = {name: solver.get_function(name) for name in solver.get_function()}
             seconds, values = 0.0, [-np.inf]

@@ -4,6 +4,7 @@ import tempfile
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from core.folders import kernel_folder
 
@@ -14,6 +15,8 @@ if not IS_WORKER:
     os.environ["HARVESTLAB_CACHE_DIR"] = tempfile.mkdtemp(prefix="harvestlab-tests-")
 RESULTS = os.environ["HARVESTLAB_CACHE_DIR"]
 
+# Hypothesis also draws the literals of every loaded module, so any edit would change the examples.
+providers._get_local_constants = lambda: providers._local_constants
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 

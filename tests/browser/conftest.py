@@ -37,25 +37,57 @@ def usual_context(browser):
     return new_context(browser)
 
 
+def open_tab(context, link, server, faults):
+    def note_outsider(request):
+        if not request.url.removeprefix("blob:").startswith((server, "data:")):
+            faults.append(request.url)
+
+    page = context.new_page()
+    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("request", note_outsider)
+    page.goto(link if link.startswith("http") else f"{server}/{link}")
+    return Dashboard(page)
+
+
 @pytest.fixture
 def visit(browser, usual_context, address, faults):
-    """Opens a link in a new tab; with `stranger` or any setting, in a new browser profile."""
+    """Opens a link in a new tab; with any setting, in a new browser profile."""
     opened = []
 
-    def visit(link, server=address, wait=True, stranger=False, **settings):
-        def note_outsider(request):
-            if not request.url.removeprefix("blob:").startswith((server, "data:")):
-                faults.append(request.url)
-
-        context = new_context(browser, **settings) if stranger or settings else usual_context
-        page = context.new_page()
-        opened.append(page if context is usual_context else context)
-        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", note_outsider)
-        page.goto(link if link.startswith("http") else f"{server}/{link}")
-        return Dashboard(page).wait() if wait else Dashboard(page)
+    def visit(link, server=address, wait=True, **settings):
+        context = new_context(browser, **settings) if settings else usual_context
+        board = open_tab(context, link, server, faults)
+        opened.append(context if settings else board.page)
+        return board.wait() if wait else board
 
     yield visit
     for item in opened:
         item.close()
+
+
+@pytest.fixture(scope="session")
+def _kept():
+    return {}
+
+
+@pytest.fixture
+def reuse(usual_context, address, _kept):
+    """Like `visit`, but the tab stays for the next test that asks for the same link.
+
+    Loading a page takes longer than most tests do.
+    """
+
+    def reuse(link):
+        if _kept.get("link") != link:
+            if _kept:
+                _kept["board"].page.close()
+            faults = []
+            board = open_tab(usual_context, link, address, faults).wait()
+            _kept.update(link=link, board=board, faults=faults)
+        _kept["board"].page.bring_to_front()
+        return _kept["board"]
+
+    yield reuse
+    found, _kept["faults"][:] = list(_kept["faults"]), []
+    assert found == []

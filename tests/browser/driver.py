@@ -36,6 +36,18 @@ class Dashboard:
     def press(self, label, role="button"):
         self.do(self.page.get_by_role(role, name=label, exact=True).click)
 
+    def open(self, view):
+        if self.link["view"] != view.name:
+            self.press(view.label, role="tab")
+
+    def reset(self, view):
+        """Back to the defaults, on that view."""
+        self.release()
+        self.press("Reset")
+        self.open(view)
+        self.page.evaluate("scrollTo(0, 0)")
+        return self
+
     def thumb_share(self, name):
         thumb = self.control(name).get_by_role("slider")
         low, now, high = (

@@ -15,15 +15,41 @@ from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
 
 CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
-pytestmark = pytest.mark.parametrize("model", MODEL_PAGES)
+BAD_LINK = "discount=0.04&price=abc&theta=99999&<i>x</i>=1&seed=1&seed=2"
+# The view with each page's maps, and their mark of this scenario.
+MAPS = {
+    "age-structured": ("value", "Best with this gear"),
+    "continuous-age": ("value", "Best with this gear"),
+}
+# A page's tests share one tab, and so one process.
+pytestmark = pytest.mark.parametrize(
+    "model", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in MODEL_PAGES]
+)
+
+
+@pytest.fixture
+def board(reuse, model):
+    """The page at its defaults. It was opened from a bad link, whose notice is kept."""
+    board = reuse(f"{model}?{BAD_LINK}")
+    if not hasattr(board, "opening"):
+        board.opening = board.page.locator("#link-notice").inner_text(), board.link
+        board.page.get_by_role("button", name="Dismiss").click()
+    return board.reset(MODEL_PAGES[model].views[0])
+
+
+def open_maps(board, model):
+    view, mark = MAPS.get(model, (MODEL_PAGES[model].views[0].name, "Today"))
+    board.open(MODEL_PAGES[model].view(view))
+    return mark
 
 
 def sliders(model):
     """Those that are in sight when the page opens."""
     return [
         name
-        for name, kind in FAMILIES[model].params.fields().items()
-        if name in STANDARD_SLIDERS or (kind.prominent and getattr(kind, "step", None))
+        for name, kind in FAMILIES[model].params().shown_fields().items()
+        if (name in STANDARD_SLIDERS or (kind.prominent and getattr(kind, "step", None)))
+        and not kind.idle
     ]
 
 
@@ -41,10 +67,7 @@ def solved(model, board):
     return harvestlab.solve(model, **{name: board.link.get(name) for name in fields})
 
 
-def test_the_home_page_leads_to_a_page_that_fits_a_laptop(visit, model):
-    board = visit("", wait=False)
-    board.page.get_by_role("main").get_by_role("link", name=FAMILIES[model].title).click()
-    board.wait()
+def test_the_page_fits_a_laptop(board, model):
     for part in [board.page.locator("#answer"), board.plot(), *map(board.control, sliders(model))]:
         expect(part).to_be_in_viewport(ratio=0.99)
     assert board.cards == cards_of(model, harvestlab.solve(model))
@@ -56,8 +79,7 @@ def test_the_home_page_leads_to_a_page_that_fits_a_laptop(visit, model):
     assert title["x"] + title["width"] <= tick["x"]
 
 
-def test_each_slider_changes_the_result_to_what_python_gives(visit, model):
-    board = visit(model)
+def test_each_slider_changes_the_result_to_what_python_gives(board, model):
     usual = board.cards
     for name in reversed(sliders(model)):  # the discount last, as a high one mutes the others
         cards, setting = board.cards, board.link[name]
@@ -68,8 +90,10 @@ def test_each_slider_changes_the_result_to_what_python_gives(visit, model):
     assert board.cards == usual
 
 
-def test_a_drag_is_followed_coarsely_and_sharpens_on_release(visit, model):
-    board = visit(f"{model}?volatility=0.31")
+def test_a_drag_is_followed_coarsely_and_sharpens_on_release(board, model):
+    board.type(
+        "price", f"{1.0137 * float(board.box('price').input_value()):.4f}"
+    )  # solved nowhere else
     resting, drag_to, seen = board.cards, board.grab("discount"), []
     for share in (0.3, 0.6):
         board.do(lambda share=share: drag_to(share), "preview")
@@ -81,25 +105,28 @@ def test_a_drag_is_followed_coarsely_and_sharpens_on_release(visit, model):
     assert board.cards == cards_of(model, solved(model, board))
 
 
-def test_a_click_on_each_opening_chart_sets_its_controls_and_moves_the_mark(visit, model):
-    board = visit(model)
-    for slot, share in enumerate((0.6, 0.3)):
-        keys = board.plot(slot).evaluate("plot => plot.layout.meta.clickSets")
+def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
+    name_of_mark, clicks = open_maps(board, model), 0
+    for slot, share in enumerate((0.6, 0.4)):
+        meta = board.plot(slot).evaluate("plot => plot.layout.meta")
+        if not (keys := meta["clickSets"]):
+            continue
         ranges = board.plot(slot).evaluate(
             "p => [p._fullLayout.xaxis.range, p._fullLayout.yaxis.range]"
         )
         place, cards = [low + share * (high - low) for low, high in ranges], board.cards
         board.click_map(*place, slot)
-        assert keys[0].startswith("stock")
-        for key, at, (mark,) in zip(keys, place, board.trace("Today", slot), strict=False):
+        clicks, marks = clicks + 1, board.trace(name_of_mark, slot)
+        for key, at, (mark,), origin in zip(keys, place, marks, meta["clickOrigin"], strict=False):
             name, _, part = key.partition(".")
             typed = float(board.box(name, int(part or 0)).input_value())
-            assert typed == pytest.approx(mark) == pytest.approx(at, rel=0.15)
+            assert typed + origin == pytest.approx(mark) == pytest.approx(at, rel=0.15)
         assert cards != board.cards == cards_of(model, solved(model, board))
+    assert clicks
 
 
-def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(visit, model):
-    board = visit(model)
+def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
+    open_maps(board, model)
     board.press("Pin as baseline")
     changes = board.page.locator(".card .change")
     expect(changes).to_have_text(["no change from baseline"] * len(board.cards))
@@ -117,8 +144,8 @@ def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(visit, model):
     expect(changes).to_have_count(0)
 
 
-def test_the_surface_keeps_its_camera_from_the_first_drag(visit, model):
-    board = visit(f"{model}?view=value")
+def test_the_surface_keeps_its_camera_from_the_first_drag(board, model):
+    board.open(MODEL_PAGES[model].view("value"))
     start = board.plot().evaluate(CAMERA)
     board.plot().hover()
     board.page.mouse.down()
@@ -132,40 +159,50 @@ def test_the_surface_keeps_its_camera_from_the_first_drag(visit, model):
     assert board.plot().evaluate(CAMERA) == pytest.approx(turned, abs=0.01)
 
 
-def test_bad_input_is_explained_and_the_rest_stays(visit, model):
-    board = visit(f"{model}?discount=0.04&price=abc&grid=99999&<i>x</i>=1&seed=1&seed=2")
-    notice = board.page.locator("#link-notice")
-    for words in ["price must be", "grid must be", "<i>x</i>", "'seed' is given twice"]:
-        expect(notice).to_contain_text(words)
+def test_bad_input_is_explained_and_the_rest_stays(board, model):
+    notice, link = board.opening
+    for words in ["price must be", "theta", "<i>x</i>", "'seed' is given twice"]:
+        assert words in notice
+    assert link["discount"] == "0.04"
     shown = (board.answer, board.link, board.plot().evaluate("plot => plot.layout.meta.turn"))
-    assert board.link["discount"] == "0.04"
-    board.type("volatility", "<b>lots</b>")
-    problem = board.control("volatility").get_by_role("alert")
-    expect(problem).to_contain_text("Volatility must be a number from 0 to")
+    board.type("discount", "<b>lots</b>")
+    problem = board.control("discount").get_by_role("alert")
+    expect(problem).to_contain_text("Discount rate must be a number from ")
     expect(problem).to_contain_text("<b>lots</b>")
     assert shown == (
         board.answer,
         board.link,
         board.plot().evaluate("plot => plot.layout.meta.turn"),
     )
-    board.type("volatility", "50")
+    board.type("discount", "9")
     expect(problem).to_be_empty()
     assert board.answer != shown[0]
 
 
-def test_a_copied_link_gives_the_same_numbers_in_a_new_browser(visit, model):
-    board = visit(model)
+def test_a_copied_link_gives_the_same_numbers_and_every_tab_on_a_dark_phone(board, visit, model):
     board.press("Pin as baseline")
     board.type("discount", "4.37")
     board.page.get_by_role("button", name="Copy link").click()
     expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
-    other = visit(board.page.evaluate("navigator.clipboard.readText()"), stranger=True)
+    link, size = (
+        board.page.evaluate("navigator.clipboard.readText()"),
+        {"width": 375, "height": 700},
+    )
+    other = visit(link, viewport=size, color_scheme="dark")
     assert other.box("discount").input_value() == "4.37"
-    assert other.page.locator(".answer").inner_text() == board.page.locator(".answer").inner_text()
+    for part in ("#answer", "#remarks"):
+        assert other.page.locator(part).inner_text() == board.page.locator(part).inner_text()
+    other.press("Reset")
+    drawn = other.page.locator("#view :is(.main-svg, mjx-container):visible")
+    for view in reversed(MODEL_PAGES[model].views):
+        other.open(view)
+        expect(drawn).not_to_have_count(0)
+        assert other.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert other.plot().evaluate("plot => plot._fullLayout.paper_bgcolor") == "#242424"
 
 
-def test_downloads_open_and_match_the_screen(visit, model):
-    board = visit(f"{model}?discount=0.041")
+def test_downloads_open_and_match_the_screen(board, model):
+    board.type("discount", "4.37")
     record = json.loads(board.download("JSON"))
     assert record.pop("link") == board.page.url
     assert record == solved(model, board)
@@ -195,14 +232,3 @@ def test_downloads_open_and_match_the_screen(visit, model):
     assert png.startswith(b"\x89PNG")
     assert len(png) > 20_000
     assert title in "".join(ElementTree.fromstring(svg).itertext())
-
-
-def test_every_tab_draws_on_a_dark_phone(visit, model):
-    board = visit(model, viewport={"width": 375, "height": 700}, color_scheme="dark")
-    for view in reversed(MODEL_PAGES[model].views):
-        board.press(view.label, role="tab")
-        expect(board.page.locator("#view :is(.main-svg, mjx-container):visible")).not_to_have_count(
-            0
-        )
-        assert board.page.evaluate("document.documentElement.scrollWidth") <= 375
-    assert board.plot().evaluate("plot => plot._fullLayout.paper_bgcolor") == "#242424"

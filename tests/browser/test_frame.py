@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from benchmarks.harness import serving
+from core.catalog import FAMILIES
 
 REQUEST = re.compile("_dash-update-component")
 
@@ -131,6 +132,35 @@ def test_a_preset_brings_its_units_and_a_click_sets_a_cycle(visit):
     board.type("peak_recruitment", "0.4")
     expect(board.control("peak_recruitment").get_by_role("alert")).to_contain_text("mortality")
     assert board.link["peak_recruitment"] == "1.865"
+
+
+def test_a_scenario_wakes_its_slider_and_a_random_solve_shows_progress(visit):
+    board = visit("age-structured?seed=7")
+    expect(board.box("volatility")).to_be_disabled()
+    board.type("selectivity", "1")
+    expect(board.control("selectivity")).to_contain_text("Age at selection: 4.5, later 4.2")
+    board.control("scenario").get_by_label("Scenario").last.click()
+    board.page.get_by_role("option", name="SF:").click()
+    expect(board.page.locator("#status-bar[value]")).to_be_visible()
+    expect(board.page.locator("#answer")).to_contain_text("an upper bound")
+    expect(board.box("volatility")).to_be_enabled()
+
+
+def test_a_slider_with_uneven_stops_steps_through_them(visit):
+    board = visit("continuous-age?demand_slope=0.00006")
+    board.control("demand_slope").get_by_role("slider").focus()
+    for key, slope in [("Home", "0"), ("ArrowRight", "0.00005"), ("End", "0.02")]:
+        board.do(lambda key=key: board.page.keyboard.press(key))
+        assert board.link["demand_slope"] == board.box("demand_slope").input_value() == slope
+
+
+def test_the_home_page_leads_to_every_model(visit):
+    board = visit("", wait=False)
+    for name, family in FAMILIES.items():
+        card = board.page.get_by_role("main").get_by_role("link", name=family.title)
+        expect(card).to_have_attribute("href", f"/{name}")
+    card.click()
+    expect(board.wait().page.get_by_role("heading", level=1)).to_contain_text(family.question)
 
 
 def test_an_unknown_address_leads_to_the_models(visit):

@@ -38,17 +38,26 @@ def git_url(folder):
     return f"git+{folder.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_serves_and_solves(package, tmp_path, visit, monkeypatch):
-    monkeypatch.delenv("PYTHONPATH", raising=False)
-    home = tmp_path / "venv"
+def install(package, folder):
+    """The new environment's scripts folder, and the package's files by their paths."""
+    home = folder / "venv"
     venv.create(home, symlinks=sys.platform != "win32")
     paths = sysconfig.get_paths("venv", {"base": home, "platbase": home})
-    python, command = (Path(paths["scripts"], name) for name in ("python", "harvestlab"))
-    libraries = Path(paths["purelib"])
+    scripts, libraries = Path(paths["scripts"]), Path(paths["purelib"])
     (libraries / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    call(python, "-m", "pip", "install", "-I", "--no-deps", package(tmp_path / "package"))
+    options = ["-I", "--no-deps", "--no-compile"]
+    call(scripts / "python", "-m", "pip", "install", *options, package(folder / "package"))
     assert {p.name.split("-")[0] for p in libraries.iterdir()} == {"borrowed.pth", "harvestlab"}
+    files = [path for path in (libraries / "harvestlab").rglob("*") if path.is_file()]
+    return scripts, {path.relative_to(libraries): path.read_bytes() for path in files}
+
+
+def test_a_wheel_and_a_git_url_install_one_package_that_serves(tmp_path, visit, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    # The same files behave the same, and each first start compiles every kernel.
+    (_, from_git), (scripts, files) = (install(p, tmp_path / p.__name__) for p in (git_url, wheel))
+    assert from_git == files
+    python, command = scripts / "python", scripts / "harvestlab"
 
     for name in ("app", "cache", "core", "pages"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('a module of the user')")

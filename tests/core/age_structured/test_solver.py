@@ -85,12 +85,12 @@ def test_the_adjoint_equals_finite_differences(seed, limit):
 
 @pytest.mark.parametrize("limit", [None, 0.1])
 def test_slsqp_on_the_plain_model_finds_the_same_optimum_with_a_binding_floor(limit):
-    params = Params(horizon=20, price_rule="constant", selectivity=3, cost=8000, blim=4.5)
+    params = Params(horizon=20, price_rule="constant", selectivity=3, cost=8000, blim=5)
     setting, k = params.setting(), limit or 0
 
     def slack(f):
         changes = np.r_[f[1:] - (1 - k) * f[:-1], (1 + k) * f[:-1] - f[1:]] if limit else []
-        return np.r_[plain.run(setting, f)[1][-1][2] - 4.5, changes]
+        return np.r_[plain.run(setting, f)[1][-1][2] - 5, changes]
 
     slow = optimize.minimize(
         lambda f: -plain.run(setting, f)[0] / 1e4,
@@ -102,7 +102,7 @@ def test_slsqp_on_the_plain_model_finds_the_same_optimum_with_a_binding_floor(li
     )
     series = Work().get(Optimum(setting, limit, "full")).series[0]
     assert pick(series, "profit") @ setting.weights == approx(-1e4 * slow.fun, rel=2e-5)
-    assert pick(series, "spawners")[-1] == approx(4.5, rel=1e-5)
+    assert pick(series, "spawners")[-1] == approx(5, rel=1e-5)
 
 
 @given(params=SCENARIOS)
