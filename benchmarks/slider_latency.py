@@ -57,8 +57,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("link", nargs="?", default="seasonal", help="such as seasonal?view=value")
     link = parser.parse_args().link
-    without = family_named(link.partition("?")[0]).without
-    sliders = [name for name in STANDARD_SLIDERS if name not in without]
+    kinds = family_named(link.partition("?")[0]).params().shown_fields()
+    sliders = [name for name in STANDARD_SLIDERS if name in kinds and not kinds[name].idle]
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     with tempfile.TemporaryDirectory() as empty, chromium() as browser:
         folders = {"HARVESTLAB_CACHE_DIR": empty, "HARVESTLAB_KERNEL_DIR": str(kernel_folder())}

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from pages.catalog import MODEL_PAGES
 
 STEPS = [
-    ("Set today's stock.", "Type it in, or click a map."),
+    ("Choose a case.", "Pick a preset, type your own numbers, or click a map."),
     ("Move a slider.", "The best policy is solved again as you drag."),
     ("Pin a baseline.", "Figures and charts then show what your next change gains or costs."),
     ("Hand it on.", "Copy the link, or download the numbers and the charts."),

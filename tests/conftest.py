@@ -1,5 +1,7 @@
 import os
 import shutil
+import subprocess
+import sys
 import tempfile
 
 import pytest
@@ -19,6 +21,17 @@ RESULTS = os.environ["HARVESTLAB_CACHE_DIR"]
 providers._get_local_constants = lambda: providers._local_constants
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Each worker would compile every kernel. Beforehand, two processes do half each."""
+    if not IS_WORKER and getattr(session.config.option, "numprocesses", None):
+        script = (
+            "from core.catalog import FAMILIES as F; [f.warm_up() for f in [*F.values()][{}::2]]"
+        )
+        commands = [[sys.executable, "-c", script.format(half)] for half in (0, 1)]
+        for process in [subprocess.Popen(words, cwd=session.config.rootpath) for words in commands]:
+            process.wait()
 
 
 def pytest_unconfigure():

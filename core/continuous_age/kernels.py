@@ -54,23 +54,30 @@ def forward(model: Fishery, effort: Floats, slack: Floats) -> float:
     fishing, survival, caught, yields, u, catch, _ = model.ledger
     steps, cells = fishing.shape
     for n in range(steps):
+        rate = effort[n]
         for j in range(cells):
-            fishing[n, j] = model.gear[j] * effort[n]
+            fishing[n, j] = model.gear[j] * rate
     decay(model.natural, fishing, survival, caught, yields)
     value = eggs = 0.0
     for j in range(cells + 1):
         u[0, j] = model.start[j]
         eggs += model.fertility[j] * u[0, j]
     for n in range(steps + 1):
-        u[n, 0] = -model.most_recruits * math.expm1(-eggs / model.most_recruits)
+        u[n, 0] = recruits = -model.most_recruits * math.expm1(-eggs / model.most_recruits)
         if n < steps:
-            h = eggs = 0.0
-            for j in range(cells):
-                h += model.weight[j] * caught[n, j] * u[n, j]
+            # Age 0 is kept out of the loop, which then need not wait for the exponential.
+            eggs = 0.0
+            for j in range(1, cells):
                 u[n + 1, j + 1] = older = u[n, j] * survival[n, j]
                 eggs += model.fertility[j + 1] * older
-            catch[n], price = h, model.intercept - model.slope * h
-            value += model.discount[n] * (price * h - model.cost * effort[n])
+            u[n + 1, 1] = older = recruits * survival[n, 0]
+            eggs += model.fertility[1] * older
+    for n in range(steps):
+        h = 0.0
+        for j in range(cells):
+            h += model.weight[j] * caught[n, j] * u[n, j]
+        catch[n], price = h, model.intercept - model.slope * h
+        value += model.discount[n] * (price * h - model.cost * effort[n])
     return value
 
 

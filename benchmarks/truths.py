@@ -1,0 +1,71 @@
+"""Each model's figures with far more effort than a page can spend, to set beside the page's."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from core.age_structured.model import follow
+from core.age_structured.outlook import run_figures
+from core.age_structured.parameters import AgeStructuredParams
+from core.age_structured.problem import Course
+from core.catalog import FAMILIES
+from core.continuous_age.parameters import ContinuousAgeParams
+from core.control.search import search
+from core.jobs import Work
+from core.seasonal.outlook import look_ahead
+from core.seasonal.parameters import SeasonalParams
+from core.seasonal.paths import Policy
+from core.seasonal.solver import Optimum
+
+Truth = Mapping[str, float | None]
+RANDOM_STARTS = 300
+
+
+def _finest_grid(model: str, params: Any, source: Work) -> Truth:
+    finest = params.replace(grid=params.fields()["grid"].high, seed=2)
+    return FAMILIES[model].report(finest, source).summary
+
+
+def _seasonal(params: SeasonalParams, source: Work) -> Truth:
+    """Its catch lattice is no parameter, and must be refined as well."""
+    fine = Optimum.of(params, grid=600, catch_step=0.25)
+    return look_ahead(params.replace(seed=2), Policy(fine, source.get(fine))).figures
+
+
+def _mackerel(params: AgeStructuredParams, source: Work) -> Truth:
+    """The best of the page's path and many random pulse trains, and of their neighbours."""
+    setting, random = params.setting(), np.random.default_rng(2)
+    ours = source.get(params.optimum())
+    if ours.infeasible:
+        return {}
+    course = Course(setting.fisheries()[0], None)
+    starts = [ours.series[0, 0]] + [
+        0.1 * gap * (random.random(params.horizon) < 1 / gap)
+        for gap in random.uniform(2, 16, RANDOM_STARTS)
+    ]
+    found = search(course.problem, starts, Work(), course.neighbours, passes=20)
+    return run_figures(setting, follow(course.fishery, [found.summit.controls])).values
+
+
+def _cod(params: ContinuousAgeParams, source: Work) -> Truth:
+    """Extrapolated from steps of an eighth and a sixteenth of a year."""
+    rows = []
+    for step in (1 / 8, 1 / 16):
+        setting = replace(params.setting(), biology=params.biology(step))
+        path = source.get(replace(params.optimum(), setting=setting, search="quick"))
+        share = path.constant_value / path.value if path.value > 0 else None
+        steady = source.get(params.steady(step)).figures
+        rows.append({"value": path.value, "constant_share": share, **steady})
+    return {name: 2 * (rows[1][name] or 0.0) - (rows[0][name] or 0.0) for name in rows[0]}
+
+
+TRUTHS: dict[str, Callable[[Any, Work], Truth]] = {
+    "seasonal": _seasonal,
+    "predator-prey": partial(_finest_grid, "predator-prey"),
+    "biomass": partial(_finest_grid, "biomass"),
+    "age-structured": _mackerel,
+    "continuous-age": _cod,
+}
