@@ -138,6 +138,9 @@
         props.figure.layout.meta.turn = turn;
         const plot = element(id).querySelector(".js-plotly-plot");
         if (plot?._hoverdata) window.Plotly.Fx.unhover(plot); // it would keep the old number
+        // Plotly forgets the turn of a surface that was resized after it was first drawn.
+        const { layout } = props.figure, scene = plot?._fullLayout?.scene?._scene;
+        if (scene && layout.uirevision === plot.layout.uirevision) layout.scene.camera = scene.getCamera();
       }
       setProps(id, props);
     }
@@ -250,15 +253,10 @@
   for (const type of ["pointerup", "touchend", "touchcancel"]) {
     addEventListener(type, () => ((pointerDown = false), release()), true);
   }
-  // dcc.Graph undoes a surface's first rotation, unless the plot has been redrawn once before it.
-  addEventListener("pointerover", (event) => {
-    const plot = event.target.closest?.(".js-plotly-plot");
-    const scene = plot?._fullLayout?.scene?._scene;
-    if (scene && plot.primed !== scene) {
-      plot.primed = scene;
-      window.Plotly.react(plot, plot.data, structuredClone(plot.layout));
-    }
-  }, true);
+  // dcc.Graph copies each zoom and turn back into its figure, which can undo the turn.
+  for (const type of ["pointerover", "pointerdown"]) {
+    addEventListener(type, ({ target }) => target.closest?.(".js-plotly-plot")?.removeAllListeners?.("plotly_relayout"), true);
+  }
   new MutationObserver(() => page && theme() !== drawnTheme && refresh()).observe(
     document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] },
   );
