@@ -1,6 +1,7 @@
 """Published values and claims, beside what we compute."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ class Finding(ABC):
     quantity: str
     source: str
     known_gap: str = ""  # for what we do not reproduce: what is known of the reason
+    minor: bool = False  # one entry of a long table, which a page lists only if it is missed
 
     @property
     @abstractmethod
@@ -72,6 +74,11 @@ class Claim(Finding):
 
     def cells(self) -> list[str]:
         return [self.quantity, self.published, self.computed, "–", self.verdict]
+
+
+def listed(values: Iterable[float], digits: str) -> str:
+    """For the computed side of a claim."""
+    return ", ".join(f"{value:{digits}}" for value in values)
 
 
 HEADINGS = ["Quantity", "Published", "Computed", "Tolerance", "Verdict"]

@@ -12,6 +12,7 @@ from core.report import Quantity, Report
 from core.version import VERSION
 
 P = TypeVar("P", bound=Params)
+REGIME = "Regime"
 
 
 def at_most(**limits: int) -> Callable[[P], P]:
@@ -35,6 +36,7 @@ class Family(Generic[P]):
     warm_up: Callable[[], object]  # runs every kernel once, on a tiny problem
     caveat: str  # where the parameters come from; stands beside every answer
     without: Mapping[str, str] = field(default_factory=dict)  # standard sliders it lacks, and why
+    has_regimes: bool = False
 
     def shown_quantities(self, params: P) -> dict[str, Quantity]:
         """By name, in the scenario's own units."""
@@ -55,10 +57,11 @@ class Family(Generic[P]):
 
     def figure_rows(self, params: P, report: Report) -> list[list[str]]:
         """Each figure's label, value and error, as text."""
-        return [
+        rows = [
             [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
             for q in self.shown_quantities(params).values()
         ]
+        return [[REGIME, report.regime, ""], *rows] if report.regime else rows
 
     def record(self, params: P, report: Report) -> dict[str, Any]:
         """The result as `solve --json` and the JSON download give it."""
@@ -66,7 +69,7 @@ class Family(Generic[P]):
             "model": self.name,
             "version": VERSION,
             "params": params.to_dict(),
-            "summary": dict(report.summary),
+            "summary": {**report.summary, **({"regime": report.regime} if report.regime else {})},
             "accuracy": {
                 "converged": report.converged,
                 "errors": dict(report.errors),

@@ -10,7 +10,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
 from core.errors import InputError
+
+YES, NO = ("yes", "true", "on", "1"), ("no", "false", "off", "0")
 
 
 def quote(raw: object) -> str:
@@ -72,6 +76,7 @@ class Number(Field):
     scale: float = 1.0
     shown_unit: str | None = None
     whole: bool = False
+    decimals: int | None = None  # if further ones would be lost in the model's own rounding
     slider_low: float | None = None  # if some scenarios allow less than the slider offers
     stops: tuple[float, ...] = ()  # the slider's positions, if not evenly spaced; `step` is then 1
     blank: str = ""  # if the value may be None: what an empty box means
@@ -140,7 +145,7 @@ class Number(Field):
 
     def _checked(self, number: float) -> float | None:
         # Twelve digits: a slider, a link and a command then give one value, and one cache key.
-        number = float(plain(number)) + 0.0
+        number = float(plain(round(number, self.decimals) if self.decimals else number)) + 0.0
         for exact in (self.default, self.low, self.high):
             if exact is not None and number == float(plain(exact)):
                 number = float(exact)
@@ -270,3 +275,21 @@ class Choice(Field):
 
     def allowed(self) -> str:
         return "one of " + ", ".join(f"{value} ({label})" for value, label in self.options.items())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Choice):
+    """True or false. Its `options` are keyed "no" and "yes", as a link writes them."""
+
+    def read(self, raw: object) -> Any:
+        is_short = isinstance(raw, str | np.bool_) or (isinstance(raw, int) and abs(raw) < 2)
+        word = str(raw).strip().lower() if is_short else ""
+        if word not in YES + NO:
+            raise self.refuse(raw)
+        return word in YES
+
+    def write(self, value: object) -> str:
+        return "yes" if value else "no"
+
+    def show(self, value: object) -> str:
+        return self.options[self.write(value)]

@@ -20,7 +20,9 @@ STANDARD_SLIDERS = {
     "theta": "θ",
     "volatility": "Volatility",
 }
+ILLUSTRATIVE = "Illustrative"
 Unit = TypeVar("Unit")  # anything with a unit: a field or a quantity
+Part = TypeVar("Part")
 
 
 def declare(kind: Field) -> Any:
@@ -40,6 +42,7 @@ def discount_rate(
         scale=100,
         shown_unit="%",
         step=step,
+        decimals=None if low else 9,  # so that a rate is 0, or shows in its discount factor
         meaning="How much less next year's profit counts",
         help=help,
         source=source,
@@ -58,12 +61,15 @@ def random_seed(use: str = "The best policy does not use it.") -> Number:
     )
 
 
-def search_depth() -> Choice:
+def search_depth(
+    help: str = "The value has several peaks over the possible paths, so the search starts from "
+    "many.",
+) -> Choice:
     return Choice(
         label="Search",
         default="full",
         options={"full": "Full: from every start", "quick": "Quick: as during a drag"},
-        help="The value has several peaks over the possible paths, so the search starts from many.",
+        help=help,
         source="Numerical setting",
     )
 
@@ -124,6 +130,12 @@ class Params:
         return _fields_of(cast(type, cls))
 
     @classmethod
+    def number(cls, name: str) -> Number:
+        kind = cls.fields()[name]
+        assert isinstance(kind, Number), name
+        return kind
+
+    @classmethod
     def parse(cls, raw: Mapping[str, object]) -> Self:
         """The defaults with `raw` applied. The error lists every problem at once."""
         values, problems = cls._read(raw)
@@ -159,6 +171,11 @@ class Params:
     def replace(self, **changes: Any) -> Self:
         return dataclasses.replace(self, **changes)
 
+    def part(self, kind: type[Part]) -> Part:
+        """A dataclass whose fields take the parameters of the same names."""
+        names = [item.name for item in dataclasses.fields(kind)]  # type: ignore[arg-type]
+        return kind(**{name: getattr(self, name) for name in names})
+
     def to_dict(self) -> dict[str, Any]:
         """Values as JSON holds them."""
         values = {name: getattr(self, name) for name in self.fields()}
@@ -169,8 +186,7 @@ class Params:
         return {name: kind.write(getattr(self, name)) for name, kind in self.fields().items()}
 
     def sweep_points(self, name: str, count: int) -> Floats:
-        kind = self.fields()[name]
-        assert isinstance(kind, Number)
+        kind = self.number(name)
         if kind.stops:
             return np.take(kind.stops, np.linspace(0, len(kind.stops) - 1, count).astype(int))
         low, high = kind.span

@@ -131,6 +131,12 @@ def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
     return f"{state} on {grid}. ± is numerical error only, from coarser grids{sampling}."
 
 
+def path_note(converged: bool, steady: str = "exact") -> str:
+    """For a family with a steady state and a path towards it."""
+    state = "converged" if converged else "did not converge"
+    return f"The steady state is {steady}; the path {state}. ± is numerical error only."
+
+
 UNSETTLED = "The search for the best path did not converge. Do not quote these figures."
 
 
@@ -149,5 +155,6 @@ class Report:
     solver: Mapping[str, float | str]  # how the answer was reached: grid, iterations, bounds
     accuracy_note: str
     answer: str
+    regime: str | None = None  # which stages are harvested, in a family that has regimes
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # why the answer behaves as it does

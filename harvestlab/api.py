@@ -5,7 +5,7 @@ from typing import Any
 
 from cache.pool import shared_pool
 from core.catalog import FAMILIES, family_named
-from core.family import Family
+from core.family import REGIME, Family
 from core.fields import Choice, Cycle, Field, Number, Numbers
 
 
@@ -46,7 +46,8 @@ def models(model: str | None = None) -> list[dict[str, Any]]:
             "parameters": [_describe(kind) for kind in family.params.fields().values()],
             "presets": [asdict(preset) for preset in family.presets],
             "summary": [
-                {"name": q.name, "label": q.label, "unit": q.unit} for q in family.quantities
+                *({"name": q.name, "label": q.label, "unit": q.unit} for q in family.quantities),
+                *[{"name": "regime", "label": REGIME, "unit": ""}] * family.has_regimes,
             ],
         }
         for family in chosen_families(model)

@@ -5,8 +5,11 @@ from typing import Any
 from pages.age_structured.page import AGE_STRUCTURED_PAGE
 from pages.biomass.page import BIOMASS_PAGE
 from pages.continuous_age.page import CONTINUOUS_AGE_PAGE
+from pages.escapement.page import ESCAPEMENT_PAGE
 from pages.frame.page import ModelPage
+from pages.moose.page import MOOSE_PAGE
 from pages.predator_prey.page import PREDATOR_PREY_PAGE
+from pages.salmon.page import SALMON_PAGE
 from pages.seasonal.page import SEASONAL_PAGE
 
 _LISTED: list[ModelPage[Any]] = [
@@ -15,5 +18,8 @@ _LISTED: list[ModelPage[Any]] = [
     BIOMASS_PAGE,
     AGE_STRUCTURED_PAGE,
     CONTINUOUS_AGE_PAGE,
+    ESCAPEMENT_PAGE,
+    SALMON_PAGE,
+    MOOSE_PAGE,
 ]
 MODEL_PAGES = {page.family.name: page for page in _LISTED}

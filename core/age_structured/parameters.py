@@ -8,7 +8,7 @@ from core.age_structured import stock as mackerel
 from core.age_structured.model import Setting
 from core.age_structured.solver import Optimum
 from core.age_structured.stock import Stock
-from core.fields import Choice, Number, Numbers
+from core.fields import Choice, Number, Numbers, Switch
 from core.parameters import Params, Preset, declare, discount_rate, random_seed, search_depth
 
 THESIS = "Ni, Essays on fishery management"
@@ -190,10 +190,10 @@ class AgeStructuredParams(Params):
             source=f"{THESIS}, section 1.2.2; the 1980 catch weights are ICES's",
         )
     )
-    plus_group: str = declare(
-        Choice(
+    plus_group: bool = declare(
+        Switch(
             label="Fish older than 12",
-            default="no",
+            default=False,
             options={"no": "Vanish", "yes": "Stay in a plus group"},
             help="In a plus group, survivors stay in the oldest class, at its weight.",
             source="The thesis has no plus group",
@@ -229,7 +229,7 @@ class AgeStructuredParams(Params):
             maturity=mackerel.MATURITY,
             mortality=mackerel.MORTALITY[self.mortality],
             gear=mackerel.GEAR[self.gear],
-            plus_group=self.plus_group == "yes",
+            plus_group=self.plus_group,
             growth=mackerel.GROWTH if self.weights == "grown" else None,
             recruits=mackerel.RECRUITS,
             recruits_sd=mackerel.RECRUITS_SD,

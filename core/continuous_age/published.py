@@ -8,14 +8,10 @@ from core.continuous_age.model import Biology
 from core.continuous_age.outlook import rhythm
 from core.continuous_age.parameters import COSTS, PAPER, SECTION, SLOPES, ContinuousAgeParams
 from core.continuous_age.steady import egg_output
-from core.evidence import Claim, Evidence
+from core.evidence import Claim, Evidence, listed
 from core.jobs import Job, Work
 
 FIGURE, PRINTED_MORTALITY = f"{PAPER}, Figure 8", 16.0
-
-
-def _listed(values: list[float], digits: str) -> str:
-    return ", ".join(f"{value:{digits}}" for value in values)
 
 
 def _pulse_claims(work: Work) -> list[Claim]:
@@ -29,21 +25,21 @@ def _pulse_claims(work: Work) -> list[Claim]:
         Claim(
             quantity="Constant price, at three costs",
             published="pulses",
-            computed=f"closed {_listed(closed, '.0%')} of the time",
+            computed=f"closed {listed(closed, '.0%')} of the time",
             holds=min(closed) > 0.15,
             source=FIGURE,
         ),
         Claim(
             quantity="Dearer effort",
             published="lower pulses",
-            computed=f"peaks of {_listed(peaks, '.2f')}",
+            computed=f"peaks of {listed(peaks, '.2f')}",
             holds=bool((np.diff(peaks) < 0).all()),
             source=FIGURE,
         ),
         Claim(
             quantity="Demand slope 0, 0.0005, 0.005",
             published="pulses, cycles, nearly none",
-            computed=f"variability {_listed(swings, '.2f')}",
+            computed=f"variability {listed(swings, '.2f')}",
             holds=bool((np.diff(swings) < 0).all()) and beats[1].closed == 0,
             source=FIGURE,
         ),
@@ -70,7 +66,7 @@ def _stock_claims(work: Work) -> list[Claim]:
         Claim(
             quantity="Dearer effort",
             published="a larger stock",
-            computed=f"{_listed(stocks, '.0f')} kt",
+            computed=f"{listed(stocks, '.0f')} kt",
             holds=bool((np.diff(stocks) > 0).all()),
             source=SECTION,
         ),

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.biomass.outlook import Across, policies
 from core.biomass.parameters import BiomassParams
-from core.fields import Choice, Number
+from core.fields import Choice
 from core.grids import Floats, Table2D
 from core.parameters import STANDARD_SLIDERS
 from pages.biomass.common import COLOURS, NAMES, BiomassScene, amount, largest_drawn, worth
@@ -31,8 +31,7 @@ class Sheets:
 
     def __init__(self, scene: BiomassScene, what: str) -> None:
         params, self.name, top = scene.params, scene.options["across"], largest_drawn(scene.params)
-        kind = params.fields()[self.name]
-        assert isinstance(kind, Number)
+        kind = params.number(self.name)
         tables, self.converged = [], True
         for scenario, _ in scene.scenarios():
             sheet = scene.source.get(Across.around(scene.family.preview(scenario), self.name, top))

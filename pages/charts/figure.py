@@ -54,16 +54,21 @@ class Figure:
     y: Measure
     z: Measure | None = None
 
+    @property
+    def subject(self) -> str:
+        """What is drawn, which may be a change from the baseline."""
+        return (self.z or self.y).label
+
     def for_browser(self, theme: str, identity: str) -> dict[str, Any]:
         """Zoom and camera are kept for as long as `identity` stays the same."""
         layout = self.layout | {"template": template(theme), "uirevision": identity}
         return {"data": [_packed(trace) for trace in self.traces], "layout": layout}
 
     def series(self) -> Iterator[tuple[str, Floats, Floats, Floats | None]]:
-        """Name, x, y and any z [y, x] of each trace that holds data, not decoration."""
+        """Name, x, y and any z [y, x] of each trace that holds data. A bar's x is a word."""
         for trace in self.traces:
             if name := trace.get("meta"):
-                x, y = np.asarray(trace["x"], float), np.asarray(trace["y"], float)
+                x, y = np.asarray(trace["x"]), np.asarray(trace["y"], float)
                 yield name, x, y, trace["z"] if np.ndim(trace.get("z", 0)) == 2 else None
 
 

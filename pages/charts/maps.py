@@ -1,4 +1,4 @@
-"""Contour maps and region maps, and the marks that go on them. Tables are indexed [x, y]."""
+"""Contour maps and heat maps, and the marks that go on them. Tables are indexed [x, y]."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -161,26 +161,6 @@ def map_or_change(
 def _colour_bar(z: Measure, labels: Mapping[float, str]) -> dict[str, object]:
     ticks = {"tickvals": list(labels), "ticktext": list(labels.values())}
     return {"title": {"text": z.title, "side": "right"}, "thickness": 12, "outlinewidth": 0} | ticks
-
-
-def region_map(
-    plane: Plane,
-    regions: Mapping[str, tuple[NDArray[np.bool_], str]],
-    marks: Sequence[Trace] = (),
-) -> Figure:
-    """Named regions, each given as where it holds and its colour."""
-    traces = [
-        plane.trace("heatmap", name, np.where(inside, 1.0, np.nan), f"<b>{name}</b>")
-        | {
-            "colorscale": [[0, colour], [1, colour]],
-            "showscale": False,
-            "showlegend": True,
-            "hoverongaps": False,
-        }
-        for name, (inside, colour) in regions.items()
-        if inside.any()
-    ]
-    return flat_figure([*traces, *marks], plane.x, plane.y, Measure("Inside the region", "1 = yes"))
 
 
 def outline(

@@ -1,13 +1,14 @@
 """3-D surfaces. Tables are indexed [x, y]."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from core.grids import Floats
 from pages.charts import theme
-from pages.charts.figure import Figure, Measure, hover_text
-from pages.charts.maps import Plane
+from pages.charts.figure import Figure, Measure, Trace, hover_text
+from pages.charts.maps import Bands, Plane, colour_reach, map_or_change, point
 
 CAMERA = {"eye": {"x": -1.55, "y": -1.75, "z": 0.8}, "center": {"x": 0, "y": 0, "z": -0.2}}
 # Plotly refines any other mesh up to 720 points a side, which takes seconds without a GPU.
@@ -72,3 +73,30 @@ def surface(
             scene[name]["range"].reverse()
     layout = {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "legend": {"y": 0.93}}
     return Figure(traces, layout, plane.x, plane.y, z)
+
+
+def relief(
+    plane: Plane,
+    z: Measure,
+    tables: Sequence[Floats],
+    here: tuple[str, float, float],
+    bands: Bands | None = None,
+    marks: Sequence[Trace] = (),
+    height: float | None = None,
+) -> tuple[Figure, Figure]:
+    """The first of `tables` as a surface and as a map; or its change, if a baseline's differs.
+
+    `height` is the figure at the point `here`, if it is known better than the table gives it.
+    """
+    table, (name, x, y) = tables[0], here
+    before = None if np.array_equal(table, tables[-1], equal_nan=True) else tables[-1]
+    known = table[~np.isnan(table)]
+    low = known.min() if known.size else 0.0
+    bands = bands or Bands.between(low, low + colour_reach(known - low), theme.VALUE_SCALE)
+    flat = map_or_change(plane, z, table, before, bands, [*marks, point(name, (x, y))])
+    if before is not None:
+        table, z = table - before, z.change()
+    if height is None or before is not None:
+        height = plane.table(table).at(x, y)
+    mark = None if np.isnan(x + y + height) else (name, x, y, height)
+    return surface(plane, z, table, mark, before is not None), flat

@@ -9,6 +9,9 @@ CLOSED = "#b4b8be"  # no fishing
 INK = "#1b1f24"  # lines on maps, whose colours are the same in both themes
 NEUTRAL = "#868e96"  # shows on either background
 SERIES = [BLUE, ORANGE, GREEN, PINK]
+# Of regions, pale enough to write on. Each triple runs from light to heavy fishing.
+PALE_BLUES, PALE_ORANGES = ["#cfe6f5", "#9ccbea", "#69aede"], ["#fdecc4", "#f8d488", "#f0b84b"]
+PALE_GREENS, DEPLETED = ["#d3efe3", "#9edcc3", "#66c4a3"], "#e9b7d3"
 
 CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8"]
 VALUE_SCALE = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]  # viridis

@@ -20,12 +20,13 @@ def model_view(description: Path) -> View[Any]:
 
 def _published(scene: Scene[Any]) -> Table:
     evidence = scene.source.get(scene.family.evidence)
-    return Table(
-        "Published results beside ours",
-        [*HEADINGS, "Source"],
-        [[*check.cells(), check.source] for check in evidence.findings],
-        [f"Not reproduced: {gap}" for gap in evidence.gaps()],
-    )
+    listed = [each for each in evidence.findings if not (each.minor and each.reproduced)]
+    notes = [f"Not reproduced: {gap}" for gap in evidence.gaps()]
+    if more := len(evidence.findings) - len(listed):
+        command = f"harvestlab verify {scene.family.name}"
+        notes.append(f"{more} more table entries are reproduced. The command {command} lists them.")
+    rows = [[*each.cells(), each.source] for each in listed]
+    return Table("Published results beside ours", [*HEADINGS, "Source"], rows, notes)
 
 
 def _figures(scene: Scene[Any]) -> Table:

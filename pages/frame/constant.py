@@ -6,14 +6,13 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from core.control.constant import ConstantMap
-from core.fields import Number
 from core.grids import Floats
 from core.parameters import Params
 from core.report import Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure
-from pages.charts.maps import Bands, Plane, map_or_change, point, shade, trail
-from pages.charts.surfaces import surface
+from pages.charts.maps import Bands, Plane, shade, trail
+from pages.charts.surfaces import relief
 from pages.frame.page import Chart, Panel
 
 HERE = "Best with this gear"
@@ -21,8 +20,7 @@ HERE = "Best with this gear"
 
 def gear_shifts(params: Params) -> tuple[float, ...]:
     """Every half year across the selectivity slider."""
-    kind = params.fields()["selectivity"]
-    assert isinstance(kind, Number)
+    kind = params.number("selectivity")
     return tuple(np.arange(kind.low, kind.high + 0.1, 0.5).tolist())
 
 
@@ -54,21 +52,17 @@ def constant_panels(
         ages,
         now.levels,
     )
-    table, *others = (each.value.T * quantity.scale for each in maps)
-    before = others[0] if others and not np.array_equal(others[0], table) else None
+    tables = [each.value.T * quantity.scale for each in maps]
     z = Measure("Value", quantity.page_unit, ",.3~r")
-    here = (best[1] + origin, np.nan if best[0] is None else best[0])
+    here = (HERE, best[1] + origin, np.nan if best[0] is None else best[0])
     marks = [trail("Best at each age", np.c_[ages, _ridge(now)], theme.PINK, dashed=True)]
     if (now.slack < 0).any():
         marks.append(shade(plane, "Breaks the floor", now.slack.T < 0))
-    bands = Bands.from_zero(table.max(), theme.VALUE_SCALE, zero="loss")
-    flat = map_or_change(plane, z, table, before, bands, [*marks, point(HERE, here)])
-    if before is not None:
-        table, z = table - before, z.change()
-    mark = None if best[0] is None else (HERE, *here, plane.table(table).at(*here))
-    title = f"{z.label} of a constant {effort.label.lower()}"
+    bands = Bands.from_zero(tables[0].max(), theme.VALUE_SCALE, zero="loss")
+    solid, flat = relief(plane, z, tables, here, bands, marks)
+    title = f"{solid.subject} of a constant {effort.label.lower()}"
     return [
-        Chart(title, surface(plane, z, table, mark, before is not None), f"Drag to turn. {words}"),
+        Chart(title, solid, f"Drag to turn. {words}"),
         Chart(
             f"{title}, from above",
             flat,

@@ -38,7 +38,7 @@ def control_values(state: State[Any]) -> Values:
             if kind.step:
                 values[name, "slider"] = _position(kind, value)
         else:
-            values[name, "choice"] = value
+            values[name, "choice"] = kind.write(value)
     return values
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import xlsxwriter
 
+from core.family import REGIME
 from core.fields import Cycle, Number, Numbers
 from core.report import Report
 from core.version import VERSION
@@ -60,6 +61,8 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
     for q in family.shown_quantities(state.params).values():
         value, error = report.summary[q.name], report.errors.get(q.name)
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
+    if report.regime:
+        yield ["result", "regime", REGIME, report.regime, None, None, before and before.regime]
     for name, kind in state.params.shown_fields().items():
         value, old = getattr(state.params, name), getattr(state.baseline, name, None)
         if isinstance(kind, Numbers):

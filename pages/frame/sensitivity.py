@@ -13,8 +13,8 @@ from core.sweep import Sweep, SweepResult, sweepable
 from pages.charts import theme
 from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
-from pages.charts.maps import Bands, Plane, change_map, colour_reach, contour_map, point
-from pages.charts.surfaces import surface
+from pages.charts.maps import Plane, point
+from pages.charts.surfaces import relief
 from pages.frame.page import Chart, Panel, Scene, View
 
 HERE = "This scenario"
@@ -113,27 +113,17 @@ def _field(
     plane = Plane(
         parameter_axis(across), parameter_axis(up), result.x * across.scale, result.y * up.scale
     )
-    table, label = _shown(scene, quantity, result.values), quantity.label
-    x, y, here = _place(scene, quantity, kinds)
-    if before is None:
-        known = np.nan_to_num(table) if np.isnan(table).all() else table
-        low, z = np.nanmin(known), Measure(label, quantity.page_unit, ",.3~r")
-        bands = Bands.between(low, low + colour_reach(known - low), theme.VALUE_SCALE)
-        flat = contour_map(plane, z, table, bands, [point(HERE, (x, y))])
-    else:
-        table, label = table - _shown(scene, quantity, before.values), f"Change in {lower(label)}"
-        z = Measure(label, quantity.page_unit, "+,.3~r")
-        reach = max(colour_reach(table), quantity.finest * quantity.scale)
-        flat = change_map(plane, z, table, reach, [point(HERE, (x, y))])
+    tables = [_shown(scene, quantity, each.values) for each in (result, before) if each]
+    x, y, height = _place(scene, quantity, kinds)
+    z = Measure(quantity.label, quantity.page_unit, ",.3~r")
+    solid, flat = relief(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = (
         f"Click to move both sliders. {_caption(result, before)} "
         f"The largest numerical error is {error:.2g} {quantity.page_unit}."
     )
-    mark = (HERE, x, y, here) if before is None else None
-    solid = surface(plane, z, table, mark, is_change=before is not None)
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
-        Chart(label, flat, caption, click_sets=(across.name, up.name)),
-        Chart(f"{z.title}, as a surface", solid, between),
+        Chart(flat.subject, flat, caption, click_sets=(across.name, up.name)),
+        Chart(f"{solid.subject} ({z.unit}), as a surface", solid, between),
     ]

@@ -14,7 +14,8 @@ from core.report import Figures
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line, line_chart
-from pages.charts.maps import Bands, outline, point, region_map
+from pages.charts.maps import Bands, outline, point
+from pages.charts.regions import region_map
 from pages.frame.page import Chart, Panel, Table, View
 from pages.frame.tables import figure_table
 from pages.predator_prey.stocks import CHANCE, PLAN, STOCK, Case, PreyScene, Stocks, chance_bands

@@ -11,7 +11,8 @@ from core.seasonal.paths import Policy
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
-from pages.charts.maps import Bands, change_map, colour_reach, contour_map, outline, region_map
+from pages.charts.maps import Bands, change_map, colour_reach, contour_map, outline
+from pages.charts.regions import region_map
 from pages.frame.page import Chart, Panel, View
 from pages.seasonal.stocks import SEASON_COLOURS, SEASON_NAMES, STOCK, ZOOM, SeasonalScene, Stocks
 

@@ -20,6 +20,15 @@ BAD_LINK = "discount=0.04&price=abc&theta=99999&<i>x</i>=1&seed=1&seed=2"
 MAPS = {
     "age-structured": ("value", "Best with this gear"),
     "continuous-age": ("value", "Best with this gear"),
+    "escapement": ("value", "Today"),
+    "salmon": ("value", "This scenario"),
+    "moose": ("value", "Today"),
+}
+REDRAWS = {"salmon": ("selectivity", "aria-valuemin")}  # its maps have the price as an axis
+REGIME_CLICKS = {
+    "escapement": (0.38, 10, "adults only"),
+    "salmon": (130, 25, "all old, some young"),
+    "moose": (16, 15, "eradication"),
 }
 # A page's tests share one tab, and so one process.
 pytestmark = pytest.mark.parametrize(
@@ -125,6 +134,18 @@ def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
     assert clicks
 
 
+def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
+    if not FAMILIES[model].has_regimes:
+        pytest.skip("This model has no regimes.")
+    price, discount, regime = REGIME_CLICKS[model]
+    board.click_map(price, discount)
+    place = [float(board.box(name).input_value()) for name in ("price", "discount")]
+    assert place == pytest.approx([price, discount], rel=0.08)
+    assert [at for (at,) in board.trace("This scenario")] == pytest.approx(place)
+    assert solved(model, board).summary["regime"] == regime
+    expect(board.plot().locator(".legend")).to_contain_text(regime.capitalize())
+
+
 def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
     open_maps(board, model)
     board.press("Pin as baseline")
@@ -138,7 +159,8 @@ def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
         error = max(record.accuracy["errors"][name] for record in (now, before))
         words = quantity.show_change(now.summary[name], before.summary[name], error)
         expect(board.page.locator(f"[data-quantity={name}] .change")).to_contain_text(words)
-    board.type("price", board.control("price").get_by_role("slider").get_attribute("aria-valuemax"))
+    name, end = REDRAWS.get(model, ("price", "aria-valuemax"))
+    board.type(name, board.control(name).get_by_role("slider").get_attribute(end))
     assert board.plot(1).evaluate("plot => plot.data[0].name").startswith("Change in")
     board.press("Unpin")
     expect(changes).to_have_count(0)
@@ -211,10 +233,10 @@ def test_downloads_open_and_match_the_screen(board, model):
     rows = csv.reader(io.StringIO(board.download("Results and settings (CSV)").decode("utf-8-sig")))
     book = openpyxl.load_workbook(io.BytesIO(board.download("XLSX")))
     for table in (rows, book["Results"].values):
+        cells = {row[1]: row[3] for row in table if row[0] == "result"}
         figures = {
-            row[1]: None if row[3] in ("", None) else float(row[3])
-            for row in table
-            if row[0] == "result"
+            name: cell if name == "regime" else None if cell in ("", None) else float(cell)
+            for name, cell in cells.items()
         }
         assert figures == pytest.approx(record["summary"])
 

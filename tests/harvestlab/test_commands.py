@@ -61,6 +61,21 @@ def test_the_command_and_python_give_the_same_record(run):
             "horizon=30 start=two-stage discount=0.05 price=12 selectivity=-1",
             "value critical_effort steady_effort",
         ),
+        (
+            "escapement recruitment=logistic a11=0.2 a21=1 a22=0.4 a31=0.05 a32=0.7 a33=0.6 b1=2 "
+            "b2=0.1 stock=5,5,5 discount=0.04 price=2 volatility=0.05",
+            "value adult_catch adult_escapement noise_shift",
+        ),
+        (
+            "salmon productivity=80 early_share=0.4 discount=0.1 price=100 selectivity=0.5 "
+            "stock=9000,4000,2000,400,100",
+            "value young_fraction old_fraction spawning_stock revenue",
+        ),
+        (
+            "moose manager=society code_of_conduct=true migration=0.2 trophy=5000 discount=0.03 "
+            "price=100 theta=3 selectivity=1 stock=20000,50000,30000",
+            "value net_benefit cows yearlings_shot",
+        ),
     ],
 )
 def test_the_public_names(run, source, line, names):
@@ -70,6 +85,10 @@ def test_the_public_names(run, source, line, names):
     assert all(isinstance(record["summary"][name], float) for name in names.split())
     assert harvestlab.solve(record["model"], **record["params"]) == record
     family = FAMILIES[record["model"]]
+    assert isinstance(record["summary"].get("regime"), str) == family.has_regimes
+    assert [q["name"] for q in harvestlab.models(family.name)[0]["summary"]] == list(
+        record["summary"]
+    )
     answer = family.report(family.scenario(record["params"]), source).answer
     assert run(f"solve {line}")[1].split()[: len(answer.split())] == answer.split()
 
@@ -154,6 +173,11 @@ def test_verify_fails_on_an_unexplained_miss(run, monkeypatch):
             "solve continuous-age juvenile_mortality=16",
             "juvenile_mortality must be a number from 1",
         ),
+        ("solve escapement a33=1", "a33 must be a number from 0.3 to 0.9"),
+        ("solve escapement selectivity=1", "no parameter 'selectivity'"),
+        ("solve salmon stock=1,2,3", "5 numbers with commas between them (age 1 to age 5)"),
+        ("solve moose code_of_conduct=maybe", "code_of_conduct must be one of no"),
+        ("solve moose code_of_conduct=yes selectivity=0.5", "set selectivity to 1"),
         ("solve seasons", "Did you mean seasonal?"),
         ("verify cod", "no model"),
         ("solve", "MODEL"),

@@ -53,6 +53,7 @@ def test_figures_are_valid_and_every_axis_has_a_unit(ask, model, look, pinned):
         layout = go.Figure(json.loads(to_json_plotly(figure))).layout
         axes = layout.scene if "scene" in figure["layout"] else layout
         titles = [axes.xaxis.title.text, axes.yaxis.title.text or layout.annotations[-1].text]
+        titles = titles[axes.xaxis.type == "category" :]
         assert all(title.endswith((")", "θ", "elasticity")) for title in titles)  # pure numbers
 
 
@@ -103,6 +104,21 @@ DEGENERATE = {
         "cost=40000&price=2&max_effort=0.05&demand_slope=0&horizon=20",
         "juvenile_mortality=1&demand_slope=0.02&max_effort=2&start=two-stage&selectivity=4&cost=0",
         "juvenile_mortality=2.527&cost=0&discount=0.2&horizon=20&pinned.selectivity=-4",
+    ],
+    "escapement": [
+        "stock=0,0,0&b1=0.15&a31=0&pinned.b1=2.4&pinned.volatility=0",
+        "recruitment=logistic&stock=500,900,900&b1=5&a33=0.9&a31=0.6&pinned.b2=1000",
+        "b1=0.15&a21=0.3&a32=0.2&a11=0&a22=0&adult_price=100&b2=0.0001&volatility=0.3",
+    ],
+    "salmon": [
+        "productivity=15&price=60&pinned.productivity=60&pinned.selectivity=0",
+        "discount=0&price=90&stock=0,0,0,0,0&selectivity=0.5",
+        "survival=0.001,0.001,0.001,0.001&young_price=1000&selectivity=0&pinned.capacity=10",
+    ],
+    "moose": [
+        "price=10&manager=society&pinned.price=75&pinned.selectivity=0",
+        "stock=0,0,0&code_of_conduct=yes&discount=0.2&calving_rate=0.6&mating=8",
+        "stock=1e7,1e7,1e7&capacity=10&browsing=0,0,0,0&trophy=30000&migration=1&selectivity=0.5",
     ],
 }
 

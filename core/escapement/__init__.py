@@ -1,0 +1,1 @@
+"""Hard clam in three stages, under a shared yearly shock (Holden and Conrad)."""

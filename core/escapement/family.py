@@ -1,0 +1,27 @@
+"""The clam model, as the frame sees it."""
+
+from core.escapement.parameters import PRESETS, EscapementParams
+from core.escapement.published import Published
+from core.escapement.report import QUANTITIES, report
+from core.family import Family
+from core.jobs import Work
+
+ESCAPEMENT = Family(
+    name="escapement",
+    title="Hard clam",
+    question="Should we fish the young, dear clams or the spawners, and does a more variable sea "
+    "call for leaving more or less?",
+    params=EscapementParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=lambda params: params.replace(search="quick"),
+    evidence=Published(),
+    warm_up=lambda: report(EscapementParams(search="quick"), Work.remembering()),
+    caveat="Every parameter is illustrative, and so is the form of the noise.",
+    without={
+        "selectivity": "each stage's catch is set freely.",
+        "theta": "not in this model; the recruitment curve sets the shape.",
+    },
+    has_regimes=True,
+)

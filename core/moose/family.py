@@ -1,0 +1,25 @@
+"""The moose model, as the frame sees it."""
+
+from core.family import Family
+from core.jobs import Work
+from core.moose.parameters import PRESETS, MooseParams
+from core.moose.published import Published
+from core.moose.report import QUANTITIES, report
+
+MOOSE = Family(
+    name="moose",
+    title="Moose",
+    question="How many calves, yearlings, cows and bulls should be shot, and how much smaller is "
+    "the herd once road accidents count?",
+    params=MooseParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=lambda params: params.replace(search="quick"),
+    evidence=Published(),
+    warm_up=lambda: report(MooseParams(trophy=1, search="quick"), Work.remembering()),
+    caveat="The need for bulls follows our own illustrative formula, so these optima are not the "
+    "source's.",
+    without={"volatility": "not in this model."},
+    has_regimes=True,
+)

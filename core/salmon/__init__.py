@@ -1,0 +1,1 @@
+"""Wild Atlantic salmon, which return young or old, spawn once and die (Skonhoft)."""

@@ -1,0 +1,24 @@
+"""The salmon model, as the frame sees it."""
+
+from core.family import Family
+from core.jobs import Work
+from core.salmon.parameters import PRESETS, SalmonParams
+from core.salmon.published import Published
+from core.salmon.report import QUANTITIES, report
+
+SALMON = Family(
+    name="salmon",
+    title="Wild salmon",
+    question="Salmon return small at age 4 or large at age 5. Which should anglers take, and what "
+    "share of each?",
+    params=SalmonParams,
+    presets=PRESETS,
+    quantities=QUANTITIES,
+    report=report,
+    preview=lambda params: params.replace(search="quick"),
+    evidence=Published(),
+    warm_up=lambda: report(SalmonParams(), Work.remembering()),
+    caveat="Every parameter is illustrative: the source gives none.",
+    without={"theta": "not in this model.", "volatility": "not in this model."},
+    has_regimes=True,
+)

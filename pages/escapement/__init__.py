@@ -1,0 +1,1 @@
+"""The clam page's views."""

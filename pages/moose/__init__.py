@@ -1,0 +1,1 @@
+"""The moose page's views."""

@@ -1,0 +1,1 @@
+"""The salmon page's views."""
