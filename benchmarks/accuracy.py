@@ -19,6 +19,8 @@ OTHER_SETTINGS = {
     "biomass": ("growth",),
     "age-structured": ("price_rule", "gear", "mortality"),
     "continuous-age": ("start",),
+    "escapement": ("recruitment",),
+    "moose": ("manager",),
 }
 PATH_SCENARIOS = 40  # of a model that must be solved again for each stock
 

@@ -1,6 +1,6 @@
 """Each model's figures with far more effort than a page can spend, to set beside the page's."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,7 +14,16 @@ from core.age_structured.problem import Course
 from core.catalog import FAMILIES
 from core.continuous_age.parameters import ContinuousAgeParams
 from core.control.search import search
+from core.control.turnpike import Path, Turnpike
+from core.escapement import solver as clam
+from core.escapement.feedback import Feedback
+from core.escapement.parameters import EscapementParams
 from core.jobs import Work
+from core.moose import solver as moose
+from core.moose.kernels import BAG, NET
+from core.moose.parameters import MooseParams
+from core.salmon import solver as salmon
+from core.salmon.parameters import SalmonParams
 from core.seasonal.outlook import look_ahead
 from core.seasonal.parameters import SeasonalParams
 from core.seasonal.paths import Policy
@@ -62,10 +71,44 @@ def _cod(params: ContinuousAgeParams, source: Work) -> Truth:
     return {name: 2 * (rows[1][name] or 0.0) - (rows[0][name] or 0.0) for name in rows[0]}
 
 
+def _long_search(road: Turnpike, ours: Path, start: Sequence[float]) -> Path:
+    """Over twice the horizon, from the page's path and from many random ones."""
+    road, random = replace(road, years=2 * road.years), np.random.default_rng(2)
+    first = road.held()
+    first[: len(ours.controls)] = ours.controls
+    spells = [(random.random((road.years, 1)) < 1 / gap) * gap for gap in random.uniform(1, 6, 40)]
+    return road.best(start, [first, *(road.held() * spell for spell in spells)], Work())
+
+
+def _clam(params: EscapementParams, source: Work) -> Truth:
+    """Under noise, the best of the page's policies on twenty times the runs, twice as long."""
+    bed, calm = params.bed(), source.get(params.optimum())
+    if not params.volatility:
+        return {"value": _long_search(clam.turnpike(bed), calm, params.stock).value}
+    feedback, lead = Feedback.of(bed), source.get(params.best_policy()).lead
+    draws = np.random.default_rng(2).uniform(-1, 1, (20_000, feedback.years))
+    runs = [feedback.run(params.stock, draws, calm.controls[:years]) for years in {0, lead}]
+    return {"value": max(each.value for each in runs)}
+
+
+def _salmon(params: SalmonParams, source: Work) -> Truth:
+    ours = source.get(params.optimum())
+    return {"value": _long_search(salmon.turnpike(params.river()), ours, params.start).value}
+
+
+def _moose(params: MooseParams, source: Work) -> Truth:
+    road = moose.turnpike(params.land(), source.get(params.steady()))
+    path = _long_search(road, source.get(params.optimum()), params.stock)
+    return {"value": (path.value or 0.0) / 1e6, "bag_now": path.ledger[0, BAG:NET].sum()}
+
+
 TRUTHS: dict[str, Callable[[Any, Work], Truth]] = {
     "seasonal": _seasonal,
     "predator-prey": partial(_finest_grid, "predator-prey"),
     "biomass": partial(_finest_grid, "biomass"),
     "age-structured": _mackerel,
     "continuous-age": _cod,
+    "escapement": _clam,
+    "salmon": _salmon,
+    "moose": _moose,
 }
