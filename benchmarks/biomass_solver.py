@@ -15,8 +15,8 @@ from scipy.interpolate import PchipInterpolator
 
 from benchmarks.harness import machine
 from benchmarks.timing import alone, measure
-from core.biomass.feedback import Feedback
 from core.biomass.parameters import BiomassParams
+from core.biomass.solver import Feedback
 from core.grids import Floats
 from core.jobs import Work
 

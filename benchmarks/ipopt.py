@@ -1,7 +1,7 @@
 """CasADi with IPOPT, as the peer of our path optimiser.
 
 A model is written once, from its equations, as one step in CasADi's symbols. It is then posed in
-three ways, each at several tolerances, and the peer's time is that of the fastest to reach our
+four ways, each at several tolerances, and the peer's time is that of the fastest to reach our
 objective. Building and differentiating the model are left out.
 """
 
@@ -17,7 +17,9 @@ from benchmarks.timing import measure
 from core.control.search import POLISH, SCOUT, PathProblem, best, climb
 from core.grids import Floats
 
-FORMS = ("states kept, exact Hessian", "states eliminated, exact", "states eliminated, L-BFGS")
+POSITIVE, KEPT = "states kept and positive, exact", "states kept, exact"
+DENSE, LIMITED = "states eliminated, exact", "states eliminated, L-BFGS"
+FORMS = (POSITIVE, KEPT, DENSE, LIMITED)
 TOLERANCES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
 PATIENCE = 5  # times the fastest so far, after which a setting is dropped
 
@@ -39,9 +41,9 @@ class PeerModel:
 
 def _pose(model: PeerModel, form: str) -> tuple[dict[str, Any], dict[str, Any], Any]:
     """The programme, its bounds, and a function from a path of controls to its variables."""
-    steps, keeps_states = len(model.weights), form == FORMS[0]
+    steps, keeps_states = len(model.weights), form in (KEPT, POSITIVE)
     # Our own scaling, wherever there is no exact Hessian to make it needless.
-    scale = np.repeat(np.sqrt(model.weights / model.weights[0]), model.width) ** (form == FORMS[2])
+    scale = np.repeat(np.sqrt(model.weights / model.weights[0]), model.width) ** (form == LIMITED)
     scaled, kept = casadi.SX.sym("u", len(scale)), casadi.SX.sym("x", len(model.start), steps)
     controls = casadi.reshape(scaled / scale, model.width, steps)
     state, value, links, states = casadi.SX(model.start), 0, [], []
@@ -64,7 +66,7 @@ def _pose(model: PeerModel, form: str) -> tuple[dict[str, Any], dict[str, Any], 
     free = np.full(kept.numel() * keeps_states, np.inf)
     variables = casadi.vertcat(scaled, casadi.vec(kept)) if keeps_states else scaled
     bounds = {
-        "lbx": np.r_[0 * scale, -free],
+        "lbx": np.r_[0 * scale, np.zeros_like(free) if form == POSITIVE else -free],
         "ubx": np.r_[model.most * scale, free],
         "lbg": 0,
         "ubg": np.r_[np.zeros(equal.numel()), np.full(above.numel(), np.inf)],
@@ -92,7 +94,7 @@ def peer_timings(
         for tolerance in TOLERANCES:
             ipopt = {"print_level": 0, "sb": "yes", "tol": tolerance, "mu_strategy": "adaptive"}
             ipopt["compl_inf_tol"] = tolerance  # or this would stop it no sooner than at 1e-4
-            if form == FORMS[2]:
+            if form == LIMITED:
                 ipopt |= {"hessian_approximation": "limited-memory", "max_iter": 500}
             options: dict[str, Any] = {"ipopt": ipopt, "print_time": False, "cache": derivatives}
             solver = casadi.nlpsol("peer", "ipopt", programme, options)

@@ -9,7 +9,7 @@ import casadi
 import numpy as np
 
 from benchmarks.harness import machine
-from benchmarks.ipopt import PeerModel, race
+from benchmarks.ipopt import DENSE, FORMS, PeerModel, race
 from benchmarks.timing import alone, measure
 from core.catalog import FAMILIES
 from core.control.turnpike import Turnpike
@@ -46,14 +46,10 @@ def _race(
         start=start / size, weights=weights, most=1, money=money, step=step, width=width
     )
     starts, paths = [t.ravel() for t in tries], [t[:, :width].ravel() for t in tries]
-    race(
-        title,
-        road.problem(road.course(start)),
-        starts,
-        peer,
-        paths,
-        1e-5 if road.is_concave else 1e-4,
-    )
+    # A dense Hessian of a moose path takes minutes to build, and is then the slowest by far.
+    forms = [form for form in FORMS if width < 4 or form != DENSE]
+    problem, within = road.problem(road.course(start)), 1e-5 if road.is_concave else 1e-4
+    race(title, problem, starts, peer, paths, within, forms)
 
 
 def race_clam(title: str, changes: dict[str, Any]) -> None:

@@ -158,6 +158,17 @@ class Number(Field):
         return number
 
 
+@dataclass(frozen=True, kw_only=True)
+class Share(Number):
+    """A fraction in links and Python, which the page shows in per cent."""
+
+    low: float = 0.0
+    high: float = 1.0
+    unit: str = "share"
+    scale: float = 100.0
+    shown_unit: str | None = "%"
+
+
 def _to_float(raw: object) -> float:
     """A number, its text or a ratio such as 1/3; NaN for anything else."""
     try:

@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 
 from core.errors import InputError
-from core.fields import Choice, Field, Number, quote
+from core.fields import Choice, Field, Number, Share, quote
 from core.grids import Floats
 
 STANDARD_SLIDERS = {
@@ -33,14 +33,12 @@ def declare(kind: Field) -> Any:
 def discount_rate(
     default: float, low: float, high: float, *, help: str, source: str, step: float = 0.5
 ) -> Number:
-    return Number(
+    return Share(
         label=STANDARD_SLIDERS["discount"],
         default=default,
         low=low,
         high=high,
         unit="per year",
-        scale=100,
-        shown_unit="%",
         step=step,
         decimals=None if low else 9,  # so that a rate is 0, or shows in its discount factor
         meaning="How much less next year's profit counts",

@@ -8,7 +8,7 @@ from core.age_structured import stock as mackerel
 from core.age_structured.model import Setting
 from core.age_structured.solver import Optimum
 from core.age_structured.stock import Stock
-from core.fields import Choice, Number, Numbers, Switch
+from core.fields import Choice, Number, Numbers, Share, Switch
 from core.parameters import Params, Preset, declare, discount_rate, random_seed, search_depth
 
 THESIS = "Ni, Essays on fishery management"
@@ -86,13 +86,11 @@ class AgeStructuredParams(Params):
         )
     )
     max_change: float | None = declare(
-        Number(
+        Share(
             label="Change limit",
             low=0.02,
             high=0.5,
             unit="per year",
-            scale=100,
-            shown_unit="%",
             blank="none",
             meaning="Most that fishing may change in a year",
             help="A promise of stable effort: fishing mortality may differ from last year's by at "

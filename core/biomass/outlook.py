@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.biomass import equilibria
-from core.biomass.feedback import USUAL
 from core.biomass.parameters import BiomassParams
+from core.biomass.solver import USUAL
 from core.biomass.trials import Policy
 from core.grids import Floats
 from core.jobs import Job, Source, Work

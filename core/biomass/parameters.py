@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.biomass.cycles import BestCycle
-from core.biomass.feedback import LARGEST_START, Feedback
 from core.biomass.model import Biology, Economy
+from core.biomass.solver import LARGEST_START, Feedback
 from core.biomass.trials import Policy, Trial
 from core.errors import conflict
-from core.fields import Choice, Cycle, Number
+from core.fields import Choice, Cycle, Number, Share
 from core.parameters import Params, declare, discount_rate, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
@@ -47,7 +47,7 @@ class BiomassParams(Params):
         Cycle(
             label="Your harvest",
             default=(0.1277,),
-            part=Number(label="Year", low=0, high=1, unit="share", scale=100, shown_unit="%"),
+            part=Share(label="Year"),
             longest=4,
             meaning="Share taken each year, or a cycle: 0; 25",
             help="The policy that you want to test. One share is taken every year; up to four, "
@@ -92,14 +92,10 @@ class BiomassParams(Params):
         )
     )
     selectivity: float = declare(
-        Number(
+        Share(
             label="Selectivity",
             default=1.0,
             low=0.1,
-            high=1.0,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="Share the gear can reach; there are no ages",
             help="No more than this share can be caught in a year, and the less of the stock the "
@@ -123,14 +119,10 @@ class BiomassParams(Params):
         )
     )
     volatility: float = declare(
-        Number(
+        Share(
             label="Volatility",
             default=0.25,
-            low=0.0,
-            high=1.0,
             unit="share of average recruitment",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="Recruitment swings up to this much a year",
             help="Each year's recruitment is drawn evenly from this far below its average to this "
@@ -152,14 +144,12 @@ class BiomassParams(Params):
         )
     )
     mortality: float = declare(
-        Number(
+        Share(
             label="Natural mortality",
             default=0.15,
             low=0.05,
             high=0.5,
             unit="per year",
-            scale=100,
-            shown_unit="%",
             step=1,
             help="The share of the fish left after fishing that die in a year (m).",
             source=f"{SLIDES}, slide 11",
@@ -213,14 +203,9 @@ class BiomassParams(Params):
         )
     )
     cost_share: float = declare(
-        Number(
+        Share(
             label="Cost share",
             default=0.25,
-            low=0.0,
-            high=1.0,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="Of revenue, in taking 10% of a full stock",
             help="κ: cost over revenue when a tenth of the unfished stock is taken at the base "

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.biomass.curves import place
-from core.biomass.feedback import Feedback
 from core.biomass.model import (
     COLLAPSE,
     RISK_YEARS,
@@ -17,6 +16,7 @@ from core.biomass.model import (
     next_stock,
     profit,
 )
+from core.biomass.solver import Feedback
 from core.compiled import kernel
 from core.grids import Floats
 from core.jobs import Job, Work

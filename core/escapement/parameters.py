@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from core.escapement.model import Bed
 from core.escapement.solver import BestPolicy, Optimum
-from core.fields import Choice, Number, Numbers
+from core.fields import Choice, Number, Numbers, Share
 from core.parameters import (
     ILLUSTRATIVE,
     Params,
@@ -68,14 +68,10 @@ class EscapementParams(Params):
         )
     )
     volatility: float = declare(
-        Number(
+        Share(
             label="Volatility",
             default=0.1,
-            low=0.0,
             high=0.3,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=1,
             meaning="Standard deviation of the yearly shock",
             help="One shock a year scales all three stages, after the catch. It is uniform.",

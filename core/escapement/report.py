@@ -1,9 +1,8 @@
 """The clam answer in a manager's words, with its warnings."""
 
-from core.escapement.feedback import CATCHES
 from core.escapement.model import ADULTS_ONLY, REGIMES, SOME_IMMATURES
+from core.escapement.outlook import outlook
 from core.escapement.parameters import EscapementParams
-from core.escapement.solver import Bracket
 from core.jobs import Source
 from core.report import UNSETTLED, Figures, Quantity, Report, path_note, share
 
@@ -44,44 +43,10 @@ LONG_RUN = {
 }
 
 
-def _under_noise(params: EscapementParams, found: Bracket) -> dict[str, float | None]:
-    """Noise moves a target only while immatures are spared for it."""
-    steady = params.bed().steady()
-    calm = float(steady.adult_escapement)
-    targets = {0: calm, ADULTS_ONLY: calm, SOME_IMMATURES: found.target}
-    target, aims = targets.get(int(steady.code)), steady.code == SOME_IMMATURES
-    return {
-        "adult_target": target,
-        "noise_shift": None if target is None else target - calm,
-        "mean_immature_escapement": max(0.0, found.mean_immature_escapement) if aims else None,
-        "adult_cap": found.cap,
-        "clipped_share": found.clipped if aims or steady.code == ADULTS_ONLY else None,
-    }
-
-
-def outlook(params: EscapementParams, source: Source) -> Figures:
-    steady, calm = params.bed().steady(), source.get(params.optimum())
-    found = source.get(params.best_policy())
-    young, old = found.ledgers[0, 0, CATCHES].tolist()
-    values = {
-        **{name: float(getattr(steady, name)) for name in steady._fields if name in BY_NAME},
-        **_under_noise(params, found),
-        "value": found.value,
-        "immature_catch_now": young,
-        "adult_catch_now": old,
-        "rule_value": found.rule_value,
-        "calm_value": calm.value,
-        "upper_bound": found.upper_bound,
-    }
-    errors = dict.fromkeys(values, 0.0)
-    errors |= {"value": found.error, "rule_value": found.rule_error, "calm_value": calm.doubt}
-    return Figures({name: values[name] for name in BY_NAME}, errors, calm.converged)
-
-
 def report(params: EscapementParams, source: Source) -> Report:
     figures, code = outlook(params, source), int(params.bed().steady().code)
     return Report(
-        summary=figures.values,
+        summary={name: figures.values[name] for name in BY_NAME},
         errors=figures.errors,
         converged=figures.converged,
         solver=source.get(params.optimum()).solver,

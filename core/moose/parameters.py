@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.errors import conflict
-from core.fields import Choice, Number, Numbers, Switch
+from core.fields import Choice, Number, Numbers, Share, Switch
 from core.moose.model import STAGES, Land
 from core.moose.solver import Optimum
 from core.moose.steady import SteadyHunt
@@ -17,14 +17,9 @@ MANAGERS = {"landowner": "Landowner: pays for browsing", "society": "Society: pa
 
 
 def _share(label: str, default: float, meaning: str, help: str, prominent: bool = False) -> Number:
-    return Number(
+    return Share(
         label=label,
         default=default,
-        low=0.0,
-        high=1.0,
-        unit="share",
-        scale=100,
-        shown_unit="%",
         step=5,
         meaning=meaning,
         help=help,

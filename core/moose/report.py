@@ -1,16 +1,13 @@
 """The moose answer in a manager's words, with its warnings."""
 
-import numpy as np
-
-from core.control.turnpike import BEATEN, Path
+from core.control.turnpike import BEATEN
 from core.jobs import Source
-from core.moose.kernels import BAG, NET
-from core.moose.model import MEAT, STAGES, Land
+from core.moose.model import STAGES
+from core.moose.outlook import departure, outlook
 from core.moose.parameters import CALLED, MooseParams
-from core.moose.steady import SEARCHED, Hunt, regime_code, regime_name
+from core.moose.steady import Hunt, regime_code, regime_name
 from core.report import UNSETTLED, Figures, Quantity, Report, path_note, share
 
-MILLION = 1e6
 YEARLY = "million NOK a year"
 
 
@@ -40,50 +37,11 @@ QUANTITIES = (
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
-def steady_figures(land: Land, hunt: Hunt) -> Figures:
-    left, lasts = hunt.herd - hunt.bag, hunt.herd.any()
-    meat, trophies = land.price * np.dot(MEAT, hunt.bag), land.premium(hunt.bag[3])
-    browsing, traffic = np.dot(land.browsing, left), np.dot(land.traffic, left)
-    money = {"meat": meat, "trophies": trophies, "browsing": browsing, "traffic": traffic}
-    money |= {"net_benefit": hunt.net, "social_benefit": meat + trophies - browsing - traffic}
-    values: dict[str, float | None] = {name: float(x) / MILLION for name, x in money.items()}
-    for stage, there, shot, rate in zip(STAGES, hunt.herd, hunt.bag, hunt.rates, strict=True):
-        values |= {stage: float(there), f"{stage}_shot": float(shot)}
-        values[f"{stage}_rate"] = float(rate) if lasts else None
-    values["bag"] = float(hunt.bag.sum())
-    errors = {name: SEARCHED * abs(x or 0.0) * (not hunt.is_exact) for name, x in values.items()}
-    return Figures(values, errors, hunt.converged)
-
-
-def _departure(params: MooseParams, hunt: Hunt, source: Source) -> Path | None:
-    """The best path from the steady herd. It stays there if that is the optimum."""
-    return None if hunt.is_ended else source.get(params.optimum(from_steady=True))
-
-
-def outlook(params: MooseParams, source: Source) -> Figures:
-    hunt, path = source.get(params.steady()), source.get(params.optimum())
-    steady, other = steady_figures(params.land(), hunt), _departure(params, hunt, source)
-    values = {
-        **steady.values,
-        "value": None if path.value is None else path.value / MILLION,
-        "bag_now": float(path.ledger[0, BAG:NET].sum()),
-        "pulse_gain": max(0.0, other.gain) if other else None,
-    }
-    errors = {
-        **steady.errors,
-        "value": path.doubt / MILLION,
-        "bag_now": path.first_year_doubt(slice(BAG, NET)),
-        "pulse_gain": other.doubt / abs(other.value or 1) if other else 0.0,
-    }
-    converged = hunt.converged and path.converged and (other is None or other.converged)
-    return Figures({name: values[name] for name in BY_NAME}, errors, converged)
-
-
 def report(params: MooseParams, source: Source) -> Report:
     hunt, figures = source.get(params.steady()), outlook(params, source)
     steady = "exact" if hunt.is_exact else "found by a search"
     return Report(
-        summary=figures.values,
+        summary={name: figures.values[name] for name in BY_NAME},
         errors=figures.errors,
         converged=figures.converged,
         solver=source.get(params.optimum()).solver,
@@ -112,7 +70,7 @@ def _answer(params: MooseParams, hunt: Hunt, figures: Figures) -> str:
 
 def _warnings(params: MooseParams, figures: Figures, source: Source) -> list[str]:
     hunt, warnings = source.get(params.steady()), []
-    other, unvalued = _departure(params, hunt, source), "The model gives a live moose no worth."
+    other, unvalued = departure(params, hunt, source), "The model gives a live moose no worth."
     if not hunt.herd.any():
         return [f"This optimum shoots the herd out, as no lasting herd pays as well. {unvalued}"]
     if hunt.is_ended or (other and other.dies_out):

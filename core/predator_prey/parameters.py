@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.errors import conflict
-from core.fields import Choice, Number, Numbers
+from core.fields import Choice, Number, Numbers, Share
 from core.parameters import Params, Preset, declare, discount_rate, random_seed
 from core.predator_prey.model import BOXES, COLLAPSED
 
@@ -17,13 +17,10 @@ PLANS = {
 
 
 def _volatility(label: str, **more: Any) -> Number:
-    return Number(
+    return Share(
         label=label,
-        low=0.0,
         high=0.5,
         unit="per square root of a year",
-        scale=100,
-        shown_unit="%",
         source=f"{PAPER}, section 3.2.2",
         **more,
     )
@@ -122,14 +119,12 @@ class PredatorPreyParams(Params):
         _volatility("Cod volatility", blank="as both", help="For cod alone, if it differs.")
     )
     plan_threshold: float = declare(
-        Number(
+        Share(
             label="Plan threshold",
             default=0.9,
             low=0.05,
             high=0.99,
             unit="probability",
-            scale=100,
-            shown_unit="%",
             step=1,
             meaning="RH and TH act below this chance of recovery",
             help="The chance is that under the best policy. The simple plan does not use it.",

@@ -12,7 +12,7 @@ import numpy as np
 from core.dissection import Factors
 from core.grids import Floats
 from core.jobs import Job, Source, Work
-from core.predator_prey import chain
+from core.predator_prey import kernels
 from core.predator_prey.model import COLLAPSED, HORIZON, RECOVERED
 from core.predator_prey.solver import Optimum, Solution
 
@@ -104,7 +104,7 @@ def _share_positive(field: Floats) -> Floats:
 
 def _earnings(problem: Optimum, best: Solution, catch: Floats, rates: Floats) -> Floats:
     earnings = np.empty_like(best.value)
-    chain.fill_earnings(problem.system(), np.array(catch), rates, np.array(best.value), earnings)
+    kernels.fill_earnings(problem.system(), np.array(catch), rates, np.array(best.value), earnings)
     return earnings
 
 

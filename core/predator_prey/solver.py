@@ -14,7 +14,7 @@ import numpy as np
 from core.dissection import Factors
 from core.grids import Floats, Table2D
 from core.jobs import Job, Work
-from core.predator_prey import chain, model
+from core.predator_prey import kernels, model
 from core.predator_prey.model import BOXES, Ecosystem
 
 SMALLEST_GRID = 20
@@ -82,7 +82,7 @@ class Optimum(Job[Solution]):
 
     def rates(self, catch: Floats) -> Floats:
         rates = np.empty((*catch.shape[1:], 4))
-        chain.fill_rates(self.system(), np.array(catch), rates)
+        kernels.fill_rates(self.system(), np.array(catch), rates)
         return rates
 
     def run(self, work: Work) -> Solution:
@@ -105,7 +105,7 @@ def solve(problem: Optimum, start: Floats, work: Work) -> Solution:
     while True:
         work.advance(1 - 0.8**iterations)
         iterations += 1
-        chain.improve(system, value, catch, hamiltonian)
+        kernels.improve(system, value, catch, hamiltonian)
         residual = hamiltonian - problem.discount * value
         bound = float(np.abs(residual).max()) / problem.discount
         if bound < problem.tolerance or iterations >= problem.max_iterations:

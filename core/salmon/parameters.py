@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from core.fields import Number, Numbers
+from core.fields import Number, Numbers, Share
 from core.parameters import ILLUSTRATIVE, Params, Preset, declare, discount_rate, search_depth
 from core.salmon.model import River
 from core.salmon.solver import Optimum, SimpleRule
@@ -34,14 +34,9 @@ class SalmonParams(Params):
         )
     )
     selectivity: float = declare(
-        Number(
+        Share(
             label="Selectivity",
             default=1.0,
-            low=0.0,
-            high=1.0,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="How well anglers can pick one class",
             help="At 70%, taking half of one class takes at least 30% of half of the other. At 0, "
@@ -64,14 +59,11 @@ class SalmonParams(Params):
         )
     )
     early_share: float = declare(
-        Number(
+        Share(
             label="Early returns",
             default=0.5,
             low=0.1,
             high=0.9,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=1,
             meaning="Share that returns young, at age 4",
             help="The rest stay another year at sea, and the survivors return old, at age 5.",
@@ -80,14 +72,10 @@ class SalmonParams(Params):
         )
     )
     stock_share: float = declare(
-        Number(
+        Share(
             label="Today's stock",
             default=1.0,
             low=0.05,
-            high=1.0,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=1,
             meaning="Of the fish by age, typed further down",
             help="Scales all five ages at once, to see how a run-down river is rebuilt.",

@@ -1,10 +1,10 @@
 """The salmon answer in a manager's words, with its warnings."""
 
-from core.control.turnpike import BEATEN, Path
+from core.control.turnpike import BEATEN
 from core.jobs import Source
 from core.report import UNSETTLED, Figures, Quantity, Report, path_note, share
-from core.salmon.kernels import OLD_CATCH, YOUNG_CATCH
 from core.salmon.model import TIE, River, Steady
+from core.salmon.outlook import outlook
 from core.salmon.parameters import SalmonParams
 
 QUANTITIES = (
@@ -20,35 +20,6 @@ QUANTITIES = (
     share("pulse_gain", "Gain from pulses over the steady state"),
 )
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
-
-
-def _pulses(params: SalmonParams, source: Source) -> Path | None:
-    """The best path from the steady stock, wherever it could leave the steady state."""
-    could = params.selectivity < 1 and params.river().steady().code
-    return source.get(params.optimum(from_steady=True)) if could else None
-
-
-def outlook(params: SalmonParams, source: Source) -> Figures:
-    steady, path = params.river().steady(), source.get(params.optimum())
-    rule, pulses = source.get(params.simple_rule()).value, _pulses(params, source)
-    values = {
-        "value": path.value,
-        "old_fraction": float(steady.old_fraction) if steady.code else None,
-        "young_fraction": float(steady.young_fraction) if steady.code else None,
-        "spawning_stock": float(steady.spawners),
-        "revenue": float(steady.revenue),
-        "old_catch": float(path.ledger[0, OLD_CATCH]),
-        "young_catch": float(path.ledger[0, YOUNG_CATCH]),
-        "rule_value": rule,
-        "rule_loss": max(0.0, 1 - rule / path.value) if rule and path.value else None,
-        "pulse_gain": max(0.0, pulses.gain) if pulses else 0.0,
-    }
-    errors = dict.fromkeys(values, 0.0) | {"value": path.doubt}
-    errors["old_catch"] = path.first_year_doubt(OLD_CATCH)
-    errors["young_catch"] = path.first_year_doubt(YOUNG_CATCH)
-    errors["rule_loss"] = path.doubt / (path.value or 1)
-    errors["pulse_gain"] = pulses.doubt / (pulses.value or 1) if pulses else 0.0
-    return Figures(values, errors, path.converged and (pulses is None or pulses.converged))
 
 
 def report(params: SalmonParams, source: Source) -> Report:

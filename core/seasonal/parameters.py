@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.fields import Choice, Number, Numbers
+from core.fields import Choice, Number, Numbers, Share
 from core.parameters import Params, Preset, declare, discount_rate, random_seed
 from core.seasonal.model import CAP
 
@@ -55,14 +55,9 @@ class SeasonalParams(Params):
         )
     )
     selectivity: float = declare(
-        Number(
+        Share(
             label="Selectivity",
             default=0.0,
-            low=0.0,
-            high=1.0,
-            unit="share",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="Mature share of the catch after spawning",
             help="What the gear takes in the rest of the year: immature fish only at 0%, mature "
@@ -87,14 +82,11 @@ class SeasonalParams(Params):
         )
     )
     volatility: float = declare(
-        Number(
+        Share(
             label="Volatility",
             default=0.0,
-            low=0.0,
             high=0.8,
             unit="s.d. of log recruitment",
-            scale=100,
-            shown_unit="%",
             step=5,
             meaning="Yearly swings in the number of recruits",
             help="The standard deviation of log recruitment; the average stays the same. Each "
@@ -112,14 +104,12 @@ class SeasonalParams(Params):
         )
     )
     maturing_share: float = declare(
-        Number(
+        Share(
             label="Maturing share",
             default=0.2,
             low=0.18,
             high=0.22,
             unit="per year",
-            scale=100,
-            shown_unit="%",
             step=0.1,
             meaning="Immature fish that mature each year",
             help="The share of immature fish that join the spawners each year (the paper's a).",

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.fields import Choice
 from core.grids import Table2D
-from pages.age_structured.paths import MackerelScene, time_axis
+from pages.age_structured.policy import MackerelScene, time_axis
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart

@@ -7,7 +7,7 @@ from dataclasses import replace
 from core.age_structured.model import pick
 from core.age_structured.outlook import optimum_figures
 from core.age_structured.report import manner
-from pages.age_structured.paths import BEST, FISHING, MackerelScene, run_traces, time_axis
+from pages.age_structured.policy import BEST, FISHING, MackerelScene, run_traces, time_axis
 from pages.charts import theme
 from pages.charts.figure import Trace
 from pages.charts.multiples import stacked

@@ -16,7 +16,7 @@ from core.age_structured.parameters import HISTORICAL, AgeStructuredParams
 from core.age_structured.stock import HISTORY
 from core.jobs import Source
 from core.report import Figures, Quantity, share
-from pages.age_structured.paths import (
+from pages.age_structured.policy import (
     BEST,
     CONSTANT,
     MEASURES,

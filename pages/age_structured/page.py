@@ -6,7 +6,7 @@ from core.age_structured.family import AGE_STRUCTURED
 from pages.age_structured.ages import AGES
 from pages.age_structured.combinations import CASES
 from pages.age_structured.history import HISTORY_VIEW, STABILITY
-from pages.age_structured.paths import POLICY
+from pages.age_structured.policy import POLICY
 from pages.age_structured.value import VALUE
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage

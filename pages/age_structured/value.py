@@ -10,7 +10,7 @@ from core.age_structured.simple import ConstantSweep
 from core.age_structured.stock import selection_ages
 from core.control.constant import top_drawn
 from core.fields import Choice
-from pages.age_structured.paths import BEST, CONSTANT, FISHING, MackerelScene, best_name
+from pages.age_structured.policy import BEST, CONSTANT, FISHING, MackerelScene, best_name
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
 from pages.charts.maps import point

@@ -1,8 +1,8 @@
 """The names, colours and axes that this page's views share."""
 
 from core.biomass.equilibria import critical_fraction
-from core.biomass.feedback import USUAL
 from core.biomass.parameters import MONEY, STOCK, BiomassParams
+from core.biomass.solver import USUAL
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.frame.page import Scene

@@ -12,7 +12,7 @@ from core.grids import Table2D
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
-from pages.continuous_age.paths import EFFORT, CodScene, time_axis
+from pages.continuous_age.policy import EFFORT, CodScene, time_axis
 from pages.frame.cohorts import cohort_charts
 from pages.frame.constant import constant_panels, gear_shifts
 from pages.frame.page import Chart, Panel, View

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from core.continuous_age.family import CONTINUOUS_AGE
 from pages.continuous_age.ages import AGES, VALUE
-from pages.continuous_age.paths import POLICY
+from pages.continuous_age.policy import POLICY
 from pages.continuous_age.pulses import PULSES
 from pages.continuous_age.steady import COLLAPSE, STEADY_STATE
 from pages.frame.about import model_view

@@ -9,7 +9,7 @@ from core.continuous_age.solver import Pulses
 from pages.charts import theme
 from pages.charts.figure import Trace
 from pages.charts.multiples import stacked
-from pages.continuous_age.paths import BEST, EFFORT, CodScene, end_game, path_line, time_axis
+from pages.continuous_age.policy import BEST, EFFORT, CodScene, end_game, path_line, time_axis
 from pages.frame.page import Chart, Panel, View
 
 

@@ -13,7 +13,7 @@ from pages.charts.figure import Figure, Measure
 from pages.charts.lines import level, line, line_chart, upright, veil
 from pages.charts.maps import point
 from pages.continuous_age.ages import AGE
-from pages.continuous_age.paths import BEST, BIOMASS, CATCH, CRITICAL, EFFORT, STEADY, CodScene
+from pages.continuous_age.policy import BEST, BIOMASS, CATCH, CRITICAL, EFFORT, STEADY, CodScene
 from pages.frame.page import Chart, Panel, Prose, View
 
 Curve = Callable[[ContinuousAgeParams, Floats], Floats]

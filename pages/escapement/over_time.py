@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.escapement import kernels
-from core.escapement.report import BY_NAME, outlook
+from core.escapement.outlook import outlook
+from core.escapement.report import BY_NAME
 from core.fields import Choice
 from core.report import Figures, share
 from pages.charts.figure import Measure

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.moose.outlook import MILLION
 from core.moose.parameters import MooseParams
-from core.moose.report import MILLION
 from core.moose.steady import Varied
 from pages.charts import theme
 from pages.charts.figure import lower
@@ -12,7 +12,7 @@ from pages.charts.lines import line, line_chart
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panel, View
 from pages.frame.sensitivity import HERE, parameter_axis
-from pages.moose.herd import NET, MooseScene
+from pages.moose.policy import NET, MooseScene
 
 
 def _job(params: MooseParams, name: str) -> Varied:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.moose.equilibria import YIELD_CAPACITY, sustained_net, sustained_yield
+from core.moose.outlook import MILLION
 from core.moose.published import RATES, SPARING_PEAK, TABLE
-from core.moose.report import MILLION
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, point, trail
 from pages.charts.surfaces import relief
 from pages.frame.page import Chart, Panel, View
-from pages.moose.herd import NET, MooseScene
+from pages.moose.policy import NET, MooseScene
 
 CASES = {"All stages alike": (False, theme.BLUE), "Young spared": (True, theme.ORANGE)}
 

@@ -3,25 +3,26 @@
 from collections.abc import Sequence
 
 from core.moose.kernels import BAG, HERD, NET
-from core.moose.report import BY_NAME, MILLION
+from core.moose.outlook import MILLION
+from core.moose.report import BY_NAME
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.frame.ledgers import ledger_chart, steady_level
 from pages.frame.page import Chart, Panel, View
-from pages.moose import herd
+from pages.moose import policy
 
-STAGES = dict(zip(herd.NAMES, zip(HERD, theme.SERIES, strict=True), strict=True))
-BAGS = {name: (BAG + place, theme.SERIES[place]) for place, name in enumerate(herd.NAMES)}
+STAGES = dict(zip(policy.NAMES, zip(HERD, theme.SERIES, strict=True), strict=True))
+BAGS = {name: (BAG + place, theme.SERIES[place]) for place, name in enumerate(policy.NAMES)}
 
 
-def _draw(scene: herd.MooseScene) -> Sequence[Panel]:
+def _draw(scene: policy.MooseScene) -> Sequence[Panel]:
     ledgers = [scene.source.get(each.optimum()).ledger for each, _ in scene.scenarios()]
     summary, errors = scene.report.summary, scene.report.errors
     steady = steady_level(summary["net_benefit"] or 0.0, theme.NEUTRAL)
     worth = "Set a discount rate above 0 to get a present value."
     if (value := summary["value"]) is not None:
         worth = f"Its present value is {' '.join(BY_NAME['value'].cells(value, errors['value']))}."
-    net = ledger_chart(ledgers, {"Best path": (NET, theme.BLUE)}, herd.NET, 1 / MILLION, [steady])
+    net = ledger_chart(ledgers, {"Best path": (NET, theme.BLUE)}, policy.NET, 1 / MILLION, [steady])
     pinned = "Dashed: the baseline." * (len(ledgers) > 1)
     return [
         Chart("Herd", ledger_chart(ledgers, STAGES, Measure("Herd", "animals")), pinned),

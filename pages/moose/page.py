@@ -8,8 +8,9 @@ from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
 from pages.moose.additions import ADDITIONS
 from pages.moose.equilibria import VALUE, YIELD
-from pages.moose.herd import MANAGERS, POLICY
+from pages.moose.managers import MANAGERS
 from pages.moose.over_time import OVER_TIME
+from pages.moose.policy import POLICY
 
 MOOSE_PAGE = ModelPage(
     MOOSE,

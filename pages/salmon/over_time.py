@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from core.report import Figures
 from core.salmon import kernels
-from core.salmon.report import BY_NAME, outlook
+from core.salmon.outlook import outlook
+from core.salmon.report import BY_NAME
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line

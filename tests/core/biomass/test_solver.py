@@ -11,11 +11,11 @@ from pytest import approx
 
 from core.biomass import equilibria
 from core.biomass.cycles import values_of
-from core.biomass.feedback import Feedback
 from core.biomass.model import recruits
 from core.biomass.outlook import outlook
 from core.biomass.parameters import GROWTH, BiomassParams
 from core.biomass.report import report
+from core.biomass.solver import Feedback
 from core.errors import InputError
 from core.jobs import Work
 from core.parameters import STANDARD_SLIDERS
