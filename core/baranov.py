@@ -14,7 +14,7 @@ SERIES = tuple((-1) ** k / math.factorial(k + 1) for k in reversed(range(11)))
 
 
 @inner
-def _mean_alive(z: float) -> float:
+def mean_alive(z: float) -> float:
     """A series at z / 32, doubled back. Unlike `exp` it vectorises, and it is exact at z = 0."""
     z, mean = z / 2**HALVINGS, 0.0
     for term in SERIES:
@@ -36,7 +36,7 @@ def decay(
     for i in range(natural.size):
         rate = fishing.flat[i]
         z = natural.flat[i] + rate
-        mean = _mean_alive(z)
+        mean = mean_alive(z)
         survival.flat[i] = alive = max(1 - z * mean, 0.0)
         caught.flat[i] = rate * mean
         yields.flat[i] = mean + rate / max(z, 1e-300) * (alive - mean)

@@ -37,6 +37,8 @@ class Family(Generic[P]):
     caveat: str  # where the parameters come from; stands beside every answer
     without: Mapping[str, str] = field(default_factory=dict)  # standard sliders it lacks, and why
     has_regimes: bool = False
+    # The scenario with what was still to be found written in, so that it then stays as it is.
+    settle: Callable[[P, Source], P] = lambda params, source: params
 
     def shown_quantities(self, params: P) -> dict[str, Quantity]:
         """By name, in the scenario's own units."""
@@ -77,4 +79,5 @@ class Family(Generic[P]):
                 "note": report.accuracy_note,
             },
             "warnings": [*report.warnings, self.caveat],
+            **report.details,
         }

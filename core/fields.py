@@ -40,6 +40,7 @@ class Field(ABC):
     source: str = ""
     prominent: bool = False  # shown beside the five standard sliders, not folded away
     idle: bool = False  # changes nothing in this scenario; `meaning` then says why
+    in_view: bool = False  # its control stands in a view, not in the panel
     name: str = ""  # filled in by `Params.fields`
 
     @abstractmethod
@@ -53,6 +54,10 @@ class Field(ABC):
     @abstractmethod
     def write(self, value: Any) -> str:
         """The text that `read` turns back into exactly `value`."""
+
+    def record(self, value: Any) -> Any:
+        """The value as JSON holds it."""
+        return list(value) if isinstance(value, tuple) else value
 
     @abstractmethod
     def show(self, value: Any) -> str:
@@ -229,8 +234,11 @@ class Cycle(Field):
 
     part: Number
     longest: int
+    is_list: bool = False  # not a cycle, and so it may be empty
 
     def read(self, raw: object) -> tuple[float, ...]:
+        if self.is_list and isinstance(raw, str | tuple | list) and not raw:
+            return ()
         try:
             values = tuple(map(self.part.read, _items(raw, self.longest)))
         except (ValueError, TypeError):
@@ -240,9 +248,12 @@ class Cycle(Field):
         return values
 
     def read_typed(self, text: str) -> tuple[float, ...]:
+        if self.is_list and not text.strip():
+            return ()
         if pair := re.fullmatch(r"\s*(\d+),(\d+)\s*%?\s*", text):
             first, second = pair.groups()
-            mend = f"Type {first}.{second}, or {first}; {second} for a cycle."
+            both = "two" if self.is_list else "a cycle"
+            mend = f"Type {first}.{second}, or {first}; {second} for {both}."
             raise InputError(
                 {self.name: f"{self.label}: {quote(text)} can be read two ways. {mend}"}
             )
@@ -262,7 +273,7 @@ class Cycle(Field):
         return "; ".join(map(self.part.shown, value))
 
     def show(self, value: tuple[float, ...]) -> str:
-        return f"{self.shown(value)} {self.part.page_unit}"
+        return f"{self.shown(value)} {self.part.page_unit}" if value else "none"
 
     def allowed(self) -> str:
         return f"1 to {self.longest} numbers with commas between them, each {self.part.allowed()}"

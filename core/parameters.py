@@ -5,7 +5,7 @@ import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Self, TypeVar, cast
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -73,10 +73,11 @@ def search_depth(
 
 
 @cache
-def _fields_of(cls: type) -> dict[str, Field]:
+def _fields_of(cls: Any) -> dict[str, Field]:
     return {
         item.name: dataclasses.replace(item.metadata["kind"], name=item.name)
         for item in dataclasses.fields(cls)
+        if item.name not in cls.unused
     }
 
 
@@ -90,6 +91,8 @@ def unknown_name(what: str, name: object, known: Iterable[str]) -> str:
 @dataclass(frozen=True, kw_only=True)
 class Params:
     """One scenario. Every instance is valid: building one checks and normalises each value."""
+
+    unused: ClassVar[tuple[str, ...]] = ()  # inherited parameters, which keep their defaults
 
     def __post_init__(self) -> None:
         values, problems = self._read({name: getattr(self, name) for name in self.fields()})
@@ -125,7 +128,7 @@ class Params:
 
     @classmethod
     def fields(cls) -> dict[str, Field]:
-        return _fields_of(cast(type, cls))
+        return _fields_of(cls)  # type: ignore[arg-type]
 
     @classmethod
     def number(cls, name: str) -> Number:
@@ -176,8 +179,7 @@ class Params:
 
     def to_dict(self) -> dict[str, Any]:
         """Values as JSON holds them."""
-        values = {name: getattr(self, name) for name in self.fields()}
-        return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
+        return {name: kind.record(getattr(self, name)) for name, kind in self.fields().items()}
 
     def to_text(self) -> dict[str, str]:
         """Values as a link or a command holds them."""

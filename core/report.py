@@ -3,6 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
 
 from core.grids import Floats
 
@@ -112,6 +115,13 @@ class Figures:
     def show(self, quantity: Quantity) -> str:
         return quantity.cells(self.values[quantity.name], self.errors.get(quantity.name, 0.0))[0]
 
+    def cell(self, quantity: Quantity) -> str:
+        """With its error and without its unit, for a table."""
+        value, error = self.values.get(quantity.name), self.errors.get(quantity.name, 0.0)
+        if value is None:
+            return "–"
+        return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
+
 
 def grid_error(fine: float, half: float, quarter: float) -> float:
     """A figure's error, from its values on grids a half and a quarter the size.
@@ -124,6 +134,15 @@ def grid_error(fine: float, half: float, quarter: float) -> float:
 def sampling_error(sample: Floats) -> float:
     """Two standard errors of the mean."""
     return 2 * float(sample.std()) / math.sqrt(len(sample))
+
+
+def paired_error(sample: Floats) -> float:
+    """Two standard errors of the mean of a sample that may be independent only pair by pair."""
+    pairs, odd = divmod(len(sample), 2)
+    if pairs < 2:
+        return 0.0
+    sums = sample[: 2 * pairs].reshape(-1, 2).sum(axis=1)
+    return 2 * float(np.sqrt(pairs * sums.var(ddof=1) + odd * sample.var())) / len(sample)
 
 
 def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
@@ -156,5 +175,7 @@ class Report:
     accuracy_note: str
     answer: str
     regime: str | None = None  # which stages are harvested, in a family that has regimes
+    # Further keys of the JSON result. A list of flat records is also a table in the downloads.
+    details: Mapping[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # why the answer behaves as it does

@@ -7,7 +7,7 @@
 
 from core.errors import HarvestLabError, InputError
 from core.version import VERSION
-from harvestlab.api import Result, models, solve, verify
+from harvestlab.api import Result, compare, models, solve, verify
 
 __version__ = VERSION
-__all__ = ["HarvestLabError", "InputError", "Result", "models", "solve", "verify"]
+__all__ = ["HarvestLabError", "InputError", "Result", "compare", "models", "solve", "verify"]

@@ -1,10 +1,13 @@
 """The public functions. Each returns what its command prints with `--json`."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from cache.pool import shared_pool
 from core.catalog import FAMILIES, family_named
+from core.compare.family import COMPARISONS, comparison_named
+from core.compare.parameters import Comparison
 from core.family import REGIME, Family
 from core.fields import Choice, Cycle, Field, Number, Numbers
 
@@ -36,6 +39,20 @@ def solve(model: str, /, **params: object) -> Result:
     return Result(family.record(scenario, family.report(scenario, shared_pool().results)))
 
 
+def compare(model: str, /, **params: object) -> Result:
+    """Harvest rules beside the optimum, for "biomass" or "age-structured". See its `rules`.
+
+    With no `rules`, the standard set is tuned. There is no risk limit unless one is given.
+    """
+    family, scenario = comparison(model, params)
+    return Result(family.record(scenario, family.report(scenario, shared_pool().results)))
+
+
+def comparison(model: str, params: Mapping[str, object]) -> tuple[Family[Any], Comparison]:
+    family = comparison_named(model)
+    return family, family.scenario({"risk_limit": None, **params})
+
+
 def models(model: str | None = None) -> list[dict[str, Any]]:
     """The parameters, presets and summary figures of one model, or of all."""
     return [
@@ -65,14 +82,16 @@ def verify(model: str | None = None) -> list[dict[str, Any]]:
 
 
 def chosen_families(model: str | None) -> list[Family[Any]]:
-    return list(FAMILIES.values()) if model is None else [family_named(model)]
+    """One model, or all. `compare-MODEL` is a model with the parameters of a comparison."""
+    named = [family for family in COMPARISONS.values() if family.name == model]
+    return list(FAMILIES.values()) if model is None else named or [family_named(model)]
 
 
 def _describe(kind: Field) -> dict[str, Any]:
     description = {
         "name": kind.name,
         "label": kind.label,
-        "default": list(kind.default) if isinstance(kind.default, tuple) else kind.default,
+        "default": kind.record(kind.default),
         "allowed": kind.allowed(),
         "help": kind.help,
         "source": kind.source,

@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from cache.pool import shared_pool
 from core.catalog import family_named
+from core.compare.outlook import outlook
 from core.errors import InputError
 from core.fields import quote
 from core.version import VERSION
@@ -43,10 +44,20 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Example: harvestlab solve seasonal discount=0.04 stock=1000,1000",
     )
     solve.add_argument("model", metavar="MODEL")
-    solve.add_argument(
-        "settings", nargs="*", default=[], metavar="name=value", help="rates are fractions"
-    )
     solve.set_defaults(run=_solve)
+
+    compare = commands.add_parser(
+        "compare",
+        help="set harvest rules beside the optimum",
+        epilog="Example: harvestlab compare biomass risk_limit=0.05 'rules=hockey-stick,tune:yes'. "
+        "'harvestlab models compare-biomass' lists the settings.",
+    )
+    compare.add_argument("model", metavar="MODEL", help="biomass or age-structured")
+    compare.set_defaults(run=_compare)
+    for command in (solve, compare):
+        command.add_argument(
+            "settings", nargs="*", default=[], metavar="name=value", help="rates are fractions"
+        )
 
     verify = commands.add_parser("verify", help="set published values beside computed ones")
     verify.add_argument("model", nargs="?", metavar="MODEL")
@@ -76,9 +87,9 @@ def _models(args: argparse.Namespace) -> int:
     return 0
 
 
-def _solve(args: argparse.Namespace) -> int:
-    family, settings = family_named(args.model), {}
-    for setting in args.settings:
+def _settings(words: Sequence[str]) -> dict[str, str]:
+    settings = {}
+    for setting in words:
         name, equals, value = setting.partition("=")
         if not equals:
             problem = f"Write {quote(setting)} as name=value with no spaces, like discount=0.04."
@@ -86,12 +97,28 @@ def _solve(args: argparse.Namespace) -> int:
         if name in settings:
             raise InputError({name: f"{quote(name)} is given twice. Keep one."})
         settings[name] = value
-    params = family.scenario(settings)
+    return settings
+
+
+def _solve(args: argparse.Namespace) -> int:
+    family = family_named(args.model)
+    params = family.scenario(_settings(args.settings))
     report = family.report(params, shared_pool().results)
     if args.json:
         _print_json(family.record(params, report))
     else:
         print(text.describe_report(family, params, report))
+    return 0
+
+
+def _compare(args: argparse.Namespace) -> int:
+    family, params = api.comparison(args.model, _settings(args.settings))
+    source = shared_pool().results
+    report = family.report(params, source)
+    if args.json:
+        _print_json(family.record(params, report))
+    else:
+        print(text.describe_comparison(family, params, report, outlook(params, source)))
     return 0
 
 

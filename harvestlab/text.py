@@ -4,6 +4,10 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from core.compare.outlook import Outlook
+from core.compare.parameters import Comparison
+from core.compare.report import COLUMNS, describe
+from core.compare.rule_text import Rules
 from core.evidence import HEADINGS, Evidence
 from core.family import Family
 from core.fields import Number
@@ -26,6 +30,7 @@ def describe_family(family: Family[Any]) -> str:
     for kind in family.params.fields().values():
         number = isinstance(kind, Number) and kind.default is not None
         default = f"{kind.default:g}" if number else kind.write(kind.default) or "unset"
+        default = "the standard set" if isinstance(kind, Rules) else default
         parameters.append([kind.name, kind.label, default, kind.allowed()])
     presets = [[preset.name, preset.label, preset.source] for preset in family.presets]
     return "\n".join(
@@ -41,7 +46,21 @@ def describe_family(family: Family[Any]) -> str:
 
 
 def describe_report(family: Family[Any], params: Params, report: Report) -> str:
-    rows = family.figure_rows(params, report)
+    return _answered(family, report, family.figure_rows(params, report))
+
+
+def describe_comparison(
+    family: Family[Any], params: Comparison, report: Report, found: Outlook
+) -> str:
+    columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
+    rows = [["Rule", *(column.title for column in columns), "Settings"]]
+    for row in found.rows:
+        settings = describe(params, row.rule) if row.rule else ""
+        rows.append([row.name, *map(row.figures().cell, columns), settings])
+    return _answered(family, report, rows)
+
+
+def _answered(family: Family[Any], report: Report, rows: Sequence[Sequence[str]]) -> str:
     remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat]]
     remarks += [*report.notes, report.accuracy_note]
     return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])

@@ -27,7 +27,8 @@ def pytest_sessionstart(session):
     """Each worker would compile every kernel. Beforehand, two processes do half each."""
     if not IS_WORKER and getattr(session.config.option, "numprocesses", None):
         script = (
-            "from core.catalog import FAMILIES as F; [f.warm_up() for f in [*F.values()][{}::2]]"
+            "from core.catalog import FAMILIES; from core.compare.family import COMPARISONS\n"
+            "[f.warm_up() for f in [*FAMILIES.values(), *COMPARISONS.values()][{}::2]]"
         )
         commands = [[sys.executable, "-c", script.format(half)] for half in (0, 1)]
         for process in [subprocess.Popen(words, cwd=session.config.rootpath) for words in commands]:

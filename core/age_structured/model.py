@@ -19,15 +19,6 @@ def _reflected(walk: Floats) -> Floats:
     return FOOD_RANGE - np.abs((walk + FOOD_RANGE) % (4 * FOOD_RANGE) - 2 * FOOD_RANGE)
 
 
-def paired_error(sample: Floats) -> float:
-    """Two standard errors of the mean over futures, which are independent only pair by pair."""
-    pairs, odd = divmod(len(sample), 2)
-    if pairs < 2:
-        return 0.0
-    sums = sample[: 2 * pairs].reshape(-1, 2).sum(axis=1)
-    return 2 * float(np.sqrt(pairs * sums.var(ddof=1) + odd * sample.var())) / len(sample)
-
-
 def long_run(horizon: int) -> slice:
     """The years over which means are taken: the thesis's 18 to 90 of 100, and 15 to 35 of 40."""
     first, last = min(13 + horizon / 20, 0.375 * horizon), horizon - (20 + horizon) / 12
@@ -56,8 +47,8 @@ class Setting:
         """Of each year's profit. The first year is discounted too."""
         return (1 + self.discount) ** -np.arange(1.0, self.horizon + 1)
 
-    def fisheries(self) -> list[Fishery]:
-        """One for each future. They share a ledger, so one thread must use them in turn."""
+    def luck(self) -> tuple[Floats, Floats]:
+        """The food index, and the recruits that owe nothing to spawners, each [future, year]."""
         stock, years = self.stock, self.horizon
         # Futures come in mirrored pairs, whose luck largely cancels. Each pair has a stream of its
         # own, so more futures or years leave the earlier draws as they were.
@@ -70,6 +61,11 @@ class Setting:
         draws[:, 0, 0] = 0.0
         food = 1 + _reflected(FOOD_STEP * self.food_noise * draws[..., 0].cumsum(axis=1))
         recruits = stock.recruits + stock.recruits_sd * self.recruit_noise * draws[..., 1]
+        return food, np.maximum(recruits, 0) * (not self.ricker)
+
+    def fisheries(self) -> list[Fishery]:
+        """One for each future. They share a ledger, so one thread must use them in turn."""
+        stock, years, (food, recruits) = self.stock, self.horizon, self.luck()
         shared = {
             "start": np.array(stock.numbers, float),
             "mortality": np.tile(np.array(stock.mortality, float), (years, 1)),
@@ -89,7 +85,7 @@ class Setting:
                 weight=weight,
                 spawning=weight * stock.maturity / 1000,
                 worth=weight * (self.prices[0] + self.prices[1] * weight),
-                recruits=np.maximum(newcomers, 0) * (not self.ricker),
+                recruits=newcomers,
                 fertility=stock.ricker[0] * index * self.ricker,
                 **shared,  # type: ignore[arg-type]
             )

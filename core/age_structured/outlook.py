@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from core.age_structured.model import Setting, long_run, paired_error, pick
+from core.age_structured.model import Setting, long_run, pick
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.simple import BestConstant, Given
 from core.age_structured.solver import Optimum
 from core.age_structured.stock import HISTORY
 from core.grids import Floats
 from core.jobs import Source
-from core.report import Figures
+from core.report import Figures, paired_error
 
 MEANS = {
     "mean_f": "f",

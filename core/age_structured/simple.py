@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.age_structured.kernels import MOST_FISHING, Fishery
-from core.age_structured.model import Setting, follow, long_run, paired_error, pick
+from core.age_structured.model import Setting, follow, long_run, pick
 from core.control.constant import ConstantMap, best_level
 from core.grids import Floats
 from core.jobs import Job, Work
+from core.report import paired_error
 
 PREVIEW_FUTURES = 20
 

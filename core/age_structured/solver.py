@@ -1,5 +1,6 @@
 """The best path of fishing mortality in each future, found with that whole future known."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +37,7 @@ class Optimum(Job[Solution]):
     setting: Setting
     max_change: float | None
     search: str
+    from_calm: bool = False  # whether each future also starts from the best path without noise
 
     @property
     def slow(self) -> bool:
@@ -51,14 +53,16 @@ class Optimum(Job[Solution]):
         level = work.part(0.05, 0.2).get(BestConstant(setting)).f
         # Under noise, one start in each future misses far less than the sampling error.
         depth, cases = "single" if is_random else self.search, [*zip(courses, paths, strict=True)]
+        known = self._calm_paths(work.part(0.2, 0.2))
         found = [
-            _search(*case, level, depth, part) for case, part in work.part(0.2, 0.9).split(cases)
+            _search(*case, level, depth, part, known)
+            for case, part in work.part(0.2, 0.9).split(cases)
         ]
         paths = [_better(*case, each) for case, each in zip(cases, found, strict=True)]
         solution, doubt = self._along(courses, paths), found[0].doubt
         if is_random:
             audits = [
-                _search(*case, level, self.search, part)
+                _search(*case, level, self.search, part, known)
                 for case, part in work.part(0.9, 1).split(cases[:AUDITED])
             ]
             gains = [a.summit.value - b.summit.value for a, b in zip(audits, found, strict=False)]
@@ -74,6 +78,12 @@ class Optimum(Job[Solution]):
             iterations=sum(each.iterations for each in found),
         )
 
+    def _calm_paths(self, work: Work) -> list[Floats]:
+        if not self.from_calm:
+            return []
+        calm = replace(self.setting, food_noise=0.0, recruit_noise=0.0, seed=0, futures=1)
+        return [*pick(work.get(Optimum(calm, self.max_change, self.search)).series, "f")]
+
     def _along(self, courses: list[Course], paths: list[Floats]) -> Solution:
         series, biomass = [], np.zeros_like(courses[0].fishery.weight)
         for course, path in zip(courses, paths, strict=True):
@@ -83,14 +93,21 @@ class Optimum(Job[Solution]):
         return Solution(series=np.array(series), rivals=rivals, biomass=biomass, infeasible=0)
 
 
-def _search(course: Course, safe: Floats, level: float | None, depth: str, work: Work) -> Search:
+def _search(
+    course: Course,
+    safe: Floats,
+    level: float | None,
+    depth: str,
+    work: Work,
+    known: Sequence[Floats] = (),
+) -> Search:
     """`safe` is a path that meets the floor, and `level` the best constant."""
     paths = [np.full(len(safe), level) if level else safe, *course.trains(level, PERIODS[depth])]
     if course.max_change is not None and (depth != "single" or not level):
         # In logs a closed fishery is a plateau, so a short spell that pays is easily missed.
         free = _search(Course(course.fishery, None), safe, level, "single", Work())
         paths.append(free.summit.controls)
-    starts = [course.controls(path) for path in paths]
+    starts = [course.controls(path) for path in [*paths, *known]]
     return search(course.problem, starts, work, course.neighbours if depth == "full" else None)
 
 

@@ -122,6 +122,7 @@ def improve(
     for i, stock in enumerate(nodes):
         row, earned = LATER + int(stock < COLLAPSE), profits[i * (i + 1) // 2 :][: i + 1]
         rule.catch[i], worth = best_catch(economy, nodes, tables[row], bends[row], stock, earned)
+        worth -= economy.fine * (stock < economy.floor)
         rule.cell[i], rule.across[i] = place(nodes, stock - rule.catch[i])
         rule.profit[i] = worth - between(tables[row], bends[row], rule.cell[i], rule.across[i])
         change = max(change, abs(worth - tables[VALUE, i]) / max(1.0, stock))

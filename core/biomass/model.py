@@ -41,9 +41,11 @@ class Economy(NamedTuple):
     stock_elasticity: float
     effort_elasticity: float
     discount: float
-    search_cost: float = (
-        0.0  # times ln(x / s): Reed's cost, which has a closed form to check against
-    )
+    # Times ln(x / s): Reed's cost, which has a closed form to check against.
+    search_cost: float = 0.0
+    # The feedback rule pays `fine` for each year that opens below `floor`.
+    floor: float = 0.0
+    fine: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

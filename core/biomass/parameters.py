@@ -314,14 +314,15 @@ class BiomassParams(Params):
             return (self.peak_recruitment - self.mortality) / 4
         return self.msy / self.capacity
 
-    def biology(self) -> Biology:
-        peak, theta = self.peak_recruitment, self.theta
-        if self.growth == "logistic":
+    def biology(self, growth: str | None = None) -> Biology:
+        peak, theta, growth = self.peak_recruitment, self.theta, growth or self.growth
+        if growth == "logistic":
             peak = self.mortality + self._yield_share() * (1 + theta) ** (1 + 1 / theta) / theta
-        return Biology(growth=self.growth, mortality=self.mortality, peak=peak, theta=theta)
+        return Biology(growth=growth, mortality=self.mortality, peak=peak, theta=theta)
 
     def economy(self) -> Economy:
-        return Economy(*(float(getattr(self, name)) for name in Economy._fields[:-1]))
+        names = [name for name in Economy._fields if name not in Economy._field_defaults]
+        return Economy(*(float(getattr(self, name)) for name in names))
 
     def feedback(self) -> Feedback:
         return Feedback.of(self, biology=self.biology(), economy=self.economy())

@@ -67,6 +67,8 @@ class Feedback(Job[Solution]):
         tipping = escapement_for(curve, curve.mortality, falling=False) if curve.peak_at else 0.0
         # Value jumps where a stock counts as collapsed, so there is a node on either side.
         fixed = [COLLAPSE * (1 - 1e-9), COLLAPSE]
+        if self.economy.fine and 0 < self.economy.floor < top:  # and where it is fined
+            fixed += [self.economy.floor * (1 - 1e-9), self.economy.floor]
         if tipping > COLLAPSE:
             fixed.append(tipping)
             fine.append(tipping * (1 + 1e-3 * np.sinh(14 * _EVEN - 7)))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.age_structured.model import paired_error, pick
+from core.age_structured.model import pick
 from core.age_structured.outlook import (
     constant_runs,
     historical_runs,
@@ -15,7 +15,7 @@ from core.age_structured.outlook import (
 from core.age_structured.parameters import HISTORICAL, AgeStructuredParams
 from core.age_structured.stock import HISTORY
 from core.jobs import Source
-from core.report import Figures, Quantity, share
+from core.report import Figures, Quantity, paired_error, share
 from pages.age_structured.policy import (
     BEST,
     CONSTANT,

@@ -16,10 +16,10 @@ def figure_table(
     notes: Sequence[str] = (),
 ) -> Table:
     """`baseline` has the same rows in the same order; `heading` stands above their labels."""
-    cells = [[label, *(_cell(q, now) for q in columns)] for label, now in rows.items()]
+    cells = [[label, *map(now.cell, columns)] for label, now in rows.items()]
     for line, before in zip(cells, (baseline or {}).values(), strict=False):
         for place, quantity in enumerate(columns, start=1):
-            now, old = (cell.partition(" ±")[0] for cell in (line[place], _cell(quantity, before)))
+            now, old = (cell.partition(" ±")[0] for cell in (line[place], before.cell(quantity)))
             line[place] += f" (was {old})" if old != now else ""
     warnings = [
         f"Warning: the row '{label}' did not converge. Do not quote it."
@@ -27,10 +27,3 @@ def figure_table(
         if not now.converged
     ]
     return Table(title, [heading, *(q.title for q in columns)], cells, [*warnings, *notes])
-
-
-def _cell(quantity: Quantity, figures: Figures) -> str:
-    value, error = figures.values.get(quantity.name), figures.errors.get(quantity.name, 0.0)
-    if value is None:
-        return "–"
-    return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()

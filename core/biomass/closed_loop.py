@@ -1,0 +1,195 @@
+"""The biomass model under a harvest rule, and its reference points."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from core.biomass.equilibria import after
+from core.biomass.model import BH, BH_ALLEE, COLLAPSE, LOGISTIC, RICKER, Biology, Curve, Economy
+from core.biomass.solver import Feedback
+from core.biomass.trials import CLIFF
+from core.compare import kernels
+from core.compare.kernels import CATCH, PROFIT, RATE, STOCK, Plan, Sight
+from core.compare.loop import stream
+from core.compare.plans import bare
+from core.compare.world import BLOCK, Best, Reference, World, blocks
+from core.compiled import inner, lean_kernel, routine
+from core.grids import Floats, make_axis
+from core.jobs import Work
+from core.vector_math import exp, log
+
+NATURE = 3  # its stream of draws
+LEFT, LONGEST = 0.005, 400  # the weight and the years at which the simulation stops
+LATE = 24  # years whose mean profit goes on for ever; a whole number of most cycles
+POOR = 0.7  # of the surplus recruitment at its peak
+
+
+@inner
+def _profit(e: Economy, stock: float, catch: float) -> float:
+    effort = (
+        log(10 * catch) - e.stock_elasticity * log(e.selectivity * stock)
+    ) / e.effort_elasticity
+    return e.price * catch - 0.1 * e.cost_share * exp(effort) if catch > 0 else 0.0
+
+
+@routine
+def _recruits(curve: Curve, left: Floats, new: Floats) -> None:
+    """`model.recruits`, for a block."""
+    for run in range(len(new)):
+        new[run] = left[run] * curve.per_stock
+    if curve.theta != 1:
+        for run in range(len(new)):
+            new[run] = exp(curve.theta * log(new[run]))
+    if curve.form == BH or curve.form == BH_ALLEE:
+        for run in range(len(new)):
+            few = left[run] * curve.per_stock if curve.form == BH_ALLEE else 1.0
+            new[run] = curve.height * few / (1 + few * new[run])
+    elif curve.form == LOGISTIC:
+        for run in range(len(new)):
+            new[run] = max(0.0, curve.mortality + curve.height * (1 - new[run]))
+    else:
+        for run in range(len(new)):
+            few = 1.0 if curve.form == RICKER else left[run] * curve.per_stock
+            new[run] = curve.height * few * exp(-new[run])
+
+
+@lean_kernel
+def _simulate(
+    curve: Curve, economy: Economy, capacity: float, max_rate: float,
+    plan: Plan, sight: Sight, shocks: Floats, book: Floats,
+) -> None:  # fmt: skip
+    """Stocks and catches are in the user's units, and profit in the solvers'."""
+    per_unit, left = 1 / capacity, book[PROFIT, 0]
+    for year in range(1, len(shocks) + 1):
+        if kernels.advise(plan, sight, book, year):
+            advice, estimate = book[kernels.ADVICE, year], book[kernels.ESTIMATE, year]
+            for run in range(len(advice)):
+                advice[run] *= estimate[run]
+        kernels.allow(plan, sight, book, year)
+        stock, catch, rate = book[STOCK, year], book[CATCH, year], book[RATE, year]
+        profit, new, shock = book[PROFIT, year], book[STOCK, year + 1], shocks[year - 1]
+        for run in range(len(stock)):
+            catch[run] = min(catch[run], max_rate * stock[run])
+            rate[run] = catch[run] / max(stock[run], 1e-300)
+        for run in range(len(stock)):
+            profit[run] = _profit(economy, stock[run] * per_unit, catch[run] * per_unit)
+        for run in range(len(stock)):
+            left[run] = (stock[run] - catch[run]) * per_unit
+        _recruits(curve, left, new)
+        for run in range(len(stock)):
+            born = shock[run] * new[run] if stock[run] * per_unit >= COLLAPSE else 0.0
+            share = left[run] * (1 - curve.mortality + born)
+            new[run] = capacity * share if share > 1e-12 else 0.0
+
+
+@lru_cache(64)
+def _peaks(biology: Biology, e: Economy) -> list[tuple[float, float, float]]:
+    """At the largest lasting catch and the largest lasting profit: that, the stock and the rate."""
+
+    def lasting(left: Floats) -> tuple[Floats, Floats, Floats]:
+        stock = np.maximum(after(biology, (0.0,), left), 1e-300)
+        catch = np.maximum(stock - left, 0.0)
+        effort = 10 * catch / (e.selectivity * stock) ** e.stock_elasticity
+        profit = e.price * catch - 0.1 * e.cost_share * effort ** (1 / e.effort_elasticity)
+        is_possible = (stock >= left) & (catch <= e.selectivity * stock) & (stock >= COLLAPSE)
+        return np.where(is_possible, [catch, profit], -1.0), stock, catch / stock
+
+    peaks = []
+    for which in range(2):
+        left = np.linspace(0, 1, 2001) ** 3
+        for _ in range(3):  # a cut-off by the gear's reach would defeat a smooth search
+            heights, stock, rate = lasting(left)
+            top = int(heights[which].argmax())
+            found = max(float(heights[which, top]), 0.0), float(stock[top]), float(rate[top])
+            left = np.linspace(left[max(top - 1, 0)], left[min(top + 1, len(left) - 1)], 201)
+        peaks.append(found if found[0] > 0 else (0.0, 1.0, 0.0))
+    return peaks
+
+
+@dataclass(frozen=True, kw_only=True)
+class BiomassWorld:
+    problem: Feedback
+    others: tuple[tuple[str, Biology], ...]  # the growth forms, by name
+    capacity: float
+    money: float
+    today: float
+    horizon: int
+    max_rate: float
+
+    @property
+    def years(self) -> int:
+        needed = math.ceil(-math.log(LEFT) / math.log1p(self.problem.economy.discount))
+        return max(self.horizon, min(needed, LONGEST), 2 * LATE)
+
+    @property
+    def is_noisy(self) -> bool:
+        return self.problem.volatility > 0
+
+    def is_slow(self, runs: int) -> bool:
+        return runs * self.years > 500_000
+
+    def reference(self) -> Reference:
+        size, problem = self.capacity, self.problem
+        (msy, bmsy, fmsy), (mey, bmey, fmey) = _peaks(problem.biology, problem.economy)
+        return Reference(
+            unfished=size,
+            msy=msy * size,
+            bmsy=bmsy * size,
+            fmsy=fmsy,
+            blim=0.2 * size,
+            btrigger=0.5 * bmsy * size,
+            mey=mey * self.money,
+            bmey=bmey * size,
+            fmey=fmey,
+        )
+
+    def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
+        return rates * stocks
+
+    def nature(self, seed: int, runs: int) -> list[Floats]:
+        draws = (
+            stream(seed, NATURE, number).uniform(-1, 1, (self.years, BLOCK))[:, : b.stop - b.start]
+            for number, b in enumerate(blocks(runs))
+        )
+        return [1 + self.problem.volatility * luck for luck in draws]
+
+    def simulate(self, plan: Plan, sight: Sight, nature: Floats, book: Floats) -> Floats:
+        problem, book[STOCK, 1] = self.problem, self.today
+        limits = float(self.capacity), float(self.max_rate)
+        _simulate(problem.biology.curve(), problem.economy, *limits, plan, sight, nature, book)
+        return self.money * (_weights(problem.economy.discount, self.years) @ book[PROFIT, 1:-1])
+
+    def best(self, seed: int, runs: int, work: Work) -> Best:
+        """The feedback rule."""
+        solution = work.get(self.problem)
+        nodes, rates = solution.nodes, solution.catch / np.maximum(solution.nodes, 1e-300)
+        # Halfway across a cliff is worse than either side, so each becomes a step.
+        cliffs = np.flatnonzero(np.abs(np.diff(rates)) > CLIFF)
+        middles = (nodes[cliffs] + nodes[cliffs + 1]) / 2
+        places = np.repeat(cliffs + 1, 2)
+        nodes = np.insert(nodes, places, np.c_[middles * (1 - 1e-12), middles].ravel())
+        rates = np.insert(rates, places, np.c_[rates[cliffs], rates[cliffs + 1]].ravel())
+        plan = bare(kernels.TABLE, True, make_axis(nodes * self.capacity, 32_768), rates)
+        value = self.problem.decide(solution, self.today / self.capacity)[1]
+        rough = self.problem.coarser()
+        doubt = abs(value - rough.decide(work.get(rough), self.today / self.capacity)[1])
+        return Best(plan, None, solution.converged, self.money * doubt)
+
+    def rivals(self) -> dict[str, World]:
+        own = self.problem.biology
+        poor = replace(own, peak=own.mortality + POOR * (own.peak - own.mortality))
+        forms = {"As assumed": own, **dict(self.others), "Poor recruitment": poor}
+        return {
+            name: replace(self, problem=replace(self.problem, biology=biology))
+            for name, biology in forms.items()
+        }
+
+
+@lru_cache(16)
+def _weights(discount: float, years: int) -> Floats:
+    """Of each year's profit. The last years stand for all later ones too."""
+    weights: Floats = (1 + discount) ** -np.arange(years, dtype=float)
+    weights[-LATE:] += weights[-1] / discount / LATE
+    return weights

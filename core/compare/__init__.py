@@ -1,0 +1,1 @@
+"""Harvest rules, run in a closed loop beside the optimum."""

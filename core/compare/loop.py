@@ -1,0 +1,121 @@
+"""A world, the manager's errors, and the draws that every rule meets."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.compare import kernels
+from core.compare.kernels import CATCH, PAST, QUOTA, RATE, STOCK, Plan, Sight
+from core.compare.world import BLOCK, Reference, Runs, World, blocks
+from core.grids import Floats
+
+WORMS = 3  # runs that are kept whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Errors:
+    """Perfect information by default."""
+
+    assessment_cv: float = 0.0
+    assessment_memory: float = 0.0
+    assessment_bias: float = 0.0
+    lag: int = 0
+    index_cv: float = 0.0
+    hyperstability: float = 1.0
+    effort_creep: float = 0.0
+    implementation_cv: float = 0.0
+    overage: float = 0.0
+
+    @property
+    def is_noisy(self) -> bool:
+        return bool(self.assessment_cv or self.index_cv or self.implementation_cv)
+
+    @property
+    def mislead(self) -> bool:
+        """Whether a rule that reads the estimated stock meets any error."""
+        noise = self.assessment_cv or self.implementation_cv
+        return bool(noise or self.assessment_bias or self.lag or self.overage)
+
+
+def lognormal(normal: Floats, cv: float, memory: float = 0.0) -> Floats:
+    """Noise [year, run] with a mean of 1, whose logs keep `memory` of the year before."""
+    spread = math.sqrt(math.log1p(cv**2))
+    logs = spread * normal
+    for year in range(1, len(logs) if memory else 0):
+        logs[year] = memory * logs[year - 1] + math.sqrt(1 - memory**2) * logs[year]
+    noise: Floats = np.exp(logs - spread**2 / 2)
+    return noise
+
+
+def stream(seed: int, source: int, block: int) -> np.random.Generator:
+    """One for each source and block, so that more runs, years or noises leave the rest alone."""
+    return np.random.default_rng([seed, 1 + source, block])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loop:
+    world: World
+    errors: Errors
+    reference: Reference
+    last_catch: float
+    risk_from: int  # the first year that counts towards a risk
+    runs: int
+    seed: int
+
+    @property
+    def distinct_runs(self) -> int:
+        return self.runs if self.world.is_noisy or self.errors.is_noisy else 1
+
+
+class Bench:
+    """Runs any number of plans on the same draws. One thread must use it at a time."""
+
+    def __init__(self, loop: Loop) -> None:
+        self.loop, self.blocks = loop, blocks(loop.distinct_runs)
+        self._nature = loop.world.nature(loop.seed, loop.distinct_runs)
+        sizes = [block.stop - block.start for block in self.blocks]
+        self._books = {size: self._book(size) for size in set(sizes)}
+        self._perfect = {size: self._sight(Errors(), 0, size) for size in set(sizes)}
+        self._sights = [
+            self._perfect[size]
+            if loop.errors == Errors()
+            else self._sight(loop.errors, number, size)
+            for number, size in enumerate(sizes)
+        ]
+
+    def _book(self, size: int) -> Floats:
+        book = np.zeros((kernels.ROWS, self.loop.world.years + 2, size))
+        book[[CATCH, QUOTA], 0] = self.loop.last_catch
+        return book
+
+    def _sight(self, e: Errors, block: int, size: int) -> Sight:
+        years = PAST + self.loop.world.years
+        noise = np.ones((3, years, size))
+        sources = [
+            (e.assessment_cv, e.assessment_memory, e.assessment_bias),
+            (e.index_cv, 0.0, 0.0),
+            (e.implementation_cv, 0.0, e.overage),
+        ]
+        for source, (cv, memory, bias) in enumerate(sources):
+            if cv:
+                normal = stream(self.loop.seed, source, block).standard_normal((years, BLOCK))
+                noise[source] = lognormal(normal[:, :size], cv, memory)
+            noise[source] *= 1 + bias
+        creep, index = math.log1p(e.effort_creep), np.empty((years, size))
+        return Sight(noise, e.lag, float(e.hyperstability), creep, index)
+
+    def run(self, plan: Plan, is_informed: bool = False) -> Runs:
+        """A plan that `is_informed` meets the stock's luck, but none of the manager's errors."""
+        world, count = self.loop.world, self.loop.distinct_runs
+        series, value = np.empty((3, world.horizon, count)), np.empty(count)
+        years, steps = slice(1, world.horizon + 1), None
+        for block, sight, nature in zip(self.blocks, self._sights, self._nature, strict=True):
+            book = self._books[size := block.stop - block.start]
+            value[block] = world.simulate(
+                plan, self._perfect[size] if is_informed else sight, nature, book
+            )
+            for place, row in enumerate((STOCK, CATCH, RATE)):
+                series[place, :, block] = book[row, years]
+            steps = book[:, years, :WORMS].copy() if steps is None else steps
+        return Runs(series[0], series[1], series[2], value, steps)

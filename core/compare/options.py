@@ -1,0 +1,46 @@
+"""The coming year's catch options, and what each leaves for the year after."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.compare import indicators
+from core.compare.kernels import ALLOWED
+from core.compare.loop import Bench, Errors, Loop
+from core.compare.plans import plan_for
+from core.compare.rules import Rule
+from core.grids import Floats
+from core.jobs import Job, Work
+from core.report import paired_error
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """For each option. `stock` and `risk` are the year after's, each with its error."""
+
+    quota: Floats
+    catch: Floats  # less than the quota, if the fleet cannot take that
+    rate: Floats
+    stock: Floats
+    risk: Floats
+
+
+@dataclass(frozen=True)
+class CatchOptions(Job[Outcomes]):
+    """Today's stock is taken as known and the quota as met, so only the stock's luck is left."""
+
+    loop: Loop
+    rules: tuple[Rule, ...]  # filled and nameless
+
+    def run(self, work: Work) -> Outcomes:
+        loop, rows = replace(self.loop, errors=Errors()), []
+        bench = Bench(loop)
+        for rule, _ in work.split(self.rules):
+            runs = bench.run(plan_for(rule, loop.reference))
+            assert runs.steps is not None
+            after = runs.stock[1]
+            risk = indicators.risks(indicators.is_below(after[None], loop.reference))[2]
+            first = runs.steps[ALLOWED, 0, 0], runs.catch[0, 0], runs.rate[0, 0]
+            rows.append([*first, after.mean(), paired_error(after), *risk[:2]])
+        table = np.array(rows)
+        return Outcomes(table[:, 0], table[:, 1], table[:, 2], table[:, 3:5], table[:, 5:])

@@ -1,0 +1,95 @@
+"""The optimum and every rule, on the same draws."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.compare import indicators, kernels
+from core.compare.loop import WORMS, Bench, Loop
+from core.compare.plans import plan_for
+from core.compare.rules import OPTIMUM, OPTIMUM_WITH_ERRORS, Rule
+from core.compare.world import Best, Runs
+from core.grids import Floats
+from core.jobs import Job, Work
+
+SERIES = ("stock", "catch", "rate")
+UNFISHED = Rule(kind="constant-catch", catch=0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scores:
+    """Each table starts with the row: the `optima`, and then the rules."""
+
+    optima: tuple[str, ...]
+    worth: Floats  # see `indicators.worth`
+    by_term: Floats  # see `indicators.by_term`
+    rebuilding: Floats  # years
+    bands: Floats  # [row, SERIES, rank, year]
+    worms: Floats  # [row, SERIES, year, run]
+    steps: Floats  # [row, row of the book, year, run]; NaN for an optimum with foresight
+    zones: Floats  # [row, overfished + 2 × overfishing, year]: shares of the runs
+    risk: Floats  # [row, year]
+    ends_low: Floats  # [row]: the share of runs that end below Blim
+    fastest_rebuilding: float | None  # with no fishing
+    converged: bool
+
+
+def optima(bench: Bench, best: Best) -> dict[str, Runs]:
+    if best.plan is None:
+        return {} if best.runs is None else {OPTIMUM: best.runs}
+    found = {OPTIMUM: bench.run(best.plan, is_informed=True)}
+    return found | (
+        {OPTIMUM_WITH_ERRORS: bench.run(best.plan)} if bench.loop.errors.mislead else {}
+    )
+
+
+def _summary(loop: Loop, runs: Runs, top: Runs | None, doubt: float) -> dict[str, Floats]:
+    ref, series = loop.reference, [runs.stock, runs.catch, runs.rate]
+    worms = np.arange(WORMS) % len(runs.value)
+    low, heavy = indicators.kobe(runs, ref)
+    zone, risk = low + 2 * heavy.astype(np.int8), indicators.is_below(runs.stock, ref).mean(axis=1)
+    unknown = np.full((kernels.ROWS, len(zone), WORMS), np.nan)
+    # An optimum that meets no noise has one run, which stands for all.
+    best = None if top is None else np.resize(top.value, len(runs.value))
+    return {
+        "worth": indicators.worth(runs.value, best, doubt * (runs is not top)),
+        "by_term": indicators.by_term(
+            runs, ref, loop.last_catch, loop.risk_from, loop.world.max_rate
+        ),
+        "rebuilding": np.array(indicators.years_to_rebuild(runs.stock, ref)),
+        "bands": np.array([indicators.percentiles(each) for each in series]),
+        "worms": np.array([each[:, worms] for each in series]),
+        "steps": unknown if runs.steps is None else runs.steps[..., worms],
+        "zones": np.array([(zone == code).mean(axis=1) for code in range(4)]),
+        "risk": risk,
+        "ends_low": risk[-1],
+    }
+
+
+@dataclass(frozen=True)
+class Trial(Job[Scores]):
+    loop: Loop
+    rules: tuple[Rule, ...]  # filled and nameless
+
+    @property
+    def slow(self) -> bool:
+        return self.loop.world.is_slow(self.loop.distinct_runs)
+
+    def run(self, work: Work) -> Scores:
+        loop, ref = self.loop, self.loop.reference
+        best = loop.world.best(loop.seed, loop.distinct_runs, work.part(0, 0.8))
+        bench = Bench(loop)
+        found = optima(bench, best)
+        top = found.get(OPTIMUM)
+        rows = [_summary(loop, runs, top, best.doubt) for runs in found.values()]
+        if top is not None:
+            rows[0]["worth"][0, 1] += best.doubt
+        for rule, _ in work.part(0.8, 1).split(self.rules):
+            rows.append(_summary(loop, bench.run(plan_for(rule, ref)), top, best.doubt))
+        fastest = indicators.years_to_rebuild(bench.run(plan_for(UNFISHED, ref)).stock, ref)
+        return Scores(
+            optima=tuple(found),
+            fastest_rebuilding=None if np.isnan(fastest) else fastest,
+            converged=best.converged,
+            **{name: np.array([row[name] for row in rows]) for name in rows[0]},
+        )

@@ -1,0 +1,93 @@
+"""What the closed loop needs from a model."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from core.compare.kernels import Plan, Sight
+from core.grids import Floats
+from core.jobs import Work
+
+BLOCK = 250  # runs that are simulated together
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference:
+    """Stocks are before fishing. A rate is the share taken, or the fishing mortality."""
+
+    unfished: float
+    msy: float
+    bmsy: float
+    fmsy: float
+    blim: float
+    btrigger: float
+    mey: float  # the largest lasting profit, without discounting
+    bmey: float
+    fmey: float
+    fmax: float | None = None
+    f01: float | None = None
+    f40: float | None = None
+    spr_at_fmsy: float | None = None
+    is_proxy: bool = False  # whether yield has no peak, so that F0.1 stands in for Fmsy
+
+
+class Runs(NamedTuple):
+    """The first three are [year, run], up to the horizon."""
+
+    stock: Floats
+    catch: Floats
+    rate: Floats
+    value: Floats  # [run]
+    steps: Floats | None = None  # the book of the first few runs
+
+
+class Best(NamedTuple):
+    """The optimum: a plan to follow, or else its runs. Both are None if there is none."""
+
+    plan: Plan | None
+    runs: Runs | None
+    converged: bool
+    doubt: float = 0.0  # of its value, besides sampling
+
+
+class World(Protocol):
+    """A frozen dataclass, in the user's units."""
+
+    @property
+    def horizon(self) -> int:
+        """The years that are reported."""
+
+    @property
+    def years(self) -> int:
+        """The years that are simulated."""
+
+    @property
+    def max_rate(self) -> float: ...
+
+    @property
+    def is_noisy(self) -> bool: ...
+
+    @property
+    def today(self) -> float: ...
+
+    def is_slow(self, runs: int) -> bool:
+        """Whether a comparison on so many runs takes seconds."""
+
+    def reference(self) -> Reference: ...
+
+    def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
+        """The catch that each rate takes from a stock of that size and today's make-up."""
+
+    def nature(self, seed: int, runs: int) -> list[Floats]:
+        """The stock's own luck, for each block of runs."""
+
+    def simulate(self, plan: Plan, sight: Sight, nature: Floats, book: Floats) -> Floats:
+        """Fills the book from today on, and returns each run's present value."""
+
+    def best(self, seed: int, runs: int, work: Work) -> Best: ...
+
+    def rivals(self) -> "dict[str, World]":
+        """By name, this world and others that might be the true one."""
+
+
+def blocks(runs: int) -> list[slice]:
+    return [slice(first, min(first + BLOCK, runs)) for first in range(0, runs, BLOCK)]
