@@ -9,7 +9,8 @@ import dash
 from dash.development.base_component import Component
 
 from cache.pool import shared_pool
-from pages.catalog import MODEL_PAGES
+from pages.catalog import MODEL_PAGES, PAGES
+from pages.compare.page import compare_layout
 from pages.frame.callbacks import register_callbacks
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage
@@ -28,7 +29,7 @@ def _layout_of(page: ModelPage[Any]) -> Callable[..., Component]:
 
 def create_app() -> dash.Dash:
     shared_pool()  # a wrong cache setting should stop the start, not the first visit
-    for page in MODEL_PAGES.values():
+    for page in PAGES.values():
         page.family.warm_up()
     dash._dash_renderer._set_react_version("19.2.4")  # on React 18, dmc 3 draws a blank page
     app = dash.Dash(
@@ -49,8 +50,10 @@ def create_app() -> dash.Dash:
     for name, page in MODEL_PAGES.items():
         title = f"{page.family.title} · Harvest Lab"
         dash.register_page(name, path=f"/{name}", title=title, layout=_layout_of(page))
+    title = "Compare rules · Harvest Lab"
+    dash.register_page("compare", path="/compare", title=title, layout=compare_layout)
     app.layout = shell()
-    register_callbacks(app, MODEL_PAGES)
+    register_callbacks(app, PAGES)
     return app
 
 

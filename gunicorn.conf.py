@@ -3,3 +3,4 @@
 threads = 128
 preload_app = True  # a worker that is still compiling the solvers would be killed as silent
 control_socket_disable = True
+limit_request_line = 8190  # a link with twelve rules and a baseline

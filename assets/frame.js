@@ -10,6 +10,7 @@
     stopped: "Stopped. What is dimmed belongs to earlier settings.",
     silent: "The server is not answering. Trying again; your settings are kept.",
     failed: "This scenario could not be solved or drawn. What is dimmed belongs to earlier settings.",
+    unpainted: "This browser could not draw the briefing's charts. Open another tab and try again.",
     refused: "The server did not understand this page. Reload it.",
   };
 
@@ -24,6 +25,7 @@
   let turn = 0;
   let waiting = null; // the request in flight
   let file = null; // a download that is still owed
+  let briefing = {}; // its title and notes, and then the pictures of its charts
   let pointerDown = false;
   let sliding = false;
   let undoable = false; // several settings were replaced at once, which Back should undo
@@ -47,7 +49,7 @@
     drawnTheme = theme();
     waiting = {
       model: page.model, tab: page.tab, turn: ++turn, query, edits: [...edits], wants,
-      theme: drawnTheme, download: file, address: location.origin + location.pathname,
+      theme: drawnTheme, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
     clearTimeout(silenceTimer);
@@ -67,7 +69,7 @@
   function edit(...changes) {
     showProblems({});
     file = null;
-    undoable ||= changes[0][0] === "preset" || changes[0][1] === "reset";
+    undoable ||= changes[0][0] === "preset" || /^reset$|\./.test(changes[0][0] === "action" ? changes[0][1] : "");
     for (const change of changes) {
       if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
       edits.push([change[0], change[1].slice(0, 200)]);
@@ -172,16 +174,18 @@
     edits = edits.filter((change) => !request.edits.includes(change));
     showProblems({ ...problems, ...reply.problems });
     const current = !edits.length;
+    show(reply.units);
     for (const [id, value] of current ? reply.controls : []) {
       // A refused value stays in its box, to be mended.
       if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);
     }
-    show([...reply.units, ...reply.answer, ...reply.view]);
+    show([...reply.answer, ...reply.view]);
     if (reply.answer.length) mark({ answer: "fresh" });
     if (reply.file) {
       file = null;
       setProps("download", { data: reply.file });
     }
+    if (reply.sketches && current) return void paint(reply.sketches, request.turn);
 
     const complete = reply.status === "ready" || reply.status === "preview";
     const sharp = reply.status === "ready";
@@ -197,8 +201,29 @@
     });
   }
 
+  // The server has no browser, so a briefing's charts are drawn here and sent back as pictures.
+  async function paint(figures, asked) {
+    const pictures = [];
+    try {
+      for (const figure of figures) {
+        const address = await window.Plotly.toImage(figure, { format: "png", width: 760, height: 400, scale: 2 });
+        pictures.push(address.split(",")[1]);
+      }
+    } catch {
+      file = null;
+      return setStatus("unpainted");
+    }
+    if (turn !== asked) return;
+    briefing = { ...briefing, pictures };
+    send();
+  }
+
+  async function caughtUp() {
+    while (edits.length) await new Promise((wake) => setTimeout(wake, 30)); // links lag them
+  }
+
   async function copyLink() {
-    while (edits.length) await new Promise((wake) => setTimeout(wake, 30)); // the link lags them
+    await caughtUp();
     try {
       await navigator.clipboard.writeText(location.href);
       setProps("copy", { children: "Copied" });
@@ -215,7 +240,7 @@
     const subtitle = { text: layout.meta.smallPrint, font: { size: 11 } };
     const framed = {
       ...structuredClone(layout),
-      title: { text, subtitle, x: 0.02, y: 0.96, yanchor: "top" },
+      title: { text: text.replace(/[<>&%$]/g, (mark) => `&#${mark.charCodeAt(0)};`), subtitle, x: 0.02, y: 0.96, yanchor: "top" },
       margin: { l: 70, r: 30, t: 140, b: 60 },
     };
     const filename = `harvestlab-${page.model}-${text.toLowerCase().replace(/\W+/g, "-")}`;
@@ -227,6 +252,14 @@
     pin: () => edit(["action", "pin"]),
     unpin: () => edit(["action", "unpin"]),
     reset: () => edit(["action", "reset"]),
+    act: (button) => edit(["action", button.dataset.name]),
+    compose: () => setProps("briefing", { opened: true }),
+    brief(button) {
+      briefing = { title: element("own-title").value, notes: element("own-notes").value };
+      setProps("briefing", { opened: false });
+      file = button.dataset.name;
+      refresh();
+    },
     copy: copyLink,
     image: saveImage,
     resume: () => refresh(),
@@ -243,6 +276,17 @@
   addEventListener("click", (event) => {
     const button = event.target.closest?.("[data-action]");
     if (page && button) ACTIONS[button.dataset.action](button);
+  });
+  addEventListener("click", async (event) => {
+    const link = event.target.closest?.(".doors a, header a.tool");
+    // The header's link goes through this page's door to the same place, if it has one.
+    const door = [...document.querySelectorAll(".doors a")].find(
+      (each) => each === link || (each.pathname === link?.pathname && each.pathname !== location.pathname),
+    );
+    if (!door || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    await caughtUp();
+    setTimeout(() => location.assign(door.href), 50); // once React has written the new address
   });
   for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
   addEventListener("popstate", (event) => {
@@ -272,7 +316,7 @@
     start(data) {
       page = { model: data.model, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
       query = data.query;
-      document.querySelector(`header nav a[href$="/${data.model}"]`).ariaCurrent = "page";
+      document.querySelector(`header nav a[href$="/${data.path}"]`).ariaCurrent = "page";
       for (const [id, value] of data.controls) controls.set(nameOf(id), value);
       refresh();
       return window.dash_clientside.no_update;

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from core.errors import InputError
-from core.fields import Choice, Field, Number, Share, quote
+from core.fields import Choice, Cycle, Field, Number, Share, quote
 from core.grids import Floats
 
 STANDARD_SLIDERS = {
@@ -116,11 +116,21 @@ class Params:
         """
         return {}
 
+    def with_preset(self, preset: Self) -> Self:
+        """What choosing a preset on the page makes of this scenario."""
+        return preset
+
+    def in_force(self) -> Self:
+        """The same scenario, with what a blank takes from another setting written in."""
+        return self
+
     def in_units(self, item: Unit) -> Unit:
         """A field or a quantity, in this scenario's units and words."""
         changes = dict(self.wording().get(getattr(item, "name", ""), {}))
         if unit := self.unit_names().get(getattr(item, "unit", "")):
             changes["unit"] = unit
+        if isinstance(item, Cycle):
+            changes["part"] = self.in_units(item.part)
         return dataclasses.replace(item, **changes) if changes else item  # type: ignore[type-var]
 
     def shown_fields(self) -> dict[str, Field]:

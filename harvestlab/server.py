@@ -47,6 +47,7 @@ def _run_gunicorn(server: Any, address: str, greeting: str) -> None:
         "bind": address,
         "workers": 1,
         "threads": THREADS,
+        "limit_request_line": 8190,
         "control_socket_disable": True,
         "loglevel": "warning",
         "graceful_timeout": 5,

@@ -4,6 +4,7 @@ from typing import Any
 
 from pages.age_structured.page import AGE_STRUCTURED_PAGE
 from pages.biomass.page import BIOMASS_PAGE
+from pages.compare.page import COMPARE_PAGES
 from pages.continuous_age.page import CONTINUOUS_AGE_PAGE
 from pages.escapement.page import ESCAPEMENT_PAGE
 from pages.frame.page import ModelPage
@@ -23,3 +24,4 @@ _LISTED: list[ModelPage[Any]] = [
     MOOSE_PAGE,
 ]
 MODEL_PAGES = {page.family.name: page for page in _LISTED}
+PAGES = MODEL_PAGES | {page.family.name: page for page in COMPARE_PAGES.values()}

@@ -26,6 +26,7 @@ def shell() -> Component:
         html.A(page.family.title, href=get_relative_path(f"/{name}"))
         for name, page in MODEL_PAGES.items()
     ]
+    links.append(html.A("Compare rules", href=get_relative_path("/compare"), className="tool"))
     toggle = dmc.ColorSchemeToggle(
         lightIcon=html.Span(className="scheme sun"),
         darkIcon=html.Span(className="scheme moon"),

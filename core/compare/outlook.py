@@ -93,7 +93,7 @@ def outlook(params: Comparison, source: Source) -> Outlook:
     scores = source.get(Trial(loop, tuple(rule.nameless() for rule in rules)))
     optima = {
         OPTIMUM: "Optimum" if params.model == "biomass" else "Bound, with foresight",
-        OPTIMUM_WITH_ERRORS: "Optimum, with the same errors",
+        OPTIMUM_WITH_ERRORS: "Optimum, with errors",
     }
     entries: list[tuple[Any, ...]] = [(name, optima[name], None, False) for name in scores.optima]
     hopeless = [tuned is not None and not tuned.meets_limit for _, tuned in found]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -208,6 +208,15 @@ class Comparison(Params):
     official_fmsy: float | None = declare(_official("Fmsy", RATE, 10.0))
     official_btrigger: float | None = declare(_official("Btrigger"))
 
+    def with_preset(self, preset: Self) -> Self:
+        """The manager's side stays, less what was set in the old stock's units."""
+        own = {item.name for item in fields(Comparison)}
+        if set(self.differences(preset)) <= own:
+            return self
+        names = ["information", "risk_limit", "objective", "cap", *vars(Errors())]
+        rules = [replace(rule, tune=True, points=()) for rule in self.rules]
+        return preset.replace(rules=rules, **{name: getattr(self, name) for name in names})
+
     def world(self) -> World:
         raise NotImplementedError
 
@@ -223,6 +232,9 @@ class Comparison(Params):
         return replace(
             INFORMATION[self.information], **{n: x for n, x in typed.items() if x is not None}
         )
+
+    def in_force(self) -> Self:
+        return self.replace(**vars(self.errors()))
 
     def loop(self) -> Loop:
         world, reference, last = self.world(), self.reference(), self.last_catch

@@ -122,7 +122,7 @@ def _answer(params: Comparison, found: Outlook) -> str:
     if not best.meets(limit):
         return f"No rule meets the risk limit. The safest is {rule}, which {keeps}."
     if figures["catch"] == 0 and figures["npv"] <= 0:
-        return "None of these rules earns anything: the best of them does not fish."
+        return "No rule here earns anything: the best of them does not fish."
     within = " within the risk limit" * (limit is not None)
     return f"The best rule for {params.objective}{within} is {rule}. It {keeps}."
 
@@ -138,6 +138,13 @@ def _limit_warnings(params: Comparison, found: Outlook) -> list[str]:
         warnings.append(
             f"Today's stock is below Blim. Risk counts from year {loop.risk_from}: to allow time "
             "for rebuilding, set a later year under More parameters."
+        )
+    is_capped = any(r.rule and (r.rule.rise, r.rule.fall) != (None, None) for r in found.rules)
+    if is_capped and params.last_catch is None:
+        last = params.in_units(COLUMNS["catch"]).show(loop.last_catch)
+        warnings.append(
+            f"The cap starts from last year's catch, which is assumed to be {last}. Type the real "
+            "one under More parameters."
         )
     best = found.best.figures()
     if limit and 0 <= limit - best["risk3"] < best.errors["risk3"]:

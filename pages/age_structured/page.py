@@ -8,6 +8,7 @@ from pages.age_structured.combinations import CASES
 from pages.age_structured.history import HISTORY_VIEW, STABILITY
 from pages.age_structured.policy import POLICY
 from pages.age_structured.value import VALUE
+from pages.compare.doors import to_comparison
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
@@ -24,4 +25,5 @@ AGE_STRUCTURED_PAGE = ModelPage(
         sensitivity_view(AGE_STRUCTURED),
         model_view(Path(__file__).with_name("model.md")),
     ),
+    doors=(to_comparison("age-structured"),),
 )

@@ -6,6 +6,7 @@ from core.biomass.family import BIOMASS
 from pages.biomass.policy import POLICY, VALUE
 from pages.biomass.tipping import TIPPING
 from pages.biomass.verdict import OVER_TIME, VERDICT
+from pages.compare.doors import to_comparison
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
@@ -21,4 +22,6 @@ BIOMASS_PAGE = ModelPage(
         sensitivity_view(BIOMASS),
         model_view(Path(__file__).with_name("model.md")),
     ),
+    doors=(to_comparison("biomass"),),
+    briefed=(VERDICT.name,),
 )

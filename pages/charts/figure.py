@@ -5,6 +5,7 @@ every one through Plotly's own validation.
 """
 
 import base64
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,11 @@ Trace = dict[str, Any]
 
 def lower(label: str) -> str:
     return label[0].lower() + label[1:]
+
+
+def literal(text: str) -> str:
+    """A user's words, in which Plotly would otherwise read tags, templates and formulas."""
+    return re.sub("[<>&%$]", lambda mark: f"&#{ord(mark[0])};", text)
 
 
 @dataclass(frozen=True)

@@ -65,5 +65,5 @@ def borders(plane: Plane, name: str, codes: NDArray[np.int64]) -> Trace:
         np.c_[(x[across[:, 0]] + x[across[:, 0] + 1]) / 2, y[across[:, 1]]],
         np.c_[x[up[:, 0]], (y[up[:, 1]] + y[up[:, 1] + 1]) / 2],
     ]
-    style = {"mode": "markers", "marker": {"size": 3, "color": theme.INK}, "meta": None}
+    style = {"mode": "markers", "marker": {"size": 3, "color": theme.SLATE}, "meta": None}
     return trail(name, np.concatenate(dots)[::2]) | style

@@ -8,10 +8,17 @@ TODAY = "#d55e00"  # the user's own stock or scenario, wherever it is marked
 CLOSED = "#b4b8be"  # no fishing
 INK = "#1b1f24"  # lines on maps, whose colours are the same in both themes
 NEUTRAL = "#868e96"  # shows on either background
+SLATE = "#5c6570"  # lines on maps that are in a legend, where ink would vanish in the dark
 SERIES = [BLUE, ORANGE, GREEN, PINK]
 # Of regions, pale enough to write on. Each triple runs from light to heavy fishing.
 PALE_BLUES, PALE_ORANGES = ["#cfe6f5", "#9ccbea", "#69aede"], ["#fdecc4", "#f8d488", "#f0b84b"]
 PALE_GREENS, DEPLETED = ["#d3efe3", "#9edcc3", "#66c4a3"], "#e9b7d3"
+# Of harvest rules. Red, orange, yellow and green are kept for a stock's status, as in Slick.
+RULES = [
+    "#8c6d46", "#17becf", "#8e5bd0", "#1f83c4", "#cc79a7", "#5a66d6",
+    "#c2a383", "#d63fb8", "#3f8894", "#b39ddb", "#7fb8e6", "#94526f",
+]  # fmt: skip
+KOBE_GREEN, KOBE_YELLOW, KOBE_ORANGE, KOBE_RED = "#67c18b", "#f8dc7a", "#fdbd56", "#d8775d"
 
 CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8"]
 VALUE_SCALE = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]  # viridis
@@ -28,6 +35,12 @@ FONT = "-apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"  # as t
 def translucent(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def quilt(shade: float) -> str:
+    """A shaded cell on white paper, as the style sheet has it on the page."""
+    parts = (round(255 + 0.55 * shade * (part - 255)) for part in bytes.fromhex(BLUE[1:]))
+    return f"#{bytes(parts).hex()}"
 
 
 def colour_scale(colours: Sequence[str]) -> list[list[float | str]]:

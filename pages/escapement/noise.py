@@ -43,7 +43,7 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
         for name, table, colour in zip(
             ("No effect", "No effect, baseline"),
             (now, *pinned_shifts),
-            (theme.INK, theme.NEUTRAL),
+            (theme.SLATE, theme.NEUTRAL),
             strict=False,
         )
         if (table > 0).any() and (table < 0).any()

@@ -1,5 +1,7 @@
 """The Model tab: equations and sources, published values beside ours, and every figure's error."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,9 +15,20 @@ def model_view(description: Path) -> View[Any]:
     prose = Prose(description.read_text(encoding="utf-8"))
 
     def draw(scene: Scene[Any]) -> Sequence[Panel]:
-        return [prose, _published(scene), _figures(scene), _parameters(scene), _presets(scene)]
+        return [prose, _published(scene), _figures(scene), parameter_table(scene), _presets(scene)]
 
-    return View("model", "Model", draw)
+    return View("model", "Model", draw, assumptions=assumptions(prose.markdown))
+
+
+def assumptions(markdown: str) -> tuple[str, ...]:
+    """The items under that heading, as plain text for a briefing."""
+    section = markdown.partition("## Assumptions")[2].partition("\n## ")[0]
+    items = (re.sub(r"[*$`{}]", "", line.removeprefix("- ")) for line in section.splitlines())
+    return tuple(re.sub(r"\\([a-z]+)", _greek, item) for item in items if item.strip())
+
+
+def _greek(command: re.Match[str]) -> str:
+    return unicodedata.lookup(f"greek small letter {command[1].replace('lambda', 'lamda')}")
 
 
 def _published(scene: Scene[Any]) -> Table:
@@ -35,7 +48,7 @@ def _figures(scene: Scene[Any]) -> Table:
     return Table("All figures for this scenario", headings, rows, [scene.report.accuracy_note])
 
 
-def _parameters(scene: Scene[Any]) -> Table:
+def parameter_table(scene: Scene[Any]) -> Table:
     rows = [
         [kind.label, name, kind.show(kind.default), kind.source]
         for name, kind in scene.params.fields().items()

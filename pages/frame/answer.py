@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from core.parameters import STANDARD_SLIDERS
 from core.report import Quantity, Report
+from pages.charts.figure import literal
 from pages.frame.attributes import attributes
 from pages.frame.state import State
 
@@ -26,11 +27,7 @@ def remarks(
         for q in family.shown_quantities(state.params).values()
         if q.headline
     ]
-    warnings = list(report.warnings)
-    if state.baseline is not None and state.baseline.unit_names() != state.params.unit_names():
-        warnings.append("The baseline is in other units, so the changes from it mean nothing.")
-    if before is not None and not before.converged:
-        warnings.append("The baseline did not converge, so the changes from it are unreliable.")
+    warnings = all_warnings(state, report, before)
     accuracy = f"Preview. {report.accuracy_note}" if rough else report.accuracy_note
     return [
         html.Div(cards, className="cards"),
@@ -38,6 +35,23 @@ def remarks(
         *([_baseline(state)] if state.baseline is not None else []),
         *(html.P([html.B("Warning: "), text], className="warning") for text in warnings),
     ]
+
+
+def all_warnings(state: State[Any], report: Report, before: Report | None) -> list[str]:
+    warnings = list(report.warnings)
+    if state.baseline is not None and state.baseline.unit_names() != state.params.unit_names():
+        warnings.append("The baseline is in other units, so the changes from it mean nothing.")
+    if before is not None and not before.converged:
+        warnings.append("The baseline did not converge, so the changes from it are unreliable.")
+    return warnings
+
+
+def change(quantity: Quantity, report: Report, before: Report) -> str:
+    value, error = report.summary[quantity.name], report.errors.get(quantity.name, 0.0)
+    old, old_error = before.summary[quantity.name], before.errors.get(quantity.name, 0.0)
+    if value is None or old is None:
+        return f"baseline: {quantity.cells(old, old_error)[0]}"
+    return f"{quantity.show_change(value, old, max(error, old_error))} from baseline"
 
 
 def notes(report: Report) -> list[Component]:
@@ -52,11 +66,7 @@ def _card(quantity: Quantity, report: Report, before: Report | None) -> Componen
         html.Div([html.Span(figure, className="figure"), " ", html.Small(spread)]),
     ]
     if before is not None:
-        old, old_error = before.summary[quantity.name], before.errors.get(quantity.name, 0.0)
-        change = f"baseline: {quantity.cells(old, old_error)[0]}"
-        if value is not None and old is not None:
-            change = f"{quantity.show_change(value, old, max(error, old_error))} from baseline"
-        lines.append(html.Div(change, className="change"))
+        lines.append(html.Div(change(quantity, report, before), className="change"))
     return html.Div(lines, className="card", **attributes(data_quantity=quantity.name))
 
 
@@ -69,13 +79,13 @@ def small_print(state: State[Any]) -> str:
         or kind.prominent
         or name in STANDARD_SLIDERS
     ]
-    pinned = state.baseline and _differences(state)
+    pinned = state.baseline and differences(state)
     baseline = f"In the baseline: {pinned}. " if pinned else ""
     words = f"{'; '.join(settings)}. {baseline}{state.page.family.caveat}"
-    return "<br>".join(textwrap.wrap(words, 150))
+    return "<br>".join(map(literal, textwrap.wrap(words, 150)))
 
 
-def _differences(state: State[Any]) -> str:
+def differences(state: State[Any]) -> str:
     now, pinned = state.params, state.baseline
     kinds = (pinned or now).shown_fields()
     return "; ".join(
@@ -85,7 +95,7 @@ def _differences(state: State[Any]) -> str:
 
 
 def _baseline(state: State[Any]) -> Component:
-    words = _differences(state) or "this scenario. Change a setting to see its effect"
+    words = differences(state) or "this scenario. Change a setting to see its effect"
     return html.P(
         [
             html.Span([html.B("Baseline: "), f"{words}."]),

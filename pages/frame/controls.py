@@ -1,6 +1,6 @@
 """The controls of a page, built from its parameter declaration, and the values that they show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from core.fields import Choice, Cycle, Field, Number, Numbers
 from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
+from pages.frame.page import Pick, Update
 from pages.frame.state import OPTION, State
 
 Values = dict[tuple[str, str], Any]  # by key and widget
@@ -24,8 +25,11 @@ def control_id(key: str, widget: str) -> dict[str, str]:
 
 def control_values(state: State[Any]) -> Values:
     values: Values = {("preset", "choice"): state.preset(), ("view", "tabs"): state.view}
+    chosen = state.chosen()
     for view in state.page.views:
-        values |= {(OPTION + o.name, view.name): state.options[o.name] for o in view.options}
+        values |= {(OPTION + o.name, view.name): chosen[o.name] for o in view.options}
+    for editor in state.page.editors().values():
+        values |= editor.values(state)
     for name, kind in state.params.fields().items():
         value = getattr(state.params, name)
         if isinstance(kind, Numbers):
@@ -37,7 +41,7 @@ def control_values(state: State[Any]) -> Values:
             values[name, "box"] = kind.shown(value)
             if kind.step:
                 values[name, "slider"] = _position(kind, value)
-        else:
+        elif isinstance(kind, Choice):
             values[name, "choice"] = kind.write(value)
     return values
 
@@ -54,10 +58,10 @@ def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
     return [(control_id(*control), value) for control, value in control_values(state).items()]
 
 
-def unit_updates(state: State[Any]) -> list[tuple[dict[str, str], dict[str, Any]]]:
-    """New properties for the controls whose unit or meaning depends on the scenario."""
+def unit_updates(state: State[Any]) -> list[Update]:
+    """New properties for the controls whose unit, meaning or entries depend on the scenario."""
     declared, worded = state.params.fields(), state.params.wording()
-    updates: list[tuple[dict[str, str], dict[str, Any]]] = []
+    updates: list[Update] = []
     for name, kind in state.params.shown_fields().items():
         if isinstance(kind, Number) and (kind != declared[name] or name in worded):
             updates.append((control_id(name, "box"), _scenario_props(kind)))
@@ -65,7 +69,18 @@ def unit_updates(state: State[Any]) -> list[tuple[dict[str, str], dict[str, Any]
                 updates.append(({"meaning": name}, {"children": kind.meaning}))
             if kind.step:
                 updates.append((control_id(name, "slider"), {"disabled": kind.idle}))
-    return updates
+        elif isinstance(kind, Cycle) and kind != declared[name]:
+            updates.append((control_id(name, "box"), _scenario_props(_part_of(kind))))
+    for view in state.page.views:
+        updates += [
+            (control_id(OPTION + option.name, view.name), {"data": _data(state.entries(option))})
+            for option in view.options
+            if isinstance(option, Pick)
+        ]
+    for editor in state.page.editors().values():
+        updates += editor.updates(state)
+    doors = enumerate(state.page.doors)
+    return updates + [(f"door-{place}", {"href": door.link(state.params)}) for place, door in doors]
 
 
 def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
@@ -85,7 +100,11 @@ def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
 def control_panel(state: State[Any]) -> Component:
     family, values = state.page.family, control_values(state)
     kinds = state.params.shown_fields()
-    folded = [k for k in kinds.values() if not k.prominent and k.name not in STANDARD_SLIDERS]
+    folded = [
+        kind
+        for name, kind in kinds.items()
+        if not (kind.prominent or kind.in_view or name in STANDARD_SLIDERS)
+    ]
     presets = {preset.name: preset.label for preset in family.presets}
     # A prominent parameter follows the standard slider that is declared before it.
     following: dict[str, list[Component]] = {name: [] for name in ["", *STANDARD_SLIDERS]}
@@ -102,9 +121,14 @@ def control_panel(state: State[Any]) -> Component:
         # A link must not change the answer with a setting that is out of sight.
         open=any(getattr(state.params, kind.name) != kind.default for kind in folded),
     )
+    doors = [
+        html.A(door.label, href=door.link(state.params), id=f"door-{place}")
+        for place, door in enumerate(state.page.doors)
+    ]
     return html.Aside(
         [
-            _select("preset", "choice", "Preset", presets, values, placeholder="Your own settings"),
+            html.Div(doors, className="doors"),
+            select("preset", "choice", "Preset", presets, values, placeholder="Your own settings"),
             *(control for group in following.values() for control in group),
             more,
         ],
@@ -118,15 +142,37 @@ def view_options(state: State[Any], view: str) -> Iterator[Component]:
     for option in state.page.view(view).options:
         key = OPTION + option.name
         if len(option.options) > SEGMENTS:
-            yield _select(key, view, option.label, dict(option.options), values, className="inline")
+            entries = state.entries(option)
+            width = "inline narrow" if max(map(len, entries.values())) < 5 else "inline"
+            yield select(key, view, option.label, entries, values, className=width)
         else:
             yield dmc.SegmentedControl(
                 id=control_id(key, view),
                 value=values[key, view],
-                data=[{"value": value, "label": label} for value, label in option.options.items()],
+                data=_data(option.options),
                 size="xs",
                 **attributes(aria_label=option.label),
             )
+    shown = state.page.view(view)
+    yield from (_control(state.params.shown_fields()[name], values) for name in shown.fields)
+    for name, label in shown.buttons.items():
+        yield button(label, "act", name=name)
+    if shown.editor:
+        yield shown.editor.build(state)
+
+
+def button(label: str, action: str | None = None, name: str = "", **props: Any) -> Component:
+    """`action` names its handler in the script, which may need a `name`."""
+    data = attributes(data_action=action, data_name=name) if action else {}
+    return dmc.Button(label, **{"size": "compact-sm", "variant": "default"} | data | props)
+
+
+def _data(options: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in options.items()]
+
+
+def _part_of(kind: Cycle) -> Number:
+    return replace(kind.part, label=kind.label)
 
 
 def _control(kind: Field, values: Values) -> Component:
@@ -134,7 +180,7 @@ def _control(kind: Field, values: Values) -> Component:
     heading = [html.Span(kind.label, className="name"), _help(kind)]
     if isinstance(kind, Numbers):
         boxes = [
-            _box(
+            box(
                 f"{kind.name}.{place}",
                 part,
                 values,
@@ -146,17 +192,17 @@ def _control(kind: Field, values: Values) -> Component:
         ]
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
-        heading.append(_box(kind.name, kind, values))
+        heading.append(box(kind.name, kind, values))
         body = [html.Div(kind.meaning, id={"meaning": kind.name}, className="meaning")]
         body += [_slider(kind, values)] if kind.step else []
     elif isinstance(kind, Cycle):
-        part = replace(kind.part, label=kind.label)
-        heading.append(_box(kind.name, part, values, inputProps={}))  # a number pad has no ";"
+        # A number pad has no ";".
+        heading.append(box(kind.name, _part_of(kind), values, inputProps={}))
         body = [html.Div(kind.meaning, className="meaning")]
     else:
         assert isinstance(kind, Choice)
         spoken = attributes(aria_label=kind.label)
-        body = [_select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
+        body = [select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
     problem = html.Div(id={"problem": kind.name}, className="problem", role="alert")
     return html.Div(
         [html.Div(heading, className="heading"), *body, problem],
@@ -189,7 +235,7 @@ def _scenario_props(kind: Number) -> dict[str, Any]:
     } | attributes(aria_label=_spoken(kind))
 
 
-def _box(key: str, kind: Number, values: Values, **props: Any) -> Component:
+def box(key: str, kind: Number, values: Values, **props: Any) -> Component:
     return dmc.TextInput(
         id=control_id(key, "box"),
         value=values[key, "box"],
@@ -220,14 +266,19 @@ def _slider(kind: Number, values: Values) -> Component:
     )
 
 
-def _select(
-    key: str, widget: str, label: str | None, options: dict[str, str], values: Values, **props: Any
+def select(
+    key: str,
+    widget: str,
+    label: str | None,
+    options: Mapping[str, str],
+    values: Values,
+    **props: Any,
 ) -> Component:
     return dmc.Select(
         id=control_id(key, widget),
         value=values[key, widget],
         label=label,
-        data=[{"value": value, "label": text} for value, text in options.items()],
+        data=_data(options),
         allowDeselect=False,
         size="xs",
         comboboxProps={"width": "max-content", "position": "bottom-start"},

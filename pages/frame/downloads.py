@@ -5,7 +5,7 @@ import csv
 import io
 import json
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -42,14 +42,18 @@ def download(
     elif kind == "view":
         name, content = f"{state.view}.csv", _csv(_long_rows(panels))
     elif kind == "workbook":
-        name, content = f"{state.view}.xlsx", _workbook(summary, panels)
+        name, content = f"{state.view}.xlsx", _workbook(summary, report, panels)
     else:
         record = family.record(state.params, report) | {"link": link}
         if before is not None:
             record["baseline"] = family.record(state.baseline, before)
         name, content = "results.json", json.dumps(record, indent=2, allow_nan=False).encode()
+    return saved(f"{family.name}-{name}", content)
+
+
+def saved(name: str, content: bytes) -> dict[str, Any]:
     return {
-        "filename": f"harvestlab-{family.name}-{name}",
+        "filename": f"harvestlab-{name}",
         "content": base64.b64encode(content).decode(),
         "base64": True,
     }
@@ -63,6 +67,10 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
     if report.regime:
         yield ["result", "regime", REGIME, report.regime, None, None, before and before.regime]
+    for rule in report.details.get("rules", []):
+        for name, value in _flat(rule).items():
+            if name != "name" and not name.endswith("_error"):
+                yield ["rule", name, rule["name"], value, None, rule.get(f"{name}_error"), None]
     for name, kind in state.params.shown_fields().items():
         value, old = getattr(state.params, name), getattr(state.baseline, name, None)
         if isinstance(kind, Numbers):
@@ -80,6 +88,16 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
                     None,
                     was,
                 ]
+        elif isinstance(value, tuple):
+            yield [
+                "setting",
+                name,
+                kind.label,
+                kind.write(value),
+                None,
+                None,
+                old and kind.write(old),
+            ]
         else:
             unit = kind.unit if isinstance(kind, Number) else None
             yield ["setting", name, kind.label, value, unit, None, old]
@@ -93,6 +111,19 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
     ]
     for section, text in words:
         yield [section, None, text, None, None, None, None]
+
+
+def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
+    inner = [item for item in record.values() if isinstance(item, dict)]
+    outer = {name: item for name, item in record.items() if not isinstance(item, dict)}
+    return outer | {name: value for item in inner for name, value in item.items()}
+
+
+def _records(details: Mapping[str, Any] | list[Mapping[str, Any]]) -> Iterator[Row]:
+    records = [*map(_flat, details if isinstance(details, list) else [details])]
+    names = list(dict.fromkeys(name for record in records for name in record))
+    yield names
+    yield from ([record.get(name) for name in names] for record in records)
 
 
 def _long_rows(panels: Sequence[Panel]) -> Iterator[Row]:
@@ -151,18 +182,26 @@ def _csv(rows: Iterable[Row]) -> bytes:
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles θ and ±
 
 
-def _workbook(summary: Iterable[Row], panels: Sequence[Panel]) -> bytes:
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
+    """XlsxWriter would take some text for a formula, a link or, between <r> tags, raw XML."""
+    return sheet.write_string(row, column, text + " " * text.endswith("</r>"), style)
+
+
+def _workbook(summary: Iterable[Row], report: Report, panels: Sequence[Panel]) -> bytes:
     sheets = {"Results": summary}
     for panel in panels:
         if isinstance(panel, Chart | Table):
             title = "".join(c for c in panel.title if c.isalnum() or c in " -,")
             sheets[f"{len(sheets)} {title}"[:31].strip()] = _blocks(panel)
+    for name, details in report.details.items():
+        if isinstance(details, list | dict):
+            sheets[name.replace("_", " ").capitalize()] = _records(details)
     file = io.BytesIO()
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(file, options) as book:
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
+            sheet.add_write_handler(str, _write_text)
             sheet.set_column(0, 6, 18)
             sheet.set_column(2, 2, 44 if name == "Results" else 18)
             for number, row in enumerate(rows):

@@ -1,13 +1,16 @@
 """The skeleton of a model page. `assets/frame.js` fills it with the server's replies."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from pages.briefing.dialog import briefing_dialog
 from pages.frame.attributes import attributes
 from pages.frame.controls import (
+    button,
     control_id,
     control_panel,
     control_readings,
@@ -29,10 +32,14 @@ GRAPH_CONFIG: Any = {
 MOST_PROBLEMS = 8
 
 
-def model_layout(page: ModelPage[Any], query: dict[str, Any]) -> Component:
+def model_layout(
+    page: ModelPage[Any], query: dict[str, Any], refused: Sequence[str] = ()
+) -> Component:
     state, problems = State.from_link(page, query)
+    problems = [*refused, *problems]
     start = {
         "model": page.family.name,
+        "path": page.path,
         "query": state.to_query(),
         "controls": control_readings(state),
         "sliders": slider_defaults(state),
@@ -51,6 +58,7 @@ def model_layout(page: ModelPage[Any], query: dict[str, Any]) -> Component:
             answer,
             control_panel(state),
             _views(state),
+            briefing_dialog(page.family.title),
             *(dcc.Store(id=name) for name in ("request", "reply")),
             dcc.Store(id="start", data=start),
             dcc.Download(id="download"),
@@ -73,24 +81,19 @@ def _link_notice(problems: list[str]) -> Component:
     )
 
 
-def _button(label: str, action: str | None = None, **props: Any) -> Component:
-    """`action` names its handler in the script."""
-    data = attributes(data_action=action) if action else {}
-    return dmc.Button(label, size="compact-sm", variant="default", **data, **props)
-
-
 def _actions() -> Component:
     files = [
         dmc.MenuItem(label, **attributes(data_action="download", data_file=name))
         for name, label in DOWNLOADS.items()
     ]
-    menu = [dmc.MenuTarget(_button("Download")), dmc.MenuDropdown(files)]
+    briefing = dmc.MenuItem("Briefing, to print or edit…", **attributes(data_action="compose"))
+    menu = [dmc.MenuTarget(button("Download")), dmc.MenuDropdown([briefing, *files])]
     return html.Div(
         [
-            _button("Pin as baseline", "pin"),
-            _button("Copy link", "copy", id="copy"),
+            button("Pin as baseline", "pin"),
+            button("Copy link", "copy", id="copy"),
             dmc.Menu(menu, position="bottom-end"),
-            _button("Reset", "reset"),
+            button("Reset", "reset"),
         ],
         className="actions",
     )
@@ -109,8 +112,8 @@ def _views(state: State[Any]) -> Component:
         [
             html.Span(id="status-text", role="status"),
             html.Progress(id="status-bar", max=1, **attributes(aria_label="Progress")),
-            _button("Stop", "stop"),
-            _button("Try again", "resume"),
+            button("Stop", "stop"),
+            button("Try again", "resume"),
         ],
         id="status",
     )

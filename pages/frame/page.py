@@ -1,8 +1,10 @@
 """What a model page declares: its family and its views. The frame does the rest."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Generic
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Protocol
+
+from dash.development.base_component import Component
 
 from core.family import Family, P
 from core.fields import Choice
@@ -10,7 +12,11 @@ from core.jobs import Source
 from core.report import Quantity, Report
 from pages.charts.figure import Figure
 
+if TYPE_CHECKING:
+    from pages.frame.state import State
+
 CHART_SLOTS = 4  # the most charts that a view can have
+Update = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and its new properties
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,11 @@ class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
+    shades: Sequence[Sequence[float]] = ()  # of the cells after each label, from 0 (pale) to 1
+    swatches: Sequence[str] = ()  # each row's colour in the charts
+
+    def shade(self, row: int, column: int) -> float:
+        return self.shades[row][column - 1] if self.shades and column else 0.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +70,37 @@ class Scene(Generic[P]):
         ]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Pick(Choice):
+    """A view's option whose entries depend on the scenario. `options` lists all that can occur."""
+
+    entries: Callable[[Any], Mapping[str, str]]
+
+
+class Editor(Protocol):
+    """A view's own controls, for a parameter that no box can hold. Their keys start with `name`."""
+
+    name: str
+
+    def build(self, state: "State[Any]") -> Component: ...
+
+    def values(self, state: "State[Any]") -> dict[tuple[str, str], Any]:
+        """What each control reads, by key and widget."""
+
+    def updates(self, state: "State[Any]") -> list[Update]: ...
+
+    def edit(self, state: "State[Any]", key: str, text: str) -> "State[Any]":
+        """For a button, `key` is "action" and `text` its name."""
+
+
+@dataclass(frozen=True)
+class Door:
+    """A link to another page, which takes the scenario along."""
+
+    label: str
+    link: Callable[[Any], str]  # from the scenario; relative, so that it holds behind a prefix
+
+
 @dataclass(frozen=True)
 class View(Generic[P]):
     """A tab. Only the open one is drawn. Views that list the same option share its setting."""
@@ -67,12 +109,26 @@ class View(Generic[P]):
     label: str
     draw: Callable[[Scene[P]], Sequence[Panel]]
     options: tuple[Choice, ...] = ()
+    fields: tuple[str, ...] = ()  # parameters whose controls stand here
+    buttons: Mapping[str, str] = field(default_factory=dict)  # labels, by the editor's action
+    editor: Editor | None = None
+    assumptions: tuple[str, ...] = ()  # of a view that describes the model, for the briefing
 
 
 @dataclass(frozen=True)
 class ModelPage(Generic[P]):
     family: Family[P]
     views: tuple[View[P], ...]
+    doors: tuple[Door, ...] = ()
+    briefed: tuple[str, ...] = ("simple",)  # in a briefing, besides the first view
+    shares: tuple[str, str] | None = None  # an address that several pages share, and its `model`
+
+    @property
+    def path(self) -> str:
+        return self.shares[0] if self.shares else self.family.name
+
+    def editors(self) -> dict[str, Editor]:
+        return {view.editor.name: view.editor for view in self.views if view.editor}
 
     def options(self) -> dict[str, Choice]:
         return {option.name: option for view in self.views for option in view.options}

@@ -1,15 +1,12 @@
 """Puts a view's charts, tables and prose into the page's slots."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from pages.frame.attributes import attributes
-from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table
-
-Update = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and its new properties
+from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table, Update
 
 
 def panel_updates(panels: Sequence[Panel], theme: str, small_print: str) -> list[Update]:
@@ -45,11 +42,23 @@ def _text(panel: Table | Prose) -> Component:
     if isinstance(panel, Prose):
         return dcc.Markdown(panel.markdown, mathjax=True, className="prose", link_target="_blank")
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in panel.headings]))
-    body = html.Tbody(
-        [html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in panel.rows]
-    )
+    body = html.Tbody([_row(panel, number) for number in range(len(panel.rows))])
     scroller = html.Div(
         html.Table([head, body]), tabIndex=0, role="region", **attributes(aria_label=panel.title)
     )
     notes = [html.P(note, className="note") for note in panel.notes]
     return html.Div([html.H2(panel.title), scroller, *notes], className="table")
+
+
+def _row(table: Table, number: int) -> Component:
+    label, *texts = table.rows[number]
+    heading = html.Th(label, scope="row")
+    if table.swatches:
+        heading = html.Th(
+            label, scope="row", className="swatch", style={"--swatch": table.swatches[number]}
+        )
+    if not table.shades:
+        return html.Tr([heading, *map(html.Td, texts)])
+    shaded = zip(texts, table.shades[number], strict=True)
+    cells = [html.Td(cell, style={"--shade": f"{shade:.2f}"}) for cell, shade in shaded]
+    return html.Tr([heading, *cells], className="quilt")

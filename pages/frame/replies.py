@@ -7,6 +7,7 @@ each control should read, and as much of the answer and the open view as is read
 import logging
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
@@ -14,12 +15,13 @@ from pydantic import BaseModel, Field, ValidationError
 from cache.pool import OnlyCached, Pending, Pool, Visit
 from core.errors import InputError
 from core.jobs import Source
+from pages.briefing.files import FORMATS, Order, brief
 from pages.frame import answer
 from pages.frame.controls import control_readings, unit_updates
 from pages.frame.downloads import download
-from pages.frame.page import ModelPage, Scene
-from pages.frame.panels import Update, panel_updates
-from pages.frame.state import State
+from pages.frame.page import ModelPage, Scene, Update
+from pages.frame.panels import panel_updates
+from pages.frame.state import LONGEST_LINK, State
 
 log = logging.getLogger(__name__)
 PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
@@ -34,7 +36,8 @@ class Request(BaseModel):
     edits: list[tuple[Short, Short]] = Field(default=[], max_length=200)
     wants: Literal["preview", "full", "nothing"] = "full"
     theme: Literal["light", "dark"] = "light"
-    download: Literal["summary", "view", "workbook", "record"] | None = None
+    download: Literal["summary", "view", "workbook", "record", "html", "docx"] | None = None
+    briefing: Order = Order()
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
 
 
@@ -48,14 +51,12 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
     state, problems = State.from_query(page, request.query), {}
     for key, text in request.edits:
         try:
-            state = state.edit(key, text)
+            state = _fitting(state.edit(key, text), key)
         except InputError as error:
-            problems[key] = str(error)
+            problems[text if key == "action" else key] = str(error)
     reply = {
         "turn": request.turn,
-        "query": state.to_query(),
-        "controls": control_readings(state),
-        "units": unit_updates(state),
+        **_settings(state),
         "problems": problems,
         "answer": [],
         "view": [],
@@ -67,6 +68,20 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
     except Exception:
         log.exception("A %s page could not be drawn.", page.family.name)
         return reply | {"status": "failed"}
+
+
+def _fitting(state: State[Any], key: str) -> State[Any]:
+    if len(state.to_query()) > LONGEST_LINK:
+        raise InputError({key: "The link would be too long. Shorten some names, or unpin."})
+    return state
+
+
+def _settings(state: State[Any]) -> dict[str, Any]:
+    return {
+        "query": state.to_query(),
+        "controls": control_readings(state),
+        "units": unit_updates(state),
+    }
 
 
 def _results(
@@ -93,6 +108,9 @@ def _draw(
     family, params, baseline = state.page.family, state.params, state.baseline
     if rough:
         params, baseline = family.preview(params), baseline and family.preview(baseline)
+    elif (settled := family.settle(params, source)) != params:
+        params, state = settled, replace(state, params=settled)
+        reply |= _settings(state)
     report = family.report(params, source)
     before = baseline and family.report(baseline, source)
     updates: list[Update] = [
@@ -106,11 +124,13 @@ def _draw(
         params=params,
         report=report,
         baseline=None if baseline == params else baseline,
-        options=state.options,
+        options=state.chosen(),
         source=source,
     )
     panels = state.page.view(state.view).draw(scene)
     reply["view"] = panel_updates(panels, request.theme, answer.small_print(state))
-    if request.download:
-        link = f"{request.address}?{state.to_query()}"
+    link = f"{request.address}?{state.to_query()}"
+    if request.download in FORMATS:
+        reply |= brief(request.download, request.briefing, state, scene, before, link)
+    elif request.download:
         reply["file"] = download(request.download, state, report, before, panels, link)

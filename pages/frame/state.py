@@ -7,17 +7,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, Self
+from typing import Generic, Self, cast
 from urllib.parse import parse_qs, urlencode
 
 from core.errors import InputError
 from core.family import P
-from core.fields import Cycle, Numbers, quote
+from core.fields import Choice, Cycle, Numbers, quote
 from core.parameters import Preset, unknown_name
-from pages.frame.page import ModelPage
+from pages.frame.page import ModelPage, Pick
 
 OPTION, PINNED = "view.", "pinned."
 MOST_SETTINGS = 200
+LONGEST_LINK = 7500  # characters; servers and proxies refuse a request line of over 8 KB
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class State(Generic[P]):
     ) -> tuple[Self, list[str]]:
         """As much of a link as is valid, and what was set aside."""
         raw, problems = _single_values(query)
+        if page.shares:
+            raw.pop("model", None)
         pinned = {k.removeprefix(PINNED): raw.pop(k) for k in list(raw) if k.startswith(PINNED)}
         is_pinned = raw.pop("pinned", None) is not None or bool(pinned)
         looks = {k: raw.pop(k) for k in list(raw) if k == "view" or k.startswith(OPTION)}
@@ -61,7 +64,8 @@ class State(Generic[P]):
 
     def to_query(self) -> str:
         """Every parameter, so that the link means the same if a default ever changes."""
-        pairs = self.params.to_text() | {"view": self.view}
+        pairs = {"model": self.page.shares[1]} if self.page.shares else {}
+        pairs |= self.params.to_text() | {"view": self.view}
         for name, option in self.page.options().items():
             if self.options[name] != option.default:
                 pairs[OPTION + name] = self.options[name]
@@ -69,13 +73,16 @@ class State(Generic[P]):
             text = self.baseline.to_text()
             changed = {PINNED + name: text[name] for name in self.params.differences(self.baseline)}
             pairs |= changed or {"pinned": "yes"}
-        return urlencode(pairs, safe=",")
+        return urlencode(pairs, safe=",:")
 
     def edit(self, key: str, text: str) -> Self:
         """The state once the control `key` reads `text`, which is in the unit that the page shows.
 
         The key of one of several numbers ends in its place, as in `stock.0`.
         """
+        editor = self.page.editors().get((text if key == "action" else key).partition(".")[0])
+        if editor is not None:
+            return cast(Self, editor.edit(self, key, text))
         if key == "action":
             return self._act(text)
         if key == "view":
@@ -88,6 +95,14 @@ class State(Generic[P]):
                 raise InputError({key: unknown_name("view option", name, options)})
             return replace(self, options={**self.options, name: options[name].read(text)})
         return replace(self, params=self._with_typed(key, text))
+
+    def entries(self, option: Choice) -> Mapping[str, str]:
+        return option.entries(self.params) if isinstance(option, Pick) else option.options
+
+    def chosen(self) -> dict[str, str]:
+        """Each option's setting, or its last entry if the scenario no longer has that one."""
+        entries = {name: self.entries(option) for name, option in self.page.options().items()}
+        return {n: x if x in entries[n] else [*entries[n]][-1] for n, x in self.options.items()}
 
     def preset(self) -> str | None:
         """The name of the preset that the scenario is, if any."""
@@ -106,7 +121,7 @@ class State(Generic[P]):
         family, values = self.page.family, dict(preset.values)
         if "stock" in self.params.fields() and not any("stock" in p.values for p in family.presets):
             values["stock"] = self.params.to_dict()["stock"]
-        return family.params.salvage(values)[0]
+        return self.params.with_preset(family.params.salvage(values)[0])
 
     def _with_typed(self, key: str, text: str) -> P:
         name, _, place = key.partition(".")

@@ -109,6 +109,17 @@ class Dashboard:
         self.page.get_by_role("button", name="Download", exact=True).click()
         return self.save(self.page.get_by_role("menuitem", name=label).click)
 
+    def briefing(self, kind, title="", notes=""):
+        self.page.get_by_role("button", name="Download", exact=True).click()
+        self.page.get_by_role("menuitem", name="Briefing").click()
+        self.page.get_by_label("Title", exact=True).fill(title)
+        self.page.get_by_label("Your notes").fill(notes)
+        return self.save(self.page.get_by_role("button", name=kind).click)
+
+    def choose(self, label, option):
+        self.page.get_by_label(label, exact=True).locator("visible=true").first.click()
+        self.press(option, role="option")
+
     def save(self, action):
         with self.page.expect_download() as download:
             action()

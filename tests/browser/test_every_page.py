@@ -1,6 +1,7 @@
 """What must hold on every model page."""
 
 import csv
+import html
 import io
 import json
 from xml.etree import ElementTree
@@ -254,3 +255,7 @@ def test_downloads_open_and_match_the_screen(board, model):
     assert png.startswith(b"\x89PNG")
     assert len(png) > 20_000
     assert title in "".join(ElementTree.fromstring(svg).itertext())
+
+    briefing = html.unescape(board.briefing("Web page").decode())
+    for words in (board.answer, board.page.url, f'<img alt="{title}"', *board.cards.values()):
+        assert words in briefing

@@ -1,7 +1,7 @@
 import pytest
 
 from cache.pool import shared_pool
-from pages.catalog import MODEL_PAGES
+from pages.catalog import PAGES
 from pages.frame.replies import reply_to
 
 
@@ -9,7 +9,7 @@ from pages.frame.replies import reply_to
 def ask(request):
     """The server's reply to a page, once it has finished working."""
 
-    def ask(query="", model="seasonal", pages=MODEL_PAGES, **fields):
+    def ask(query="", model="seasonal", pages=PAGES, **fields):
         message = {"model": model, "tab": request.node.name[:99], "turn": 1, "query": query}
         for _ in range(300):
             reply = reply_to(message | fields, pages, shared_pool())

@@ -1,0 +1,1 @@
+"""A page's answer as a document to hand on."""

@@ -1,0 +1,110 @@
+"""Named points, with labels that keep clear of each other."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text, literal
+from pages.charts.lines import upright
+
+LETTER, LINE, GAP = 0.016, 0.062, 0.04  # about the size of a label, as shares of the two axes
+LONGEST = 26  # letters of a label; the hover has all
+
+
+@dataclass(frozen=True)
+class Spot:
+    name: str  # may be a user's words
+    x: float
+    y: float
+    colour: str
+    symbol: str = "circle"
+    is_faded: bool = False
+
+
+def _span(values: Sequence[float], is_turned: bool) -> tuple[float, float]:
+    low, high = min(values, default=0.0), max(values, default=1.0)
+    pad = 0.1 * (max(high - low, 0.02 * abs(high)) or 1.0)
+    return (high + pad, low - pad) if is_turned else (low - pad, high + pad)
+
+
+def _places(points: Floats, widths: Sequence[float]) -> list[tuple[float, float, bool]]:
+    """For each label, its near end and whether it lies to the left. All are shares of the axes."""
+    boxes = [(x - 0.015, x + 0.015, y) for x, y in points]
+    places: dict[int, tuple[float, float, bool]] = {}
+    for number in np.argsort(-points[:, 1], kind="stable"):
+        (x, y), width = points[number], widths[number]
+        tries = [
+            (x - GAP - width if is_left else x + GAP, y + lines * LINE / 2, is_left)
+            for lines in sorted(range(-30, 31), key=abs)
+            for is_left in (x > 0.5, x <= 0.5)
+        ]
+        free = (
+            (start, at, is_left)
+            for start, at, is_left in tries
+            if 0 <= start <= 1 - width
+            and 0.02 < at < 0.98
+            and all(
+                start > b or start + width < a or abs(at - c) > 0.95 * LINE for a, b, c in boxes
+            )
+        )
+        start, at, is_left = next(free, tries[0])
+        boxes.append((start, start + width, at))
+        places[number] = (start + width if is_left else start, at, is_left)
+    return [places[number] for number in range(len(points))]
+
+
+def _labels(spots: Sequence[Spot], x: Floats, y: Floats) -> list[dict[str, Any]]:
+    names = [s.name if len(s.name) <= LONGEST else s.name[: LONGEST - 1] + "…" for s in spots]
+    origin, size = np.array([x[0], y[0]]), np.array([x[1] - x[0], y[1] - y[0]])
+    points = (np.reshape([(spot.x, spot.y) for spot in spots], (-1, 2)) - origin) / size
+    places = _places(points, [LETTER * len(name) for name in names])
+    style = {"axref": "x", "ayref": "y", "arrowwidth": 0.7, "standoff": 6, "font": {"size": 11}}
+    return [
+        style
+        | {"text": literal(name), "x": spot.x, "y": spot.y, "arrowcolor": spot.colour}
+        | dict(zip(("ax", "ay"), origin + size * (across, up), strict=True))
+        | {"xanchor": "right" if is_left else "left"}
+        for spot, name, (across, up, is_left) in zip(spots, names, places, strict=True)
+    ]
+
+
+def spot_trace(spot: Spot, x: Measure, y: Measure) -> Trace:
+    size = 16 if spot.symbol == "star" else 12
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": literal(spot.name),
+        "meta": spot.name,
+        "x": np.array([spot.x]),
+        "y": np.array([spot.y]),
+        "marker": {"size": size, "symbol": spot.symbol, "color": spot.colour},
+        "opacity": 0.45 if spot.is_faded else 1.0,
+        "showlegend": False,
+        "hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y")),
+    }
+
+
+def scatter_chart(
+    spots: Sequence[Spot],
+    x: Measure,
+    y: Measure,
+    lines: Sequence[Trace] = (),
+    standard: tuple[str, float] | None = None,
+    turned: tuple[bool, bool] = (False, False),
+) -> Figure:
+    """`standard` is a name and a place on the x axis. A `turned` axis runs from high to low."""
+    xs = [*(s.x for s in spots), *(at for t in lines for at in t["x"]), *(standard or ())[1:]]
+    ys = [*(s.y for s in spots), *(at for t in lines for at in t["y"])]
+    across, up = _span(xs, turned[0]), _span(ys, turned[1])
+    hover = {"hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))}
+    traces = [
+        *([upright(*standard, up, theme.KOBE_RED)] if standard else []),
+        *(trace | hover for trace in lines),
+        *(spot_trace(spot, x, y) for spot in spots),
+    ]
+    labels = _labels(spots, np.array(across), np.array(up))
+    return flat_figure(traces, replace(x, limits=across), replace(y, limits=up), annotations=labels)

@@ -1,0 +1,74 @@
+"""Stock status: the Kobe plot, and its four zones year by year."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.compare.outlook import Outlook, Row
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace
+from pages.charts.kobe import STOCK_STATUS, ZONES, kobe_chart
+from pages.charts.lines import line, line_chart
+from pages.charts.maps import point, trail
+from pages.charts.scatter import Spot, spot_trace
+from pages.compare.common import RULE, CompareScene, chosen, colour, found_in, named
+from pages.compare.over_time import MEDIAN, YEAR, years_of
+from pages.frame.page import Chart, Panel, Prose, View
+
+FISHING = Measure("Fishing", "over Fmsy", ".2f")
+
+
+def _status(found: Outlook, row: Row) -> Floats:
+    """[(stock, fishing), rank, year], over their MSY levels."""
+    ref = found.loop.reference
+    return found.scores.bands[row.place, [0, 2]] / np.reshape([ref.bmsy, ref.fmsy], (2, 1, 1))
+
+
+def _last_year(found: Outlook, row: Row) -> Trace:
+    status = _status(found, row)[..., -1]
+    spot = Spot(row.title, status[0, MEDIAN], status[1, MEDIAN], colour(row))
+    trace: Trace = spot_trace(spot, STOCK_STATUS, FISHING) | {"showlegend": True}
+    trace["marker"]["line"] = {"color": "white", "width": 1}
+    for axis, (low, _, middle, _, high) in zip("xy", status.tolist(), strict=True):
+        ends = {"array": [high - middle], "arrayminus": [middle - low]}
+        trace[f"error_{axis}"] = ends | {"color": colour(row), "thickness": 1, "width": 0}
+    return trace
+
+
+def _by_year(found: Outlook, row: Row) -> Chart:
+    traces = [
+        line(name, years_of(row), 100 * shares, paint)
+        | {"stackgroup": "zones", "fillcolor": paint, "line": {"width": 0, "color": paint}}
+        for (name, paint), shares in zip(ZONES.items(), found.scores.zones[row.place], strict=True)
+    ]
+    figure = line_chart(traces, YEAR, Measure("Runs", "%", ".0f", (0, 100)))
+    caption = "Overfished is a stock below Bmsy; overfishing is a rate above Fmsy."
+    return Chart(f"Status in each year under {row.title}", figure, caption)
+
+
+def _draw(scene: CompareScene) -> Sequence[Panel]:
+    found = found_in(scene)
+    if not (found.loop.reference.bmsy and found.loop.reference.fmsy):
+        return [
+            Prose("This stock has no lasting yield, so there is no Bmsy or Fmsy to judge it by.")
+        ]
+    row = chosen(scene, found)
+    path = _status(found, row)[:, MEDIAN].T
+    marks = [
+        named(trail(f"Median path of {row.title}", path, theme.INK)) | {"showlegend": False},
+        point("Year 1", path[0], "diamond", theme.INK),
+        *(_last_year(found, each) for each in found.rules),
+    ]
+    figure = kobe_chart(marks, FISHING)
+    figure.layout.update(
+        legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"}, margin={"t": 12}
+    )
+    caption = (
+        f"Each rule in year {len(path)}, with bars for nine runs in ten. The black line is the "
+        f"median path of {row.title}."
+    )
+    return [Chart("Kobe plot", figure, caption), _by_year(found, row)]
+
+
+KOBE = View("kobe", "Kobe", _draw, (RULE,))

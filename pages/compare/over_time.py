@@ -1,0 +1,101 @@
+"""One rule's stock and catch as ribbons with single runs, and every rule's stock and risk."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.compare.outlook import Outlook, Row
+from core.compare.trial import SERIES
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace
+from pages.charts.lines import band, level, line, line_chart
+from pages.compare.common import (
+    RULE,
+    CompareScene,
+    amount,
+    chosen,
+    colour,
+    found_in,
+    named,
+    pinned_rows,
+)
+from pages.frame.page import Chart, Panel, View
+
+YEAR = Measure("Year", "1 = today")
+MEDIAN = 2  # of the ranks
+
+
+def years_of(row: Row) -> Floats:
+    return np.arange(1.0, row.scores.risk.shape[1] + 1)
+
+
+def _median(row: Row, series: str, is_baseline: bool = False) -> Trace:
+    levels = row.scores.bands[row.place, SERIES.index(series), MEDIAN]
+    return named(line(row.title, years_of(row), levels, colour(row), is_baseline))
+
+
+def _ribbon(found: Outlook, row: Row, series: str, before: Row | None) -> list[Trace]:
+    years, traces = years_of(row), list[Trace]()
+    low, lower, _, upper, high = found.scores.bands[row.place, SERIES.index(series)]
+    if found.loop.distinct_runs > 1:
+        for edges in ({"5th": low, "95th": high}, {"25th": lower, "75th": upper}):
+            ranks = {f"{rank} percentile": edge for rank, edge in edges.items()}
+            traces += map(named, band(row.title, years, ranks, colour(row)))
+        thin = {"line": {"width": 0.8, "color": colour(row)}, "hoverinfo": "skip"}
+        traces += [
+            line(f"Run {run + 1}", years, worm, colour(row)) | thin | {"showlegend": False}
+            for run, worm in enumerate(found.scores.worms[row.place, SERIES.index(series)].T)
+        ]
+    if found.optimum:
+        traces.append(
+            _median(found.optimum, series) | {"line": {"width": 1.5, "color": theme.NEUTRAL}}
+        )
+    return [*traces, *([_median(before, series, True)] if before else []), _median(row, series)]
+
+
+def _draw(scene: CompareScene) -> Sequence[Panel]:
+    params, found = scene.params, found_in(scene)
+    row, ref, span = chosen(scene, found), found.loop.reference, (1, found.loop.world.horizon)
+    before, stock = pinned_rows(scene).get(row.title), amount(params, params.stock_label)
+    points = [
+        level("Bmsy", span, ref.bmsy, theme.KOBE_GREEN),
+        level("Blim", span, ref.blim, theme.KOBE_RED),
+    ]
+    msy = level("MSY", span, ref.msy, theme.KOBE_GREEN)
+    risks = [
+        named(line(each.title, years_of(each), 100 * found.scores.risk[each.place], colour(each)))
+        for each in found.rows
+    ]
+    if params.risk_limit is not None:
+        risks.append(level("Risk limit", span, 100 * params.risk_limit, theme.KOBE_RED))
+    bands = "The median, bands for half and nine tenths of the runs, and three single runs."
+    bands *= found.loop.distinct_runs > 1
+    all_stocks = line_chart(
+        [*(_median(each, "stock") for each in found.rows), *points], YEAR, stock
+    )
+    risk = line_chart(risks, YEAR, Measure("Runs below Blim", "%", ".1f"))
+    beside = {
+        "legend": {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"},
+        "margin": {"t": 12},
+    }
+    return [
+        Chart(
+            f"{params.stock_label} under {row.title}",
+            line_chart([*_ribbon(found, row, "stock", before), *points], YEAR, stock),
+            bands,
+        ),
+        Chart(
+            f"Catch under {row.title}",
+            line_chart([*_ribbon(found, row, "catch", before), msy], YEAR, amount(params, "Catch")),
+            bands,
+        ),
+        Chart(
+            "Median stock under each rule", replace(all_stocks, layout=all_stocks.layout | beside)
+        ),
+        Chart("Risk in each year", replace(risk, layout=risk.layout | beside)),
+    ]
+
+
+OVER_TIME = View("over-time", "Over time", _draw, (RULE,))

@@ -1,0 +1,117 @@
+"""The coming year's catch options, and the steps to the quota of any simulated year."""
+
+from dataclasses import replace
+
+from core.compare import kernels
+from core.compare.loop import WORMS
+from core.compare.options import CatchOptions
+from core.compare.outlook import Outlook
+from core.compare.parameters import Comparison
+from core.compare.rules import Rule
+from core.report import Figures, share
+from pages.compare.common import (
+    RULE,
+    CompareScene,
+    amount_figure,
+    chosen,
+    found_in,
+    numbered,
+    rate_figure,
+)
+from pages.frame.page import Pick, Table, View
+from pages.frame.tables import figure_table
+
+LONGEST_HORIZON = 100
+YEAR = Pick(
+    name="year",
+    label="Year",
+    default="1",
+    options=numbered(LONGEST_HORIZON),
+    entries=lambda params: numbered(params.horizon),
+)
+STEPS = {
+    kernels.STOCK: "True stock",
+    kernels.ESTIMATE: "1. Estimated stock",
+    kernels.ADVICE: "2. The rule's output",
+    kernels.QUOTA: "3. Quota, after the cap",
+    kernels.ALLOWED: "4. Allowed, after carry-over",
+    kernels.CATCH: "5. Caught",
+}
+
+
+def _options(params: Comparison, found: Outlook) -> dict[str, Rule]:
+    ref, last = found.loop.reference, found.loop.last_catch
+    was = "Last year's catch" if params.last_catch is not None else "Last year's assumed catch"
+    catches = {f"Your option {n}": catch for n, catch in enumerate(params.catch_options, start=1)}
+    catches |= {"No catch": 0.0, was: last, "15% less": 0.85 * last, "15% more": 1.15 * last}
+    if params.model == "biomass" and found.optimum:
+        catches["The optimum"] = float(found.scores.steps[0, kernels.CATCH, 0, 0])
+    rates = {"At Fmsy": ref.fmsy, "At Fmey": ref.fmey}
+    return {
+        **{
+            f"Rule: {r.title}": rule for r, rule in zip(found.rules, found.trial_rules, strict=True)
+        },
+        **{name: Rule(kind="constant-fraction", rate=rate) for name, rate in rates.items()},
+        **{name: Rule(kind="constant-catch", catch=catch) for name, catch in catches.items()},
+    }
+
+
+def _catch_options(scene: CompareScene, found: Outlook) -> Table:
+    params, loop, options = scene.params, found.loop, _options(scene.params, found)
+    result = scene.source.get(CatchOptions(loop, tuple(options.values())))
+    columns = [
+        amount_figure(params, "catch", "Catch"),
+        share("change", "Change from last year", finest=0.01),
+        rate_figure(params),
+        amount_figure(params, "stock", f"{params.stock_label} a year on"),
+        share("growth", "Its change"),
+        share("risk", "Chance that it is below Blim"),
+    ]
+    rows, today = {}, loop.world.today
+    for at, name in sorted(enumerate(options), key=lambda item: not item[1].startswith("Your")):
+        catch, (stock, error), (risk, doubt) = result.catch[at], result.stock[at], result.risk[at]
+        values = {"catch": catch, "rate": result.rate[at], "stock": stock, "risk": risk}
+        values["change"] = catch / loop.last_catch - 1 if loop.last_catch else None
+        values["growth"] = stock / today - 1 if today else None
+        errors = {"stock": error, "growth": error / today if today else 0.0, "risk": doubt}
+        is_short = catch < 0.999 * result.quota[at]
+        rows[name + " (more than the fleet can take)" * bool(is_short)] = Figures(
+            values, errors, True
+        )
+    notes = [
+        f"Today's stock of {columns[3].show(today)} is taken as known and each catch as met, so "
+        "the chance leaves out assessment error. The stock a year on is the mean over the runs."
+    ]
+    if params.last_catch is None:
+        notes.append("Last year's catch is assumed. Type the real one under More parameters.")
+    return figure_table("Catch options for the coming year", "Option", columns, rows, notes=notes)
+
+
+def _steps(scene: CompareScene, found: Outlook) -> Table:
+    params, year = scene.params, int(scene.options["year"])
+    row, runs = chosen(scene, found), range(min(WORMS, found.loop.distinct_runs))
+    book, figure = found.scores.steps[row.place], amount_figure(params, "", "")
+    last = book[kernels.QUOTA, year - 2] if year > 1 else [found.loop.last_catch] * WORMS
+    lines = {"Quota of the year before": last} | {n: book[at, year - 1] for at, n in STEPS.items()}
+    rows = [[name, *(figure.digits(line[run]) for run in runs)] for name, line in lines.items()]
+    rate = rate_figure(params)
+    rows.append([rate.title, *(rate.digits(book[kernels.RATE, year - 1, run]) for run in runs)])
+    headings = ["Step", *(replace(figure, label=f"Run {run + 1}").title for run in runs)]
+    note = (
+        "These are the single runs of the Over time tab. The estimate has the assessment's lag and "
+        "error; a survey rule does not read it. What is caught has the fleet's error and limit."
+    )
+    return Table(
+        f"From estimate to quota in year {year}, under {row.title}", headings, rows, [note]
+    )
+
+
+CATCH_OPTIONS = View[Comparison](
+    "options",
+    "Catch options",
+    lambda scene: [_catch_options(scene, found_in(scene))],
+    fields=("catch_options",),
+)
+QUOTA_STEPS = View[Comparison](
+    "steps", "Steps", lambda scene: [_steps(scene, found_in(scene))], (RULE, YEAR)
+)

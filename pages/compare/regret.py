@@ -1,0 +1,71 @@
+"""If the model is wrong: what each rule loses, and risks, in other worlds."""
+
+from collections.abc import Sequence
+
+from core.compare.outlook import known
+from core.compare.regret import Regrets, WrongModel
+from core.report import Figures, share
+from pages.compare.common import CompareScene, colour, found_in
+from pages.compare.quilt import shade
+from pages.frame.page import Panel, Table, View
+
+PER_CENT = share("share", "")
+
+
+def _cell(value: float, error: float = 0.0) -> str:
+    return Figures({"share": known(value)}, {"share": known(error) or 0.0}, True).cell(PER_CENT)
+
+
+def _notes(scene: CompareScene, regrets: Regrets) -> list[str]:
+    best = "optimum" if scene.params.model == "biomass" else "bound"
+    return [
+        *["Warning: some optima did not converge. Do not quote this."] * (not regrets.converged),
+        f"Regret is the share of that world's own {best} that a rule loses, on {regrets.runs} "
+        "runs. Each rule keeps the settings and reference points that it has now. The most robust "
+        "has the smallest worst regret. A dash is a world where fishing does not pay.",
+        "Poor recruitment has 30% fewer recruits."
+        if scene.params.model != "biomass"
+        else "Every growth form has the same unfished stock and peak recruitment, or for the "
+        "logistic its own MSY, and so some are far more productive than others. Poor recruitment "
+        "has 30% less surplus at the peak.",
+    ]
+
+
+def _draw(scene: CompareScene) -> Sequence[Panel]:
+    found = found_in(scene)
+    regrets = scene.source.get(WrongModel(found.loop, found.trial_rules))
+    swatches, labels = [colour(row) for row in found.rules], [row.title for row in found.rules]
+    losses = Table(
+        "Regret, if this is how the stock really grows (%)",
+        ["Rule", *regrets.worlds, "Worst"],
+        [
+            [
+                label + " (most robust)" * (at == regrets.most_robust),
+                *map(_cell, regrets.regret[at], regrets.error[at]),
+                _cell(
+                    regrets.worst[at],
+                    regrets.error[at][regrets.regret[at] == regrets.worst[at]].max(initial=0),
+                ),
+            ]
+            for at, label in enumerate(labels)
+        ],
+        _notes(scene, regrets),
+        [
+            [shade(known(x), 0.5, 0.0) for x in [*row, worst]]
+            for row, worst in zip(regrets.regret, regrets.worst, strict=True)
+        ],
+        swatches,
+    )
+    errors = 2 * (regrets.risk * (1 - regrets.risk) / regrets.runs) ** 0.5
+    risks = Table(
+        "Risk 3 in the same worlds (%)",
+        ["Rule", *regrets.worlds],
+        [[label, *map(_cell, regrets.risk[at], errors[at])] for at, label in enumerate(labels)],
+        ["Darker is better. The most robust rule need not be the safest."],
+        [[shade(risk, 0.2, 0.0) for risk in row] for row in regrets.risk],
+        swatches,
+    )
+    return [losses, risks]
+
+
+WRONG_MODEL = View("wrong-model", "Wrong model", _draw)

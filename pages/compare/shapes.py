@@ -1,0 +1,116 @@
+"""The Rules tab: what each rule does at each estimated stock."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.compare.kernels import ESTIMATE, QUOTA
+from core.compare.outlook import Outlook, Row
+from core.compare.parameters import Comparison
+from core.compare.plans import outputs, plan_for
+from core.compare.report import describe
+from core.grids import Floats
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace, flat_figure, hover_text, lower
+from pages.charts.lines import line, upright
+from pages.charts.maps import Plane, point
+from pages.compare.common import (
+    DIGITS,
+    EDITED,
+    CompareScene,
+    amount,
+    chosen,
+    colour,
+    found_in,
+    named,
+)
+from pages.compare.editor import BUTTONS, CLICK, RuleEditor
+from pages.frame.page import Chart, Panel, View
+
+
+def _curves(found: Outlook, row: Row, stocks: Floats) -> tuple[Floats, Floats] | None:
+    """The rate and the catch at each stock; None for a rule that reads the survey."""
+    assert row.rule is not None
+    plan, world = plan_for(row.rule, found.loop.reference), found.loop.world
+    if (levels := outputs(plan, stocks)) is None:
+        return None
+    if plan.is_rate:
+        return levels, world.catch_at(levels, stocks)
+    rates = world.max_rate * np.linspace(0, 1, 200) ** 2
+    per_stock = world.catch_at(rates, np.ones_like(rates))
+    return np.interp(levels / np.maximum(stocks, 1e-100), per_stock, rates), levels
+
+
+def _lines(found: Outlook, shown: Row, stocks: Floats, which: int, scale: float) -> list[Trace]:
+    traces = []
+    for row in sorted(found.rules, key=lambda row: row is shown):
+        if curves := _curves(found, row, stocks):
+            trace = named(line(row.title, stocks, scale * curves[which], colour(row)))
+            faint = {"opacity": 0.4, "showlegend": False, "line": trace["line"] | {"width": 1.2}}
+            traces.append(trace if row is shown else trace | faint)
+    return traces
+
+
+def _chart(traces: list[Trace], found: Outlook, x: Measure, y: Measure, clickable: bool) -> Chart:
+    assert x.limits and y.limits
+    ref, words = found.loop.reference, hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))
+    hover = {"hoverinfo": "skip"} if clickable else {"hovertemplate": words}
+    marks = [
+        upright("Blim", ref.blim, y.limits, theme.KOBE_RED),
+        upright("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN),
+    ]
+    traces = [*marks, *(hover | trace for trace in traces)]
+    if clickable:  # Plotly reports a click only on a trace
+        plane = Plane(x, y, np.linspace(*x.limits, 81), np.linspace(*y.limits, 61))
+        sheet = plane.trace("heatmap", "Click to put a point here", np.zeros((81, 61)))
+        traces.insert(0, sheet | {"opacity": 0, "showscale": False, "meta": None})
+    return Chart(
+        f"{y.label} against the estimated stock",
+        flat_figure(traces, x, y),
+        "Click to add a point, or to move one that is near." * clickable,
+        click_sets=CLICK if clickable else (),
+    )
+
+
+def _rate_axis(params: Comparison, found: Outlook, row: Row, stocks: Floats) -> Measure:
+    curves, kind = _curves(found, row, stocks), params.rate_field
+    usual = curves[0][stocks >= min(found.loop.reference.blim, stocks[-1])].max() if curves else 0.0
+    top = min(
+        max(1.15 * usual, 2 * found.loop.reference.fmsy, 0.05), 1.02 * found.loop.world.max_rate
+    )
+    return Measure(
+        params.rate_label, kind.page_unit, DIGITS, (0.0, min(top, kind.high) * kind.scale)
+    )
+
+
+def _draw(scene: CompareScene) -> Sequence[Panel]:
+    params, found = scene.params, found_in(scene)
+    row, ref, scale = chosen(scene, found, EDITED), found.loop.reference, params.rate_field.scale
+    assert row.rule is not None
+    corners = [row.rule.high or 0.0, row.rule.escapement or 0.0, *(x for x, _ in row.rule.points)]
+    top = 1.15 * max(ref.unfished, ref.bmsy, ref.blim, found.loop.world.today, *corners) or 1.0
+    stocks, x = (
+        np.linspace(0, top, 401),
+        amount(params, f"Estimated {lower(params.stock_label)}", top),
+    )
+    rates, is_drawn = _lines(found, row, stocks, 0, scale), row.rule.kind == "drawn"
+    if is_drawn:
+        drawn = np.multiply(row.rule.points, [1, scale * (row.rule.gain or 0.0)])
+        rates.append(point("Your points", drawn, colour=colour(row)))
+    years = found.scores.steps[row.place, [ESTIMATE, QUOTA]].reshape(2, -1)
+    dots = line("Simulated years", years[0], years[1], colour(row))
+    dots |= {"mode": "markers", "marker": {"size": 5, "opacity": 0.5, "color": colour(row)}}
+    quota = amount(params, "Quota", 1.1 * max(1.5 * ref.msy, float(years[1].max())) or 1.0)
+    first = _chart(rates, found, x, _rate_axis(params, found, row, stocks), is_drawn)
+    second = _chart([*_lines(found, row, stocks, 1, 1.0), dots], found, x, quota, False)
+    words = f"{row.title}: {describe(params, row.rule)}. The faint lines are the other rules."
+    if _curves(found, row, stocks) is None:
+        words += " This rule reads the survey and not the estimate, so it has no line."
+    dotted = "The dots are the years of three runs, after any cap or closure."
+    return [
+        Chart(first.title, first.figure, f"{first.caption} {words}".strip(), first.click_sets),
+        Chart(second.title, second.figure, dotted),
+    ]
+
+
+RULES = View("rules", "Rules", _draw, (EDITED,), buttons=BUTTONS, editor=RuleEditor())
