@@ -7,7 +7,7 @@ from core.salmon.kernels import OLD_CATCH, YOUNG_CATCH
 from core.salmon.parameters import SalmonParams
 
 
-def _pulses(params: SalmonParams, source: Source) -> Path | None:
+def departure(params: SalmonParams, source: Source) -> Path | None:
     """The best path from the steady stock, wherever it could leave the steady state."""
     could = params.selectivity < 1 and params.river().steady().code
     return source.get(params.optimum(from_steady=True)) if could else None
@@ -15,7 +15,7 @@ def _pulses(params: SalmonParams, source: Source) -> Path | None:
 
 def outlook(params: SalmonParams, source: Source) -> Figures:
     steady, path = params.river().steady(), source.get(params.optimum())
-    rule, pulses = source.get(params.simple_rule()).value, _pulses(params, source)
+    rule, pulses = source.get(params.simple_rule()).value, departure(params, source)
     values = {
         "value": path.value,
         "old_fraction": float(steady.old_fraction) if steady.code else None,

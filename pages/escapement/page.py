@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from core.escapement.family import ESCAPEMENT
+from core.escapement.simple import compare
 from pages.escapement.noise import NOISE
 from pages.escapement.over_time import OVER_TIME
 from pages.escapement.policy import POLICY
@@ -10,6 +11,7 @@ from pages.escapement.stocks import CATCH_MAPS, VALUE
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
+from pages.frame.simple import simple_view
 
 ESCAPEMENT_PAGE = ModelPage(
     ESCAPEMENT,
@@ -19,6 +21,7 @@ ESCAPEMENT_PAGE = ModelPage(
         VALUE,
         OVER_TIME,
         NOISE,
+        simple_view(compare),
         sensitivity_view(ESCAPEMENT),
         model_view(Path(__file__).with_name("model.md")),
     ),

@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from core.moose.family import MOOSE
+from core.moose.simple import compare
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
+from pages.frame.simple import simple_view
 from pages.moose.additions import ADDITIONS
 from pages.moose.equilibria import VALUE, YIELD
 from pages.moose.managers import MANAGERS
@@ -21,6 +23,7 @@ MOOSE_PAGE = ModelPage(
         OVER_TIME,
         YIELD,
         ADDITIONS,
+        simple_view(compare),
         sensitivity_view(MOOSE, "net_benefit"),
         model_view(Path(__file__).with_name("model.md")),
     ),

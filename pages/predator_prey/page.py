@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from core.predator_prey.family import PREDATOR_PREY
+from core.predator_prey.simple import compare
 from pages.frame.about import model_view
 from pages.frame.page import ModelPage
 from pages.frame.sensitivity import sensitivity_view
+from pages.frame.simple import simple_view
 from pages.predator_prey.over_time import OVER_TIME
 from pages.predator_prey.policy import POLICY, VALUE_VIEW
 from pages.predator_prey.recovery import PLANS_VIEW, RISK
@@ -18,6 +20,7 @@ PREDATOR_PREY_PAGE = ModelPage(
         RISK,
         PLANS_VIEW,
         OVER_TIME,
+        simple_view(compare),
         sensitivity_view(PREDATOR_PREY, "recovery_probability"),
         model_view(Path(__file__).with_name("model.md")),
     ),

@@ -1,0 +1,78 @@
+"""The Simple rules tab: how much of the optimum's value each simple policy keeps."""
+
+from collections.abc import Callable, Sequence
+from textwrap import wrap
+
+import numpy as np
+
+from core.family import P
+from core.jobs import Source
+from core.report import Figures, Quantity
+from core.simple import SHARE, Lineup
+from pages.charts import theme
+from pages.charts.bars import bar_chart, bars
+from pages.charts.figure import Measure, Trace, hover_text
+from pages.frame.page import Chart, Panel, Prose, Scene, Table, View
+from pages.frame.tables import figure_table
+
+NO_SHARES = "The optimum is not clearly worth more than nothing here, so no shares are given."
+REFITTED = "The baseline's figures are for its own best settings, which may differ from these."
+UNLIKE = "The baseline is not shown: it is measured in {}, and this scenario in {}."
+BEATEN = "Warning: '{}' earns more than the optimum that was found. Do not quote the shares."
+
+
+def _rows(lineup: Lineup) -> dict[str, Figures]:
+    return {rule.label: lineup.figures(rule) for rule in lineup.rules}
+
+
+def _table(shown: Sequence[Lineup], notes: Sequence[str]) -> Table:
+    now = shown[0]
+    notes = [
+        *(BEATEN.format(rule.name) for rule in now.above_optimum()),
+        *[NO_SHARES] * (not now.has_shares),
+        *now.notes,
+        *notes,
+    ]
+    title = "What simple rules keep, from today's stock"
+    return figure_table(title, "Policy", [now.measure, SHARE], *map(_rows, shown), notes=notes)
+
+
+def _bars(lineup: Lineup, quantity: Quantity, is_baseline: bool) -> Trace:
+    rows = [lineup.figures(rule) for rule in lineup.rules]
+    points = [(row.values[quantity.name], row.errors[quantity.name]) for row in rows]
+    heights = [np.nan if value is None else value * quantity.scale for value, _ in points]
+    names = [rule.name for rule in lineup.rules]
+    # The table's own digits, so that a bar never claims more than its error allows.
+    return bars(quantity.label, names, heights, theme.BLUE, is_baseline) | {
+        "text": ["" if value is None else quantity.digits(value, error) for value, error in points],
+        "texttemplate": "%{text}",
+        "customdata": [" ".join(quantity.cells(*point)) for point in points],
+        "hovertemplate": hover_text("%{x}", "%{fullData.name}: %{customdata}"),
+    }
+
+
+def _chart(shown: Sequence[Lineup]) -> Chart:
+    now = shown[0]
+    quantity, names = SHARE if now.has_shares else now.measure, [rule.name for rule in now.rules]
+    traces = [_bars(each, quantity, pinned > 0) for pinned, each in enumerate(shown)]
+    figure = bar_chart(traces, "Policy", Measure(quantity.label, quantity.page_unit))
+    figure.layout["showlegend"] = len(shown) > 1
+    figure.layout["xaxis"] |= {
+        "tickvals": names,
+        "ticktext": ["<br>".join(wrap(name, 8, break_long_words=False)) for name in names],
+        "tickfont": {"size": 11},
+        "tickangle": 0,
+    }
+    return Chart(f"{quantity.label}, by policy", figure)
+
+
+def simple_view(compare: Callable[[P, Source], Lineup]) -> View[P]:
+    def draw(scene: Scene[P]) -> Sequence[Panel]:
+        shown = [compare(params, scene.source) for params, _ in scene.scenarios()]
+        now, notes = shown[0], [REFITTED] * (len(shown) > 1)
+        if (other := shown[-1].measure) != now.measure:
+            shown, notes = [now], [UNLIKE.format(other.page_unit, now.measure.page_unit)]
+        meanings = "\n".join(f"- **{rule.name}** {rule.meaning}" for rule in now.rules[1:])
+        return [_table(shown, notes), _chart(shown), Prose(meanings)]
+
+    return View("simple", "Simple rules", draw)
