@@ -70,7 +70,7 @@ class HeldShares(Job[Trials]):
 def _feedback_words(bed: Bed, found: Bracket) -> str:
     show, parts = BY_NAME["adult_target"].show, []
     if bed.fishes_immatures:
-        spare = f"spare immatures for {show(found.target)} of adults"
+        spare = f"leave enough immatures to have {show(found.target)} of adults next year"
         parts.append(spare if found.target > 0 else "take every immature")
     if found.cap is not None:
         parts.append(f"take adults above {show(found.cap)}" if found.cap else "take every adult")
@@ -92,8 +92,8 @@ def compare(params: EscapementParams, source: Source) -> Lineup:
         Policy(
             name="Feedback rule",
             setting=_feedback_words(bed, found),
-            meaning="takes the adults above a cap. Where immatures pay, it takes all but those "
-            "that bring next year's expected adults up to a target.",
+            meaning="takes the immatures, if they pay, beyond those needed to bring next year's "
+            "expected adults up to a target. If adults pay, it takes those above a cap.",
             value=found.rule_value,
             error=found.rule_error,
         ),
@@ -116,8 +116,7 @@ def compare(params: EscapementParams, source: Source) -> Lineup:
             "takes what earns most this year, with no thought for the stock.",
         ),
     ]
-    noise = (
-        "Values are averages over random years. The optimum's is that of the best policy found, "
-        "and may be higher by its ±."
-    )
+    noise = "Values are averages over random years."
+    if found.error:
+        noise += " The optimum's is that of the best policy found, and may be higher by its ±."
     return Lineup(VALUE, rules, [noise] * (params.volatility > 0))

@@ -108,7 +108,7 @@ def compare(params: MooseParams, source: Source) -> Lineup:
     words[4] = "every animal" + " that the code allows" * has_code
     meanings = {
         "Steady rates": "shoots from today the shares that the best steady hunt takes.",
-        CONSTANT: "shoots the same share of each stage every year, chosen for today's herd.",
+        CONSTANT: "shoots fixed shares every year, one for each stage, chosen for today's herd.",
         "Uniform hunt": "shoots one constant share of all stages, so hunters need not pick.",
         "Cows spared": "closes the hunt for adult cows, and shoots the best constant shares of "
         "the other stages.",

@@ -147,12 +147,12 @@ def compare(params: PredatorPreyParams, source: Source) -> Lineup:
             "follows the optimum elsewhere. It aims at recovery, not value: see Plans.",
         ),
         CONSTANT: (
-            f"a yearly {per_cent(rates[0])} of the capelin and {per_cent(rates[1])} of the cod",
+            f"{per_cent(rates[0])} of the capelin and {per_cent(rates[1])} of the cod a year",
             "holds both fishing mortalities fixed, at the pair that is best from today's stocks.",
         ),
         "Capelin closed": (
             "cod alone is fished",
-            "bans capelin fishing for ever, and fishes cod as well as it then can be.",
+            "bans capelin fishing for ever, and takes the cod catches that are then best.",
         ),
         MYOPIC: (
             f"for now, {show(capelin_now)} kt of capelin and {show(cod_now)} kt of cod a year",

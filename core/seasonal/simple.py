@@ -67,7 +67,7 @@ def _closure(params: SeasonalParams, law: str, source: Source) -> Policy:
     rule = Policy(
         name=f"{SEASONS[law]} closed",
         setting=f"only the {other} is fished",
-        meaning=f"keeps it shut for ever, and fishes the {other} as well as it can be.",
+        meaning=f"bans that season's fishing for ever, and takes the best catches in the {other}.",
         value=0.0,
     )
     if params.closed not in ("none", law):
@@ -99,9 +99,9 @@ def compare(params: SeasonalParams, source: Source) -> Lineup:
     constant = trials.rule(
         0,
         CONSTANT,
-        f"{first} in the spawning season, {second} after",
-        "takes the same share of the mature fish in every spawning season, and of the most that "
-        "the gear could take in the rest of every year. The shares are chosen for today's stock.",
+        f"{first} in the spawning season, {second} in the rest of the year",
+        "takes two fixed shares every year, chosen for today's stock: one of the mature fish at "
+        "spawning, and one of the fish that the gear can catch in the rest of the year.",
     )
     myopic = trials.rule(
         1,

@@ -18,7 +18,9 @@ from pages.frame.tables import figure_table
 NO_SHARES = "The optimum is not clearly worth more than nothing here, so no shares are given."
 REFITTED = "The baseline's figures are for its own best settings, which may differ from these."
 UNLIKE = "The baseline is not shown: it is measured in {}, and this scenario in {}."
+LOSS = "A share below 0 means that the policy loses money."
 BEATEN = "Warning: '{}' earns more than the optimum that was found. Do not quote the shares."
+ROUGH = 0.02  # an error, as a share of the optimum or of a larger value
 
 
 def _rows(lineup: Lineup) -> dict[str, Figures]:
@@ -26,15 +28,25 @@ def _rows(lineup: Lineup) -> dict[str, Figures]:
 
 
 def _table(shown: Sequence[Lineup], notes: Sequence[str]) -> Table:
-    now = shown[0]
+    now, rows = shown[0], [_rows(lineup) for lineup in shown]
     notes = [
         *(BEATEN.format(rule.name) for rule in now.above_optimum()),
         *[NO_SHARES] * (not now.has_shares),
+        *[LOSS] * any((row.values[SHARE.name] or 0.0) < -SHARE.finest for row in rows[0].values()),
         *now.notes,
         *notes,
     ]
     title = "What simple rules keep, from today's stock"
-    return figure_table(title, "Policy", [now.measure, SHARE], *map(_rows, shown), notes=notes)
+    # The share first, as a phone may have no room for the last column.
+    return figure_table(title, "Policy", [SHARE, now.measure], *rows, notes=notes)
+
+
+def _label(quantity: Quantity, value: float | None, error: float) -> str:
+    """The table's own digits, with the error where it is large enough to see in the bar."""
+    if value is None:
+        return ""
+    is_rough = error > ROUGH * max(abs(value), 1.0)
+    return quantity.digits(value, error) + f" {quantity.show_error(value, error)}" * is_rough
 
 
 def _bars(lineup: Lineup, quantity: Quantity, is_baseline: bool) -> Trace:
@@ -42,10 +54,12 @@ def _bars(lineup: Lineup, quantity: Quantity, is_baseline: bool) -> Trace:
     points = [(row.values[quantity.name], row.errors[quantity.name]) for row in rows]
     heights = [np.nan if value is None else value * quantity.scale for value, _ in points]
     names = [rule.name for rule in lineup.rules]
-    # The table's own digits, so that a bar never claims more than its error allows.
+    # Two labels side by side would run together on a phone.
+    labels = ["" if is_baseline else _label(quantity, *point) for point in points]
     return bars(quantity.label, names, heights, theme.BLUE, is_baseline) | {
-        "text": ["" if value is None else quantity.digits(value, error) for value, error in points],
+        "text": labels,
         "texttemplate": "%{text}",
+        "constraintext": "none",
         "customdata": [" ".join(quantity.cells(*point)) for point in points],
         "hovertemplate": hover_text("%{x}", "%{fullData.name}: %{customdata}"),
     }

@@ -31,6 +31,7 @@ def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
         return river.regime_name(code), theme.PALE_GREENS[1] if is_blind else COLOURS[code]
 
     tie = upright("Tie", river.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
+    tie["showlegend"] = False  # its ink is lost on a dark page, and the caption names it
     has_tie = low <= river.tie_price <= high and river.selectivity > 0
     words = "On the dotted line, both classes fetch the same per egg." * has_tie
     ratios = [

@@ -147,8 +147,9 @@ def test_seasonal_constant_shares_earn_what_they_claim_and_are_best(source, chan
 
     best, noise = value(shares)
     assert rule.value == pytest.approx(best, abs=noise + rule.error, rel=1e-5)
+    # Under noise the shares are chosen on a sample, which may cost a part of the ±.
     for move in [(0.02, 0), (-0.02, 0), (0, 0.02), (0, -0.02)]:
-        assert value((shares + move).clip(0, 1))[0] <= best
+        assert value((shares + move).clip(0, 1))[0] <= best + rule.error / 4
 
 
 @pytest.mark.parametrize("changes", [{}, {"cost_first": 10.5, "selectivity": 0.5}], ids=str)

@@ -17,3 +17,12 @@ def test_a_present_value_is_not_set_beside_a_yearly_profit(ask):
 
 def test_an_empty_river_has_no_shares(ask):
     assert "no shares are given" in words(ask("view=simple&stock=0,0,0,0,0", "salmon"))
+
+
+def test_a_loss_is_explained_and_a_rough_bar_shows_its_error(ask):
+    reply = ask("view=simple&cost=25000&demand_slope=0&search=quick", "continuous-age")
+    assert "loses money" in words(reply)
+    optimum, _, steady, *_ = figures(reply)[0]["data"][0]["text"]
+    assert optimum == "100"
+    assert steady.startswith("−")
+    assert "±" in steady
