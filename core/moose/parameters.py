@@ -129,6 +129,7 @@ class MooseParams(Params):
             parts=tuple(Number(label=s.capitalize(), low=0.0, high=1e7) for s in STAGES[1:]),
             help="Before this year's calving and hunt.",
             source=ILLUSTRATIVE,
+            prominent=True,
         )
     )
     trophy_market: float = declare(
