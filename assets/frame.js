@@ -206,7 +206,7 @@
     const pictures = [];
     try {
       for (const figure of figures) {
-        const address = await window.Plotly.toImage(figure, { format: "png", width: 760, height: 400, scale: 2 });
+        const address = await window.Plotly.toImage(figure, { format: "png", width: 760, height: 360, scale: 2 });
         pictures.push(address.split(",")[1]);
       }
     } catch {

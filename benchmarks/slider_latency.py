@@ -14,9 +14,9 @@ from collections import defaultdict
 from playwright.sync_api import Page
 
 from benchmarks.harness import chromium, machine, serving
-from core.catalog import family_named
 from core.folders import kernel_folder
 from core.parameters import STANDARD_SLIDERS
+from pages.catalog import PAGES
 
 MOVES = 6  # along each slider
 WATCH = """() => {
@@ -49,7 +49,7 @@ def _walk(page: Page, link: str, slider: str, rest: bool) -> list[tuple[float, s
         page.evaluate(WATCH)
         page.keyboard.press("ArrowLeft" if at_top else "ArrowRight")
         moves.append(page.evaluate("window.firstPicture"))
-        page.wait_for_selector(f"[data-status={'ready' if rest else 'preview'}]")
+        page.wait_for_selector("[data-status=ready]" + ", [data-status=preview]" * (not rest))
     return moves
 
 
@@ -57,7 +57,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("link", nargs="?", default="seasonal", help="such as seasonal?view=value")
     link = parser.parse_args().link
-    kinds = family_named(link.partition("?")[0]).params().shown_fields()
+    path = link.partition("?")[0]
+    kinds = PAGES["compare-biomass" if path == "compare" else path].family.params().shown_fields()
     sliders = [name for name in STANDARD_SLIDERS if name in kinds and not kinds[name].idle]
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     with tempfile.TemporaryDirectory() as empty, chromium() as browser:
@@ -68,7 +69,8 @@ def main() -> None:
                 passes = [("new", False), ("cached coarse", False), ("", True), ("cached", True)]
                 for kind, rest in passes:
                     for took, quality in _walk(page, f"{address}/{link}", slider, rest):
-                        assert (quality == "full") == (kind == "cached"), (slider, kind, quality)
+                        # A model whose preview is its full answer is sharp on any second visit.
+                        assert quality == {"new": "rough", "cached": "full"}.get(kind, quality)
                         times[slider][kind].append(took)
                         times["all"][kind].append(took)
         print(f"{machine()}, Chromium {browser.version}")

@@ -1,6 +1,7 @@
 """The clam, salmon and moose paths against CasADi with IPOPT, and their pages' times."""
 
 import argparse
+import time
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 
 from benchmarks.harness import machine
 from benchmarks.ipopt import DENSE, FORMS, PeerModel, race
-from benchmarks.timing import alone, measure
+from benchmarks.timing import alone
 from core.catalog import FAMILIES
 from core.control.turnpike import Turnpike
 from core.escapement import solver as clam
@@ -116,19 +117,20 @@ PAGES = [
 
 
 def _milliseconds(model: str, params: Any, view: str | None) -> float:
-    """Of the answer; or of a view, less the answer. Nothing is cached."""
+    """Of the answer, with nothing cached; or of a view, with only the answer cached."""
     family, page = FAMILIES[model], MODEL_PAGES[model]
     options = {name: option.default for name, option in page.options().items()}
 
-    def draw(view: str | None) -> None:
-        source = Work.remembering()
+    def seconds() -> float:
+        source, start = Work.remembering(), time.perf_counter()
         report = family.report(params, source)
         if view:
             shown: dict[str, Any] = {"baseline": None, "options": options, "source": source}
+            start = time.perf_counter()
             page.view(view).draw(Scene(family=family, params=params, report=report, **shown))
+        return time.perf_counter() - start
 
-    answer = measure(lambda: draw(None), 0.5)[0]
-    return 1000 * (measure(lambda: draw(view), 1.0)[0] - answer if view else answer)
+    return 1000 * min(seconds() for _ in range(5))
 
 
 def pages() -> None:

@@ -136,7 +136,8 @@ class Number(Field):
         return plain(value * self.scale, 4 if value == self.default else digits)
 
     def show(self, value: float | None) -> str:
-        return self.blank if value is None else f"{self.shown(value)} {self.page_unit}".strip()
+        unit = "year" if (value, self.page_unit) == (1, "years") else self.page_unit
+        return self.blank if value is None else f"{self.shown(value)} {unit}".strip()
 
     def allowed(self) -> str:
         in_per_cent = self.scale == 100 and self.page_unit == "%"

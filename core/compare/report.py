@@ -58,8 +58,7 @@ def describe(params: Comparison, rule: Rule) -> str:
     """A filled rule's settings."""
 
     def shown(name: str, value: float) -> str:
-        text = setting_field(params, rule.kind, name).show(float(f"{value:.3g}"))
-        return "1 year" if text == "1 years" else text.replace(" %", "%")
+        return setting_field(params, rule.kind, name).show(float(f"{value:.3g}")).replace(" %", "%")
 
     words = [
         f"{KINDS[rule.kind].settings[n].lower()} {shown(n, x)}" for n, x in rule.settings.items()

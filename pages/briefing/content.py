@@ -97,7 +97,8 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
 
 def _views(views: Mapping[str, Sequence[Panel]], pictures: Iterator[bytes]) -> Iterator[Block]:
     for label, panels in views.items():
-        yield Words("heading", label)
+        if not getattr(panels[0], "title", "").startswith(label):
+            yield Words("heading", label)
         for panel in panels:
             if isinstance(panel, Chart):
                 yield Picture(panel.title, next(pictures), _on_paper(panel.caption))

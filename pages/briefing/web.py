@@ -27,10 +27,11 @@ img { width: 100%; max-width: 150mm; }
 table { width: 100%; border-collapse: collapse; font-size: 8.5pt; }
 th, td { padding: 2px 5px; border-bottom: 1px solid #dee2e6; text-align: left; }
 thead th { vertical-align: bottom; }
-.quilt td + td { white-space: nowrap; }
+.short { white-space: nowrap; }
 @media print { body { margin: 0; padding: 0; } section div { overflow: visible; } }
 """.replace("FONT", theme.FONT)
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+SHORT = ' class="short"'
 TAGS = {"title": "h1", "heading": "h2"}
 
 
@@ -66,12 +67,12 @@ def _table(table: Table) -> str:
     def cell(row: int, column: int) -> str:
         shade = table.shade(row, column)
         style = f' style="background: {theme.quilt(shade)}"' if shade else ""
-        return f"<td{style}>{escape(table.rows[row][column])}</td>"
+        text = table.rows[row][column]
+        return f"<td{style}{SHORT * (len(text) < 14)}>{escape(text)}</td>"
 
     head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
     body = "".join(
         f"<tr>{''.join(cell(row, column) for column in range(len(table.headings)))}</tr>\n"
         for row in range(len(table.rows))
     )
-    kind = ' class="quilt"' if table.shades else ""
-    return f"<table{kind}><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"
+    return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"

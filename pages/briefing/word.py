@@ -21,7 +21,7 @@ BUILT_IN = {"title": "Title", "heading": "Heading 1", "body": "Normal", "item": 
 # Size, weight, colour and the space after.
 OWN = {
     "Answer": (13, True, "1B1F24", 8),
-    "Warning": (10.5, True, "8A4B00", 4),
+    "Warning": (10, True, "8A4B00", 4),
     "Small": (8.5, False, "52595F", 4),
     "Link": (8, False, "1864AB", 4),
     "Cell": (8, False, "1B1F24", 1),
@@ -57,12 +57,12 @@ def _blank() -> Any:
     about.author, about.comments = "Harvest Lab", ""
     about.created = about.modified = datetime.now(UTC)
     usual = document.styles["Normal"]
-    usual.font.name, usual.font.size = "Calibri", Pt(10.5)
+    usual.font.name, usual.font.size = "Arial", Pt(10)
     for name, (size, is_bold, colour, space) in OWN.items():
         style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size, style.font.bold = usual, Pt(size), is_bold
         style.font.color.rgb = RGBColor.from_string(colour)
-        style.paragraph_format.space_after = Pt(space)
+        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(space)
         style.paragraph_format.keep_with_next = name.startswith("Cell")  # tables stay whole
     return document
 
@@ -88,9 +88,13 @@ def _table(document: Any, table: Table) -> None:
     lines = [table.headings, *table.rows]
     grid = document.add_table(len(lines), len(table.headings), "Table Grid")
     grid.autofit = False
+    margins = _element("tblCellMar")
+    margins.extend(_element(side, w="50", type="dxa") for side in ("left", "right"))
+    grid._tbl.tblPr.find(qn("w:tblLook")).addprevious(margins)
     # Room for a column's longest word, and for its longest cell if that is not very long.
+    roomy = 17 if len(table.headings) > 6 else 50
     needs = [
-        3 + max(*map(len, [*column[0].split(), ""]), *(min(len(text), 30) for text in column[1:]))
+        2 + max(len(text[:roomy]) for text in [*column[0].split(), *column[1:], ""])
         for column in zip(*lines, strict=True)
     ]
     widths = [Mm(WIDTH * need / sum(needs)) for need in needs]

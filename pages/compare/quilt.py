@@ -120,4 +120,4 @@ def _rest(scene: CompareScene, found: Outlook) -> Table:
     )
 
 
-TABLE = View("table", "Table", _draw, (TERM,), buttons=TUNE_ALL)
+TABLE = View("results", "Results", _draw, (TERM,), buttons=TUNE_ALL)

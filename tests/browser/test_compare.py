@@ -59,7 +59,7 @@ def test_from_a_model_to_a_tuned_rule_its_link_and_its_briefing(visit, tmp_path)
     expect(board.plot().locator(".legend")).to_contain_text(SCRIPT)
     board.choose("Rule", "Constant catch")
     set_rule(board, "name", FORMULA)
-    board.press("Table", role="tab")
+    board.press("Results", role="tab")
     assert SCRIPT in table(board)
 
     other = visit(board.page.url)
