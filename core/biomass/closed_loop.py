@@ -14,24 +14,30 @@ from core.compare import kernels
 from core.compare.kernels import CATCH, PROFIT, RATE, STOCK, Plan, Sight
 from core.compare.loop import stream
 from core.compare.plans import bare
-from core.compare.world import BLOCK, Best, Reference, World, blocks
-from core.compiled import inner, lean_kernel, routine
+from core.compare.world import BLOCK, Best, Reference, ShareReference, World, blocks
+from core.compiled import lean_kernel, routine
 from core.grids import Floats, make_axis
 from core.jobs import Work
 from core.vector_math import exp, log
 
 NATURE = 3  # its stream of draws
-LEFT, LONGEST = 0.005, 400  # the weight and the years at which the simulation stops
+LEFT, LONGEST = 0.001, 700  # the weight and the years at which the simulation stops
 LATE = 24  # years whose mean profit goes on for ever; a whole number of most cycles
+SPLIT = 4  # parts of each of the solver's cells, in the optimum's table of rates
 POOR = 0.7  # of the surplus recruitment at its peak
 
 
-@inner
-def _profit(e: Economy, stock: float, catch: float) -> float:
-    effort = (
-        log(10 * catch) - e.stock_elasticity * log(e.selectivity * stock)
-    ) / e.effort_elasticity
-    return e.price * catch - 0.1 * e.cost_share * exp(effort) if catch > 0 else 0.0
+@routine
+def _profits(e: Economy, per_unit: float, stock: Floats, catch: Floats, profit: Floats) -> None:
+    """`model.profit`, for a block. Short loops let the processor overlap their series."""
+    power = 1 / e.effort_elasticity
+    for run in range(len(profit)):
+        profit[run] = e.stock_elasticity * log(e.selectivity * per_unit * stock[run])
+    for run in range(len(profit)):
+        profit[run] = power * (log(10 * per_unit * catch[run]) - profit[run])
+    for run in range(len(profit)):
+        earned = e.price * per_unit * catch[run] - 0.1 * e.cost_share * exp(profit[run])
+        profit[run] = earned if catch[run] > 0 else 0.0
 
 
 @routine
@@ -73,15 +79,15 @@ def _simulate(
         for run in range(len(stock)):
             catch[run] = min(catch[run], max_rate * stock[run])
             rate[run] = catch[run] / max(stock[run], 1e-300)
-        for run in range(len(stock)):
-            profit[run] = _profit(economy, stock[run] * per_unit, catch[run] * per_unit)
+        _profits(economy, per_unit, stock, catch, profit)
         for run in range(len(stock)):
             left[run] = (stock[run] - catch[run]) * per_unit
         _recruits(curve, left, new)
         for run in range(len(stock)):
             born = shock[run] * new[run] if stock[run] * per_unit >= COLLAPSE else 0.0
             share = left[run] * (1 - curve.mortality + born)
-            new[run] = capacity * share if share > 1e-12 else 0.0
+            # Chasing even a trace of fish has a cost, down to where `model.cost_scale` ends it.
+            new[run] = capacity * share if share > 1e-100 else 0.0
 
 
 @lru_cache(64)
@@ -133,7 +139,7 @@ class BiomassWorld:
     def reference(self) -> Reference:
         size, problem = self.capacity, self.problem
         (msy, bmsy, fmsy), (mey, bmey, fmey) = _peaks(problem.biology, problem.economy)
-        return Reference(
+        return ShareReference(
             unfished=size,
             msy=msy * size,
             bmsy=bmsy * size,
@@ -171,11 +177,15 @@ class BiomassWorld:
         places = np.repeat(cliffs + 1, 2)
         nodes = np.insert(nodes, places, np.c_[middles * (1 - 1e-12), middles].ravel())
         rates = np.insert(rates, places, np.c_[rates[cliffs], rates[cliffs + 1]].ravel())
+        # The catch is nearly straight between nodes, but the rate is not.
+        fine = np.unique(np.linspace(nodes[:-1], nodes[1:], SPLIT + 1))
+        nodes, rates = fine, np.interp(fine, nodes, nodes * rates) / np.maximum(fine, 1e-300)
         plan = bare(kernels.TABLE, True, make_axis(nodes * self.capacity, 32_768), rates)
         value = self.problem.decide(solution, self.today / self.capacity)[1]
         rough = self.problem.coarser()
         doubt = abs(value - rough.decide(work.get(rough), self.today / self.capacity)[1])
-        return Best(plan, None, solution.converged, self.money * doubt)
+        doubt += self.problem.tolerance
+        return Best(plan, None, solution.converged, self.money * doubt, self.money * value)
 
     def rivals(self) -> dict[str, World]:
         own = self.problem.biology

@@ -7,6 +7,7 @@ import numpy as np
 from core.biomass.closed_loop import BiomassWorld
 from core.compare import indicators
 from core.compare.loop import Bench, Loop
+from core.compare.trial import doubt_of
 from core.grids import Floats
 from core.jobs import Job, Work
 
@@ -29,10 +30,15 @@ class SafetyFrontier(Job[Frontier]):
 
     loop: Loop
 
+    @property
+    def slow(self) -> bool:
+        return self.loop.world.is_slow(self.loop.distinct_runs)
+
     def run(self, work: Work) -> Frontier:
         loop, world, ref = self.loop, self.loop.world, self.loop.reference
         assert isinstance(world, BiomassWorld)
         bench, economy, points, converged, free = Bench(loop), world.problem.economy, [], True, None
+        doubt = 0.0
         for penalty, part in work.split(PENALTIES):
             fine = penalty * economy.price * ref.msy / world.capacity
             fined = (
@@ -42,9 +48,11 @@ class SafetyFrontier(Job[Frontier]):
             best = wary.best(loop.seed, loop.runs, part)
             assert best.plan is not None
             runs = bench.run(best.plan, is_informed=True)
-            free, converged = runs.value if free is None else free, converged and best.converged
+            if free is None:
+                free, doubt = runs.value, doubt_of(best, runs)
+            converged &= best.converged
             risk = indicators.risk3(indicators.is_below(runs.stock[loop.risk_from - 1 :], ref))
-            points.append((risk, *indicators.worth(runs.value, free, 0.0)[1]))
+            points.append((risk, *indicators.worth(runs.value, free, doubt)[1]))
             if risk == 0:
                 break
         kept: list[tuple[float, ...]] = []

@@ -24,6 +24,7 @@ INDICATORS = (
 RANKS = (5, 25, 50, 75, 95)
 # A rule that aims at a reference point would otherwise pass or fail it by rounding.
 NEAR = 0.001
+TRACE = 1e-4  # of MSY: a smaller mean catch is none, and so has no variation
 NOTHING = (math.nan,) * 4
 
 
@@ -57,12 +58,13 @@ def _chance(share: float, runs: int) -> Figure:
     return share, 2 * math.sqrt(share * (1 - share) / runs), math.nan, math.nan
 
 
-def aav(catch: Floats, before: Floats | float) -> Floats:
+def aav(catch: Floats, before: Floats | float, trace: float = 0.0) -> Floats:
     """Each run's average annual variation. `before` is the catch of the year before."""
     moves, total = np.abs(np.diff(catch, axis=0)).sum(axis=0), catch.sum(axis=0)
     moves += np.abs(catch[0] - before)
-    variation: Floats = np.divide(moves, total, out=np.full_like(total, np.nan), where=total > 0)
-    return variation
+    return np.divide(
+        moves, total, out=np.full_like(total, np.nan), where=total > trace * len(catch)
+    )
 
 
 def risks(below: Flags) -> tuple[Figure, Figure, Figure]:
@@ -103,7 +105,7 @@ def by_term(runs: Runs, ref: Reference, last_catch: float, risk_from: int, limit
             [
                 catch,
                 tuple(np.divide(catch, ref.msy)) if ref.msy else NOTHING,
-                median(aav(runs.catch[years], before)),
+                median(aav(runs.catch[years], before, TRACE * ref.msy)),
                 median(runs.stock[years].mean(axis=0)),
                 *risks(below[max(years.start, risk_from - 1) : years.stop]),
                 *(_mean(flag[years].mean(axis=0)) for flag in flags),

@@ -8,7 +8,7 @@ The book is [row, year, run]. Year 1 is today, and year 0 holds last year's catc
 
 from typing import NamedTuple
 
-from core.compiled import routine
+from core.compiled import inner, routine
 from core.grids import Axis, Floats, locate
 from core.vector_math import TINY, exp, log
 
@@ -111,15 +111,22 @@ def _follow_index(plan: Plan, index: Floats, book: Floats, year: int) -> None:
         advice[run] = min(advice[run] * change, 1 / TINY)
 
 
+@inner
+def _calendar(plan: Plan, year: int) -> tuple[bool, bool]:
+    """Whether the year is closed, and whether last year's quota is held. A closure is not held."""
+    place = (year - 1) % plan.period
+    return place < plan.closed, (year - 1) % plan.interval > 0 and not 0 < plan.closed == place
+
+
 @routine
 def advise(plan: Plan, sight: Sight, book: Floats, year: int) -> bool:
     """Returns whether the advice is a rate, which the model must now turn into a catch."""
     observe(plan, sight, book, year)
     advice, before = book[ADVICE, year], book[ADVICE, year - 1]
-    if (year - 1) % plan.interval or (year - 1) % plan.period < plan.closed:
-        held = 1.0 * ((year - 1) % plan.period >= plan.closed)
+    is_closed, is_held = _calendar(plan, year)
+    if is_closed or is_held:
         for run in range(len(advice)):
-            advice[run] = held * before[run]
+            advice[run] = 0.0 if is_closed else before[run]
         return False
     if plan.form >= INDEX_RATIO:
         _follow_index(plan, sight.survey, book, year)
@@ -133,7 +140,7 @@ def allow(plan: Plan, sight: Sight, book: Floats, year: int) -> None:
     """From the advice to the catch that the fleet tries to take."""
     advice, estimate = book[ADVICE, year], book[ESTIMATE, year]
     quota, last = book[QUOTA, year], book[QUOTA, year - 1]
-    is_closed, is_held = (year - 1) % plan.period < plan.closed, (year - 1) % plan.interval > 0
+    is_closed, is_held = _calendar(plan, year)
     fall, rise = (0.0, 0.0) if is_closed else (1.0, 1.0) if is_held else (plan.fall, plan.rise)
     shut, lift_below = (-1.0, -1.0) if is_closed or is_held else (plan.shut, plan.lift_below)
     for run in range(len(quota)):

@@ -50,7 +50,8 @@ def lognormal(normal: Floats, cv: float, memory: float = 0.0) -> Floats:
 
 def stream(seed: int, source: int, block: int) -> np.random.Generator:
     """One for each source and block, so that more runs, years or noises leave the rest alone."""
-    return np.random.default_rng([seed, 1 + source, block])
+    # A list of seeds would be padded with zeros, and so repeat a stream of the age model's.
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(source, block)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +77,8 @@ class Bench:
         self._nature = loop.world.nature(loop.seed, loop.distinct_runs)
         sizes = [block.stop - block.start for block in self.blocks]
         self._books = {size: self._book(size) for size in set(sizes)}
+        years = PAST + loop.world.years
+        self._surveys = {size: np.empty((years, size)) for size in set(sizes)}
         self._perfect = {size: self._sight(Errors(), 0, size) for size in set(sizes)}
         self._sights = [
             self._perfect[size]
@@ -102,8 +105,8 @@ class Bench:
                 normal = stream(self.loop.seed, source, block).standard_normal((years, BLOCK))
                 noise[source] = lognormal(normal[:, :size], cv, memory)
             noise[source] *= 1 + bias
-        creep, index = math.log1p(e.effort_creep), np.empty((years, size))
-        return Sight(noise, e.lag, float(e.hyperstability), creep, index)
+        creep = math.log1p(e.effort_creep)
+        return Sight(noise, e.lag, float(e.hyperstability), creep, self._surveys[size])
 
     def run(self, plan: Plan, is_informed: bool = False) -> Runs:
         """A plan that `is_informed` meets the stock's luck, but none of the manager's errors."""

@@ -102,9 +102,12 @@ def outlook(params: Comparison, source: Source) -> Outlook:
     )
     rows = [Row(place, *entry, scores=scores) for place, entry in enumerate(entries)]  # type: ignore[misc]
 
-    def merit(row: Row) -> tuple[float, float]:
+    def merit(row: Row) -> tuple[float, float, float]:
         figures, aim = row.figures(), "npv" if params.objective == "value" else "catch"
-        return 0.0 if row.meets(params.risk_limit) else -figures["risk3"], figures[aim]
+        if row.meets(params.risk_limit):
+            return 0.0, 0.0, figures[aim]
+        # From below Blim, every rule can have the same worst year.
+        return -figures["risk3"], -figures["risk1"], figures[aim]
 
     return Outlook(loop, rows, scores, max(rows[len(scores.optima) :], key=merit))
 

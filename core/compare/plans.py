@@ -49,6 +49,7 @@ def _corners(rule: Rule, ref: Reference) -> list[tuple[float, float]]:
 def plan_for(rule: Rule, ref: Reference) -> Plan:
     """`rule` must be filled."""
     stocks, levels = np.array(_corners(rule, ref), float).T.copy()
+    stocks[:-1][np.diff(stocks) == 0] *= 1 - 1e-9  # a stock right on a step is not below it
     form = INDEX_FORMS.get(rule.kind, kernels.RAMPS)
     form = kernels.CATCH_RAMP if rule.kind == "40-10-catch" else form
     axis = Axis(stocks, stocks[:0], np.zeros(0, np.int32), 0.0)  # ramps need no look-up tables

@@ -8,7 +8,7 @@ from core.compare import indicators
 from core.compare.loop import Bench, Loop
 from core.compare.plans import plan_for
 from core.compare.rules import OPTIMUM, Rule
-from core.compare.trial import optima
+from core.compare.trial import doubt_of, optima
 from core.grids import Floats
 from core.jobs import Job, Work
 
@@ -47,7 +47,7 @@ class WrongModel(Job[Regrets]):
 
     def run(self, work: Work) -> Regrets:
         base, ref = self.loop, self.loop.reference
-        runs = min(base.runs, SLOW_RUNS) if base.world.is_slow(base.distinct_runs) else base.runs
+        runs = min(base.runs, SLOW_RUNS) if base.world.is_slow(SLOW_RUNS) else base.runs
         worlds, columns, converged = base.world.rivals(), [], True
         for world, part in work.split(list(worlds.values())):
             loop = replace(base, world=world, runs=runs)
@@ -56,7 +56,7 @@ class WrongModel(Job[Regrets]):
             for rule in self.rules:
                 ran = bench.run(plan_for(rule, ref))
                 whole = None if top is None else np.resize(top.value, len(ran.value))
-                share, error = indicators.worth(ran.value, whole, best.doubt)[1]
+                share, error = indicators.worth(ran.value, whole, doubt_of(best, top))[1]
                 below = indicators.is_below(ran.stock[loop.risk_from - 1 :], ref)
                 column.append((1 - share, error, indicators.risk3(below)))
             columns.append(column)

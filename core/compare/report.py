@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.biomass.equilibria import threshold
 from core.biomass.parameters import MONEY, STOCK
 from core.compare.outlook import Outlook, Row, outlook, records
-from core.compare.parameters import BiomassComparison, Comparison
+from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
 from core.compare.rule_text import PARTS
 from core.compare.rules import KINDS, Rule
 from core.fields import Number
@@ -167,10 +167,32 @@ def _model_warnings(params: Comparison, found: Outlook) -> list[str]:
             warnings.append(
                 f"Blim is below the tipping point of {tipping:.3g}, so it protects nothing."
             )
-    elif found.optimum:
-        above = [r for r in found.rules if r.figures()["loss"] < 0 < found.scores.ends_low[r.place]]
-        if above:
-            warnings.append(f"{_listed(above)} can pass the bound only by breaking its floor.")
+    return warnings + _passing_warnings(params, found)
+
+
+def _passing_warnings(params: Comparison, found: Outlook) -> list[str]:
+    if found.optimum is None:
+        return []
+    is_bound, rounding = (
+        isinstance(params, AgeComparison),
+        1e-9 * abs(found.optimum.figures()["npv"]),
+    )
+    has_floor = isinstance(params, AgeComparison) and params.blim > 0
+    breaking: list[Row] = []
+    passing: list[Row] = []
+    for row in found.rules:
+        figures = row.figures()
+        # A bound holds in each run, so sampling is no excuse for passing it.
+        if -figures["loss"] > rounding + (0.0 if is_bound else figures.errors["loss"]):
+            (breaking if has_floor and found.scores.ends_low[row.place] else passing).append(row)
+    warnings = []
+    if breaking:
+        warnings.append(f"{_listed(breaking)} can pass the bound only by breaking its floor.")
+    if passing:
+        warnings.append(
+            f"The optimum that was found earns less than {_listed(passing)}, so the shares may be "
+            "too high."
+        )
     return warnings
 
 

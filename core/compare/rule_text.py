@@ -61,11 +61,14 @@ def read_name(raw: object) -> str:
 
 def _read_points(raw: Any) -> tuple[tuple[float, float], ...]:
     try:
-        flat = raw.split("/") if isinstance(raw, str) else itertools.chain.from_iterable(raw)
-        flat = list(itertools.islice(flat, 2 * MOST_POINTS + 1))
-        pairs = zip(flat[::2], flat[1::2], strict=True)
+        given = raw
+        if isinstance(raw, str):
+            flat = raw.split("/", 2 * MOST_POINTS + 1)
+            given = zip(flat[::2], flat[1::2], strict=True)
+        pairs = list(itertools.islice(given, MOST_POINTS + 1))
         points = tuple((PARTS["low"].read(x), PARTS["rate"].read(y)) for x, y in pairs)
-        if not any(None in point for point in points):
+        is_whole = not any(isinstance(p, str) for p in pairs) and not any(None in p for p in points)
+        if is_whole and len(points) <= MOST_POINTS:
             return points
     except (TypeError, ValueError):
         pass

@@ -125,7 +125,7 @@ class Rule:
         closed = 1 if self.closed is None else self.closed
         is_periodic, is_indexed = "period" in kind.settings, "gain" in kind.settings
         usual = {
-            "rate": ref.fmsy * (period / (period - closed) if is_periodic else 1),
+            "rate": ref.fmsy_over(period / (period - closed)) if is_periodic else ref.fmsy,
             "catch": last_catch if is_indexed or self.kind == "constant-catch" else ref.msy,
             "escapement": max(ref.bmsy - ref.msy, 0.0),
             "low": ref.blim if self.high is None else min(ref.blim, self.high),

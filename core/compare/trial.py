@@ -11,6 +11,7 @@ from core.compare.rules import OPTIMUM, OPTIMUM_WITH_ERRORS, Rule
 from core.compare.world import Best, Runs
 from core.grids import Floats
 from core.jobs import Job, Work
+from core.report import paired_error
 
 SERIES = ("stock", "catch", "rate")
 UNFISHED = Rule(kind="constant-catch", catch=0.0)
@@ -43,6 +44,13 @@ def optima(bench: Bench, best: Best) -> dict[str, Runs]:
     )
 
 
+def doubt_of(best: Best, top: Runs | None) -> float:
+    """With any gap between the solver's value and its plan's that sampling cannot explain."""
+    if best.value is None or top is None:
+        return best.doubt
+    return max(best.doubt, abs(float(top.value.mean()) - best.value) - paired_error(top.value))
+
+
 def _summary(loop: Loop, runs: Runs, top: Runs | None, doubt: float) -> dict[str, Floats]:
     ref, series = loop.reference, [runs.stock, runs.catch, runs.rate]
     worms = np.arange(WORMS) % len(runs.value)
@@ -52,7 +60,7 @@ def _summary(loop: Loop, runs: Runs, top: Runs | None, doubt: float) -> dict[str
     # An optimum that meets no noise has one run, which stands for all.
     best = None if top is None else np.resize(top.value, len(runs.value))
     return {
-        "worth": indicators.worth(runs.value, best, doubt * (runs is not top)),
+        "worth": indicators.worth(runs.value, best, doubt),
         "by_term": indicators.by_term(
             runs, ref, loop.last_catch, loop.risk_from, loop.world.max_rate
         ),
@@ -81,11 +89,13 @@ class Trial(Job[Scores]):
         bench = Bench(loop)
         found = optima(bench, best)
         top = found.get(OPTIMUM)
-        rows = [_summary(loop, runs, top, best.doubt) for runs in found.values()]
+        doubt = doubt_of(best, top)
+        rows = [_summary(loop, runs, top, doubt) for runs in found.values()]
         if top is not None:
-            rows[0]["worth"][0, 1] += best.doubt
+            rows[0]["worth"][0, 1] += doubt
+            rows[0]["worth"][1:, 1] = 0.0  # against itself it is exact
         for rule, _ in work.part(0.8, 1).split(self.rules):
-            rows.append(_summary(loop, bench.run(plan_for(rule, ref)), top, best.doubt))
+            rows.append(_summary(loop, bench.run(plan_for(rule, ref)), top, doubt))
         fastest = indicators.years_to_rebuild(bench.run(plan_for(UNFISHED, ref)).stock, ref)
         return Scores(
             optima=tuple(found),

@@ -8,6 +8,7 @@ from core.grids import Floats
 from core.jobs import Work
 
 BLOCK = 250  # runs that are simulated together
+MOST_RATE = 10.0  # that a rule may have
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,17 @@ class Reference:
     spr_at_fmsy: float | None = None
     is_proxy: bool = False  # whether yield has no peak, so that F0.1 stands in for Fmsy
 
+    def fmsy_over(self, years: float) -> float:
+        """The rate that does in one year what Fmsy does in so many."""
+        return min(self.fmsy * years, MOST_RATE)
+
+
+class ShareReference(Reference):
+    """For a model whose rates are shares, which compound where mortalities add."""
+
+    def fmsy_over(self, years: float) -> float:
+        return float(1 - (1 - self.fmsy) ** years)
+
 
 class Runs(NamedTuple):
     """The first three are [year, run], up to the horizon."""
@@ -47,6 +59,7 @@ class Best(NamedTuple):
     runs: Runs | None
     converged: bool
     doubt: float = 0.0  # of its value, besides sampling
+    value: float | None = None  # the solver's own, which following the plan should earn
 
 
 class World(Protocol):
