@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from core.errors import InputError
 from core.evidence import Evidence
 from core.jobs import Job, Source
+from core.origins import CAVEATS
 from core.parameters import Params, Preset, unknown_name
 from core.report import Quantity, Report
 from core.version import VERSION
@@ -39,6 +40,14 @@ class Family(Generic[P]):
     has_regimes: bool = False
     # The scenario with what was still to be found written in, so that it then stays as it is.
     settle: Callable[[P, Source], P] = lambda params, source: params
+
+    def caveat_for(self, params: P) -> str:
+        return CAVEATS.get(getattr(params, "origin", ""), self.caveat)
+
+    def title_for(self, params: P) -> str:
+        """With the name of the user's own stock, if it has one."""
+        name, (tool, colon, _) = getattr(params, "stock_name", ""), self.title.rpartition(": ")
+        return f"{tool}{colon}{name}" if name else self.title
 
     def shown_quantities(self, params: P) -> dict[str, Quantity]:
         """By name, in the scenario's own units."""
@@ -78,6 +87,6 @@ class Family(Generic[P]):
                 **report.solver,
                 "note": report.accuracy_note,
             },
-            "warnings": [*report.warnings, self.caveat],
+            "warnings": [*report.warnings, self.caveat_for(params)],
             **report.details,
         }

@@ -4,6 +4,7 @@ import itertools
 import math
 import numbers
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -278,6 +279,32 @@ class Cycle(Field):
 
     def allowed(self) -> str:
         return f"1 to {self.longest} numbers with commas between them, each {self.part.allowed()}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Field):
+    longest: int
+    is_unit: bool = False  # one that stands on charts' axes, and so may hold no markup
+
+    def read(self, raw: object) -> str:
+        if not isinstance(raw, str) or len(text := " ".join(raw.split())) > self.longest:
+            raise self.refuse(raw)
+        kinds = [unicodedata.category(letter) for letter in text]
+        is_word = all(kind[0] == "L" or kind in ("Sc", "Zs") for kind in kinds) and bool(text)
+        # Control characters cannot go into a spreadsheet or a document.
+        if {"Cc", "Cs", "Cn"} & set(kinds) or (self.is_unit and not is_word):
+            raise self.refuse(raw)
+        return text
+
+    def write(self, value: str) -> str:
+        return value
+
+    def show(self, value: str) -> str:
+        return value or "none"
+
+    def allowed(self) -> str:
+        kind = "letters or currency signs" if self.is_unit else "characters of plain text"
+        return f"{int(self.is_unit)} to {self.longest} {kind}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -46,7 +46,7 @@ def describe_family(family: Family[Any]) -> str:
 
 
 def describe_report(family: Family[Any], params: Params, report: Report) -> str:
-    return _answered(family, report, family.figure_rows(params, report))
+    return _answered(family, params, report, family.figure_rows(params, report))
 
 
 def describe_comparison(
@@ -57,11 +57,13 @@ def describe_comparison(
     for row in found.rows:
         settings = describe(params, row.rule) if row.rule else ""
         rows.append([row.name, *map(row.figures().cell, columns), settings])
-    return _answered(family, report, rows)
+    return _answered(family, params, report, rows)
 
 
-def _answered(family: Family[Any], report: Report, rows: Sequence[Sequence[str]]) -> str:
-    remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat]]
+def _answered(
+    family: Family[Any], params: Params, report: Report, rows: Sequence[Sequence[str]]
+) -> str:
+    remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat_for(params)]]
     remarks += [*report.notes, report.accuracy_note]
     return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])
 

@@ -9,16 +9,13 @@ from core.biomass.solver import LARGEST_START, Feedback
 from core.biomass.trials import Policy, Trial
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Share
+from core.origins import ORIGIN, STOCK_NAME, currency
 from core.parameters import Params, declare, discount_rate, random_seed
+from core.units import MASSES, UNIT_CHOICES
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
 FITTED = "Fitted by us to Pacific halibut, 1996 to 2014"
 STOCK, MONEY, PRICE = "stock units", "money units", "money per stock unit"
-UNITS = {
-    "lb": {STOCK: "million lb", MONEY: "million $", PRICE: "$/lb"},
-    "kt": {STOCK: "kt", MONEY: "million $", PRICE: "$/kg"},
-    "none": {STOCK: "units", MONEY: "money units", PRICE: "a unit"},
-}
 GROWTH = {
     "ricker_allee": "Ricker, with a tipping point",
     "bh_allee": "Beverton-Holt, with a tipping point",
@@ -27,6 +24,14 @@ GROWTH = {
     "logistic": "Logistic (surplus production)",
 }
 LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
+
+
+def unit_names(units: str, currency: str) -> dict[str, str]:
+    if units not in MASSES:
+        return {STOCK: "units", MONEY: "money units", PRICE: "a unit"}
+    mass = MASSES[units]
+    money = f"{mass.money} {currency}".strip()
+    return {STOCK: mass.label, MONEY: money, PRICE: f"{currency}/{mass.per}"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -240,16 +245,15 @@ class BiomassParams(Params):
     units: str = declare(
         Choice(
             label="Units",
-            default="lb",
-            options={
-                "lb": "Million pounds and dollars",
-                "kt": "Kilotonnes and dollars",
-                "none": "No units",
-            },
+            default="Mlb",
+            options=UNIT_CHOICES,
             help="Changes the labels only. No number is converted.",
             source="The preset's data",
         )
     )
+    currency: str = declare(currency("$"))
+    stock_name: str = declare(STOCK_NAME)
+    origin: str = declare(ORIGIN)
     grid: int = declare(
         Number(
             label="Grid size",
@@ -289,7 +293,7 @@ class BiomassParams(Params):
             raise conflict(f"msy must be {allowed}; got {self.msy:g}.", "msy")
 
     def unit_names(self) -> Mapping[str, str]:
-        return UNITS[self.units]
+        return unit_names(self.units, self.currency)
 
     @property
     def uses_msy(self) -> bool:

@@ -51,11 +51,14 @@ def contents(
 ) -> list[Block]:
     family, today = state.page.family, datetime.now(UTC).date().isoformat()
     remarks = [Words("body", line) for line in map(_printable, notes.splitlines()) if line]
-    assumed = [family.caveat, *(item for view in state.page.views for item in view.assumptions)]
+    assumed = [
+        family.caveat_for(state.params),
+        *(item for view in state.page.views for item in view.assumptions),
+    ]
     seed = getattr(state.params, "seed", None)
     drawn = "No random draws are used." if seed is None else f"Random seed {seed}."
     return [
-        Words("title", _printable(title) or family.title),
+        Words("title", _printable(title) or family.title_for(state.params)),
         Words("small", f"{today}. {family.question}"),
         Words("answer", report.answer),
         *(Words("warning", f"Warning: {w}") for w in answer.all_warnings(state, report, before)),
@@ -89,7 +92,7 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
         for q in family.shown_quantities(state.params).values()
         if q.headline
     ]
-    notes = [f"{family.caveat} {report.accuracy_note}"]
+    notes = [f"{family.caveat_for(state.params)} {report.accuracy_note}"]
     if before:
         notes.append(f"The baseline: {answer.differences(state) or 'this scenario'}.")
     yield Table("Headline figures", ["Figure", "Value", *["Change"] * bool(before)], rows, notes)

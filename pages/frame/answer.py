@@ -31,7 +31,7 @@ def remarks(
     accuracy = f"Preview. {report.accuracy_note}" if rough else report.accuracy_note
     return [
         html.Div(cards, className="cards"),
-        html.P([html.B(family.caveat), " ", accuracy], className="accuracy"),
+        html.P([html.B(family.caveat_for(state.params)), " ", accuracy], className="accuracy"),
         *([_baseline(state)] if state.baseline is not None else []),
         *(html.P([html.B("Warning: "), text], className="warning") for text in warnings),
     ]
@@ -81,7 +81,7 @@ def small_print(state: State[Any]) -> str:
     ]
     pinned = state.baseline and differences(state)
     baseline = f"In the baseline: {pinned}. " if pinned else ""
-    words = f"{'; '.join(settings)}. {baseline}{state.page.family.caveat}"
+    words = f"{'; '.join(settings)}. {baseline}{state.page.family.caveat_for(state.params)}"
     return "<br>".join(map(literal, textwrap.wrap(words, 150)))
 
 

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from core.fields import Choice, Cycle, Field, Number, Numbers
+from core.fields import Choice, Cycle, Field, Number, Numbers, Text
 from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
 from pages.frame.page import Pick, Update
@@ -41,6 +41,8 @@ def control_values(state: State[Any]) -> Values:
             values[name, "box"] = kind.shown(value)
             if kind.step:
                 values[name, "slider"] = _position(kind, value)
+        elif isinstance(kind, Text):
+            values[name, "box"] = value
         elif isinstance(kind, Choice):
             values[name, "choice"] = kind.write(value)
     return values
@@ -79,6 +81,7 @@ def unit_updates(state: State[Any]) -> list[Update]:
         ]
     for editor in state.page.editors().values():
         updates += editor.updates(state)
+    updates.append(("page-title", {"children": f"{state.page.family.title_for(state.params)}. "}))
     doors = enumerate(state.page.doors)
     return updates + [(f"door-{place}", {"href": door.link(state.params)}) for place, door in doors]
 
@@ -199,6 +202,9 @@ def _control(kind: Field, values: Values) -> Component:
         # A number pad has no ";".
         heading.append(box(kind.name, _part_of(kind), values, inputProps={}))
         body = [html.Div(kind.meaning, className="meaning")]
+    elif isinstance(kind, Text):
+        blank = Number(label=kind.label, low=0, high=0)  # a box with no unit
+        body = [box(kind.name, blank, values, w=None, inputProps={"maxLength": kind.longest})]
     else:
         assert isinstance(kind, Choice)
         spoken = attributes(aria_label=kind.label)

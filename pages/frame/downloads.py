@@ -103,7 +103,7 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
             yield ["setting", name, kind.label, value, unit, None, old]
     words = [
         ("answer", report.answer),
-        *(("warning", text) for text in [*report.warnings, family.caveat]),
+        *(("warning", text) for text in [*report.warnings, family.caveat_for(state.params)]),
         *(("note", text) for text in report.notes),
         ("accuracy", report.accuracy_note),
         ("link", link),

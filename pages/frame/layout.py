@@ -37,6 +37,7 @@ def model_layout(
 ) -> Component:
     state, problems = State.from_link(page, query)
     problems = [*refused, *problems]
+    title = page.family.title_for(state.params)
     start = {
         "model": page.family.name,
         "path": page.path,
@@ -46,7 +47,7 @@ def model_layout(
     }
     answer = html.Section(
         [
-            html.H1([html.B(f"{page.family.title}. "), page.family.question]),
+            html.H1([html.B(f"{title}. ", id="page-title"), page.family.question]),
             *([_link_notice(problems)] if problems else []),
             html.Div(html.P("Solving…", className="advice"), id="answer", role="status"),
             html.Div(id="remarks"),
@@ -58,7 +59,7 @@ def model_layout(
             answer,
             control_panel(state),
             _views(state),
-            briefing_dialog(page.family.title),
+            briefing_dialog(title),
             *(dcc.Store(id=name) for name in ("request", "reply")),
             dcc.Store(id="start", data=start),
             dcc.Download(id="download"),

@@ -1,0 +1,1 @@
+"""A user's own stock: its data, and the file that keeps it."""
