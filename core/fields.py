@@ -222,7 +222,10 @@ class Numbers(Field):
 
     def allowed(self) -> str:
         first, *_, last = self.parts
-        if len(self.parts) > 3:  # a table, whose entries are all alike
+        if len(self.parts) > 3 and (first.low, first.high) == (
+            last.low,
+            last.high,
+        ):  # a table, whose entries are all alike
             span = f"{first.label.lower()} to {last.label.lower()}"
             count = f"{len(self.parts)} numbers with commas between them"
             return f"{count} ({span}), each {last.allowed()}"

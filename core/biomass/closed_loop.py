@@ -25,49 +25,53 @@ LEFT, LONGEST = 0.001, 700  # the weight and the years at which the simulation s
 LATE = 24  # years whose mean profit goes on for ever; a whole number of most cycles
 SPLIT = 4  # parts of each of the solver's cells, in the optimum's table of rates
 POOR = 0.7  # of the surplus recruitment at its peak
+CAPACITY, START, HEIGHT, PER_STOCK, TRAITS = range(5)  # of a run's stock
 
 
 @routine
-def _profits(e: Economy, per_unit: float, stock: Floats, catch: Floats, profit: Floats) -> None:
+def _profits(e: Economy, per_unit: Floats, stock: Floats, catch: Floats, profit: Floats) -> None:
     """`model.profit`, for a block. Short loops let the processor overlap their series."""
     power = 1 / e.effort_elasticity
     for run in range(len(profit)):
-        profit[run] = e.stock_elasticity * log(e.selectivity * per_unit * stock[run])
+        profit[run] = e.stock_elasticity * log(e.selectivity * per_unit[run] * stock[run])
     for run in range(len(profit)):
-        profit[run] = power * (log(10 * per_unit * catch[run]) - profit[run])
+        profit[run] = power * (log(10 * per_unit[run] * catch[run]) - profit[run])
     for run in range(len(profit)):
-        earned = e.price * per_unit * catch[run] - 0.1 * e.cost_share * exp(profit[run])
+        earned = e.price * per_unit[run] * catch[run] - 0.1 * e.cost_share * exp(profit[run])
         profit[run] = earned if catch[run] > 0 else 0.0
 
 
 @routine
-def _recruits(curve: Curve, left: Floats, new: Floats) -> None:
+def _recruits(curve: Curve, traits: Floats, left: Floats, new: Floats) -> None:
     """`model.recruits`, for a block."""
+    height, per_stock = traits[HEIGHT], traits[PER_STOCK]
     for run in range(len(new)):
-        new[run] = left[run] * curve.per_stock
+        new[run] = left[run] * per_stock[run]
     if curve.theta != 1:
         for run in range(len(new)):
             new[run] = exp(curve.theta * log(new[run]))
     if curve.form == BH or curve.form == BH_ALLEE:
         for run in range(len(new)):
-            few = left[run] * curve.per_stock if curve.form == BH_ALLEE else 1.0
-            new[run] = curve.height * few / (1 + few * new[run])
+            few = left[run] * per_stock[run] if curve.form == BH_ALLEE else 1.0
+            new[run] = height[run] * few / (1 + few * new[run])
     elif curve.form == LOGISTIC:
         for run in range(len(new)):
-            new[run] = max(0.0, curve.mortality + curve.height * (1 - new[run]))
+            new[run] = max(0.0, curve.mortality + height[run] * (1 - new[run]))
     else:
         for run in range(len(new)):
-            few = 1.0 if curve.form == RICKER else left[run] * curve.per_stock
-            new[run] = curve.height * few * exp(-new[run])
+            few = 1.0 if curve.form == RICKER else left[run] * per_stock[run]
+            new[run] = height[run] * few * exp(-new[run])
 
 
 @lean_kernel
 def _simulate(
-    curve: Curve, economy: Economy, capacity: float, max_rate: float,
+    curve: Curve, economy: Economy, traits: Floats, max_rate: float,
     plan: Plan, sight: Sight, shocks: Floats, book: Floats,
 ) -> None:  # fmt: skip
     """Stocks and catches are in the user's units, and profit in the solvers'."""
-    per_unit, left = 1 / capacity, book[PROFIT, 0]
+    capacity, per_unit, left = traits[CAPACITY], book[STOCK, 0], book[PROFIT, 0]  # spare rows
+    for run in range(len(left)):
+        per_unit[run], book[STOCK, 1, run] = 1 / capacity[run], traits[START, run]
     for year in range(1, len(shocks) + 1):
         if kernels.advise(plan, sight, book, year):
             advice, estimate = book[kernels.ADVICE, year], book[kernels.ESTIMATE, year]
@@ -81,13 +85,13 @@ def _simulate(
             rate[run] = catch[run] / max(stock[run], 1e-300)
         _profits(economy, per_unit, stock, catch, profit)
         for run in range(len(stock)):
-            left[run] = (stock[run] - catch[run]) * per_unit
-        _recruits(curve, left, new)
+            left[run] = (stock[run] - catch[run]) * per_unit[run]
+        _recruits(curve, traits, left, new)
         for run in range(len(stock)):
-            born = shock[run] * new[run] if stock[run] * per_unit >= COLLAPSE else 0.0
+            born = shock[run] * new[run] if stock[run] * per_unit[run] >= COLLAPSE else 0.0
             share = left[run] * (1 - curve.mortality + born)
             # Chasing even a trace of fish has a cost, down to where `model.cost_scale` ends it.
-            new[run] = capacity * share if share > 1e-100 else 0.0
+            new[run] = capacity[run] * share if share > 1e-100 else 0.0
 
 
 @lru_cache(64)
@@ -162,10 +166,21 @@ class BiomassWorld:
         return [1 + self.problem.volatility * luck for luck in draws]
 
     def simulate(self, plan: Plan, sight: Sight, nature: Floats, book: Floats) -> Floats:
-        problem, book[STOCK, 1] = self.problem, self.today
-        limits = float(self.capacity), float(self.max_rate)
-        _simulate(problem.biology.curve(), problem.economy, *limits, plan, sight, nature, book)
-        return self.money * (_weights(problem.economy.discount, self.years) @ book[PROFIT, 1:-1])
+        (traits, shocks), economy = self._parted(nature), self.problem.economy
+        curve, limit = self.problem.biology.curve(), float(self.max_rate)
+        _simulate(curve, economy, traits, limit, plan, sight, shocks, book)
+        money = self.money * (traits[CAPACITY] / self.capacity)
+        return money * (_weights(economy.discount, self.years) @ book[PROFIT, 1:-1])  # type: ignore[no-any-return]
+
+    def _parted(self, nature: Floats) -> tuple[Floats, Floats]:
+        """Each run's traits, and its shocks."""
+        curve = self.problem.biology.curve()
+        traits = [self.capacity, self.today, curve.height, curve.per_stock]
+        return np.outer(traits, np.ones(nature.shape[1])), nature
+
+    def sure(self) -> "BiomassWorld":
+        """With the parameters taken as known."""
+        return self
 
     def best(self, seed: int, runs: int, work: Work) -> Best:
         """The feedback rule."""

@@ -44,12 +44,13 @@ class SafetyFrontier(Job[Frontier]):
             fined = (
                 economy._replace(floor=ref.blim / world.capacity, fine=fine) if fine else economy
             )
-            wary = replace(world, problem=replace(world.problem, economy=fined))
+            wary = replace(world.sure(), problem=replace(world.problem, economy=fined))
             best = wary.best(loop.seed, loop.runs, part)
             assert best.plan is not None
             runs = bench.run(best.plan, is_informed=True)
             if free is None:
-                free, doubt = runs.value, doubt_of(best, runs)
+                top = world.best(loop.seed, loop.runs, part)
+                free, doubt = (top.runs or runs).value, doubt_of(top, runs)
             converged &= best.converged
             risk = indicators.risk3(indicators.is_below(runs.stock[loop.risk_from - 1 :], ref))
             points.append((risk, *indicators.worth(runs.value, free, doubt)[1]))

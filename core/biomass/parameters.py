@@ -1,14 +1,15 @@
 """What a user can set in the biomass model, and the problems that those settings pose."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import combinations
 
 from core.biomass.cycles import BestCycle
 from core.biomass.model import Biology, Economy
 from core.biomass.solver import LARGEST_START, Feedback
 from core.biomass.trials import Policy, Trial
 from core.errors import conflict
-from core.fields import Choice, Cycle, Number, Share
+from core.fields import Choice, Cycle, Number, Numbers, Share
 from core.origins import ORIGIN, STOCK_NAME, currency
 from core.parameters import Params, declare, discount_rate, random_seed
 from core.units import MASSES, UNIT_CHOICES
@@ -24,6 +25,21 @@ GROWTH = {
     "logistic": "Logistic (surplus production)",
 }
 LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
+_UNSURE = ("K", "Growth", "Stock")
+UNCERTAINTY = Numbers(
+    label="Uncertainty of the fit",
+    default=(0.0,) * 6,
+    parts=(
+        *(Number(label=f"{name} s.d.", low=0.0, high=2.0) for name in _UNSURE),
+        *(
+            Number(label=f"{a}, {b.lower()}", low=-1.0, high=1.0)
+            for a, b in combinations(_UNSURE, 2)
+        ),
+    ),
+    help="For Compare rules, where each run draws its own unfished stock (K), growth and stock "
+    "today: the standard deviations of their logs, and then their correlations.",
+    source="The bootstrap of a fit on the Your stock page",
+)
 
 
 def unit_names(units: str, currency: str) -> dict[str, str]:
@@ -254,6 +270,7 @@ class BiomassParams(Params):
     currency: str = declare(currency("$"))
     stock_name: str = declare(STOCK_NAME)
     origin: str = declare(ORIGIN)
+    uncertainty: tuple[float, ...] = declare(replace(UNCERTAINTY, in_view=True))
     grid: int = declare(
         Number(
             label="Grid size",

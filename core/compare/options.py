@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.biomass.closed_loop import BiomassWorld
 from core.compare import indicators
 from core.compare.kernels import ALLOWED
 from core.compare.loop import Bench, Errors, Loop
@@ -27,20 +28,23 @@ class Outcomes:
 
 @dataclass(frozen=True)
 class CatchOptions(Job[Outcomes]):
-    """Today's stock is taken as known and the quota as met, so only the stock's luck is left."""
+    """Each quota is set on today's estimate and is met, so only the stock's side is uncertain."""
 
     loop: Loop
     rules: tuple[Rule, ...]  # filled and nameless
 
     def run(self, work: Work) -> Outcomes:
         loop, rows = replace(self.loop, errors=Errors()), []
-        bench = Bench(loop)
+        world = loop.world.sure() if isinstance(loop.world, BiomassWorld) else loop.world
+        bench, setting = Bench(loop), Bench(replace(loop, world=world, runs=1))
         for rule, _ in work.split(self.rules):
-            runs = bench.run(plan_for(rule, loop.reference))
-            assert runs.steps is not None
+            today = setting.run(plan_for(rule, loop.reference))
+            assert today.steps is not None
+            quota = float(today.steps[ALLOWED, 0, 0])
+            runs = bench.run(plan_for(Rule(kind="constant-catch", catch=quota), loop.reference))
             after = runs.stock[1]
             risk = indicators.risks(indicators.is_below(after[None], loop.reference))[2]
-            first = runs.steps[ALLOWED, 0, 0], runs.catch[0, 0], runs.rate[0, 0]
+            first = quota, today.catch[0, 0], today.rate[0, 0]
             rows.append([*first, after.mean(), paired_error(after), *risk[:2]])
         table = np.array(rows)
         return Outcomes(table[:, 0], table[:, 1], table[:, 2], table[:, 3:5], table[:, 5:])

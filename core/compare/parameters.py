@@ -10,7 +10,8 @@ from core.age_structured.closed_loop import AgeWorld
 from core.age_structured.parameters import AgeStructuredParams
 from core.biomass.closed_loop import BiomassWorld
 from core.biomass.model import FORMS
-from core.biomass.parameters import GROWTH, LEAST_THETA, MONEY, STOCK, BiomassParams
+from core.biomass.parameters import GROWTH, LEAST_THETA, MONEY, STOCK, UNCERTAINTY, BiomassParams
+from core.biomass.uncertain import UncertainWorld
 from core.compare.loop import Errors, Loop
 from core.compare.rule_text import LARGEST, Rules
 from core.compare.rules import STANDARD, Rule
@@ -290,6 +291,11 @@ class BiomassComparison(Comparison, BiomassParams):
         )
     )
     runs: int = declare(_runs(10_000))
+    uncertainty: tuple[float, ...] = declare(UNCERTAINTY)
+
+    @property
+    def is_uncertain(self) -> bool:
+        return any(self.uncertainty[:3])
 
     def unit_names(self) -> Mapping[str, str]:
         return {**super().unit_names(), RATE: "share"}
@@ -309,7 +315,7 @@ class BiomassComparison(Comparison, BiomassParams):
             for form in FORMS
             if form != self.growth
         ]
-        return BiomassWorld(
+        world = BiomassWorld(
             problem=self.feedback(),
             others=tuple(others),
             capacity=self.capacity,
@@ -317,6 +323,11 @@ class BiomassComparison(Comparison, BiomassParams):
             today=self.stock,
             horizon=self.horizon,
             max_rate=self.selectivity,
+        )
+        return (
+            UncertainWorld(**vars(world), uncertainty=self.uncertainty)
+            if self.is_uncertain
+            else world
         )
 
 

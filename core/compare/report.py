@@ -204,7 +204,11 @@ def _passing_warnings(params: Comparison, found: Outlook) -> list[str]:
 
 def _notes(params: Comparison, found: Outlook) -> str:
     words = "Tuning uses other draws than those reported. "
-    if params.model == "biomass":
+    if isinstance(params, BiomassComparison):
+        words += params.is_uncertain * (
+            "Each run draws its own stock from the fit's uncertainty. The optimum knows it; "
+            "the optimum with errors, the rules and Blim keep to the estimates. "
+        )
         return words + "Values count all future years, not only those shown."
     return (
         words

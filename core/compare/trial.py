@@ -38,10 +38,9 @@ class Scores:
 def optima(bench: Bench, best: Best) -> dict[str, Runs]:
     if best.plan is None:
         return {} if best.runs is None else {OPTIMUM: best.runs}
-    found = {OPTIMUM: bench.run(best.plan, is_informed=True)}
-    return found | (
-        {OPTIMUM_WITH_ERRORS: bench.run(best.plan)} if bench.loop.errors.mislead else {}
-    )
+    found = {OPTIMUM: best.runs or bench.run(best.plan, is_informed=True)}
+    is_misled = bench.loop.errors.mislead or best.runs is not None
+    return found | ({OPTIMUM_WITH_ERRORS: bench.run(best.plan)} if is_misled else {})
 
 
 def doubt_of(best: Best, top: Runs | None) -> float:

@@ -53,7 +53,10 @@ class Runs(NamedTuple):
 
 
 class Best(NamedTuple):
-    """The optimum: a plan to follow, or else its runs. Both are None if there is none."""
+    """The optimum: a plan to follow, and its runs if they know more than a plan can.
+
+    Both are None if there is no optimum.
+    """
 
     plan: Plan | None
     runs: Runs | None

@@ -6,7 +6,7 @@ from core.compare import kernels
 from core.compare.loop import WORMS
 from core.compare.options import CatchOptions
 from core.compare.outlook import Outlook
-from core.compare.parameters import Comparison
+from core.compare.parameters import BiomassComparison, Comparison
 from core.compare.rules import Rule
 from core.report import Figures, share
 from pages.compare.common import (
@@ -39,13 +39,15 @@ STEPS = {
 }
 
 
-def _options(params: Comparison, found: Outlook) -> dict[str, Rule]:
-    ref, last = found.loop.reference, found.loop.last_catch
+def _options(scene: CompareScene, found: Outlook) -> dict[str, Rule]:
+    params, ref, last = scene.params, found.loop.reference, found.loop.last_catch
     was = "Last year's catch" if params.last_catch is not None else "Last year's assumed catch"
     catches = {f"Your option {n}": catch for n, catch in enumerate(params.catch_options, start=1)}
     catches |= {"No catch": 0.0, was: last, "15% less": 0.85 * last, "15% more": 1.15 * last}
-    if params.model == "biomass" and found.optimum:
-        catches["The optimum"] = float(found.scores.steps[0, kernels.CATCH, 0, 0])
+    if isinstance(params, BiomassComparison):
+        problem = params.feedback()
+        catch = problem.decide(scene.source.get(problem), params.share)[0]
+        catches["The optimum"] = catch * params.capacity
     rates = {"At Fmsy": ref.fmsy, "At Fmey": ref.fmey}
     return {
         **{
@@ -57,7 +59,7 @@ def _options(params: Comparison, found: Outlook) -> dict[str, Rule]:
 
 
 def _catch_options(scene: CompareScene, found: Outlook) -> Table:
-    params, loop, options = scene.params, found.loop, _options(scene.params, found)
+    params, loop, options = scene.params, found.loop, _options(scene, found)
     result = scene.source.get(CatchOptions(loop, tuple(options.values())))
     columns = [
         amount_figure(params, "catch", "Catch"),
@@ -78,9 +80,12 @@ def _catch_options(scene: CompareScene, found: Outlook) -> Table:
         rows[name + " (more than the fleet can take)" * bool(is_short)] = Figures(
             values, errors, True
         )
+    doubts = "leaves out assessment error"
+    if isinstance(params, BiomassComparison) and params.is_uncertain:
+        doubts = "has the fit's uncertainty, and no other error"
     notes = [
-        f"Today's stock of {columns[3].show(today)} is taken as known and each catch as met, so "
-        "the chance leaves out assessment error. The stock a year on is the mean over the runs."
+        f"Each catch is set on today's stock of {columns[3].show(today)} and is met. The chance "
+        f"{doubts}. The stock a year on is the mean over the runs."
     ]
     if params.last_catch is None:
         notes.append("Last year's catch is assumed. Type the real one under More parameters.")

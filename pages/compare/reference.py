@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.compare.world import MOST_RATE
 from core.report import Quantity, share
 from pages.compare.common import CompareScene, amount_figure, column, rate_figure
 from pages.frame.page import Panel, Table, View
@@ -44,6 +45,8 @@ def _points(scene: CompareScene) -> list[tuple[Quantity, str]]:
 
 def _draw(scene: CompareScene) -> Sequence[Panel]:
     own, official = scene.params.world().reference(), scene.params.official()
+    if own.fmey >= MOST_RATE:  # profit has no peak
+        own = replace(own, mey=None, bmey=None, fmey=None)  # type: ignore[arg-type]
     rows = [
         [
             quantity.label,

@@ -60,7 +60,7 @@ def _price(frontier: Frontier, limit: float | None) -> str:
     if not frontier.converged:
         return "Warning: some of its points did not converge."
     if within.all():
-        return f"Safety is free here: the optimum itself keeps to {risk}."
+        return f"Safety is free here: with no penalty, the best policy already keeps to {risk}."
     if not within.any():
         return f"No policy found keeps to {risk}; the safest has {frontier.risk[0]:.1%}."
     kept = frontier.share[within].max()
@@ -75,7 +75,8 @@ def _safety(scene: CompareScene, found: Outlook) -> Chart:
     if params.model == "biomass" and has_shares:
         frontier = scene.source.get(SafetyFrontier(found.loop))
         curve = line("Frontier", 100 - 100 * frontier.risk, 100 * frontier.share, theme.NEUTRAL)
-        lines = [curve | {"mode": "lines+markers", "marker": {"size": 5}}]
+        dotted = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}  # only the points are known
+        lines = [curve | {"mode": "lines+markers", "marker": {"size": 6}, "line": dotted}]
         caption = (
             f"{_price(frontier, params.risk_limit)} The frontier joins the best policies under a "
             "rising penalty for a year below Blim, with the stock known exactly."

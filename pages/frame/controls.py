@@ -30,8 +30,11 @@ def control_values(state: State[Any]) -> Values:
         values |= {(OPTION + o.name, view.name): chosen[o.name] for o in view.options}
     for editor in state.page.editors().values():
         values |= editor.values(state)
+    placed = {name for view in state.page.views for name in view.fields}
     for name, kind in state.params.fields().items():
         value = getattr(state.params, name)
+        if kind.in_view and name not in placed:
+            continue
         if isinstance(kind, Numbers):
             for place, (part, item) in enumerate(zip(kind.parts, value, strict=True)):
                 values[f"{name}.{place}", "box"] = part.shown(item)
