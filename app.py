@@ -14,6 +14,7 @@ from pages.compare.page import compare_layout
 from pages.frame.callbacks import register_callbacks
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage
+from pages.frame.replies import reply_to
 from pages.home import home, not_found
 from pages.shell import DOCUMENT, shell
 
@@ -53,7 +54,7 @@ def create_app() -> dash.Dash:
     title = "Compare rules · Harvest Lab"
     dash.register_page("compare", path="/compare", title=title, layout=compare_layout)
     app.layout = shell()
-    register_callbacks(app, PAGES)
+    register_callbacks(app, lambda request, pool: reply_to(request, PAGES, pool))
     return app
 
 

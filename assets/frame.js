@@ -49,7 +49,7 @@
     drawnTheme = theme();
     waiting = {
       model: page.model, tab: page.tab, turn: ++turn, query, edits: [...edits], wants,
-      theme: drawnTheme, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
+      stock: window.harvestlabStock.cargo(), theme: drawnTheme, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
     clearTimeout(silenceTimer);
@@ -174,6 +174,7 @@
     edits = edits.filter((change) => !request.edits.includes(change));
     showProblems({ ...problems, ...reply.problems });
     const current = !edits.length;
+    window.harvestlabStock.received(page.path, reply);
     show(reply.units);
     for (const [id, value] of current ? reply.controls : []) {
       // A refused value stays in its box, to be mended.
@@ -218,8 +219,10 @@
     send();
   }
 
+  const nap = () => new Promise((wake) => setTimeout(wake, 30));
+
   async function caughtUp() {
-    while (edits.length) await new Promise((wake) => setTimeout(wake, 30)); // links lag them
+    while (edits.length) await nap(); // links lag them
   }
 
   async function copyLink() {
@@ -280,12 +283,15 @@
   addEventListener("click", async (event) => {
     const link = event.target.closest?.(".doors a, header a.tool");
     // The header's link goes through this page's door to the same place, if it has one.
-    const door = [...document.querySelectorAll(".doors a")].find(
+    const door = [...document.querySelectorAll(".doors:not([hidden]) a[href]")].find(
       (each) => each === link || (each.pathname === link?.pathname && each.pathname !== location.pathname),
     );
     if (!door || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     await caughtUp();
+    // A fit's links are known only once it is done.
+    while (door.closest("#onward") && element("model-page").dataset.status === "working") await nap();
+    if (door.closest("[hidden]")) return;
     setTimeout(() => location.assign(door.href), 50); // once React has written the new address
   });
   for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
@@ -314,8 +320,9 @@
   window.dash_clientside ??= {};
   window.dash_clientside.harvestlab = {
     start(data) {
-      page = { model: data.model, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
-      query = data.query;
+      page = { model: data.model, path: data.path, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
+      query = window.harvestlabStock.start(data.path, data.query, { refresh, edit });
+      if (query === null) return window.dash_clientside.no_update;
       document.querySelector(`header nav a[href$="/${data.path}"]`).ariaCurrent = "page";
       for (const [id, value] of data.controls) controls.set(nameOf(id), value);
       refresh();

@@ -70,7 +70,7 @@ def contents(
         *(Words("item", text) for text in [*assumed, *report.notes, LIMITS]),
         _settings(state),
         Words("heading", "To repeat this"),
-        Words("body", f"Harvest Lab {VERSION}. {drawn} This link holds the whole scenario:"),
+        Words("body", f"Harvest Lab {VERSION}. {drawn} This link holds {state.page.link_holds}:"),
         Words("link", _printable(link)),
     ]
 

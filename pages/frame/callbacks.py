@@ -1,19 +1,17 @@
 """The callbacks of every model page. A page adds none of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from cache.pool import shared_pool
-from pages.frame.page import ModelPage
-from pages.frame.replies import reply_to
+from cache.pool import Pool, shared_pool
 
 
-def register_callbacks(app: Dash, pages: Mapping[str, ModelPage[Any]]) -> None:
+def register_callbacks(app: Dash, reply_to: Callable[[object, Pool], dict[str, Any]]) -> None:
     @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
     def reply(request: object) -> dict[str, Any]:
-        return reply_to(request, pages, shared_pool())
+        return reply_to(request, shared_pool())
 
     # Dash makes a new page's first call only to a callback that has an output in that page.
     app.clientside_callback(_handler("start"), Output("request", "data"), Input("start", "data"))

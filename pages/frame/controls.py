@@ -60,7 +60,7 @@ def _position(kind: Number, value: float) -> float:
 
 def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
     """Each control's id and value, for the script."""
-    return [(control_id(*control), value) for control, value in control_values(state).items()]
+    return [(control_id(*control), value) for control, value in control_values(state).items() if control[0] != "preset" or state.page.family.presets]
 
 
 def unit_updates(state: State[Any]) -> list[Update]:
@@ -127,6 +127,7 @@ def control_panel(state: State[Any]) -> Component:
         # A link must not change the answer with a setting that is out of sight.
         open=any(getattr(state.params, kind.name) != kind.default for kind in folded),
     )
+    own = "Your own settings"
     doors = [
         html.A(door.label, href=door.link(state.params), id=f"door-{place}")
         for place, door in enumerate(state.page.doors)
@@ -134,7 +135,7 @@ def control_panel(state: State[Any]) -> Component:
     return html.Aside(
         [
             html.Div(doors, className="doors"),
-            select("preset", "choice", "Preset", presets, values, placeholder="Your own settings"),
+            *[select("preset", "choice", "Preset", presets, values, placeholder=own)] * bool(presets),
             *(control for group in following.values() for control in group),
             more,
         ],

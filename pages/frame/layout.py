@@ -1,6 +1,6 @@
 """The skeleton of a model page. `assets/frame.js` fills it with the server's replies."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -33,8 +33,13 @@ MOST_PROBLEMS = 8
 
 
 def model_layout(
-    page: ModelPage[Any], query: dict[str, Any], refused: Sequence[str] = ()
+    page: ModelPage[Any],
+    query: dict[str, Any],
+    refused: Sequence[str] = (),
+    extras: Mapping[str, Component] | None = None,
 ) -> Component:
+    """`extras` are a page's own parts, to stand at the "top", after the "answer" or the "view"."""
+    extra = {place: [part] for place, part in (extras or {}).items()}
     state, problems = State.from_link(page, query)
     problems = [*refused, *problems]
     title = page.family.title_for(state.params)
@@ -49,8 +54,10 @@ def model_layout(
         [
             html.H1([html.B(f"{title}. ", id="page-title"), page.family.question]),
             *([_link_notice(problems)] if problems else []),
+            *extra.get("top", []),
             html.Div(html.P("Solving…", className="advice"), id="answer", role="status"),
             html.Div(id="remarks"),
+            *extra.get("answer", []),
         ],
         className="answer",
     )
@@ -58,7 +65,7 @@ def model_layout(
         [
             answer,
             control_panel(state),
-            _views(state),
+            _views(state, extra.get("view", [])),
             briefing_dialog(title),
             *(dcc.Store(id=name) for name in ("request", "reply")),
             dcc.Store(id="start", data=start),
@@ -100,7 +107,7 @@ def _actions() -> Component:
     )
 
 
-def _views(state: State[Any]) -> Component:
+def _views(state: State[Any], extra: list[Component]) -> Component:
     views = state.page.views
     tabs = dmc.TabsList([dmc.TabsTab(view.label, value=view.name) for view in views])
     options = [
@@ -132,6 +139,7 @@ def _views(state: State[Any]) -> Component:
                 value=state.view,
             ),
             html.Div([progress, html.Div(panels, id="view")], className="stage"),
+            *extra,
             html.Div(id="notes"),
         ],
         className="views",

@@ -121,6 +121,7 @@ class ModelPage(Generic[P]):
     views: tuple[View[P], ...]
     doors: tuple[Door, ...] = ()
     briefed: tuple[str, ...] = ("simple",)  # in a briefing, besides the first view
+    link_holds: str = "the whole scenario"
     shares: tuple[str, str] | None = None  # an address that several pages share, and its `model`
 
     @property
