@@ -1,0 +1,1 @@
+"""Fits of a biomass model to a user's catches and indices."""

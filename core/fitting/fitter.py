@@ -1,0 +1,69 @@
+"""What the two kinds of fit have in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.grids import Floats
+from core.jobs import Work
+
+FIGURES = (
+    "msy", "biomass", "b_over_bmsy", "f_over_fmsy", "r", "K", "bmsy", "fmsy", "stock", "depletion",
+    "sigma", "nll",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Fits:
+    """Some fits of one model, a row each, in the data's units."""
+
+    points: Floats  # in the fitter's own terms
+    figures: dict[str, Floats]  # all of `FIGURES`
+    biomass: Floats  # [fit, year], to the year after the last catch; NaN where unknown
+    sound: Floats  # true where the search converged on a stock that can live
+
+    def figure(self, name: str) -> float:
+        """Of the first fit."""
+        return float(self.figures[name][0])
+
+
+class Fitter(ABC):
+    """One model and one set of data."""
+
+    count: int  # of the values that are fitted
+    unknowns: int  # sigma apart
+
+    @abstractmethod
+    def best(self, work: Work, hints: Floats | None = None) -> Fits:
+        """The best fit. `hints` are further points to start from."""
+
+    @abstractmethod
+    def limits(self, name: str) -> tuple[float, float]:
+        """The least and the most that the search allows for "msy" or "K"."""
+
+    @abstractmethod
+    def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
+        """The best -log likelihood with "msy" or "K" held at each level, and its point."""
+
+    @abstractmethod
+    def refit(self, best: Fits, picks: Floats, starts: Floats) -> Fits:
+        """A fit for each row of `picks`, which says whose residual each value gets."""
+
+    @abstractmethod
+    def fitted(self, best: Fits) -> tuple[Floats, Floats]:
+        """Fitted values and residuals, [index, year]."""
+
+    @abstractmethod
+    def bounds_met(self, point: Floats) -> tuple[str, ...]:
+        """Which of "r", "K", "depletion", "crowding" and "cliff" hold this point."""
+
+    @abstractmethod
+    def production(self, best: Fits, left: Floats) -> Floats:
+        """The year's surplus from each stock that the catch leaves."""
+
+    def reshuffled(self, residuals: Floats, picks: Floats) -> Floats:
+        """A fit hugs its data, so its residuals are widened to the size of the true errors."""
+        widen = np.sqrt(self.count / (self.count - self.unknowns))
+        drawn: Floats = (widen * (residuals - residuals.mean()))[picks.astype(int)]
+        return drawn

@@ -1,0 +1,186 @@
+"""A fit in a manager's words, with its intervals and warnings."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from core.fitting import inputs, solver, verdict
+from core.fitting.settings import GROWTH, FitSettings
+from core.fitting.solver import Estimate
+from core.jobs import Source, Work
+from core.report import Quantity, Report, rate, share
+from core.stocks.observations import Index, Observations
+from core.units import mass_label
+
+CAVEAT = "This is exploration, not a stock assessment."
+UNSUPPORTED = "The data cannot support an estimate"
+
+
+def _years(observations: Observations, settings: FitSettings) -> tuple[int, int]:
+    """Of today's biomass, and of the last harvest rate."""
+    after = now = len(observations.catch)
+    if settings.takes_biomass and inputs.usable(observations):
+        now = int(np.flatnonzero(np.isfinite(inputs.biomass(observations)))[-1])
+    return observations.first_year + now, observations.first_year + min(now, after - 1)
+
+
+def quantities(observations: Observations, settings: FitSettings) -> tuple[Quantity, ...]:
+    unit, (now, fished) = mass_label(observations.unit), _years(observations, settings)
+
+    def mass(name: str, label: str, headline: bool = False) -> Quantity:
+        return Quantity(name=name, label=label, unit=unit, finest=1e-12, headline=headline)
+
+    def ratio(name: str, label: str) -> Quantity:
+        return Quantity(name=name, label=label, unit="× MSY level", finest=0.01, headline=True)
+
+    is_form = settings.takes_biomass
+    return (
+        mass("msy", "Maximum sustainable yield (MSY)", headline=True),
+        mass("biomass", f"Biomass at the start of {now}", headline=True),
+        ratio("b_over_bmsy", f"Stock in {now} (B/Bmsy)"),
+        ratio("f_over_fmsy", f"Fishing in {fished} (F/Fmsy)"),
+        mass("msy_low", "Lowest MSY that fits"),
+        mass("msy_high", "Highest MSY that fits"),
+        rate("r", "Peak recruitment less mortality (r)" if is_form else "Growth rate (r)"),
+        mass("K", "Unfished stock (K)"),
+        mass("bmsy", "Biomass that gives MSY (Bmsy)"),
+        share("fmsy", "Harvest rate that gives MSY (Fmsy)"),
+        mass("stock", "Today's stock" + ", with the year's growth" * (not is_form)),
+        share("depletion", "Starting stock, as a share of K", finest=0.01),
+        mass("sigma", "Typical miss of next year's biomass (σ)")
+        if is_form
+        else Quantity(
+            name="sigma", label="Scatter of the index (σ)", unit="log units", finest=1e-3
+        ),
+        Quantity(name="nll", label="Negative log likelihood", unit="", finest=1e-3),
+    )
+
+
+def report(observations: Observations, settings: FitSettings, source: Source) -> Report:
+    """Raises `InputError`, with the mend, for data that cannot be fitted."""
+    found = solver.estimate(observations, settings, source)
+    peels = solver.retrospective(observations, settings, source)
+    doubts = verdict.doubts(observations, settings, found)
+    misfits = verdict.misfits(observations, settings, found, peels)
+    details: dict[str, Any] = {
+        "intervals": _intervals(found),
+        "retrospective": [{"figure": name, "mohns_rho": rho} for name, rho in peels.rho.items()],
+    }
+    if settings.takes_biomass:
+        forms = solver.four_forms(observations, settings, source)
+        misfits += verdict.rivals(observations, settings, forms)
+        details["forms"] = [asdict(row) for row in forms.rows]
+    else:
+        details["indices"] = _indices(observations, found)
+    warnings = [verdict.what_would_help(settings, doubts)] if doubts else []
+    low, high = found.ranges["msy"]
+    return Report(
+        summary=found.figures | {"msy_low": low, "msy_high": high},
+        errors={},
+        converged=found.converged,
+        solver={
+            "supported": not doubts,
+            "observations": found.count,
+            "refits": settings.refits,
+            "failed_refits": found.failed,
+            "peels": len(peels.dropped) - 1,
+        },
+        accuracy_note=f"{GROWTH[settings.growth]}, fitted to {found.count} observations. Ranges "
+        f"are 95%, by profile likelihood and from {len(found.draws)} bootstrap refits. They take "
+        "the model and the catches to be right, so the real uncertainty is larger.",
+        answer=_refusal(doubts)
+        if doubts
+        else _answer(observations, settings, found, bool(misfits)),
+        details=details,
+        warnings=[*warnings, *misfits, *verdict.cautions(observations, settings, found)],
+        notes=[*_notes(observations, settings), CAVEAT],
+    )
+
+
+def _intervals(found: Estimate) -> list[dict[str, Any]]:
+    """An end is open where a limit of the search, and not the data, puts it."""
+    rows = [(name, "profile", ends, found.open_ends[name]) for name, ends in found.ranges.items()]
+    for name in found.figures:
+        if name != "nll" and (ends := found.interval(name)):
+            rows.append((name, "bootstrap", ends, (False, False)))
+    keys = ("figure", "method", "estimate", "low", "high", "low_open", "high_open")
+    return [
+        dict(zip(keys, (name, method, found.figures[name], *ends, *are_open), strict=True))
+        for name, method, ends, are_open in rows
+    ]
+
+
+def _indices(observations: Observations, found: Estimate) -> list[dict[str, Any]]:
+    return [
+        {
+            "index": index.name,
+            "q": float(fitted[0] / found.biomass[0]),
+            "observations": int(np.isfinite(misses).sum()),
+            "rms_residual": float(np.sqrt(np.nanmean(misses**2))),
+        }
+        for index, fitted, misses in zip(
+            inputs.usable(observations), found.fitted, found.residuals, strict=True
+        )
+    ]
+
+
+def _refusal(doubts: list[verdict.Doubt]) -> str:
+    reasons = ", and ".join(doubt.reason for doubt in doubts[:2])
+    return f"{UNSUPPORTED}: {reasons}. Do not set a quota from this fit."
+
+
+def _standing(found: Estimate, name: str) -> str:
+    """Above or below the MSY level only if 95% of the refits agree."""
+    value = found.figures[name]
+    low, high = found.interval(name) or (0.0, np.inf)
+    side = "above" if min(low, value) > 1 else "below" if max(high, value) < 1 else ""
+    return f"{side or 'not clearly above or below'} its MSY level ({value:.2f} times)"
+
+
+def _answer(
+    observations: Observations, settings: FitSettings, found: Estimate, has_misfits: bool
+) -> str:
+    msy = f"{verdict.rounded(found.figures['msy'])} {mass_label(observations.unit)}"
+    now, fished = _years(observations, settings)
+    answer = (
+        f"The maximum sustainable yield is about {msy} a year (95% range "
+        f"{verdict.span(observations, found, 'msy')}). The stock in {now} is "
+        f"{_standing(found, 'b_over_bmsy')}, and fishing in {fished} was "
+        f"{_standing(found, 'f_over_fmsy')}."
+    )
+    if found.figures["b_over_bmsy"] < 0.9:
+        answer += " The stock cannot yield MSY until it has grown."
+    return answer + " The range may be too narrow: read the warnings." * has_misfits
+
+
+def _notes(observations: Observations, settings: FitSettings) -> list[str]:
+    notes, used = [], inputs.usable(observations)
+    if unused := [index.name for index in observations.indices if index not in used]:
+        notes.append(f"Left out, with fewer than two values: {', '.join(unused)}.")
+    if settings.takes_biomass:
+        factor, unit = inputs.conversion(observations), mass_label(observations.unit)
+        how = f"converted from {mass_label(used[0].unit)} to {unit}"
+        how = how if factor not in (None, 1.0) else "in the unit of the catch"
+        notes.append(f"{used[0].name} is taken as the exact biomass before the catch, {how}.")
+        if settings.growth.endswith("allee"):
+            notes.append("The tipping point is an assumption: such data do not establish one.")
+        return notes
+    if settings.depletion == 1:
+        notes.append(
+            f"The stock is taken to be unfished in {observations.first_year}. If it was fished "
+            "before then, set or estimate the starting stock (depletion)."
+        )
+    errors, filled = inputs.error_table(observations)
+    if settings.weights == "errors" and errors.any():
+        missing = f" The {filled} without one were given a typical one." * bool(filled)
+        notes.append(f"Index values are weighed by their standard errors.{missing}")
+    return notes
+
+
+def warm_up() -> None:
+    """Runs every kernel once, on a tiny problem."""
+    stock = Index("stock", (100.0, 88.0, 83.0, 74.0, 71.0, 77.0, 80.0, 87.0))
+    observations = Observations(2000, (12.0, 12.0, 14.0, 12.0, 4.0, 4.0, 3.0, 3.0), (stock,))
+    report(observations, FitSettings(refits=50), Work.remembering())
+    solver.four_forms(observations, FitSettings(), Work())
