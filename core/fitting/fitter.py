@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.grids import Floats
 from core.jobs import Work
@@ -21,7 +22,7 @@ class Fits:
     points: Floats  # in the fitter's own terms
     figures: dict[str, Floats]  # all of `FIGURES`
     biomass: Floats  # [fit, year], to the year after the last catch; NaN where unknown
-    sound: Floats  # true where the search converged on a stock that can live
+    sound: NDArray[np.bool_]  # true where the search converged on a stock that can live
 
     def figure(self, name: str) -> float:
         """Of the first fit."""
@@ -44,7 +45,10 @@ class Fitter(ABC):
 
     @abstractmethod
     def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
-        """The best -log likelihood with "msy" or "K" held at each level, and its point."""
+        """The best -log likelihood with "msy" or "K" held at each level, and its point.
+
+        `near` are points to start from, the best fit first.
+        """
 
     @abstractmethod
     def refit(self, best: Fits, picks: Floats, starts: Floats) -> Fits:

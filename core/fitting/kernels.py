@@ -5,6 +5,10 @@ That model is run on b = B / K, with catches over the largest one, so no unit re
     b' = b + r b (1 - b^theta) / theta - C / K,   and -r b ln b at theta = 0
 
 A point is (ln r, ln K, ln b_1). If `tied`, its second entry is ln rK instead, which holds MSY.
+
+Below Bmsy, given catches magnify any change in the stock year after year, so the good fits lie in
+a curved valley that may be a billionth wide, beside a cliff. The optimiser then swaps the touchiest
+parameter for ln b in the touchiest year, in which the valley is wide, and shoots for that stock.
 """
 
 import math
@@ -21,6 +25,7 @@ LEAST_VARIANCE = 1e-10  # so that a perfect fit has a finite likelihood
 # the stock cannot bear the catches, and does not stop where it first meets it.
 BRINK = 1e-3
 SETTLED = 1e-9  # in log likelihood
+TOUCHY = 10.0  # a slope of ln b from which a parameter is swapped
 
 
 class Sample(NamedTuple):
@@ -36,14 +41,15 @@ class Sample(NamedTuple):
 class Scratch(NamedTuple):
     path: Floats  # [year, b and the slopes of ln b]
     misses: Floats  # [value, its residual and the slopes of its fitted log]
-    normal: Floats  # [3, curvature and downhill slope]
-    kept: Floats
+    # [3, curvature and downhill slope], and then the swapped year's row of `path`
+    normal: Floats
+    kept: Floats  # the same, at the best point so far
     system: Floats
     trial: Floats
 
     @classmethod
     def of(cls, sample: Sample) -> "Scratch":
-        rows = (len(sample.catch) + 1, len(sample.year), 3, 3, 3)
+        rows = (len(sample.catch) + 1, len(sample.year), 4, 4, 3)
         path, misses, normal, kept, system = (np.zeros((count, 4)) for count in rows)
         return cls(path, misses, normal, kept, system, np.zeros(3))
 
@@ -112,14 +118,29 @@ def _shared_variance(edges: Any, variance: Floats, misses: Floats) -> float:
 
 
 @routine
-def _misfit(
-    sample: Sample, logs: Floats, point: Floats, tied: float, scratch: Scratch
-) -> tuple[float, float]:
-    """-log likelihood and sigma squared. Leaves the Gauss-Newton system in `scratch.normal`."""
+def _swap(point: Floats, low: Floats, high: Floats, path: Floats, row: Floats) -> tuple[int, int]:
+    """The parameter to swap (-1 for none) and its year. The slopes in `path` change to suit."""
+    steepest, swapped, year = TOUCHY, -1, 0
+    for j in range(3):
+        if low[j] < point[j] < high[j]:
+            for t in range(len(path)):
+                if abs(path[t, j + 1]) > steepest:
+                    steepest, swapped, year = abs(path[t, j + 1]), j, t
+    if swapped >= 0:
+        for j in range(4):
+            row[j] = path[year, j]
+        for t in range(len(path)):
+            follows = path[t, swapped + 1] / row[swapped + 1]
+            for j in range(1, 4):
+                path[t, j] -= follows * row[j]
+            path[t, swapped + 1] = follows
+    return swapped, year
+
+
+@routine
+def _misfit(sample: Sample, logs: Floats, lowest: int, scratch: Scratch) -> tuple[float, float]:
+    """-log likelihood and sigma squared of `scratch.path`, with its Gauss-Newton system."""
     path, misses, normal = scratch.path, scratch.misses, scratch.normal
-    lowest = _project(sample.catch, sample.theta, point, tied, path)
-    if lowest < 0:
-        return math.inf, 0.0
     for i in range(len(logs)):
         misses[i, 0] = logs[i] - math.log(path[sample.year[i], 0])
         for j in range(1, 4):
@@ -148,8 +169,8 @@ def _misfit(
 
 
 @routine
-def _step(point: Floats, low: Floats, high: Floats, damping: float, scratch: Scratch) -> float:
-    """Put a damped Gauss-Newton step in `scratch.trial`, and return the gain that it promises."""
+def _solve(point: Floats, low: Floats, high: Floats, damping: float, scratch: Scratch) -> float:
+    """Put a damped Gauss-Newton step in the last column of `scratch.system`; return its gain."""
     kept, system = scratch.kept, scratch.system
     for j in range(3):
         is_held = point[j] <= low[j] if kept[j, 3] < 0 else point[j] >= high[j]
@@ -165,11 +186,59 @@ def _step(point: Floats, low: Floats, high: Floats, damping: float, scratch: Scr
                     system[other, k] -= ratio * system[j, k]
     gain = 0.0
     for j in range(3):
-        move = system[j, 3] / system[j, j]
-        gain += move * kept[j, 3]
-        to = point[j] + move
-        scratch.trial[j] = low[j] if to < low[j] else high[j] if to > high[j] else to
+        system[j, 3] /= system[j, j]
+        gain += system[j, 3] * kept[j, 3]
     return abs(gain)
+
+
+@routine
+def _within(x: float, low: float, high: float) -> float:
+    return low if x < low else high if x > high else x
+
+
+@routine
+def _move(
+    sample: Sample,
+    point: Floats,
+    low: Floats,
+    high: Floats,
+    tied: float,
+    swap: tuple[int, int],
+    scratch: Scratch,
+) -> int:
+    """Take the step to `scratch.trial`, and project it. Returns what `_project` does."""
+    (swapped, year), trial, path, row = swap, scratch.trial, scratch.path, scratch.kept[3]
+    drift, size = 0.0, 0.0
+    for j in range(3):
+        size += abs(scratch.system[j, 3])
+        if j != swapped:
+            trial[j] = _within(point[j] + scratch.system[j, 3], low[j], high[j])
+            drift += row[j + 1] * (trial[j] - point[j])
+    if swapped < 0:
+        return _project(sample.catch, sample.theta, trial, tied, path)
+    rise, slope = _within(scratch.system[swapped, 3], -2.0, 2.0), row[swapped + 1]
+    x, stride, lowest = point[swapped] + (rise - drift) / slope, 1 / slope, -1
+    under, over, trial[swapped] = math.nan, math.nan, math.nan
+    for _ in range(50):  # Newton's method, within a bracket once there is one
+        x = _within(x, low[swapped], high[swapped])
+        if x == trial[swapped]:
+            break
+        trial[swapped] = x
+        lowest = _project(sample.catch, sample.theta, trial, tied, path)
+        short = rise - math.log(path[year, 0] / row[0]) if lowest >= 0 else math.inf
+        if abs(short) < (0.01 * size if size else 0.01):
+            break
+        if short > 0:
+            under = x
+        else:
+            over = x
+        if lowest >= 0:
+            x += short / path[year, swapped + 1]
+        else:
+            x, stride = x + stride, 8 * stride
+        if (x - under) * (x - over) >= 0:
+            x = (under + over) / 2
+    return lowest
 
 
 @lean_kernel
@@ -187,38 +256,51 @@ def descend(
 ) -> None:
     """Levenberg-Marquardt from each of `points`, in place, within its own bounds.
 
-    The points are shared out evenly, in order, among the rows of `logs`. `scores` gets each
-    one's -log likelihood, its sigma squared, and 1 if it converged.
+    A point outside them is first brought in along its valley. The points are shared out evenly,
+    in order, among the rows of `logs`. `scores` gets each one's -log likelihood, its sigma
+    squared, and 1 if it converged.
     """
+    trial, path = scratch.trial, scratch.path
     for row in range(len(points)):
         point, data = points[row], logs[row * len(logs) // len(points)]
-        best, damping = math.inf, 1.0
+        least, most = low[row], high[row]
+        best, damping, is_outside = math.inf, 1.0, False
         scores[row, 1], scores[row, 2] = 0.0, 0.0
         for j in range(3):
-            scratch.trial[j] = point[j]
-        for _ in range(steps + 1):
-            value, shared = _misfit(sample, data, scratch.trial, tied, scratch)
+            trial[j], scratch.system[j, 3] = point[j], 0.0
+            is_outside = is_outside or not least[j] <= point[j] <= most[j]
+        lowest = _project(sample.catch, sample.theta, trial, tied, path)
+        if lowest >= 0 and is_outside:
+            swap = _swap(trial, least, most, path, scratch.kept[3])
+            lowest = _move(sample, point, least, most, tied, swap, scratch)
+        swap = new_swap = (np.int64(-1), np.int64(0))  # type: ignore[assignment]
+        for step in range(steps + 1 if lowest >= 0 else 0):
+            value, shared = math.inf, 0.0
+            if lowest >= 0:
+                new_swap = _swap(trial, least, most, path, scratch.normal[3])
+                value, shared = _misfit(sample, data, lowest, scratch)
             has_gained = value < best
             if has_gained:
-                best, scores[row, 1] = value, shared
+                best, scores[row, 1], swap = value, shared, new_swap
                 damping = damping / 3 if damping > 1e-9 else damping
                 for j in range(3):
-                    point[j] = scratch.trial[j]
+                    point[j] = trial[j]
+                for j in range(4):
                     for k in range(4):
                         scratch.kept[j, k] = scratch.normal[j, k]
-                for t in range(paths.shape[1]):
-                    paths[row, t] = scratch.path[t, 0]
-            elif best == math.inf:
-                break
+                for t in range(len(path)):
+                    paths[row, t] = path[t, 0]
             else:
                 damping *= 4
-            gain = _step(point, low[row], high[row], damping, scratch)
+            gain = _solve(point, least, most, damping, scratch)
             if gain < SETTLED and has_gained:  # unless it is the damping that holds it back
                 damping = 1e-9
-                gain = _step(point, low[row], high[row], damping, scratch)
+                gain = _solve(point, least, most, damping, scratch)
             if gain < SETTLED:
                 scores[row, 2] = 1.0
+            if gain < SETTLED or step == steps:
                 break
+            lowest = _move(sample, point, least, most, tied, swap, scratch)
         scores[row, 0] = best
 
 

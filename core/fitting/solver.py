@@ -56,6 +56,11 @@ class Estimate:
         return float(low), float(high)
 
 
+def _lead(best: Fits, profiles: dict[str, Profile]) -> float:
+    """By how much a profile beats the best fit."""
+    return best.figure("nll") - min(float(each.nll.min()) for each in profiles.values())
+
+
 def _profiled(fitter: Fitter, work: Work) -> tuple[Fits, dict[str, Profile]]:
     """A profile is also a wide search: if one finds a better fit, all starts again from there."""
     best = fitter.best(work.part(0.0, 0.1))
@@ -63,7 +68,7 @@ def _profiled(fitter: Fitter, work: Work) -> tuple[Fits, dict[str, Profile]]:
         rest = work.part(1 - 0.9 / 8**attempt, 1 - 0.9 / 8 ** (attempt + 1))
         found = {name: profile(fitter, best, name, part) for name, part in rest.split(("msy", "K"))}
         hints = np.array([each.points[each.nll.argmin()] for each in found.values()])
-        if attempt == 2 or min(p.nll.min() for p in found.values()) > best.figure("nll") - 1e-4:
+        if attempt == 2 or _lead(best, found) < 1e-4:
             break
         best = fitter.best(rest.part(1.0, 1.0), hints)
     return best, found
@@ -107,7 +112,7 @@ class Fit(Job[Estimate]):
         left = np.linspace(0, best.figure("K"), CURVE_POINTS)
         return Estimate(
             figures={name: best.figure(name) for name in FIGURES},
-            converged=bool(best.sound[0]),
+            converged=bool(best.sound[0]) and _lead(best, profiles) < 0.01,
             bounds=fitter.bounds_met(best.points[0]),
             count=fitter.count,
             unknowns=fitter.unknowns,
@@ -210,7 +215,10 @@ class FourForms(Job[SideBySide]):
             )
             rows.append(row)
             curves.append(form.production(best, left))
-        seen, years = form.left * form.scale, form.years + float(self.observations.first_year)
+        seen, years = (
+            form.left * form.scale,
+            form.years.astype(float) + self.observations.first_year,
+        )
         gained = form.stock[form.years + 1] - seen
         return SideBySide(tuple(rows), left, np.array(curves), years, seen, gained)
 

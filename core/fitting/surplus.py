@@ -14,10 +14,10 @@ from core.stocks.observations import Observations
 
 RATE = (0.001, 2.0)  # above 2, even an unfished stock never settles
 CAPACITY = (0.1, 1e4)  # times the largest catch
-STEPS = 1000
+STEPS = 300
 RATES = np.log([0.001, 0.01, 0.03, 0.06, 0.1, 0.16, 0.25, 0.4, 0.6, 0.9, 1.3, 1.7, 2.0])
 STARTS = np.log([0.15, 0.4, 0.7, 1.1])
-MARGINS = np.geomspace(1e-6, 8, 24)  # of ln K, above the least that bears the catches
+MARGINS = np.geomspace(1e-11, 8, 36)  # of ln K, above the least that bears the catches
 
 
 class Descent(NamedTuple):
@@ -72,7 +72,7 @@ class Surplus(Fitter):
             np.broadcast_to(end, points.shape).reshape(-1, 3).copy()
             for end in box or (self.low, self.high)
         )
-        points = np.ascontiguousarray(points.reshape(-1, 3).clip(low, high))
+        points = points.reshape(-1, 3).copy()
         scores, paths = np.empty(points.shape), np.ones((len(points), self.table.shape[1]))
         data = np.ascontiguousarray(self.logs[None] if logs is None else logs)
         scratch = kernels.Scratch.of(self.sample)
@@ -88,13 +88,13 @@ class Surplus(Fitter):
         # The best fit is often within a hair of the cliff, so the starts are measured from it.
         grid = self._grid()
         fails, bears = (np.full(len(grid), end[1]) for end in (self.low, self.high))
-        for _ in range(30):
+        for _ in range(44):
             grid[:, 1] = (fails + bears) / 2
             lives = np.isfinite(self.descend(grid, 0).scores[:, 0])
             fails, bears = np.where(lives, fails, grid[:, 1]), np.where(lives, grid[:, 1], bears)
         scan = np.repeat(grid[:, None], len(MARGINS), axis=1)
-        scan[..., 1] = bears[:, None] + MARGINS
-        starts = self.descend(scan, 0).best_of(2 * len(grid)).points  # one near it and one far
+        scan[..., 1] = np.minimum(bears[:, None] + MARGINS, self.high[1])
+        starts = self.descend(scan, 0).best_of(4 * len(grid)).points  # from near it to far
         starts = starts if hints is None else np.vstack([starts, hints])
         batches = np.array_split(starts, len(self.starts))
         ends = [self.descend(batch).best_of(1).points for batch, _ in work.split(batches)]
@@ -126,20 +126,26 @@ class Surplus(Fitter):
         return low, high
 
     def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
-        tied, starts = name == "msy", np.vstack([self._grid(), near])
-        ends = []
-        for level, _ in work.split(list(levels)):
-            low, high = self.low.copy(), self.high.copy()
-            low[1] = high[1] = math.log(level / self.scale / (self.msy_share if tied else 1))
+        tied, grid = name == "msy", self._grid()
+        near = near + np.outer(near[:, 0], (0, tied, 0))
+        places = np.log(levels / self.scale / (self.msy_share if tied else 1))
+        nll, points = np.empty(len(levels)), np.empty((len(levels), 3))
+        # Outwards from the best fit, so that each level can start from its neighbour.
+        last = {True: near[0], False: near[0]}
+        for row, _ in work.split(np.argsort(abs(places - near[0, 1])).tolist()):
+            low, high, side = self.low.copy(), self.high.copy(), bool(places[row] > near[0, 1])
+            low[1] = high[1] = places[row]
             if tied:  # the bounds on K become bounds on r
                 low[0], high[0] = np.clip(low[1] - np.log(CAPACITY[::-1]), low[0], high[0])
+            starts = np.vstack([last[side], near, grid.clip(low, high)])
             # A few steps pick out the starts that are worth following to the end.
             early = self.descend(starts, 8, box=(low, high), tied=tied)
             leaders = early.points[np.argsort(early.scores[:, 0], kind="stable")[:4]]
-            ends.append(self.descend(leaders, box=(low, high), tied=tied).best_of(1))
-        points = np.vstack([end.points for end in ends])
-        points[:, 1] -= tied * points[:, 0]
-        return np.array([end.scores[0, 0] for end in ends]), points
+            end = self.descend(leaders.clip(low, high), box=(low, high), tied=tied).best_of(1)
+            nll[row], points[row] = end.scores[0, 0], end.points[0]
+            if np.isfinite(nll[row]):
+                last[side] = end.points[0]
+        return nll, points - np.outer(points[:, 0], (0, tied, 0))
 
     def _residuals(self, best: Fits) -> tuple[Floats, Floats, Floats]:
         """Each value's residual and standard deviation, and each index's mean log ratio."""
