@@ -41,6 +41,7 @@ class Field(ABC):
     source: str = ""
     prominent: bool = False  # shown beside the five standard sliders, not folded away
     idle: bool = False  # changes nothing in this scenario; `meaning` then says why
+    hidden: bool = False  # its control is out of sight in this scenario
     in_view: bool = False  # its control stands in a view, not in the panel
     name: str = ""  # filled in by `Params.fields`
 
@@ -84,13 +85,15 @@ class Number(Field):
     whole: bool = False
     decimals: int | None = None  # if further ones would be lost in the model's own rounding
     slider_low: float | None = None  # if some scenarios allow less than the slider offers
+    slider_high: float | None = None  # if some scenarios allow more
     stops: tuple[float, ...] = ()  # the slider's positions, if not evenly spaced; `step` is then 1
     blank: str = ""  # if the value may be None: what an empty box means
 
     @property
     def span(self) -> tuple[float, float]:
         """Of the slider, and of a sweep."""
-        return self.low if self.slider_low is None else self.slider_low, self.high
+        low = self.low if self.slider_low is None else self.slider_low
+        return low, self.high if self.slider_high is None else self.slider_high
 
     @property
     def page_unit(self) -> str:

@@ -120,6 +120,10 @@ class Params:
         """What choosing a preset on the page makes of this scenario."""
         return preset
 
+    def can_compare(self, baseline: Self) -> bool:
+        """Whether a pinned scenario's figures can stand beside this one's."""
+        return True
+
     def in_force(self) -> Self:
         """The same scenario, with what a blank takes from another setting written in."""
         return self
@@ -196,7 +200,7 @@ class Params:
         return {name: kind.write(getattr(self, name)) for name, kind in self.fields().items()}
 
     def sweep_points(self, name: str, count: int) -> Floats:
-        kind = self.number(name)
+        kind = self.in_units(self.number(name))
         if kind.stops:
             return np.take(kind.stops, np.linspace(0, len(kind.stops) - 1, count).astype(int))
         low, high = kind.span

@@ -1,4 +1,4 @@
-"""The age-structured model under a harvest rule. The stock is the spawning stock; all is in Mt.
+"""The age-structured model under a harvest rule. The stock is the spawning stock.
 
 The manager sees the fish by age as they were `lag` years ago, all scaled by one error. A rate
 becomes a quota through those; the fishing mortality then follows from the catch and the true stock.
@@ -38,6 +38,7 @@ class Herd(NamedTuple):
     plus_group: bool
     fertility: float
     crowding: float
+    delay: int
     prices: tuple[float, float]
     cost: float
     max_rate: float
@@ -86,12 +87,7 @@ def _find_mortality(herd: Herd, year: int, biomass: Floats, book: Floats, pad: P
 
 @routine
 def _fish_and_age(herd: Herd, year: int, nature: Floats, book: Floats, pad: Pad) -> None:
-    f, catch, profit, stock = (
-        book[RATE, year],
-        book[CATCH, year],
-        book[PROFIT, year],
-        book[STOCK, year],
-    )
+    f, catch, profit = book[RATE, year], book[CATCH, year], book[PROFIT, year]
     food, oldest = nature[FOOD, year - 1], len(herd.start) - 1
     for run in range(len(f)):
         catch[run], profit[run] = 0.0, -herd.cost * f[run]
@@ -117,8 +113,9 @@ def _fish_and_age(herd: Herd, year: int, nature: Floats, book: Floats, pad: Pad)
         for run in range(len(f) if herd.grows else 0):
             weight[run] = lighter[run] + herd.growth[0] + herd.growth[1] * (food[run] - 1)
     born, fixed = pad.numbers[0], nature[RECRUITS, year - 1]
+    stock, fertility = book[STOCK, max(year - herd.delay, 1)], herd.fertility * (year > herd.delay)
     for run in range(len(f)):
-        born[run] = fixed[run] + herd.fertility * food[run] * stock[run] * exp(
+        born[run] = fixed[run] + fertility * food[run] * stock[run] * exp(
             -herd.crowding * stock[run]
         )
 
@@ -170,6 +167,7 @@ def _herd(s: Setting, max_rate: float) -> Herd:
         plus_group=stock.plus_group,
         fertility=float(stock.ricker[0] * s.ricker),
         crowding=float(stock.ricker[1]),
+        delay=stock.delay,
         prices=(float(s.prices[0]), float(s.prices[1])),
         cost=float(s.cost),
         max_rate=float(max_rate),
@@ -258,4 +256,6 @@ class AgeWorld:
             other: replace(own, ricker=not own.ricker, recruit_noise=0.0),
             "Poor recruitment": replace(own, stock=fewer),
         }
+        if not stock.ricker[0]:  # an own stock may have no such curve
+            del settings[other]
         return {name: replace(self, setting=setting) for name, setting in settings.items()}

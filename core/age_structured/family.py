@@ -15,8 +15,7 @@ def _preview(params: AgeStructuredParams) -> AgeStructuredParams:
 AGE_STRUCTURED = Family(
     name="age-structured",
     title="Mackerel by age",
-    question="How hard should we fish each year when older fish fetch more, and what does a "
-    "promise of stable effort cost?",
+    question="How hard should we fish each year, and what does a promise of stable effort cost?",
     params=AgeStructuredParams,
     presets=PRESETS,
     quantities=QUANTITIES,

@@ -1,7 +1,7 @@
 """The forward pass and its adjoint, for any number of ages. Tables are [year, age].
 
     z = m + s f[t]        x[t+1, i+1] = x[t, i] exp(−z)        S[t] = Σ spawning x
-    x[t+1, 0] = recruits[t] + fertility[t] S[t] exp(−crowding S[t])
+    x[t+1, 0] = recruits[t] + fertility[t] S[t − delay] exp(−crowding S[t − delay])
     value = Σ discount[t] (Σ worth x (s f / z)(1 − exp(−z)) − cost f[t])
 
 The first constraint is the floor on the last year's S. Under a limit on yearly change the controls
@@ -31,12 +31,13 @@ class Ledger(NamedTuple):
     yields: Floats
     f: Floats
     spawners: Floats
+    born: Floats  # the worth of one more of next year's recruits
     shadow: Floats  # [2, age]: the worth of one more fish, this year and next
 
     @classmethod
     def of_size(cls, years: int, ages: int) -> "Ledger":
         shadow = np.zeros((2, ages + 1))
-        return cls._make([*np.zeros((5, years, ages)), *np.zeros((2, years)), shadow])
+        return cls._make([*np.zeros((5, years, ages)), *np.zeros((3, years)), shadow])
 
 
 class Fishery(NamedTuple):
@@ -47,8 +48,9 @@ class Fishery(NamedTuple):
     spawning: Floats
     worth: Floats
     recruits: Floats
-    fertility: Floats
+    fertility: Floats  # zero in the first `delay` years
     crowding: float
+    delay: int
     plus_group: bool
     discount: Floats
     cost: float
@@ -71,7 +73,7 @@ def _read_controls(model: Fishery, controls: Floats, slack: Floats) -> None:
 
 @routine
 def forward(model: Fishery, controls: Floats, slack: Floats) -> float:
-    fishing, x, survival, caught, yields, f, spawners, _ = model.ledger
+    fishing, x, survival, caught, yields, f, spawners, _, _ = model.ledger
     years, ages = x.shape
     _read_controls(model, controls, slack)
     for t in range(years):
@@ -91,7 +93,8 @@ def forward(model: Fishery, controls: Floats, slack: Floats) -> float:
         if t + 1 < years:
             x[t + 1, 0] = model.recruits[t]
             if model.fertility[t]:
-                x[t + 1, 0] += model.fertility[t] * stock * math.exp(-model.crowding * stock)
+                parents = spawners[t - model.delay]
+                x[t + 1, 0] += model.fertility[t] * parents * math.exp(-model.crowding * parents)
             for i in range(ages - 1):
                 x[t + 1, i + 1] = x[t, i] * survival[t, i]
             if model.plus_group:
@@ -102,7 +105,7 @@ def forward(model: Fishery, controls: Floats, slack: Floats) -> float:
 
 @routine
 def adjoint(model: Fishery, controls: Floats, prices: Floats, gradient: Floats) -> None:
-    _, x, survival, caught, yields, f, spawners, shadow = model.ledger
+    _, x, survival, caught, yields, f, spawners, born, shadow = model.ledger
     years, ages = x.shape
     for i in range(ages + 1):
         shadow[years % 2, i] = 0.0
@@ -110,9 +113,10 @@ def adjoint(model: Fishery, controls: Floats, prices: Floats, gradient: Floats) 
         now, then = np.uint32(t % 2), np.uint32((t + 1) % 2)
         shadow[then, ages] = shadow[then, ages - 1] if model.plus_group else 0.0
         spawner = prices[0] / model.floor_unit if t == years - 1 else 0.0
-        if model.fertility[t]:
+        born[t], due = shadow[then, 0], t + model.delay
+        if due < years and model.fertility[due]:
             crowd = model.crowding * spawners[t]
-            spawner += shadow[then, 0] * model.fertility[t] * (1 - crowd) * math.exp(-crowd)
+            spawner += born[due] * model.fertility[due] * (1 - crowd) * math.exp(-crowd)
         slope = -model.discount[t] * model.cost
         for i in range(ages):
             landed, spared = (
@@ -143,7 +147,7 @@ SERIES = ("f", "catch", "profit", "spawners", "biomass", "recruits")
 @lean_kernel
 def follow(model: Fishery, paths: Floats, series: Floats, slack: Floats) -> None:
     """Fills `series` [path, SERIES, year]. The ledger is left as the last path leaves it."""
-    _, x, _, caught, _, f, spawners, _ = model.ledger
+    _, x, _, caught, _, f, spawners, _, _ = model.ledger
     for path in range(len(paths)):
         forward(model, paths[path], slack)
         for t in range(len(f)):

@@ -48,7 +48,7 @@ class Setting:
         return (1 + self.discount) ** -np.arange(1.0, self.horizon + 1)
 
     def luck(self) -> tuple[Floats, Floats]:
-        """The food index, and the recruits that owe nothing to spawners, each [future, year]."""
+        """The food index, and the recruits that fishing cannot change, each [future, year]."""
         stock, years = self.stock, self.horizon
         # Futures come in mirrored pairs, whose luck largely cancels. Each pair has a stream of its
         # own, so more futures or years leave the earlier draws as they were.
@@ -60,8 +60,16 @@ class Setting:
         )
         draws[:, 0, 0] = 0.0
         food = 1 + _reflected(FOOD_STEP * self.food_noise * draws[..., 0].cumsum(axis=1))
-        recruits = stock.recruits + stock.recruits_sd * self.recruit_noise * draws[..., 1]
-        return food, np.maximum(recruits, 0) * (not self.ricker)
+        spread, shocks = stock.recruits_sd * self.recruit_noise, draws[..., 1]
+        if self.ricker:
+            recruits = np.zeros_like(food)
+            recruits[:, : stock.delay] = stock.coming_recruits()[:years]
+        elif stock.is_lognormal and spread:
+            variance = np.log1p((spread / stock.recruits) ** 2)
+            recruits = stock.recruits * np.exp(np.sqrt(variance) * shocks - variance / 2)
+        else:
+            recruits = np.maximum(stock.recruits + spread * shocks, 0)
+        return food, recruits
 
     def fisheries(self) -> list[Fishery]:
         """One for each future. They share a ledger, so one thread must use them in turn."""
@@ -71,6 +79,7 @@ class Setting:
             "mortality": np.tile(np.array(stock.mortality, float), (years, 1)),
             "selectivity": stock.selectivity(years, self.selectivity),
             "crowding": float(stock.ricker[1]),
+            "delay": stock.delay,
             "plus_group": stock.plus_group,
             "discount": self.weights,
             "cost": float(self.cost),
@@ -86,7 +95,7 @@ class Setting:
                 spawning=weight * stock.maturity / 1000,
                 worth=weight * (self.prices[0] + self.prices[1] * weight),
                 recruits=newcomers,
-                fertility=stock.ricker[0] * index * self.ricker,
+                fertility=stock.ricker[0] * index * self.ricker * (np.arange(years) >= stock.delay),
                 **shared,  # type: ignore[arg-type]
             )
             for weight, index, newcomers in zip(stock.weight(food), food, recruits, strict=True)

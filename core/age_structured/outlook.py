@@ -8,7 +8,6 @@ from core.age_structured.model import Setting, long_run, pick
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.simple import BestConstant, Given
 from core.age_structured.solver import Optimum
-from core.age_structured.stock import HISTORY
 from core.grids import Floats
 from core.jobs import Source
 from core.report import Figures, paired_error
@@ -62,18 +61,20 @@ def constant_runs(setting: Setting, source: Source) -> Floats | None:
     return None if level is None else source.get(Given(setting, (level,))).series
 
 
-def historical_runs(setting: Setting, source: Source) -> Floats:
-    return source.get(Given(setting, HISTORY)).series
+def historical_runs(params: AgeStructuredParams, source: Source) -> Floats:
+    return source.get(Given(params.setting(), params.history())).series
 
 
 def outlook(params: AgeStructuredParams, source: Source) -> Figures:
     optimum = params.optimum()
     setting, best = optimum.setting, optimum_figures(optimum, source)
-    names = ("best_constant_f", "constant_value", "constant_share")
+    names = ("best_constant_f", "constant_value", "constant_share", "historical_value")
     values = {**best.values, **dict.fromkeys(names)}
     errors = {**best.errors, **dict.fromkeys(names, 0.0)}
-    past = run_figures(setting, historical_runs(setting, source))
-    values["historical_value"], errors["historical_value"] = past["value"], past.errors["value"]
+    if params.history():
+        past = run_figures(setting, historical_runs(params, source))
+        values["historical_value"] = past["value"]
+        errors["historical_value"] = past.errors["value"]
     constant = source.get(BestConstant(setting))
     if (runs := constant_runs(setting, source)) is not None:
         kept, solution = _measures(setting, runs)["value"], source.get(optimum)

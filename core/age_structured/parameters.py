@@ -1,14 +1,18 @@
-"""What a user can set in the mackerel model, and the problems that those settings pose."""
+"""What a user can set in the age-structured model, and the problems that those settings pose."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
+from core.age_structured import own
 from core.age_structured import stock as mackerel
 from core.age_structured.model import Setting
 from core.age_structured.solver import Optimum
-from core.age_structured.stock import Stock
+from core.age_structured.stock import ByAge, Stock
+from core.age_structured.wording import wording
+from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share, Switch
+from core.origins import ORIGIN, PRESET, STOCK_NAME, currency
 from core.parameters import Params, Preset, declare, discount_rate, random_seed, search_depth
 
 THESIS = "Ni, Essays on fishery management"
@@ -104,7 +108,8 @@ class AgeStructuredParams(Params):
             label="Cost",
             default=23_000.0,
             low=0.0,
-            high=50_000.0,
+            high=own.LARGEST,
+            slider_high=50_000.0,
             unit="million NOK",
             scale=1e-3,
             shown_unit="bn NOK",
@@ -146,7 +151,8 @@ class AgeStructuredParams(Params):
             label="Spawning floor",
             default=1.84,
             low=0.0,
-            high=5.0,
+            high=own.LARGEST,
+            slider_high=5.0,
             unit="Mt",
             step=0.02,
             meaning="Blim: holds in the last year only",
@@ -210,17 +216,83 @@ class AgeStructuredParams(Params):
     )
     search: str = declare(search_depth())
     seed: int = declare(random_seed("They stay the same while any other setting moves."))
+    numbers: ByAge = declare(own.NUMBERS)
+    weight_at_age: ByAge = declare(own.WEIGHTS)
+    maturity: ByAge = declare(own.MATURITY)
+    natural_mortality: ByAge = declare(own.MORTALITY)
+    selection: ByAge = declare(own.SELECTION)
+    price_per_kg: float | None = declare(own.PRICE)
+    currency: str = declare(currency("NOK"))
+    recent_f: float | None = declare(own.RECENT_F)
+    recruits: float | None = declare(own.RECRUITS)
+    recruits_sd: float = declare(own.RECRUITS_SD)
+    ricker_slope: float | None = declare(own.RICKER_SLOPE)
+    ricker_peak: float | None = declare(own.RICKER_PEAK)
+    past_spawners: tuple[float, ...] = declare(own.PAST_SPAWNERS)
+    first_age: int = declare(own.FIRST_AGE)
+    first_year: int | None = declare(own.FIRST_YEAR)
+    units: str = declare(own.UNIT_CHOICE)
+    stock_name: str = declare(STOCK_NAME)
+    origin: str = declare(ORIGIN)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.is_own:  # the defaults would put the mackerel's title and caveat on it
+            object.__setattr__(self, "stock_name", self.stock_name or "Your stock")
+            object.__setattr__(self, "origin", "typed" if self.origin == PRESET else self.origin)
+
+    @classmethod
+    def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
+        values, problems = super()._read(raw)
+        for name, neutral in own.UNSHARED.items():
+            if values.get("numbers") and name not in values:
+                values[name] = neutral
+                problems.setdefault(name, f"Your own stock needs its own {name}.")
+        # Any other default would be as wrong: a stock with a fault is set aside whole.
+        if values.get("numbers") and problems.keys() & {"first_age", "units", "plus_group"}:
+            del values["numbers"]
+        return values, problems
+
+    def check_together(self) -> None:
+        own.check(self)
+        for kind in map(self.number, () if self.is_own else ("cost", "blim")):
+            if (value := getattr(self, kind.name)) > (most := kind.span[1]):
+                allowed = f"from 0 to {most:g} ({kind.unit}) for the mackerel"
+                raise conflict(f"{kind.name} must be {allowed}; got {value:g}.", kind.name)
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the stock is the user's, and not the built-in mackerel."""
+        return bool(self.numbers)
+
+    @property
+    def has_noise(self) -> bool:
+        """Whether there is any for the volatility to scale."""
+        return any(self._noises(1.0))
 
     @property
     def is_random(self) -> bool:
-        return any(self._noises())
+        return any(self._noises(self.volatility))
 
-    def _noises(self) -> tuple[float, float]:
+    def _noises(self, size: float) -> tuple[float, float]:
         food, recruits = self.scenario[0], self.scenario[1]
         feeds = self.weights == "grown" or recruits == "C"
-        return self.volatility * (food == "S" and feeds), self.volatility * (recruits == "R")
+        varies = not self.is_own or self.recruits_sd > 0
+        return size * (food == "S" and feeds), size * (recruits == "R" and varies)
+
+    def prices(self) -> tuple[float, float]:
+        flat, per_kg = (self.price_per_kg, 0.0) if self.price_per_kg else PRICES[self.price_rule]
+        return self.price * flat, self.price * per_kg
+
+    def history(self) -> tuple[float, ...]:
+        """Past fishing mortalities, of which the last is held. An own stock may have none."""
+        if self.is_own:
+            return (self.recent_f,) if self.recent_f else ()
+        return mackerel.HISTORY
 
     def biology(self) -> Stock:
+        if self.is_own:
+            return own.biology(self)
         return Stock(
             numbers=self.stock,
             weights=mackerel.WEIGHTS,
@@ -235,12 +307,12 @@ class AgeStructuredParams(Params):
         )
 
     def setting(self) -> Setting:
-        (food_noise, recruit_noise), (flat, per_kg) = self._noises(), PRICES[self.price_rule]
+        food_noise, recruit_noise = self._noises(self.volatility)
         return Setting(
             stock=self.biology(),
             horizon=self.horizon,
             discount=self.discount,
-            prices=(self.price * flat, self.price * per_kg),
+            prices=self.prices(),
             cost=self.cost,
             selectivity=self.selectivity,
             blim=self.blim,
@@ -255,22 +327,14 @@ class AgeStructuredParams(Params):
         return Optimum(self.setting(), self.max_change, self.search)
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:
-        ages = (f"{age:.1f}" for age in mackerel.selection_ages(self.gear, self.selectivity))
-        flat, per_kg = (self.price * part for part in PRICES[self.price_rule])
-        fetches = f"A 400 g fish fetches {flat + 0.4 * per_kg:.1f} NOK/kg"
-        noise: dict[str, Any] = {"meaning": "Size of the swings in food and recruits"}
-        if self.scenario in ("DF", "DC") or (self.scenario, self.weights) == ("SF", "given"):
-            noise = {"meaning": "No noise here: choose a random scenario", "idle": True}
-        bound = {
-            "value": {"label": "Upper bound on the value"},
-            "constant_share": {"label": "Share of the bound that it keeps"},
-        }
-        return {
-            "price": {"meaning": fetches},
-            "selectivity": {"meaning": f"Age at selection: {', later '.join(ages)}"},
-            "volatility": noise,
-            **(bound if self.is_random else {}),
-        }
+        return wording(self)
+
+    def unit_names(self) -> Mapping[str, str]:
+        fish = own.UNITS[self.units].word or "fish"
+        return {own.FISH: fish, own.MASS: self.units, own.PER_KG: f"{self.currency}/kg"}
+
+    def can_compare(self, baseline: Self) -> bool:
+        return (self.is_own, self.units) == (baseline.is_own, baseline.units)
 
 
 HISTORICAL = {"horizon": 40, "cost": 11_000, "max_change": 0.25}

@@ -106,7 +106,7 @@ def _scenario_checks(work: Work) -> list[Check]:
 def _history_checks(work: Work) -> list[Check]:
     params = _scenario(scenario="SC", **HISTORICAL)
     setting, optimum = params.setting(), params.optimum()
-    past = run_figures(setting, historical_runs(setting, work))
+    past = run_figures(setting, historical_runs(params, work))
     best = optimum_figures(optimum, work.part(0, 0.3))
     checks = _row("1980 to 2013, as fished", HISTORY_ROW, past, "1.4", leeway=0.02)
     checks += _row("1980 to 2013, optimal", OPTIMAL_ROW, best, "1.4")
@@ -116,7 +116,7 @@ def _history_checks(work: Work) -> list[Check]:
         value, spread = TABLE_5[limit]
         checks += _row(f"1980 to 2013, {case}", (value, None, spread), ours, "1.5")
     for case, printed, runs in [
-        ("as fished", 396, historical_runs(setting, work)),
+        ("as fished", 396, historical_runs(params, work)),
         ("optimal", 388, work.get(optimum).series),
     ]:
         costs = setting.cost * pick(runs, "f") @ setting.weights

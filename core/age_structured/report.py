@@ -1,4 +1,4 @@
-"""The mackerel answer in a manager's words, with its warnings."""
+"""The age-structured answer in a manager's words, with its warnings."""
 
 import math
 from functools import partial
@@ -11,6 +11,7 @@ from core.age_structured.outlook import outlook
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.solver import Solution
 from core.control.pulses import ADVERBS, Rhythm
+from core.fields import plain
 from core.jobs import Source
 from core.report import UNSETTLED, Figures, Quantity, Report, billions, rate, share
 
@@ -35,7 +36,7 @@ QUANTITIES = (
         headline=True,
     ),
     _money("constant_value", "Value of the best constant"),
-    _money("historical_value", "Value of fishing as in 1980 to 2013"),
+    _money("historical_value", "Value of fishing as in the past"),
     _money("fishing_cost", "Fishing costs"),
     _money("value_sd", "Spread of value over futures"),
     rate("mean_f", "Mean fishing mortality"),
@@ -82,13 +83,19 @@ def report(params: AgeStructuredParams, source: Source) -> Report:
     )
 
 
+def _mass(params: AgeStructuredParams, amount: float) -> str:
+    return f"{plain(amount, 6)} {params.units}"
+
+
 def _infeasible(params: AgeStructuredParams, solution: Solution) -> tuple[str, list[str]]:
-    reach = math.floor(100 * pick(solution.series, "spawners")[:, -1].min()) / 100
+    most = float(pick(solution.series, "spawners")[:, -1].min())
+    digit = 10.0 ** (math.floor(math.log10(most)) - 2) if params.is_own and most > 1e-9 else 0.01
+    reach = _mass(params, digit * math.floor(most / digit))
     where = f" in {solution.infeasible} of {params.futures} futures" if params.is_random else ""
     return (
-        f"Infeasible: no path of fishing leaves a spawning stock of {params.blim:g} Mt in year "
-        f"{params.horizon}{where}.",
-        [f"The spawning floor is infeasible{where}. Lower it (blim) to {reach:.2f} Mt or less."],
+        f"Infeasible: no path of fishing leaves a spawning stock of {_mass(params, params.blim)} "
+        f"in year {params.horizon}{where}.",
+        [f"The spawning floor is infeasible{where}. Lower it (blim) to {reach} or less."],
     )
 
 
@@ -106,7 +113,9 @@ def _years_fished(solution: Solution) -> str:
 
 
 def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -> str:
-    value, style = figures.show(BY_NAME["value"]), manner(solution)
+    value, style = figures.show(params.in_units(BY_NAME["value"])), manner(solution)
+    if params.is_own:  # whose price may be no more than a placeholder
+        value += f" at {plain(params.prices()[0], 4)} {params.currency}/kg"
     if not pick(solution.series, "f").any():
         return "Do not fish: the fishery does not pay in any year."
     level, kept = (figures.show(BY_NAME[name]) for name in ("best_constant_f", "constant_share"))
@@ -115,7 +124,7 @@ def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -
     if not best:
         no_constant = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
     if params.is_random:
-        simple = figures.show(BY_NAME["constant_value"])
+        simple = figures.show(params.in_units(BY_NAME["constant_value"]))
         known = f"Even with the future known, the fishery is worth at most {value}: an upper bound."
         return f"{known} " + (no_constant or f"Without foresight, {constant} earns {simple}.")
     period = Rhythm.of(pick(solution.series, "f")[:, long_run(params.horizon)]).period
@@ -132,9 +141,10 @@ def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution)
     f, spawners = (pick(solution.series, name) for name in ("f", "spawners"))
     warnings = [UNSETTLED] if solution.unconverged else []
     if params.is_random:
+        known = "year class" if params.is_own else "year class and food supply"
         warnings.append(
-            "This optimum knows every future year class and food supply, as no manager can. It is "
-            "an upper bound, not a policy."
+            f"This optimum knows every future {known}, as no manager can. It is an upper bound, "
+            "not a policy."
         )
     if figures["value"] < 0:
         warnings.append("The spawning floor can be met only at a loss.")
@@ -145,8 +155,8 @@ def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution)
         )
     if (low := float((spawners < params.blim).sum(axis=1).mean())) >= 0.5:
         warnings.append(
-            f"The floor binds only the last year: the spawning stock is below {params.blim:g} Mt "
-            f"in {low:.0f} of {params.horizon} years."
+            f"The floor binds only the last year: the spawning stock is below "
+            f"{_mass(params, params.blim)} in {low:.0f} of {params.horizon} years."
             + (" This scenario's recruits ignore that." if params.scenario[1] != "C" else "")
         )
     if f.max() >= MOST_FISHING * (1 - 1e-6):
@@ -159,6 +169,12 @@ def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution)
 def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
     years = long_run(params.horizon)
     notes = [f"Long-run means are over years {years.start + 1} to {years.stop}."]
+    if params.is_own:
+        age = params.biology().ages[np.argmax(params.selection)] + params.selectivity
+        notes.append(
+            f"Fishing mortality is that of the most heavily fished age ({age:.0f}), so it is higher "
+            "than an assessment's mean over several ages."
+        )
     if manner(solution) == "pulses" and not params.is_random:
         notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")
     if (pick(solution.series, "spawners")[:, -1] < params.blim * (1 + 1e-4)).any():

@@ -1,7 +1,7 @@
 """A stock's biology by age, and Northeast Atlantic mackerel's.
 
 Numbers are in millions and weights in kg, so their product is in thousand tonnes (kt). Spawning
-stock is in million tonnes (Mt).
+stock is in million tonnes (Mt). An own stock may count all of them in a smaller unit.
 """
 
 from dataclasses import dataclass
@@ -27,6 +27,37 @@ class Stock:
     recruits: float  # a year, on average
     recruits_sd: float
     ricker: tuple[float, float]  # recruits per Mt of a sparse stock, and crowding per Mt
+    first_age: int = 0
+    past_spawners: tuple[float, ...] = ()  # up to the year before the first
+    is_lognormal: bool = False  # random recruits; a normal cut off at 0 would raise their mean
+
+    @property
+    def ages(self) -> Floats:
+        return self.first_age + np.arange(float(len(self.numbers)))
+
+    @property
+    def delay(self) -> int:
+        """Next year's recruits are the young of the spawners of so many years ago."""
+        return max(self.first_age - 1, 0)
+
+    def coming_recruits(self) -> Floats:
+        """By the Ricker curve, those of the `delay` years from year 2, who are already born."""
+        today = float(np.multiply(self.numbers, self.weights) @ self.maturity) / 1000
+        spawners = np.array([today] * self.delay + [*self.past_spawners])[len(self.past_spawners) :]
+        return self.ricker[0] * spawners * np.exp(-self.ricker[1] * spawners)
+
+    def unfished(self) -> Floats:
+        """Numbers by age, with mean recruitment."""
+        return self.recruits * survivors(np.array(self.mortality), self.plus_group)
+
+    def selection_ages(self) -> list[float]:
+        """Where each of the gear's curves first passes a half."""
+        found = []
+        for _, curve in self.gear:
+            rising = (0, *curve[: int(np.argmax(np.array(curve) >= 0.5)) + 1])
+            place = np.interp(0.5, rising[-2:], (len(rising) - 3, len(rising) - 2))
+            found.append(self.first_age + float(place))
+        return found
 
     def selectivity(self, years: int, shift: float) -> Floats:
         """[year, age], with the curves moved `shift` years towards older fish."""
@@ -44,6 +75,14 @@ class Stock:
             for age in range(1, len(self.weights)):
                 table[..., 1:, age] = table[..., :-1, age - 1] + gain
         return table
+
+
+def survivors(mortality: Floats, plus_group: bool) -> Floats:
+    """The numbers by age that one recruit a year leads to."""
+    alive: Floats = np.exp(mortality - mortality.cumsum())
+    if plus_group:
+        alive[-1] /= -np.expm1(-mortality[-1])
+    return alive
 
 
 # Ni, Table 1.2.
@@ -69,11 +108,3 @@ HISTORY = (
     0.360, 0.376, 0.343, 0.289, 0.260, 0.266, 0.297, 0.343, 0.394, 0.432, 0.462, 0.423, 0.311,
     0.281, 0.333, 0.287, 0.240, 0.221, 0.212, 0.190, 0.190,
 )  # fmt: skip
-
-
-def selection_ages(gear: str, shift: float) -> list[float]:
-    """Where each of a gear's curves passes a half."""
-    return [
-        float(np.interp(0.5, (0, *curve), np.arange(-1, len(curve)))) + shift
-        for _, curve in GEAR[gear]
-    ]

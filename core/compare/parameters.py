@@ -7,7 +7,9 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from core.age_structured.closed_loop import AgeWorld
+from core.age_structured.own import UNITS
 from core.age_structured.parameters import AgeStructuredParams
+from core.age_structured.wording import shown_money
 from core.biomass.closed_loop import BiomassWorld
 from core.biomass.model import FORMS
 from core.biomass.parameters import GROWTH, LEAST_THETA, MONEY, STOCK, BiomassParams
@@ -17,7 +19,7 @@ from core.compare.rules import STANDARD, Rule
 from core.compare.world import Reference, World
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Share
-from core.parameters import Params, declare
+from core.parameters import Params, Unit, declare
 
 RATE, OURS, FOLLOWS = "rate units", "Ours", "as above"
 # The assessment's noise and memory are those that ICES's reference-point scripts often use.
@@ -342,12 +344,22 @@ class AgeComparison(Comparison, AgeStructuredParams):
     runs: int = declare(_runs(2000))
 
     def unit_names(self) -> Mapping[str, str]:
-        return {STOCK: "Mt", MONEY: "million NOK", RATE: "per year"}
+        money = f"{UNITS[self.units].word} {self.currency}".strip()
+        return {**super().unit_names(), STOCK: self.units, MONEY: money, RATE: "per year"}
+
+    def in_units(self, item: Unit) -> Unit:
+        if self.is_own and getattr(item, "unit", "") == MONEY:
+            item = replace(item, **shown_money(self))  # type: ignore[type-var]
+        return super().in_units(item)
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:
         sliders = {
             name: words for name, words in super().wording().items() if name in self.fields()
         }
+        if self.is_own:
+            sliders["official_fmsy"] = {"meaning": "At the most heavily fished age, not a mean"}
+        else:
+            sliders["official_fmsy"] = {}
         return sliders | {"optimum_value": {"label": "Bound on the value, with foresight"}}
 
     def world(self) -> AgeWorld:

@@ -47,7 +47,7 @@ def _policies(params: AgeStructuredParams, source: Source) -> list[Figures]:
     setting = params.setting()
     constant = constant_runs(setting, source)
     return [
-        run_figures(setting, historical_runs(setting, source)),
+        run_figures(setting, historical_runs(params, source)),
         Figures({}, {}, True) if constant is None else run_figures(setting, constant),
         optimum_figures(params.optimum(), source),
     ]
@@ -67,7 +67,7 @@ def _draw_history(scene: MackerelScene) -> Sequence[Panel]:
     if any(getattr(params, name) != value for name, value in HISTORICAL.items()):
         note += " For the thesis's own comparison, at that era's lower cost, choose a 1980 preset."
     columns = _columns(scene, *COLUMNS)
-    others = {"As fished": (historical_runs(params.setting(), scene.source), PAST)}
+    others = {"As fished": (historical_runs(params, scene.source), PAST)}
     return [
         *(
             Chart(measure.label, path_figure(scene, row, others), band_words(params) * (row == "f"))

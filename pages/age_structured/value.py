@@ -7,7 +7,6 @@ import numpy as np
 
 from core.age_structured.kernels import MOST_FISHING
 from core.age_structured.simple import ConstantSweep
-from core.age_structured.stock import selection_ages
 from core.control.constant import top_drawn
 from core.fields import Choice
 from pages.age_structured.policy import BEST, CONSTANT, FISHING, MackerelScene, best_name
@@ -59,7 +58,7 @@ def _draw(scene: MackerelScene) -> Sequence[Panel]:
         for params, _ in scene.scenarios()
     ]
     params, words = scene.params, "A constant needs no foresight."
-    origin = round(selection_ages(params.gear, 0.0)[0], 1)
+    origin = round(params.biology().selection_ages()[0], 1)
     place = (best, params.selectivity)
     return constant_panels(maps, FISHING, scene.quantity("value"), place, origin, words)
 

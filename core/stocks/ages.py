@@ -1,0 +1,276 @@
+"""From a user's tables by age to a scenario of the age-structured model."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.age_structured.own import UNITS
+from core.age_structured.parameters import AgeStructuredParams
+from core.age_structured.stock import survivors
+from core.errors import InputError
+from core.fields import quote
+from core.grids import Floats
+from core.stocks import cohorts
+from core.stocks.age_biology import Biology, amount
+from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
+from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, runs
+from core.stocks.data import AtAge
+
+__all__ = ["AgeInputs", "Overview", "lacking", "needs", "overview", "scenario"]
+
+LIGHTEST, HEAVIEST = 0.1, 1e8  # tonnes of spawners; the largest stocks have had 2e7
+IN_TONNES = 20_000  # up to this biomass
+
+
+def _lacking(tables: Tables) -> dict[str, str]:
+    """The inputs that have no usable default, and why."""
+    cells, counts, weights, asked = tables.cells, tables.counts, tables.weights, {}
+    if counts is None:
+        asked["spawning_stock"] = "There are no stock numbers or catch numbers."
+    elif tables.count_unit(counts) is None:
+        asked["numbers_unit"] = f"The numbers' unit, {quote(tables.units[counts])}, is not known."
+    if weights is None:
+        asked |= dict.fromkeys(("top_weight", "weight_age"), "There are no weights.")
+    elif tables.weight_unit(weights) is None:
+        unit = tables.units[weights]
+        asked["weight_unit"] = (
+            f"The weights' unit, {quote(unit)}, is not known."
+            if unit
+            else f"Weights reach {np.nanmax(cells[weights]):.4g}, which may be grams."
+        )
+    if "maturity" not in cells:
+        asked["maturity_age"] = "There is no table of maturity."
+    elif (top := np.nanmax(cells["maturity"])) > 1.001:
+        asked["maturity_unit"] = f"Maturity reaches {top:.4g}, which may be per cent."
+    if "natural_mortality" not in cells:
+        asked["natural_mortality"] = "There is no table of natural mortality."
+    if "fishing_mortality" not in cells and not {"numbers", "catch_numbers"} <= cells.keys():
+        why = "There is no table of fishing mortality."
+        asked |= dict.fromkeys(("fishing_mortality", "selection_age"), why)
+    return asked
+
+
+def lacking(data: AtAge) -> tuple[str, ...]:
+    """The fields of `AgeInputs` that must be typed or chosen for these tables."""
+    try:
+        return tuple(_lacking(Tables.of(data)))
+    except InputError:
+        return ()
+
+
+def needs(data: AtAge) -> tuple[str, ...]:
+    """The fields of `AgeInputs` to show for these tables, with those that are lacking first."""
+    first = lacking(data)
+    applies = {
+        "spread": bool({"maturity_age", "selection_age"} & set(first)),
+        "year": True,
+        "numbers_unit": "spawning_stock" not in first,
+        "weight_unit": "top_weight" not in first,
+    }
+    usual = ("average", "plus_group", "price", "currency", "cost_share", "blim")
+    return tuple(dict.fromkeys([*first, *(name for name in applies if applies[name]), *usual]))
+
+
+def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[str]]:
+    """Values for `AgeStructuredParams.parse`, and a note of every choice that was made.
+
+    Raises `InputError`, keyed by a field that `needs` lists, if anything is lacking or implausible.
+    """
+    tables, kinds = Tables.of(data), AgeInputs.fields()
+    if "maturity_unit" not in (asked := _lacking(tables)):
+        inputs = inputs.replace(maturity_unit="share")  # it may be left over from other tables
+    problems = {
+        name: f"{why} {'Choose' if name.endswith('_unit') else 'Type'} “{kinds[name].label}”."
+        for name, why in asked.items()
+        if getattr(inputs, name) == kinds[name].default
+    }
+    if problems:
+        raise InputError(problems)
+    plus_group = {"yes": True, "no": False}.get(inputs.plus_group, data.plus_group is not False)
+    with np.errstate(all="ignore"):  # a gap or a wild cell gives NaN or inf, which is refused
+        stock = Biology(tables, inputs, plus_group)
+        notes = [*_start(stock), *stock.notes, _oldest(stock, data), _peak(stock)]
+        values = _values(stock, notes) | {"stock_name": _name(data)}
+    notes += [f"Negative cells in the {WORDS[name]} count as missing." for name in tables.negative]
+    try:
+        AgeStructuredParams.parse(values)
+    except InputError as error:
+        raise InputError({"year": f"These tables give an impossible stock. {error}"}) from None
+    return values, notes
+
+
+def _name(data: AtAge) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in data.name).strip()[:60]
+
+
+def _start(stock: Biology) -> list[str]:
+    today, own = stock.spawners(stock.numbers), stock.past_spawners()[-1]
+    if not (stock.weight * stock.maturity).max() > 1e-9:
+        raise InputError({"year": f"No age has both a weight and a maturity up to {stock.year}."})
+    if not LIGHTEST <= today <= HEAVIEST:
+        name = "numbers_unit" if stock.tables.counts else "spawning_stock"
+        problem = f"The spawning stock would be {today:.3g} t. Check the units of the tables."
+        raise InputError({name: problem})
+    note = f"The path starts in {stock.year}, from a spawning stock of {amount(today)} t"
+    note += " as the year opens."
+    if np.isfinite(own) and amount(own) != amount(today):
+        note += f" With that year's own weights and maturity it is {amount(own)} t."
+    return [note]
+
+
+def _oldest(stock: Biology, data: AtAge) -> str:
+    age = f"{stock.ages[-1]:g}"
+    if not stock.plus_group:
+        return f"Fish older than {age} vanish."
+    is_assumed = stock.inputs.plus_group == AUTO and data.plus_group is None
+    return f"Age {age} is a plus group{', though the tables do not say so' * is_assumed}."
+
+
+def _peak(stock: Biology) -> str:
+    age = stock.ages[stock.fishing.argmax()]
+    return (
+        f"Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
+        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, is on "
+        "a lower scale."
+    )
+
+
+def _short(values: Floats, digits: int = 6) -> tuple[float, ...]:
+    """Few enough digits for a link."""
+    return tuple(float(f"{value:.{digits}g}") for value in np.round(values, 12))
+
+
+def _values(stock: Biology, notes: list[str]) -> dict[str, object]:
+    units = "t" if stock.numbers @ stock.weight / 1000 <= IN_TONNES else "kt"
+    size, inputs, top = UNITS[units].size, stock.inputs, stock.fishing.max()
+    amounts = {
+        "recruits": stock.recruits,
+        "recruits_sd": stock.recruits_sd,
+        "cost": _cost(stock, notes),
+        "blim": _blim(stock, notes),
+    }
+    return {
+        "numbers": _short(stock.numbers / size, 8),
+        "weight_at_age": _short(stock.weight),
+        "maturity": _short(stock.maturity),
+        "natural_mortality": _short(stock.natural),
+        "selection": _short(stock.fishing / top, 4),
+        **{name: float(f"{value / size:.6g}") for name, value in amounts.items()},
+        **_ricker(stock, size, notes),
+        "recent_f": float(f"{top:.4g}"),
+        "first_age": int(stock.ages[0]),
+        "first_year": stock.year,
+        "plus_group": stock.plus_group,
+        "price_per_kg": inputs.price,
+        "currency": inputs.currency,
+        "units": units,
+        "origin": "typed",
+    }
+
+
+def _cost(stock: Biology, notes: list[str]) -> float:
+    inputs = stock.inputs
+    catch = cohorts.caught(stock.fishing, stock.natural) @ (stock.numbers * stock.weight)
+    is_placeholder = inputs.price == inputs.fields()["price"].default
+    notes.append(
+        f"Every fish fetches {inputs.price:g} {inputs.currency}/kg"
+        f"{', a placeholder: type your own before quoting a value' * is_placeholder}. Recent "
+        f"fishing would land {amount(catch / 1000)} t in {stock.year}, and costs are set to "
+        f"{100 * inputs.cost_share:g}% of that revenue. The share is illustrative, and the best "
+        "fishing mortality depends on it."
+    )
+    return float(f"{inputs.cost_share * inputs.price * catch / stock.fishing.max():.3g}")
+
+
+def _blim(stock: Biology, notes: list[str]) -> float:
+    unfished = stock.spawners(stock.recruits * survivors(stock.natural, stock.plus_group))
+    past, blim = stock.past_spawners(), stock.inputs.blim
+    if np.isfinite(past).sum() >= cohorts.LEAST_PAIRS and unfished > 2 * np.nanmax(past):
+        notes.append(
+            f"Unfished, this stock would grow to {amount(unfished)} t of spawners, against at most "
+            f"{amount(np.nanmax(past))} t in the tables. Crowding would probably stop it sooner, "
+            "so the gains from light fishing may be overstated."
+        )
+    if blim is not None:
+        return blim
+    blim = float(f"{0.2 * unfished:.3g}")
+    is_above = blim > stock.spawners(stock.numbers)
+    notes.append(
+        f"Blim is set to {amount(blim)} t, 20% of the unfished spawning stock"
+        f"{', which is more than there is today' * is_above}. That is not an official Blim: type "
+        "yours if there is one."
+    )
+    return blim
+
+
+def _ricker(stock: Biology, size: float, notes: list[str]) -> dict[str, object]:
+    spawners, lag = stock.past_spawners(), int(stock.ages[0])
+    fit = cohorts.fit_ricker(spawners[: max(len(spawners) - lag, 0)], stock.counts[lag:, 0])
+    if fit is None:
+        notes.append(
+            "The tables show no clear Ricker curve, so recruits cannot be made to follow the "
+            "spawners unless you type one on the model's page."
+        )
+        return {}
+    slope, peak, pairs = fit
+    timing = f"the spawners of {lag} year{'s' * (lag > 1)} before"
+    if not lag:
+        timing = "the same year's spawners (in the model they join a year later)"
+    notes.append(
+        f"For the scenario in which recruits follow the spawners, a Ricker curve was fitted to "
+        f"{pairs} years of recruits and {timing}. It peaks at {amount(peak)} t of spawners."
+    )
+    earlier = spawners[:-1][::-1][: max(lag - 1, 0)][::-1]
+    earlier = np.where(np.isfinite(earlier), earlier, stock.spawners(stock.numbers))
+    return {
+        "ricker_slope": float(f"{slope:.5g}"),
+        "ricker_peak": float(f"{peak / size:.5g}"),
+        "past_spawners": _short(earlier / size),
+    }
+
+
+class Overview(NamedTuple):
+    """Each series has a value or NaN for every year, or is None if the tables do not give it."""
+
+    years: tuple[int, ...] = ()
+    spawning_stock: Floats | None = None  # tonnes
+    recruits: Floats | None = None  # thousands, at the first age
+    fishing_mortality: Floats | None = None  # the mean over `fished_ages`
+    fished_ages: str = ""  # as in "5 to 10": those fished at least half as hard as any
+
+
+def overview(data: AtAge, inputs: AgeInputs | None = None) -> Overview:
+    """What the tables themselves say, in the units that they state or that `inputs` chooses."""
+    try:
+        tables, inputs = Tables.of(data), inputs or AgeInputs()
+    except InputError:
+        return Overview()
+    cells, found = tables.cells, Overview(tuple(map(int, tables.years)))
+    with np.errstate(all="ignore"):
+        if "fishing_mortality" in cells:
+            rates = cells["fishing_mortality"]
+            usual = np.nansum(rates, axis=0) / np.maximum(np.isfinite(rates).sum(axis=0), 1)
+            fished = usual >= usual.max() / 2
+            mean, ages = _series(rates[:, fished].mean(axis=1)), runs(tables.ages[fished])
+            found = found._replace(fishing_mortality=mean, fished_ages=ages)
+        if "numbers" not in cells:
+            return found
+        unit = tables.count_unit("numbers") if inputs.numbers_unit == AUTO else inputs.numbers_unit
+        numbers = cells["numbers"] * COUNTS.get(unit or "", np.nan)
+        spawners = _spawners(tables, inputs, numbers)
+        return found._replace(spawning_stock=spawners, recruits=_series(numbers[:, 0] / 1000))
+
+
+def _spawners(tables: Tables, inputs: AgeInputs, numbers: Floats) -> Floats | None:
+    if (name := tables.weights) is None or "maturity" not in tables.cells:
+        return None
+    maturity = tables.cells["maturity"]
+    if np.nanmax(maturity) > 1.001:
+        maturity = maturity / (100 if inputs.maturity_unit == "percent" else np.nan)
+    unit = tables.weight_unit(name) if inputs.weight_unit == AUTO else inputs.weight_unit
+    masses = numbers * tables.cells[name] * KILOGRAMS.get(unit or "", np.nan) * maturity / 1000
+    return _series(np.where((maturity == 0) | (numbers == 0), 0, masses).sum(axis=1))
+
+
+def _series(values: Floats) -> Floats | None:
+    return np.where(np.isfinite(values), values, np.nan) if np.isfinite(values).any() else None
