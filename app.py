@@ -8,7 +8,7 @@ from typing import Any
 import dash
 from dash.development.base_component import Component
 
-from cache.pool import shared_pool
+from cache.pool import Pool, shared_pool
 from pages.catalog import MODEL_PAGES, PAGES
 from pages.compare.page import compare_layout
 from pages.frame.callbacks import register_callbacks
@@ -17,6 +17,8 @@ from pages.frame.page import ModelPage
 from pages.frame.replies import reply_to
 from pages.home import home, not_found
 from pages.shell import DOCUMENT, shell
+from pages.stock.page import STOCK_PAGES, stock_layout, stock_reply
+from pages.stock.routes import routes
 
 if __name__ == "__main__":
     from harvestlab.cli import main
@@ -28,9 +30,15 @@ def _layout_of(page: ModelPage[Any]) -> Callable[..., Component]:
     return lambda **query: model_layout(page, query)
 
 
+def _reply(request: object, pool: Pool) -> dict[str, Any]:
+    if isinstance(request, dict) and str(request.get("model")) in STOCK_PAGES:
+        return stock_reply(request, pool)
+    return reply_to(request, PAGES, pool)
+
+
 def create_app() -> dash.Dash:
     shared_pool()  # a wrong cache setting should stop the start, not the first visit
-    for page in PAGES.values():
+    for page in (PAGES | STOCK_PAGES).values():
         page.family.warm_up()
     dash._dash_renderer._set_react_version("19.2.4")  # on React 18, dmc 3 draws a blank page
     app = dash.Dash(
@@ -53,8 +61,11 @@ def create_app() -> dash.Dash:
         dash.register_page(name, path=f"/{name}", title=title, layout=_layout_of(page))
     title = "Compare rules · Harvest Lab"
     dash.register_page("compare", path="/compare", title=title, layout=compare_layout)
+    title = "Your stock · Harvest Lab"
+    dash.register_page("your-stock", path="/your-stock", title=title, layout=stock_layout)
     app.layout = shell()
-    register_callbacks(app, lambda request, pool: reply_to(request, PAGES, pool))
+    register_callbacks(app, _reply)
+    app.server.register_blueprint(routes, url_prefix=app.config.routes_pathname_prefix)
     return app
 
 

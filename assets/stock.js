@@ -5,7 +5,7 @@
 
   const KEPT = "harvestlab-stock", PREVIOUS = "harvestlab-previous-stock", PATH = "your-stock";
   const COMPARED = ["rules", "information", "risk_limit", "objective", "cap", "catch_options"];
-  const LARGEST = 20e6;
+  const LARGEST = 20 * 2 ** 20;
   const element = (id) => document.getElementById(id);
 
   let frame = null; // {refresh, edit}, on the Your stock page
@@ -216,15 +216,15 @@
     received(path, reply) {
       const saved = kept(), link = new URLSearchParams(reply.query);
       // Rules that are compared for this stock are kept with it.
-      if (path === "compare" && saved?.version === 1 && link.get("stock_name") && link.get("stock_name") === saved.settings?.stock_name) {
+      if (path === "compare" && saved?.version === 1 && link.get("stock_name") === (saved.settings?.stock_name || "Your stock")) {
         keep({ ...saved, comparison: Object.fromEntries(COMPARED.map((key) => [key, link.get(key)])) });
       }
       if (!frame || !reply.stock) return;
-      const { settings, hidden, sheet, problem } = reply.stock;
+      const { settings, sheet, problem, obstacle = "" } = reply.stock;
       if (problem) notify(problem);
       element("model-page").dataset.stock = settings ? "kept" : saved === null ? "none" : "unread";
       if (settings) keep({ ...saved, settings });
-      for (const control of document.querySelectorAll("[data-parameter]")) control.hidden = hidden.includes(control.dataset.parameter);
+      element("obstacle").textContent = obstacle;
       showSheet(sheet);
     },
   };

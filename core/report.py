@@ -177,5 +177,6 @@ class Report:
     regime: str | None = None  # which stages are harvested, in a family that has regimes
     # Further keys of the JSON result. A list of flat records is also a table in the downloads.
     details: Mapping[str, Any] = field(default_factory=dict)
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # 95%, of an estimate
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # why the answer behaves as it does

@@ -11,7 +11,7 @@ STEPS = [
     ("Choose a case.", "Pick a preset, type your own numbers, or click a map."),
     ("Move a slider.", "The best policy is solved again as you drag."),
     ("Pin a baseline.", "Figures and charts then show what your next change gains or costs."),
-    ("Hand it on.", "Copy the link, or download the numbers and the charts."),
+    ("Hand it on.", "Copy the link, or download a briefing or the numbers."),
 ]
 
 
@@ -26,6 +26,15 @@ def home(**query: Any) -> Component:
                 "Every figure comes with its numerical error."
             ),
             _models(),
+            html.P(
+                [
+                    "Or ",
+                    html.A("bring your own stock", href=get_relative_path("/your-stock")),
+                    ", or ",
+                    html.A("compare simple rules", href=get_relative_path("/compare")),
+                    " with the optimum.",
+                ]
+            ),
             html.H2("How to use a model"),
             html.Ol(steps),
             html.P("This is a tool for exploring and teaching, not a stock assessment."),

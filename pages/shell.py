@@ -27,6 +27,7 @@ def shell() -> Component:
         for name, page in MODEL_PAGES.items()
     ]
     links.append(html.A("Compare rules", href=get_relative_path("/compare"), className="tool"))
+    links.append(html.A("Your stock", href=get_relative_path("/your-stock")))
     toggle = dmc.ColorSchemeToggle(
         lightIcon=html.Span(className="scheme sun"),
         darkIcon=html.Span(className="scheme moon"),

@@ -28,7 +28,8 @@ def pytest_sessionstart(session):
     if not IS_WORKER and getattr(session.config.option, "numprocesses", None):
         script = (
             "from core.catalog import FAMILIES; from core.compare.family import COMPARISONS\n"
-            "[f.warm_up() for f in [*FAMILIES.values(), *COMPARISONS.values()][{}::2]]"
+            "from core.fitting import report as fits\n"
+            "[f.warm_up() for f in [*FAMILIES.values(), *COMPARISONS.values(), fits][{}::2]]"
         )
         commands = [[sys.executable, "-c", script.format(half)] for half in (0, 1)]
         for process in [subprocess.Popen(words, cwd=session.config.rootpath) for words in commands]:

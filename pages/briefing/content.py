@@ -86,7 +86,7 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
     rows = [
         [
             q.label,
-            " ".join(q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))).strip(),
+            " ".join(answer.cells(q, report)).strip(),
             *([answer.change(q, report, before)] if before else []),
         ]
         for q in family.shown_quantities(state.params).values()
@@ -95,7 +95,8 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
     notes = [f"{family.caveat_for(state.params)} {report.accuracy_note}"]
     if before:
         notes.append(f"The baseline: {answer.differences(state) or 'this scenario'}.")
-    yield Table("Headline figures", ["Figure", "Value", *["Change"] * bool(before)], rows, notes)
+    headings = ["Figure", "Value", *["Change"] * bool(before)]
+    yield Table("Headline figures", headings, rows, notes) if rows else Words("small", notes[0])
 
 
 def _views(views: Mapping[str, Sequence[Panel]], pictures: Iterator[bytes]) -> Iterator[Block]:

@@ -58,7 +58,7 @@ def _block(block: Block) -> str:
         source = f"data:image/png;base64,{base64.b64encode(block.png).decode()}"
         body, notes = f'<img alt="{escape(block.title)}" src="{source}">', [block.caption]
     else:
-        body, notes = _table(block), list(block.notes)
+        body, notes = _table(block) * bool(block.rows), list(block.notes)
     under = "".join(_block(Words("small", note)) for note in notes if note)
     return f"<section><h3>{escape(block.title)}</h3><div>{body}</div>{under}</section>"
 

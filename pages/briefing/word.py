@@ -40,7 +40,7 @@ def word_document(blocks: Sequence[Block]) -> bytes:
             picture = document.add_picture(io.BytesIO(block.png), width=Mm(150))
             picture._inline.docPr.set("descr", block.title)
             document.paragraphs[-1].paragraph_format.keep_with_next = bool(block.caption)
-        else:
+        elif block.rows:
             _table(document, block)
         for note in [block.caption] if isinstance(block, Picture) else block.notes:
             document.add_paragraph(note, "Small")

@@ -46,6 +46,15 @@ def all_warnings(state: State[Any], report: Report, before: Report | None) -> li
     return warnings
 
 
+def cells(quantity: Quantity, report: Report) -> tuple[str, str]:
+    """A figure, and its error or its range."""
+    name = quantity.name
+    figure, error = quantity.cells(report.summary[name], report.errors.get(name, 0.0))
+    if name in report.ranges:
+        error = "({} to {})".format(*map(quantity.digits, report.ranges[name]))
+    return figure, error
+
+
 def change(quantity: Quantity, report: Report, before: Report) -> str:
     value, error = report.summary[quantity.name], report.errors.get(quantity.name, 0.0)
     old, old_error = before.summary[quantity.name], before.errors.get(quantity.name, 0.0)
@@ -59,8 +68,7 @@ def notes(report: Report) -> list[Component]:
 
 
 def _card(quantity: Quantity, report: Report, before: Report | None) -> Component:
-    value, error = report.summary[quantity.name], report.errors.get(quantity.name, 0.0)
-    figure, spread = quantity.cells(value, error)
+    figure, spread = cells(quantity, report)
     lines = [
         html.Div(quantity.label, className="label"),
         html.Div([html.Span(figure, className="figure"), " ", html.Small(spread)]),

@@ -41,19 +41,29 @@ class Request(BaseModel):
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
 
 
-def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> dict[str, Any]:
-    """`status` is ready, preview, working (ask again), stopped, failed or refused."""
+def requested_state(
+    raw: object, pages: Mapping[str, ModelPage[Any]]
+) -> tuple[Request, State[Any], dict[str, str]] | None:
+    """The state once the edits are made, and why any was refused. None if it is no request."""
     try:
         request = Request.model_validate(raw)
         page = pages[request.model]
     except (ValidationError, KeyError):
-        return {"status": "refused"}
+        return None
     state, problems = State.from_query(page, request.query), {}
     for key, text in request.edits:
         try:
             state = _fitting(state.edit(key, text), key)
         except InputError as error:
             problems[text if key == "action" else key] = str(error)
+    return request, state, problems
+
+
+def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> dict[str, Any]:
+    """`status` is ready, preview, working (ask again), stopped, failed or refused."""
+    if (asked := requested_state(raw, pages)) is None:
+        return {"status": "refused"}
+    request, state, problems = asked
     reply = {
         "turn": request.turn,
         **_settings(state),
@@ -66,7 +76,7 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
     except Pending as pending:
         return reply | {"status": "working", "progress": pending.fraction}
     except Exception:
-        log.exception("A %s page could not be drawn.", page.family.name)
+        log.exception("A %s page could not be drawn.", state.page.family.name)
         return reply | {"status": "failed"}
 
 

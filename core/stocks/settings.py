@@ -1,0 +1,101 @@
+"""What a user sets on the Your stock page, for each way of bringing a stock."""
+
+from dataclasses import dataclass, replace
+
+from core.biomass.parameters import BiomassParams
+from core.fields import Choice, Number
+from core.fitting.settings import FitSettings
+from core.origins import STOCK_NAME, currency
+from core.parameters import ILLUSTRATIVE, Params, declare
+from core.stocks.age_inputs import AgeInputs
+from core.units import UNIT_CHOICES
+
+YOURS = "Your own"
+
+
+def _estimate(label: str, help: str, high: float = 1e12, unit: str = "") -> Number:
+    return Number(
+        label=label, low=1e-6, high=high, unit=unit, blank="not set", help=help, source=YOURS, prominent=True
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Named(Params):
+    stock_name: str = declare(replace(STOCK_NAME, prominent=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Market(Params):
+    """What a biomass model needs besides the stock's growth."""
+
+    blim: float | None = declare(
+        replace(
+            _estimate("Blim", "The biomass to stay above. Unless you type it, it is 20% of K."),
+            blank="20% of K",
+            meaning="Of the whole fished stock, in the catch's unit",
+        )
+    )
+    base_price: float = declare(
+        Number(
+            label="Price",
+            default=1.0,
+            low=1e-9,
+            high=1e9,
+            meaning="Per kg; per lb if the catch is in pounds",
+            help="Costs are a share of revenue, so the price scales the value and not the quota.",
+            source=ILLUSTRATIVE,
+            prominent=True,
+        )
+    )
+    currency: str = declare(replace(currency("$"), prominent=True))
+    cost_share: float = declare(replace(BiomassParams.number("cost_share"), prominent=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesSettings(Market, FitSettings, Named):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgeSettings(AgeInputs, Named):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Typed(Params):
+    units: str = declare(
+        Choice(
+            label="Unit",
+            default="t",
+            options=UNIT_CHOICES,
+            help="Of every amount below. Changing it converts nothing.",
+            source=YOURS,
+            prominent=True,
+        )
+    )
+    r: float | None = declare(
+        _estimate("Growth rate r", "The surplus-production model's r.", 5, "per year")
+    )
+    capacity: float | None = declare(_estimate("Unfished stock K", "Also called B0."))
+    msy: float | None = declare(_estimate("MSY", "The maximum sustainable yield, a year."))
+    stock: float | None = declare(
+        _estimate("Today's biomass", "Of the whole fished stock, as the year opens.")
+    )
+    growth: str = declare(
+        Choice(
+            label="Growth form",
+            default="schaefer",
+            options={"schaefer": "Schaefer", "fox": "Fox"},
+            help="Schaefer's MSY is rK/4, at half of K. Fox's is rK/e, at 37% of K.",
+            source="An assumption",
+        )
+    )
+    mortality: float = declare(FitSettings.number("mortality"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates(Market, _Typed, Named):
+    pass
+
+
+SETTINGS: dict[str, type[Named]] = {"series": SeriesSettings, "at_age": AgeSettings, "estimates": Estimates}

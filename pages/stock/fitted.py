@@ -1,0 +1,162 @@
+"""The views of a fit: the data beside it, the stock's status, and how sure it is."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+
+from core.errors import InputError
+from core.fitting.outlook import WITHIN, Outlook, four_forms, outlook
+from core.fitting.report import quantities
+from core.fitting.settings import FORMS, FitSettings
+from core.report import Quantity
+from core.stocks.observations import Observations
+from core.stocks.settings import SeriesSettings
+from core.units import mass_label
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace, hover_text
+from pages.charts.kobe import STOCK_STATUS, kobe_chart
+from pages.charts.lines import band, level, line, line_chart
+from pages.charts.maps import point
+from pages.frame.page import Chart, Panel, Scene, Table
+from pages.stock.understood import COLOURS, DIGITS, YEAR, dots, notes_table
+
+FitScene = Scene[SeriesSettings]
+FISHING = Measure("Fishing", "over Fmsy", ".2f")
+
+
+def _outlook(seen: Observations, scene: FitScene) -> Outlook:
+    return outlook(seen, scene.params.part(FitSettings), scene.source)
+
+
+def _mass(seen: Observations, label: str) -> Measure:
+    return Measure(label, mass_label(seen.unit), DIGITS)
+
+
+def _figure(scene: FitScene, name: str) -> float:
+    return scene.report.summary[name] or 0.0
+
+
+def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found, is_form = _outlook(seen, scene), scene.params.takes_biomass
+    years, span = found.years, (found.years[0], found.years[-1])
+    edges = {"low": found.biomass_low, "high": found.biomass_high}
+    if is_form:
+        stock = [dots("Predicted a year ahead", years, found.indices[0].fitted, theme.BLUE, "lines")]
+    else:
+        stock = [*band("Biomass", years, edges, theme.BLUE), line("Biomass", years, found.biomass, theme.BLUE)]
+    misses = []
+    for index, colour in zip(found.indices, cycle(COLOURS[1:])):
+        scaled = index.observed if is_form else index.observed / index.fitted * found.biomass
+        stock.append(dots(index.name, years, scaled, colour, "markers"))
+        misses.append(dots(index.name, years, index.residuals, colour))
+    stock.append(level("Bmsy", span, _figure(scene, "bmsy"), theme.KOBE_GREEN))
+    miss = _mass(seen, "Residual") if is_form else Measure("Residual", "log of seen over fitted", ".2f")
+    scale = "The dots are each index, scaled to biomass. The band holds 95% of the refits."
+    runs = "They should scatter round zero. Long runs on one side mean that the model misses something."
+    return [
+        Chart("The fit", line_chart(stock, YEAR, _mass(seen, "Biomass")), scale * (not is_form)),
+        Chart("Residuals", line_chart(misses, YEAR, miss), runs),
+    ]
+
+
+def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found = _outlook(seen, scene)
+    kobe, span = found.kobe, (found.years[0], found.years[-1])
+    words = hover_text("%{customdata}", STOCK_STATUS.hover("x"), FISHING.hover("y"))
+    track = dots("Each year", kobe.b_over_bmsy, kobe.f_over_fmsy, theme.SLATE)
+    marks: list[Trace] = [track | {"customdata": kobe.years.tolist(), "hovertemplate": words}]
+    if len(kobe.cloud_b):
+        # A few wild refits would shrink the rest to a speck.
+        near = (kobe.cloud_b <= np.quantile(kobe.cloud_b, 0.99)) & (kobe.cloud_f <= np.quantile(kobe.cloud_f, 0.99))
+        cloud = dots("Refits", kobe.cloud_b[near], kobe.cloud_f[near], theme.BLUE, "markers")
+        marks.insert(0, cloud | {"opacity": 0.3, "hoverinfo": "skip"})
+    for place, symbol in ((0, "square"), (-1, "circle")):
+        where = kobe.b_over_bmsy[place], kobe.f_over_fmsy[place]
+        marks.append(point(f"{kobe.years[place]:.0f}", where, symbol, theme.PINK))
+    catches = [
+        dots("Catch", found.years, found.catch, theme.BLUE),
+        level("MSY", span, _figure(scene, "msy"), theme.KOBE_GREEN),
+    ]
+    return [
+        Chart("Kobe plot", kobe_chart(marks, FISHING), "Each year's fishing, and the stock that it left."),
+        Chart(
+            "Catch beside MSY",
+            line_chart(catches, YEAR, _mass(seen, "Catch")),
+            "A stock below Bmsy shrinks even on a catch somewhat under MSY.",
+        ),
+    ]
+
+
+def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found, spans = _outlook(seen, scene), dict[tuple[str, str], str]()
+    shown = {q.name: q for q in quantities(seen, scene.params.part(FitSettings))}
+    for row in scene.report.details["intervals"]:
+        quantity = shown[row["figure"]]
+        low = quantity.digits(row["low"]) + " or less" * row["low_open"]
+        high = quantity.digits(row["high"]) + " or more" * row["high_open"]
+        spans[row["figure"], row["method"]] = f"{low} to {high}"
+    rows = [
+        [q.label, q.cells(scene.report.summary[name], 0.0)[0]]
+        + [spans.get((name, method), "–") for method in ("profile", "bootstrap")]
+        for name, q in shown.items()
+        if name not in ("msy_low", "msy_high")
+    ]
+    headings = ["Figure", "Estimate", "95% by likelihood", "95% by bootstrap"]
+    ends = float(found.profile_msy[0]), float(found.profile_msy[-1])
+    profile = [
+        line("Profile", found.profile_msy, found.profile_excess, theme.BLUE),
+        level("95% limit", ends, WITHIN, theme.TODAY),
+    ]
+    y = Measure("Worse than the best fit", "log likelihood", ".2f")
+    words = "Every MSY under the dotted line fits the data. A narrow valley is a sure estimate."
+    return [
+        Chart("Which MSY fits?", line_chart(profile, _mass(seen, "MSY"), y), words),
+        _retrospective(seen, found),
+        Table("Estimates and their ranges", headings, rows, [scene.report.accuracy_note]),
+    ]
+
+
+def _retrospective(seen: Observations, found: Outlook) -> Chart:
+    peels, last = found.peels, found.years[-2]
+    traces = [
+        line(f"To {last - dropped:.0f}", found.years, biomass, colour)
+        for dropped, biomass, colour in zip(peels.dropped, peels.b_over_bmsy, cycle(COLOURS))
+    ]
+    words = "There are too few years to drop any."
+    if "b_over_bmsy" in peels.rho:
+        rho = f"{peels.rho['b_over_bmsy']:.2f}".replace("-", "−")
+        words = f"The fit again without its last years. The lines should agree; Mohn's ρ is {rho}."
+    return Chart("Retrospective check", line_chart(traces, YEAR, STOCK_STATUS), words)
+
+
+def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    title = "Four growth forms, with the index taken as the biomass itself"
+    try:
+        found = four_forms(seen, scene.params.part(FitSettings), scene.source)
+    except InputError as error:
+        return notes_table(title, ["These forms do not suit this data.", str(error)])
+    amount = Quantity(name="", label="", unit="", finest=1e-12)
+    rows = [
+        [
+            FORMS[row.growth] + " (no stock could live)" * (not row.viable) + " (unsettled)" * row.on_bound,
+            *("–" if x is None else amount.digits(x) for x in (row.capacity, row.msy)),
+            amount.digits(row.peak_recruitment),
+            amount.digits(row.mean_squared_error**0.5),
+        ]
+        for row in found.rows
+    ]
+    unit = mass_label(seen.unit)
+    headings = ["Form", f"K ({unit})", f"MSY ({unit})", "Peak recruitment", f"Typical miss ({unit})"]
+    curves = [
+        line(FORMS[row.growth], found.left, production, colour)
+        for row, production, colour in zip(found.rows, found.production, theme.SERIES, strict=False)
+    ]
+    seen_points = dots("Seen", found.seen_left, found.seen_production, theme.NEUTRAL, "markers")
+    figure = line_chart([*curves, seen_points], _mass(seen, "Stock after the catch"), _mass(seen, "Growth"))
+    note = (
+        "These hold only if the index is the fished biomass, in the catch's unit. Forms that miss "
+        "about equally can give very different stocks, so the form is an assumption. To use one, "
+        "choose it under Growth form."
+    )
+    return [Table(title, headings, rows, [note]), Chart("Growth in the year after", figure)]
