@@ -45,6 +45,11 @@ class Field(ABC):
     in_view: bool = False  # its control stands in a view, not in the panel
     name: str = ""  # filled in by `Params.fields`
 
+    @property
+    def is_void(self) -> bool:
+        """Whether it has no value to show in this scenario. An idle number keeps its box."""
+        return self.idle and (self.hidden or not isinstance(self, Number))
+
     @abstractmethod
     def read(self, raw: object) -> Any:
         """The checked value, from a Python value or the text of a link or a command."""

@@ -123,7 +123,9 @@ RICKER_PEAK = _optional(
     MASS,
     "Spawners that give most recruits",
 )
-PRICE = _optional("Base price", "The same for every age. Costs stay as they are.", PER_KG, high=1e9)
+PRICE = _optional(
+    "Base price", "The same for every age.", PER_KG, "Costs stay as they are: see Cost", high=1e9
+)
 RECENT_F = _optional(
     "Recent fishing",
     "Its value is reported beside the optimum's. It changes nothing else.",

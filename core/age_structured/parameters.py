@@ -8,7 +8,7 @@ from core.age_structured import own
 from core.age_structured import stock as mackerel
 from core.age_structured.model import Setting
 from core.age_structured.solver import Optimum
-from core.age_structured.stock import ByAge, Stock
+from core.age_structured.stock import Stock
 from core.age_structured.wording import wording
 from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share, Switch
@@ -216,11 +216,11 @@ class AgeStructuredParams(Params):
     )
     search: str = declare(search_depth())
     seed: int = declare(random_seed("They stay the same while any other setting moves."))
-    numbers: ByAge = declare(own.NUMBERS)
-    weight_at_age: ByAge = declare(own.WEIGHTS)
-    maturity: ByAge = declare(own.MATURITY)
-    natural_mortality: ByAge = declare(own.MORTALITY)
-    selection: ByAge = declare(own.SELECTION)
+    numbers: tuple[float, ...] = declare(own.NUMBERS)
+    weight_at_age: tuple[float, ...] = declare(own.WEIGHTS)
+    maturity: tuple[float, ...] = declare(own.MATURITY)
+    natural_mortality: tuple[float, ...] = declare(own.MORTALITY)
+    selection: tuple[float, ...] = declare(own.SELECTION)
     price_per_kg: float | None = declare(own.PRICE)
     currency: str = declare(currency("NOK"))
     recent_f: float | None = declare(own.RECENT_F)

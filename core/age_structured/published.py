@@ -147,7 +147,7 @@ def _claims(work: Work) -> list[Claim]:
     }
     params = _scenario(scenario="SC", **HISTORICAL)
     best = optimum_figures(params.optimum(), work)["value"]
-    past = run_figures(params.setting(), historical_runs(params.setting(), work))["value"]
+    past = run_figures(params.setting(), historical_runs(params, work))["value"]
     return [
         *(
             Claim(

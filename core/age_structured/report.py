@@ -172,8 +172,8 @@ def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
     if params.is_own:
         age = params.biology().ages[np.argmax(params.selection)] + params.selectivity
         notes.append(
-            f"Fishing mortality is that of the most heavily fished age ({age:.0f}), so it is higher "
-            "than an assessment's mean over several ages."
+            f"Fishing mortality is that of the most heavily fished age ({age:.0f}), so it is "
+            "higher than an assessment's mean over several ages."
         )
     if manner(solution) == "pulses" and not params.is_random:
         notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")

@@ -81,6 +81,18 @@ def _own_figures(params: "AgeStructuredParams") -> Words:
     }
 
 
+def _cost_share(params: "AgeStructuredParams") -> dict[str, str]:
+    """A new price leaves the cost as it is, so the page shows how the two now stand."""
+    f = params.recent_f or 0.0
+    fishing = f * np.array(params.selection)
+    total = fishing + params.natural_mortality
+    catch = (fishing / total * -np.expm1(-total) * params.numbers) @ params.weight_at_age
+    if not catch > 0:
+        return {}
+    share = params.cost * f / (catch * params.prices()[0])
+    return {"meaning": f"At a mortality of 1. Recent fishing costs {share:.0%} of its revenue"}
+
+
 def _own_fields(params: "AgeStructuredParams") -> Words:
     oldest, in_money = params.first_age + len(params.numbers) - 1, shown_money(params)
     multiple = {"unit": "times your own", "source": own.YOURS}
@@ -98,8 +110,9 @@ def _own_fields(params: "AgeStructuredParams") -> Words:
     return words | {
         "price": multiple | {"meaning": fetches},
         "selectivity": {"source": own.YOURS},
+        "currency": {"default": ""},
         "volatility": multiple | noise,
-        "cost": in_money | _slider(_usual_revenue(params), in_money["scale"]),
+        "cost": in_money | _slider(_usual_revenue(params), in_money["scale"]) | _cost_share(params),
         "blim": _slider(_usual_biomass(params)[1])
         | {"unit": params.units, "help": "The least spawning stock that the last year opens with."},
     }
@@ -119,7 +132,8 @@ def _mackerel(params: "AgeStructuredParams") -> Words:
 @lru_cache(64)
 def wording(params: "AgeStructuredParams") -> Words:
     if params.is_own:
-        words = {name: {} for name in own.NAMES} | _own_fields(params) | _own_figures(params)
+        words: Words = {name: {} for name in own.NAMES}
+        words |= _own_fields(params) | _own_figures(params)
     else:
         words = _mackerel(params)
     ages = (f"{age + params.selectivity:.1f}" for age in params.biology().selection_ages())

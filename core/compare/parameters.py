@@ -350,6 +350,9 @@ class AgeComparison(Comparison, AgeStructuredParams):
     def in_units(self, item: Unit) -> Unit:
         if self.is_own and getattr(item, "unit", "") == MONEY:
             item = replace(item, **shown_money(self))  # type: ignore[type-var]
+        if getattr(item, "unit", "") == STOCK and getattr(item, "name", "") == "stock":
+            # The indicator, which must not take the words of the parameter of that name.
+            return replace(item, unit=self.units)  # type: ignore[type-var]
         return super().in_units(item)
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:

@@ -91,7 +91,8 @@ class Biology:
             label = self.inputs.fields()[name].label
             raise InputError({name: f"{label} must be at most {self.ages[-1]:g}, the oldest age."})
         self.notes.append(f"{words} is your stand-in: 50% at age {age:g}, 95% at {age + spread:g}.")
-        return 1 / (1 + np.exp(np.minimum(math.log(19) * (age - self.ages) / spread, 50)))
+        odds: Floats = np.exp(np.minimum(math.log(19) * (age - self.ages) / spread, 50))
+        return 1 / (1 + odds)
 
     def _weights(self) -> tuple[Floats, Floats]:
         tables, inputs = self.tables, self.inputs
@@ -193,9 +194,9 @@ class Biology:
             rates = tables.cells["fishing_mortality"][: self.row + 1]
             return counts / cohorts.caught(np.where(rates > 0, rates, np.nan), self.naturals)
         self.notes.append(
-            "There are no stock numbers, so they are worked back from the catch numbers (an untuned "
-            "cohort analysis). Today's stock rests on the fishing mortality that you typed: half of "
-            "that would nearly double it."
+            "There are no stock numbers, so they are worked back from the catch numbers (an "
+            "untuned cohort analysis). Today's stock rests on the fishing mortality that you "
+            "typed: half of that would nearly double it."
         )
         # A catch says little of a year class that the gear has hardly reached.
         young = self.fishing < 0.25 * self.fishing.max()

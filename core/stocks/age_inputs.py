@@ -86,7 +86,7 @@ class AgeInputs(Params):
             default=1.0,
             low=1e-6,
             high=1e9,
-            help="The same for every age. Costs are a share of revenue, so it scales the value only.",
+            help="One for all ages. Costs are a share of revenue, so it scales the value only.",
             source=ILLUSTRATIVE,
         )
     )

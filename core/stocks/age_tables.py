@@ -98,7 +98,8 @@ class Tables:
         if self.counts is None:
             return self.years
         table = self.cells[self.counts]
-        return self.years[(np.isfinite(table).mean(axis=1) >= 0.5) & (table > 0).any(axis=1)]
+        is_usable = (np.isfinite(table).mean(axis=1) >= 0.5) & (table > 0).any(axis=1)
+        return self.years.compress(is_usable)
 
 
 def _unit(text: str, words: dict[str, str]) -> str | None:

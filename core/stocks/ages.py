@@ -130,8 +130,8 @@ def _peak(stock: Biology) -> str:
     age = stock.ages[stock.fishing.argmax()]
     return (
         f"Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
-        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, is on "
-        "a lower scale."
+        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, is "
+        "on a lower scale."
     )
 
 
@@ -175,7 +175,7 @@ def _cost(stock: Biology, notes: list[str]) -> float:
     notes.append(
         f"Every fish fetches {inputs.price:g} {inputs.currency}/kg"
         f"{', a placeholder: type your own before quoting a value' * is_placeholder}. Recent "
-        f"fishing would land {amount(catch / 1000)} t in {stock.year}, and costs are set to "
+        f"fishing would land {amount(float(catch) / 1000)} t in {stock.year}, and costs are set to "
         f"{100 * inputs.cost_share:g}% of that revenue. The share is illustrative, and the best "
         "fishing mortality depends on it."
     )

@@ -1,1 +1,1 @@
-"""The mackerel page's views."""
+"""The age-structured page's views."""

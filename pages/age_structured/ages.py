@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.fields import Choice
+from core.age_structured.own import TABLES
+from core.age_structured.parameters import AgeStructuredParams
+from core.fields import Choice, Cycle, plain
 from core.grids import Table2D
-from pages.age_structured.policy import MackerelScene, time_axis
+from pages.age_structured.policy import AgeScene, mass_axis, time_axis
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
 from pages.frame.cohorts import cohort_charts
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panel, Table, View
 
 SHOW = Choice(
     name="ages",
@@ -21,11 +23,25 @@ SHOW = Choice(
 )
 
 
-def _inputs(scene: MackerelScene) -> Sequence[Panel]:
-    shares, worths, ages = [], [], np.arange(float(len(scene.params.stock)))
+def own_table(params: AgeStructuredParams) -> Table:
+    kinds, ages = params.shown_fields(), [f"{age:g}" for age in params.biology().ages]
+    ages[-1] += "+" * params.plus_group
+    headings = ["Age"]
+    for kind in map(kinds.get, TABLES):
+        assert isinstance(kind, Cycle)
+        label = kind.label.rpartition(": ")[2].capitalize()
+        headings.append(f"{label} ({kind.part.unit or 'share'})")
+    columns = [[plain(cell, 8) for cell in getattr(params, name)] for name in TABLES]
+    note = "The gear is before any shift. To change these, go back to the Your stock page."
+    return Table("Your stock by age", headings, [*zip(ages, *columns, strict=True)], [note])
+
+
+def _inputs(scene: AgeScene) -> Sequence[Panel]:
+    shares, worths, now = [], [], scene.params
     for params, pinned in scene.scenarios():
         setting = params.setting()
         stock, (flat, per_kg) = setting.stock, setting.prices
+        ages = stock.ages
         gear = 100 * stock.selectivity(setting.horizon, params.selectivity)
         shares.append(line("Selected", ages, gear[0], theme.BLUE, pinned))
         if (gear[0] != gear[-1]).any():
@@ -38,8 +54,10 @@ def _inputs(scene: MackerelScene) -> Sequence[Panel]:
             line("Of a fish", ages, worth, theme.ORANGE, pinned),
             line("Of a recruit, if left to that age", ages, worth * alive, theme.GREEN, pinned),
         ]
-    shares.append(line("Mature", ages, 100 * np.array(stock.maturity), theme.ORANGE))
-    age = Measure("Age", "years", ".0f", (0, ages[-1]))
+    ages = now.biology().ages
+    shares.append(line("Mature", ages, 100 * np.array(now.biology().maturity), theme.ORANGE))
+    age = Measure("Age", "years", ".0f", (ages[0], ages[-1]))
+    food = "" if now.is_own else "With usual food. "
     return [
         Chart(
             "Selectivity and maturity",
@@ -48,22 +66,23 @@ def _inputs(scene: MackerelScene) -> Sequence[Panel]:
         ),
         Chart(
             "Landed worth",
-            line_chart(worths, age, Measure("Worth", "NOK", ".2f")),
-            "With usual food. While the lower line rises, a year class gains by being left alone.",
+            line_chart(worths, age, Measure("Worth", now.currency, ",.3~r")),
+            f"{food}While the lower line rises, a year class gains by being left alone.",
         ),
+        *([own_table(now)] if now.is_own else []),
     ]
 
 
-def _draw(scene: MackerelScene) -> Sequence[Panel]:
+def _draw(scene: AgeScene) -> Sequence[Panel]:
     if scene.options["ages"] == "inputs":
         return _inputs(scene)
-    tables = []
+    tables, (mass, scale) = [], mass_axis(scene.params, "Biomass")
     for params, _ in scene.scenarios():
         biomass = scene.source.get(params.optimum()).biomass
-        years, ages = (np.arange(float(size)) for size in biomass.shape)
-        tables.append(Table2D(years + 1, ages, biomass))
+        years = np.arange(1.0, params.horizon + 1)
+        tables.append(Table2D(years, params.biology().ages, biomass * (scale / 1000)))
     words = "The mean over the futures." if scene.params.is_random else "A pulse cuts them all."
-    return cohort_charts(time_axis(scene.params), Measure("Biomass", "kt"), tables, words)
+    return cohort_charts(time_axis(scene.params), mass, tables, words)
 
 
 AGES = View("ages", "Ages", _draw, (SHOW,))

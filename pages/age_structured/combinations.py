@@ -7,19 +7,24 @@ from dataclasses import replace
 from core.age_structured.model import pick
 from core.age_structured.outlook import optimum_figures
 from core.age_structured.report import manner
-from pages.age_structured.policy import BEST, FISHING, MackerelScene, run_traces, time_axis
+from pages.age_structured.policy import BEST, FISHING, AgeScene, run_traces, time_axis
 from pages.charts import theme
 from pages.charts.figure import Trace
 from pages.charts.multiples import stacked
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panel, Prose, View
 
 RULES = {"constant": "Constant price", "weight": "Price by weight"}
 GEARS = {"observed": "Observed gear", "knife-edge": "Knife-edge"}
 MORTALITIES = {"constant": "mortality 0.15", "by-age": "mortality by age"}
 MANNERS = {"closed": "closes", "pulses": "pulses", "waves": "waves", "steady": "smooth"}
+NO_CASES = Prose(
+    "**This tab does not apply to your own stock.** Its eight cases are two price rules, two gears "
+    "and two natural mortalities of the built-in stock, and yours has one of each. To try another "
+    "gear or price, move those sliders or open the Sensitivity tab."
+)
 
 
-def _row(scene: MackerelScene, **case: str) -> tuple[str, list[Trace]]:
+def _row(scene: AgeScene, **case: str) -> tuple[str, list[Trace]]:
     is_here = all(getattr(scene.params, name) == value for name, value in case.items())
     traces, verdicts = [], []
     for params, pinned in scene.scenarios():
@@ -32,7 +37,9 @@ def _row(scene: MackerelScene, **case: str) -> tuple[str, list[Trace]]:
     return f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}: {verdicts[0]}", traces
 
 
-def _draw(scene: MackerelScene) -> Sequence[Panel]:
+def _draw(scene: AgeScene) -> Sequence[Panel]:
+    if scene.params.is_own:
+        return [NO_CASES]
     columns = [
         dict(
             _row(scene, price_rule=rule, gear=gear, mortality=mortality)

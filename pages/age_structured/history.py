@@ -19,24 +19,29 @@ from core.report import Figures, Quantity, paired_error, share
 from pages.age_structured.policy import (
     BEST,
     CONSTANT,
-    MEASURES,
     PAST,
-    MackerelScene,
+    AgeScene,
     band_words,
     best_name,
+    measures,
     path_figure,
 )
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panel, Prose, View
 from pages.frame.tables import figure_table
 
 COLUMNS = ("value", "fishing_cost", "mean_f", "mean_catch", "mean_biomass", "lowest_spawning_stock")
 LIMITS = (0.5, 0.25, 0.1, 0.05, 0.02)
+NO_HISTORY = Prose(
+    "**This tab does not apply to your own stock.** It replays the past fishing of the built-in "
+    "stock. Yours starts from its own numbers at age, and its link holds no earlier years. The "
+    "Model tab gives the value of fishing on as in recent years, if that rate is set."
+)
 LOSS = share("loss", "Value given up")
 
 
-def _columns(scene: MackerelScene, *names: str) -> list[Quantity]:
+def _columns(scene: AgeScene, *names: str) -> list[Quantity]:
     """Without the labels' mention of the best path."""
     plain = {"value": "Value", "mean_catch": "Mean catch"}
     quantities = map(scene.quantity, names)
@@ -53,8 +58,9 @@ def _policies(params: AgeStructuredParams, source: Source) -> list[Figures]:
     ]
 
 
-def _draw_history(scene: MackerelScene) -> Sequence[Panel]:
-    params = scene.params
+def _draw_history(scene: AgeScene) -> Sequence[Panel]:
+    if (params := scene.params).is_own:
+        return [NO_HISTORY]
     names = ("As fished", "Best constant", best_name(scene, params))
     tables = [
         dict(zip(names, _policies(each, scene.source), strict=True))
@@ -71,7 +77,7 @@ def _draw_history(scene: MackerelScene) -> Sequence[Panel]:
     return [
         *(
             Chart(measure.label, path_figure(scene, row, others), band_words(params) * (row == "f"))
-            for row, (measure, _) in MEASURES.items()
+            for row, (measure, _) in measures(params).items()
         ),
         figure_table("History beside the optimum", "Policy", columns, *tables, notes=[note]),
     ]
@@ -95,7 +101,7 @@ def _limited(params: AgeStructuredParams, limits: list[float], source: Source) -
     return rows
 
 
-def _draw_stability(scene: MackerelScene) -> Sequence[Panel]:
+def _draw_stability(scene: AgeScene) -> Sequence[Panel]:
     limits = sorted({*LIMITS, scene.params.max_change or LIMITS[0]}, reverse=True)
     labels = ["No limit", *(f"{100 * limit:g}% a year" for limit in limits)]
     traces, tables = [], []

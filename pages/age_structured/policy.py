@@ -7,28 +7,39 @@ import numpy as np
 from core.age_structured.model import pick
 from core.age_structured.outlook import constant_runs
 from core.age_structured.parameters import AgeStructuredParams
+from core.age_structured.stock import FIRST_YEAR
 from core.grids import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace
 from pages.charts.lines import fan, level, line, line_chart
 from pages.frame.page import Chart, Panel, Scene, View
 
-MackerelScene = Scene[AgeStructuredParams]
+AgeScene = Scene[AgeStructuredParams]
 BEST, CONSTANT, PAST = theme.BLUE, theme.GREEN, theme.ORANGE
 FISHING = Measure("Fishing mortality", "per year", ".3f")
-MEASURES = {
-    "f": (FISHING, 1),
-    "catch": (Measure("Catch", "kt"), 1000),
-    "spawners": (Measure("Spawning stock", "Mt", ".2f"), 1),
-}
+OWN_DIGITS = ",.3~r"
 Others = Mapping[str, tuple[Floats, str]]  # by name: runs [future, SERIES, year], and a colour
 
 
 def time_axis(params: AgeStructuredParams) -> Measure:
-    return Measure("Year", "1 is 1980", ".0f", (0.5, params.horizon + 0.5))
+    first = (params.first_year or "today") if params.is_own else FIRST_YEAR
+    return Measure("Year", f"1 is {first}", ".0f", (0.5, params.horizon + 0.5))
 
 
-def best_name(scene: MackerelScene, params: AgeStructuredParams) -> str:
+def mass_axis(params: AgeStructuredParams, label: str) -> tuple[Measure, float]:
+    """For a catch or one age's biomass, with the scale from the spawning stock's unit."""
+    if params.is_own:
+        return Measure(label, params.units, OWN_DIGITS), 1
+    return Measure(label, "kt"), 1000
+
+
+def measures(params: AgeStructuredParams) -> dict[str, tuple[Measure, float]]:
+    """By series: its axis, and its scale."""
+    spawners = Measure("Spawning stock", params.units, OWN_DIGITS if params.is_own else ".2f")
+    return {"f": (FISHING, 1), "catch": mass_axis(params, "Catch"), "spawners": (spawners, 1)}
+
+
+def best_name(scene: AgeScene, params: AgeStructuredParams) -> str:
     if scene.source.get(params.optimum()).infeasible:
         return "Nearest to the floor"
     return "With foresight" if params.is_random else "Best path"
@@ -42,8 +53,8 @@ def run_traces(name: str, runs: Floats, colour: str, pinned: bool = False) -> li
     return [*shading, mean | {"line": mean["line"] | {"width": 1.2 if pinned else 1.8}}]
 
 
-def path_figure(scene: MackerelScene, row: str, others: Others) -> Figure:
-    (measure, scale), time = MEASURES[row], time_axis(scene.params)
+def path_figure(scene: AgeScene, row: str, others: Others) -> Figure:
+    (measure, scale), time = measures(scene.params)[row], time_axis(scene.params)
     traces = []
     for params, pinned in scene.scenarios():
         runs = pick(scene.source.get(params.optimum()).series, row) * scale
@@ -60,16 +71,17 @@ def band_words(params: AgeStructuredParams) -> str:
     return words * params.is_random
 
 
-def _draw(scene: MackerelScene) -> Sequence[Panel]:
+def _draw(scene: AgeScene) -> Sequence[Panel]:
     runs = constant_runs(scene.params.setting(), scene.source)
     others = {} if runs is None else {"Best constant": (runs, CONSTANT)}
+    fished = "most heavily fished age" if scene.params.is_own else "older fish"
     captions = {
-        "f": "A rate of 0.1 takes about a tenth of the older fish in a year.",
+        "f": f"A rate of 0.1 takes about a tenth of the {fished} in a year.",
         "catch": band_words(scene.params),
         "spawners": "At the start of each year. Blim is the floor for the last year.",
     }
     return [
-        Chart(MEASURES[row][0].label, path_figure(scene, row, others), caption)
+        Chart(measures(scene.params)[row][0].label, path_figure(scene, row, others), caption)
         for row, caption in captions.items()
     ]
 

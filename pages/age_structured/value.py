@@ -9,7 +9,7 @@ from core.age_structured.kernels import MOST_FISHING
 from core.age_structured.simple import ConstantSweep
 from core.control.constant import top_drawn
 from core.fields import Choice
-from pages.age_structured.policy import BEST, CONSTANT, FISHING, MackerelScene, best_name
+from pages.age_structured.policy import BEST, CONSTANT, FISHING, AgeScene, best_name
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
 from pages.charts.maps import point
@@ -24,7 +24,7 @@ GEARS = Choice(
 )
 
 
-def _curves(scene: MackerelScene, top: float) -> Sequence[Panel]:
+def _curves(scene: AgeScene, top: float) -> Sequence[Panel]:
     summary, charts = scene.report.summary, []
     for name, column in [("value", "value"), ("mean_catch", "catch")]:
         quantity, traces = scene.quantity(name), []
@@ -42,13 +42,14 @@ def _curves(scene: MackerelScene, top: float) -> Sequence[Panel]:
         figure = line_chart(traces, replace(FISHING, limits=(0, top)), y)
         charts.append(Chart(f"{y.label} of a constant fishing mortality", figure))
     worth, catch = charts
+    harder = "" if scene.params.is_own else " Fishing harder lands more, but at a loss."
     return [
         replace(worth, caption="The gap to the dotted line is the cost of never varying."),
-        replace(catch, caption="The long-run mean. Fishing harder lands more, but at a loss."),
+        replace(catch, caption=f"The long-run mean.{harder}"),
     ]
 
 
-def _draw(scene: MackerelScene) -> Sequence[Panel]:
+def _draw(scene: AgeScene) -> Sequence[Panel]:
     best = scene.report.summary["best_constant_f"]
     top, shifts = top_drawn(best, MOST_FISHING), gear_shifts(scene.params)
     if scene.options["gears"] == "this":

@@ -15,7 +15,13 @@ def model_view(description: Path) -> View[Any]:
     prose = Prose(description.read_text(encoding="utf-8"))
 
     def draw(scene: Scene[Any]) -> Sequence[Panel]:
-        return [prose, _published(scene), _figures(scene), parameter_table(scene), _presets(scene)]
+        return [
+            prose,
+            _published(scene),
+            figures_table(scene),
+            parameter_table(scene),
+            _presets(scene),
+        ]
 
     return View("model", "Model", draw, assumptions=assumptions(prose.markdown))
 
@@ -42,7 +48,7 @@ def _published(scene: Scene[Any]) -> Table:
     return Table("Published results beside ours", [*HEADINGS, "Source"], rows, notes)
 
 
-def _figures(scene: Scene[Any]) -> Table:
+def figures_table(scene: Scene[Any]) -> Table:
     rows = scene.family.figure_rows(scene.params, scene.report)
     headings = ["Figure", "Value", "Numerical error"]
     return Table("All figures for this scenario", headings, rows, [scene.report.accuracy_note])
@@ -51,7 +57,8 @@ def _figures(scene: Scene[Any]) -> Table:
 def parameter_table(scene: Scene[Any]) -> Table:
     rows = [
         [kind.label, name, kind.show(kind.default), kind.source]
-        for name, kind in scene.params.fields().items()
+        for name, kind in scene.params.shown_fields().items()
+        if not kind.is_void
     ]
     return Table("Parameters", ["Parameter", "Name in a link", "Default", "Source"], rows)
 

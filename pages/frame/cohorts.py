@@ -13,7 +13,7 @@ from pages.frame.page import Chart
 def cohort_charts(time: Measure, z: Measure, tables: list[Table2D], words: str) -> list[Chart]:
     """A heat map and a surface of this scenario's table [time, age], or its change from another."""
     times, ages, table = tables[0]
-    plane = Plane(time, Measure("Age", "years", ".3~f", (0, ages[-1])), times, ages)
+    plane = Plane(time, Measure("Age", "years", ".3~f", (ages[0], ages[-1])), times, ages)
     change: Floats = table - tables[-1].on(times, ages)
     change[times > tables[-1].x[-1]] = np.nan  # the baseline ends sooner
     is_change = bool(np.nanmax(np.abs(change)) > 1e-9 * table.max())

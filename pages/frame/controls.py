@@ -30,7 +30,7 @@ def control_values(state: State[Any]) -> Values:
         values |= {(OPTION + o.name, view.name): chosen[o.name] for o in view.options}
     for editor in state.page.editors().values():
         values |= editor.values(state)
-    for name, kind in state.params.fields().items():
+    for name, kind in state.params.shown_fields().items():
         value = getattr(state.params, name)
         if isinstance(kind, Numbers):
             for place, (part, item) in enumerate(zip(kind.parts, value, strict=True)):
@@ -67,12 +67,12 @@ def unit_updates(state: State[Any]) -> list[Update]:
     for name, kind in state.params.shown_fields().items():
         if isinstance(kind, Number) and (kind != declared[name] or name in worded):
             updates.append((control_id(name, "box"), _scenario_props(kind)))
-            if name in worded:
-                updates.append(({"meaning": name}, {"children": kind.meaning}))
             if kind.step:
-                updates.append((control_id(name, "slider"), {"disabled": kind.idle}))
+                updates.append((control_id(name, "slider"), _slider_props(kind)))
         elif isinstance(kind, Cycle) and kind != declared[name]:
             updates.append((control_id(name, "box"), _scenario_props(_part_of(kind))))
+        if name in worded:
+            updates += _reworded(kind)
     for view in state.page.views:
         updates += [
             (control_id(OPTION + option.name, view.name), {"data": _data(state.entries(option))})
@@ -84,6 +84,19 @@ def unit_updates(state: State[Any]) -> list[Update]:
     updates.append(("page-title", {"children": f"{state.page.family.title_for(state.params)}. "}))
     doors = enumerate(state.page.doors)
     return updates + [(f"door-{place}", {"href": door.link(state.params)}) for place, door in doors]
+
+
+def _reworded(kind: Field) -> list[Update]:
+    updates: list[Update] = [
+        ({"control": kind.name}, {"hidden": kind.hidden}),
+        ({"body": kind.name}, {"hidden": kind.is_void}),
+        ({"label": kind.name}, {"children": kind.label}),
+        ({"help": kind.name}, {"label": _help_text(kind)}),
+        ({"meaning": kind.name}, {"children": kind.meaning}),
+    ]
+    if isinstance(kind, Choice) and not kind.is_void:
+        updates.append((control_id(kind.name, "choice"), {"data": _data(kind.options)}))
+    return updates
 
 
 def slider_defaults(state: State[Any]) -> dict[str, dict[str, Any]]:
@@ -180,7 +193,8 @@ def _part_of(kind: Cycle) -> Number:
 
 def _control(kind: Field, values: Values) -> Component:
     body: list[Component]
-    heading = [html.Span(kind.label, className="name"), _help(kind)]
+    heading = [html.Span(kind.label, id={"label": kind.name}, className="name"), _help(kind)]
+    meaning = html.Div(kind.meaning, id={"meaning": kind.name}, className="meaning")
     if isinstance(kind, Numbers):
         boxes = [
             box(
@@ -196,12 +210,11 @@ def _control(kind: Field, values: Values) -> Component:
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
         heading.append(box(kind.name, kind, values))
-        body = [html.Div(kind.meaning, id={"meaning": kind.name}, className="meaning")]
-        body += [_slider(kind, values)] if kind.step else []
+        body = [_slider(kind, values)] if kind.step else []
     elif isinstance(kind, Cycle):
         # A number pad has no ";".
         heading.append(box(kind.name, _part_of(kind), values, inputProps={}))
-        body = [html.Div(kind.meaning, className="meaning")]
+        body = []
     elif isinstance(kind, Text):
         blank = Number(label=kind.label, low=0, high=0)  # a box with no unit
         body = [box(kind.name, blank, values, w=None, inputProps={"maxLength": kind.longest})]
@@ -211,7 +224,14 @@ def _control(kind: Field, values: Values) -> Component:
         body = [select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
     problem = html.Div(id={"problem": kind.name}, className="problem", role="alert")
     return html.Div(
-        [html.Div(heading, className="heading"), *body, problem],
+        [
+            html.Div(heading, className="heading"),
+            meaning,
+            html.Div(body, id={"body": kind.name}, hidden=kind.is_void),
+            problem,
+        ],
+        id={"control": kind.name},
+        hidden=kind.hidden,
         className="control",
         **attributes(data_parameter=kind.name),
     )
@@ -221,10 +241,18 @@ def _spoken(kind: Number) -> str:
     return f"{kind.label} ({kind.page_unit})" if kind.page_unit else kind.label
 
 
+def _help_text(kind: Field) -> str:
+    if kind.is_void:
+        return f"{kind.meaning}."
+    default = kind.show(kind.default)
+    return f"{kind.help} {f'Default: {default}. ' * bool(default)}Source: {kind.source}."
+
+
 def _help(kind: Field) -> Component:
     return dmc.Tooltip(
         html.Button("?", className="help", **attributes(aria_label=f"Help: {kind.label}")),
-        label=f"{kind.help} Default: {kind.show(kind.default)}. Source: {kind.source}.",
+        id={"help": kind.name},
+        label=_help_text(kind),
         events={"hover": True, "focus": True, "touch": True},
         multiline=True,
         w=290,
@@ -255,20 +283,26 @@ def box(key: str, kind: Number, values: Values, **props: Any) -> Component:
     )
 
 
+def _slider_props(kind: Number) -> dict[str, Any]:
+    return {
+        "min": _position(kind, kind.span[0]),
+        "max": _position(kind, kind.span[1]),
+        "disabled": kind.idle,
+        "step": kind.step,
+        "marks": [] if kind.default is None else [{"value": _position(kind, kind.default)}],
+        "thumbLabel": _spoken(kind),
+    }
+
+
 def _slider(kind: Number, values: Values) -> Component:
     return dmc.Slider(
         id=control_id(kind.name, "slider"),
         value=values[kind.name, "slider"],
-        min=_position(kind, kind.span[0]),
-        max=_position(kind, kind.high),
-        disabled=kind.idle,
-        step=kind.step,
-        marks=[{"value": _position(kind, kind.default)}],
         updatemode="drag",
         label=None,
         size="sm",
         thumbSize=18,
-        thumbLabel=_spoken(kind),
+        **_slider_props(kind),
     )
 
 

@@ -73,6 +73,8 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
                 yield ["rule", name, rule["name"], value, None, rule.get(f"{name}_error"), None]
     for name, kind in state.params.shown_fields().items():
         value, old = getattr(state.params, name), getattr(state.baseline, name, None)
+        if kind.is_void:
+            continue
         if isinstance(kind, Numbers):
             for i, part in enumerate(kind.parts):
                 label = f"{kind.label}: {part.label.lower()}"

@@ -33,7 +33,7 @@ def sensitivity_view(family: Family[P], figure: str = "value") -> View[P]:
 
 def _draw(scene: Scene[Any]) -> Sequence[Panel]:
     chosen = dict.fromkeys([scene.options["against"], scene.options["and"]])
-    kinds = [scene.params.fields()[name] for name in chosen if name != "none"]
+    kinds = [scene.params.shown_fields()[name] for name in chosen if name != "none"]
     names = tuple(kind.name for kind in kinds)
     sweep = Sweep.around(scene.family.name, scene.params, names)
     result, before = scene.source.get(sweep), None

@@ -49,6 +49,8 @@ class State(Generic[P]):
         problems += refused.values()
         baseline, refused = page.family.params.salvage(params.to_text() | pinned)
         problems += [f"In the baseline: {problem}" for problem in refused.values()]
+        if not params.can_compare(baseline):
+            is_pinned, problems = False, [*problems, "The baseline is of another kind of stock."]
         options = {name: option.default for name, option in page.options().items()}
         state = cls(page, params, baseline if is_pinned else None, page.views[0].name, options)
         for key, text in looks.items():
@@ -88,7 +90,9 @@ class State(Generic[P]):
         if key == "view":
             return replace(self, view=self.page.tabs().read(text))
         if key == "preset":
-            return replace(self, params=self._with_preset(self.page.family.preset(text)))
+            params = self._with_preset(self.page.family.preset(text))
+            stays = self.baseline is not None and params.can_compare(self.baseline)
+            return replace(self, params=params, baseline=self.baseline if stays else None)
         if key.startswith(OPTION):
             name, options = key.removeprefix(OPTION), self.page.options()
             if name not in options:

@@ -17,9 +17,9 @@ def test_the_drawn_path_costs_what_the_summary_says(ask):
 
 def test_a_random_scenario_has_bands_a_bound_and_a_live_volatility_slider(ask):
     slider = {"key": "volatility", "widget": "slider"}
-    assert (slider, {"disabled": True}) in ask("", MACKEREL)["units"]
+    assert next(x for key, x in ask("", MACKEREL)["units"] if key == slider)["disabled"]
     reply = ask("scenario=SR&futures=10", MACKEREL)
-    assert (slider, {"disabled": False}) in reply["units"]
+    assert not next(x for key, x in reply["units"] if key == slider)["disabled"]
     assert "Upper bound on the value" in words(reply)
     names = [line["name"] for line in figures(reply)[2]["data"]]
     assert {"With foresight, 5th percentile", "Best constant", "Blim"} <= set(names)
