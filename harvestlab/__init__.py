@@ -8,6 +8,16 @@
 from core.errors import HarvestLabError, InputError
 from core.version import VERSION
 from harvestlab.api import Result, compare, models, solve, verify
+from harvestlab.reading import read
 
 __version__ = VERSION
-__all__ = ["HarvestLabError", "InputError", "Result", "compare", "models", "solve", "verify"]
+__all__ = [
+    "HarvestLabError",
+    "InputError",
+    "Result",
+    "compare",
+    "models",
+    "read",
+    "solve",
+    "verify",
+]

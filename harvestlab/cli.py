@@ -13,7 +13,7 @@ from core.compare.outlook import outlook
 from core.errors import InputError
 from core.fields import quote
 from core.version import VERSION
-from harvestlab import api, text
+from harvestlab import api, reading, text
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,6 +58,10 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "settings", nargs="*", default=[], metavar="name=value", help="rates are fractions"
         )
+
+    read = commands.add_parser("read", help="show what is understood of a stock's files")
+    reading.add_reading_flags(read)
+    read.set_defaults(run=reading.run)
 
     verify = commands.add_parser("verify", help="set published values beside computed ones")
     verify.add_argument("model", nargs="?", metavar="MODEL")

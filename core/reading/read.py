@@ -1,0 +1,166 @@
+"""Reads an upload: tells each file's format, and joins what they hold."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from core.errors import InputError
+from core.fields import quote
+from core.reading import words
+from core.reading.ages import Aged, ages_in, join_ages, wide_ages
+from core.reading.aspic import is_aspic, read_aspic
+from core.reading.body import pick_stock
+from core.reading.cells import written
+from core.reading.columns import columns_of
+from core.reading.formats import name_known_columns
+from core.reading.grid import Found, Grid, Table
+from core.reading.limits import MOST_FILES, Budget, check_size
+from core.reading.lowestoft import is_lowestoft, read_lowestoft
+from core.reading.request import ALL_SHEETS, Answers, Option, Question, Upload, listing, refusal
+from core.reading.series import join_series
+from core.reading.table import find_table
+from core.reading.text import lines_of, text_grid
+from core.reading.workbook import sheets_of
+from core.stocks.data import AtAge, Series
+
+__all__ = ["Answers", "Question", "Upload", "read"]
+NO_TABLE = (
+    "no table with years was found. Give a header such as Year, Catch, CPUE, and below it a row "
+    "for each year, written in full, like 1998."
+)
+
+
+@dataclass
+class _Contents:
+    name: str = ""
+    columns: list[Found] = field(default_factory=list)
+    aged: list[Aged] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    year_names: list[str] = field(default_factory=list)
+
+
+def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
+    header = list(table.header)
+    contents.year_names += [header[table.year], f"column {table.year + 1}"]
+    pick_stock(table, answers)
+    if ages_in(table):
+        contents.aged += wide_ages(table, answers)
+    else:
+        columns = columns_of(table, answers)
+        if not columns:
+            raise refusal(table.file, "it has years but no numbers. Add the catch and an index.")
+        name_known_columns(table, header, columns)
+        contents.columns += columns
+    if table.stock and contents.name and words.fold(table.stock) != words.fold(contents.name):
+        contents.notes.append(f"{table.file} is about {table.stock}, not {contents.name}.")
+    contents.name = contents.name or table.stock
+    contents.notes += table.notes
+
+
+def _sheet_table(grid: Grid, answers: Answers) -> Table | InputError | None:
+    try:
+        return find_table(grid, answers)
+    except InputError as error:  # which matters only if this sheet is chosen
+        return error
+
+
+def _chosen_sheets(
+    file: str, tables: dict[str, Table | InputError], answers: Answers, known: set[str]
+) -> list[str]:
+    asked = list(map(words.fold, answers.sheet or ()))
+    for prefix in (f"{file}:", ""):
+        names = {title: words.fold(prefix + title) for title in tables}
+        known.update(names.values(), [words.fold(prefix + ALL_SHEETS)])
+        if words.fold(prefix + ALL_SHEETS) in asked:
+            return list(tables)
+        if chosen := [title for title, name in names.items() if name in asked]:
+            return chosen
+    aged = {words.quantity_of(t) for t, x in tables.items() if isinstance(x, Table) and ages_in(x)}
+    if len(tables) == 1 or len(aged - {None}) == len(tables):
+        return list(tables)
+    choices = [*((title, title) for title in tables), ("All of them, joined by year", ALL_SHEETS)]
+    options: list[Option] = [
+        (label, {"sheet": [*(answers.sheet or ()), f"{file}:{title}"]}) for label, title in choices
+    ]
+    text = f"{file} has tables on several sheets: {listing(list(tables))}. Which one?"
+    raise Question(text, "--sheet", options, f"NAME, or --sheet '{ALL_SHEETS}' to join them all")
+
+
+def _add_workbook(
+    file: Upload, answers: Answers, budget: Budget, contents: _Contents, known: set[str]
+) -> None:
+    grids = sheets_of(file, budget, contents.notes)
+    tables = {t: table for t, grid in grids.items() if (table := _sheet_table(grid, answers))}
+    if len(grids) == 1:
+        (grid,) = grids.values()
+        lines = [" ".join(map(written, row.cells)) for row in grid.rows[:1000]]
+        if is_lowestoft(lines):
+            contents.aged += read_lowestoft(file.name, lines, contents.notes)
+            return
+    if not tables:
+        raise refusal(file.name, NO_TABLE)
+    chosen = _chosen_sheets(file.name, tables, answers, known)
+    if skipped := [title for title in grids if title not in chosen]:
+        contents.notes.append(f"{file.name}: read {listing(chosen)}; skipped {listing(skipped)}.")
+    for title in chosen:
+        table = tables[title]
+        if isinstance(table, InputError):
+            raise table
+        _add_table(table, answers, contents)
+
+
+def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Contents) -> None:
+    lines = lines_of(file, budget, contents.notes)
+    if is_aspic(lines):
+        title, columns = read_aspic(file.name, lines, contents.notes)
+        contents.name = contents.name or title
+        contents.columns += columns
+    elif is_lowestoft(lines):
+        contents.aged += read_lowestoft(file.name, lines, contents.notes)
+    elif table := find_table(text_grid(file.name, lines, budget, contents.notes), answers):
+        _add_table(table, answers, contents)
+    else:
+        raise refusal(file.name, NO_TABLE)
+
+
+def _check_answers(answers: Answers, contents: _Contents, sheets: set[str]) -> None:
+    """An answer that matched nothing must not pass for one that was followed."""
+    if answers.year and words.fold(answers.year) not in map(words.fold, contents.year_names):
+        raise InputError({"year": f"No column of years is called {quote(answers.year)}."})
+    for name in answers.sheet or ():
+        if words.fold(name) not in sheets:
+            raise InputError({"sheet": f"No sheet with a table is called {quote(name)}."})
+
+
+def _tidy(notes: Sequence[str]) -> tuple[str, ...]:
+    kept = [note if len(note) <= 600 else note[:597] + "..." for note in dict.fromkeys(notes)]
+    return tuple(kept if len(kept) <= 100 else [*kept[:99], f"And {len(kept) - 99} more notes."])
+
+
+def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
+    """Raises a `Question` where the files are ambiguous. A bad cell is kept, for `problems`."""
+    if not 1 <= len(files) <= MOST_FILES:
+        raise InputError({"file": f"Give at least one file; the limit is {MOST_FILES}."})
+    check_size(max(files, key=lambda f: len(f.data)).name, sum(len(f.data) for f in files))
+    budget, contents, sheets = Budget(), _Contents(), set[str]()
+    names: list[str] = []
+    for place, file in enumerate(files, 1):
+        name = file.name.encode(errors="replace").decode()[-80:] or "unnamed"
+        names.append(f"{name} ({place})" if name in names else name)
+        if file.data.startswith(b"PK\x03\x04"):
+            _add_workbook(Upload(names[-1], file.data), answers, budget, contents, sheets)
+        else:
+            _add_text(Upload(names[-1], file.data), answers, budget, contents)
+    _check_answers(answers, contents, sheets)
+    columns, notes = contents.columns, contents.notes
+    if contents.aged and columns:
+        problem = f"it is by age, but {columns[0].file} is not. Give the two kinds separately."
+        raise refusal(contents.aged[0].file, problem)
+    data: Series | AtAge
+    if contents.aged:
+        data = join_ages(contents.aged, answers, notes)
+    elif columns:
+        name = contents.name or answers.stock or words.stem(names[0]) * (names[0] != "pasted")
+        data = join_series(name, columns, answers, notes)
+    else:
+        raise refusal(names[0], " ".join(["there is no catch, index or table by age.", *notes[:3]]))
+    return data.model_copy(update={"notes": _tidy(notes)})

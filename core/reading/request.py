@@ -1,0 +1,57 @@
+"""What a reader is given, and what it may ask in return."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import BeforeValidator, Field
+
+from core.errors import InputError
+from core.stocks.data import AgeQuantity, Record
+
+Name = Annotated[str, Field(max_length=400)]
+Names = Annotated[
+    tuple[Name, ...],
+    BeforeValidator(lambda given: (given,) if isinstance(given, str) else given),
+    Field(max_length=1000),
+]
+Option = tuple[str, dict[str, Any]]
+ALL_SHEETS = "*"
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+class Answers(Record):
+    """Names match in any letter case. None leaves the matter to the reader."""
+
+    stock: Name | None = None
+    year: Name | None = None
+    catch: Names | None = None  # added up
+    index: Names | None = None  # empty for no index
+    decimal: Literal[".", ","] | None = None
+    sheet: Names | None = None  # each a name, FILE:NAME or `ALL_SHEETS`
+    units: dict[Name, Name] = Field(default={}, max_length=1000)  # what a column is in
+    convert: Name | None = None  # the unit to bring catches to
+    quantity: dict[Name, AgeQuantity] = Field(default={}, max_length=1000)  # by at-age file
+
+
+class Question(InputError):  # noqa: N818
+    """Each option's fields replace those of the answers, and keep what was answered before."""
+
+    def __init__(self, text: str, flag: str, options: Sequence[Option], usage: str) -> None:
+        super().__init__({flag.lstrip("-"): f"{text} Settle it with {flag} {usage}."})
+        self.text, self.flag, self.options, self.usage = text, flag, list(options), usage
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Question, (self.text, self.flag, self.options, self.usage)
+
+
+def refusal(file: str, message: str) -> InputError:
+    return InputError({"file": f"{file}: {message}"})
+
+
+def listing(names: Sequence[object], most: int = 12) -> str:
+    shown = ", ".join(str(name)[:80] for name in names[:most])
+    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -1,0 +1,135 @@
+"""Joins columns on their years, and notes what a user should know about the result."""
+
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+
+from core.fields import plain
+from core.reading import words
+from core.reading.formats import name_jabba_columns, official_points
+from core.reading.grid import Entry, Found
+from core.reading.limits import MOST_WIDTH, SMALLER
+from core.reading.masses import settle_units
+from core.reading.request import Answers, listing, refusal
+from core.reading.roles import settle_roles
+from core.stocks.data import MOST_COLUMNS, MOST_YEARS, Column, Series
+from core.units import MASSES
+
+
+def _distinguish(columns: Sequence[Found]) -> None:
+    for step in range(3):
+        counts = Counter(words.fold(column.name) for column in columns)
+        twins = [column for column in columns if counts[words.fold(column.name)] > 1]
+        for place, column in enumerate(twins, 1):
+            if step == 0 and column.unit:
+                column.name = f"{column.name[:90]} ({column.unit[:20]})"
+            elif step == 1 and len({twin.file for twin in twins}) > 1:
+                column.name = f"{column.name[:70]} ({column.file[-40:]})"
+            elif step == 2:
+                column.name = f"{column.name[:110]} [{place}]"
+
+
+def _drop_codes(column: Found, notes: list[str]) -> None:
+    """-1 and -9 are codes only in an index: in a catch they could be slips."""
+    codes = (-99, -999, -9999, -99999, -99.9, -999.9) + (-1, -9) * (column.role in ("index", "se"))
+    if coded := [entry for entry in column.entries if entry.cell in codes]:
+        column.entries = [e._replace(cell=None) if e.cell in codes else e for e in column.entries]
+        rows = listing([f"{entry.row} ({entry.cell:g})" for entry in coded])
+        notes.append(f"{column.file}: {column.name} is read as missing in row {rows}.")
+
+
+def _slots(columns: Sequence[Found]) -> list[tuple[int, int]]:
+    """Every year from the first to the last, and again each time that a file repeats it."""
+    counts: Counter[int] = Counter()
+    for column in columns:
+        counts |= Counter(entry.year for entry in column.entries)
+    slots = [(y, n) for y in range(min(counts), max(counts) + 1) for n in range(counts[y] or 1)]
+    if len(slots) > MOST_YEARS:
+        year, times = counts.most_common(1)[0]
+        problem = f"the years run from {min(counts)} to {max(counts)}"
+        problem += f", and {year} is repeated {times:,} times" if times > 1 else ""
+        mend = "Give one stock, with one row for each year."
+        raise refusal(columns[0].file, f"{problem}. The limit is {MOST_YEARS} years. {mend}")
+    return slots
+
+
+def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
+    seen: Counter[int] = Counter()
+    entries: dict[tuple[int, int], Entry] = {}
+    for entry in column.entries:
+        entries[entry.year, seen[entry.year]] = entry
+        seen[entry.year] += 1
+    return Column(
+        name=column.name[:120],
+        role=column.role or "ignored",
+        unit=column.unit[:120],
+        of=column.of.name[:120] if column.of else "",
+        file=column.file[:120],
+        cells=tuple(entries[slot].cell if slot in entries else None for slot in slots),
+        rows=tuple(entries[slot].row if slot in entries else None for slot in slots),
+    )
+
+
+def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
+    catches = [column for column in columns if column.role == "catch"]
+    total: dict[int, float] = {}
+    for column in catches:
+        for year, value in column.numbers().items():
+            total[year] = total.get(year, 0) + value
+    if len(catches) > 1:
+        notes.append(f"The catch is the sum of {listing([column.name for column in catches])}.")
+    for column in columns:
+        if column.role not in ("catch", "index"):
+            continue
+        values = column.numbers()
+        for year, value, row in column.entries:
+            near = [values.get(year - 1, 0), values.get(year + 1, 0)]
+            if isinstance(value, float) and value > 0 < min(near):
+                if value > 8 * max(near) or 50 * value < min(near):
+                    what = f"{column.name} in {year} is {plain(value)}"
+                    notes.append(f"{column.file}, row {row}: {what}, far from its neighbours.")
+        if column.role == "catch" or not total:
+            continue
+        if outside := sorted(y for y in values if not min(total) <= y <= max(total) + 1):
+            notes.append(f"{column.name} in {listing(outside, 6)} is outside the years of catch.")
+        if words.kind_of(column.name) != "biomass":
+            continue
+        notes.append(f"{column.name} is used as an index of abundance.")
+        shares = [total[y] / value for y, value in values.items() if y in total and value > 0]
+        if {column.unit, catches[0].unit} <= MASSES.keys():
+            if column.unit != catches[0].unit:
+                notes.append(f"{column.name} is in {column.unit}; the catch in {catches[0].unit}.")
+        elif shares and not 0.003 < statistics.median(shares) < 5:
+            notes.append(
+                f"The catch is about {statistics.median(shares):.2g} times {column.name}, so their "
+                "units probably differ. State both before using it as the biomass."
+            )
+
+
+def join_series(name: str, columns: list[Found], answers: Answers, notes: list[str]) -> Series:
+    if len(columns) > MOST_WIDTH:
+        raise refusal(columns[0].file, f"the limit is {MOST_WIDTH:,} columns. {SMALLER}")
+    slots = _slots(columns)
+    name_jabba_columns(columns, notes)
+    _distinguish(columns)
+    settle_roles(columns, answers, notes)
+    for column in columns:
+        _drop_codes(column, notes)
+    settle_units(columns, answers, notes)
+    official = official_points(columns)
+    ignored = [column for column in columns if column.role == "ignored"]
+    room = MOST_COLUMNS - (len(columns) - len(ignored))
+    if room < 0:
+        raise refusal(columns[0].file, f"the limit is {MOST_COLUMNS} series in use. {SMALLER}")
+    for file in dict.fromkeys(column.file for column in ignored):
+        names = [c.name + " (no header)" * (not c.header) for c in ignored if c.file == file]
+        notes.append(f"{file}: not used: {listing(names, 30)}.")
+    if ignored[room:]:
+        notes.append(f"Only {MOST_COLUMNS} columns are kept. Left out: unused ones after those.")
+    _remarks(columns, notes)
+    return Series(
+        name=name[:120],
+        years=tuple(year for year, _ in slots),
+        columns=tuple(_placed(column, slots) for column in columns if column not in ignored[room:]),
+        official=official,
+    )
