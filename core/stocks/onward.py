@@ -47,7 +47,9 @@ def _biomass(values: dict[str, Any], market: Market, last_catch: float | None = 
     values["stock_name"] = values["stock_name"] or UNNAMED
     params = BiomassParams.parse(values)
     if market.blim is not None and market.blim >= params.capacity:
-        problem = f"Blim must be below the unfished stock of {params.capacity:,.0f}. Check its unit."
+        problem = (
+            f"Blim must be below the unfished stock of {params.capacity:,.0f}. Check its unit."
+        )
         raise conflict(problem, "blim")
     catch = params.msy or 0.0 if last_catch is None else last_catch
     values["fractions"] = [round(min(catch / params.stock, 1.0), 4) if params.stock else 0.0]

@@ -23,8 +23,8 @@ class Saved(Record):
     format: Literal["harvestlab-stock"] = "harvestlab-stock"
     version: Literal[1] = 1
     data: Data | None = None  # None for typed estimates
-    settings: Texts = {}  # of the fit, the market, or the estimates
-    comparison: Texts = {}  # the rules, and what they were compared under
+    settings: Texts = Field(default={})  # of the fit, the market, or the estimates
+    comparison: Texts = Field(default={})  # the rules, and what they were compared under
 
     @property
     def kind(self) -> str:

@@ -15,7 +15,14 @@ YOURS = "Your own"
 
 def _estimate(label: str, help: str, high: float = 1e12, unit: str = "") -> Number:
     return Number(
-        label=label, low=1e-6, high=high, unit=unit, blank="not set", help=help, source=YOURS, prominent=True
+        label=label,
+        low=1e-6,
+        high=high,
+        unit=unit,
+        blank="not set",
+        help=help,
+        source=YOURS,
+        prominent=True,
     )
 
 
@@ -98,4 +105,8 @@ class Estimates(Market, _Typed, Named):
     pass
 
 
-SETTINGS: dict[str, type[Named]] = {"series": SeriesSettings, "at_age": AgeSettings, "estimates": Estimates}
+SETTINGS: dict[str, type[Named]] = {
+    "series": SeriesSettings,
+    "at_age": AgeSettings,
+    "estimates": Estimates,
+}

@@ -60,7 +60,11 @@ def _position(kind: Number, value: float) -> float:
 
 def control_readings(state: State[Any]) -> list[tuple[dict[str, str], Any]]:
     """Each control's id and value, for the script."""
-    return [(control_id(*control), value) for control, value in control_values(state).items() if control[0] != "preset" or state.page.family.presets]
+    return [
+        (control_id(*control), value)
+        for control, value in control_values(state).items()
+        if control[0] != "preset" or state.page.family.presets
+    ]
 
 
 def unit_updates(state: State[Any]) -> list[Update]:
@@ -148,7 +152,8 @@ def control_panel(state: State[Any]) -> Component:
     return html.Aside(
         [
             html.Div(doors, className="doors"),
-            *[select("preset", "choice", "Preset", presets, values, placeholder=own)] * bool(presets),
+            *[select("preset", "choice", "Preset", presets, values, placeholder=own)]
+            * bool(presets),
             *(control for group in following.values() for control in group),
             more,
         ],

@@ -47,7 +47,9 @@ def _text(panel: Table | Prose) -> Component:
         html.Table([head, body]), tabIndex=0, role="region", **attributes(aria_label=panel.title)
     )
     notes = [html.P(note, className="note") for note in panel.notes]
-    return html.Div([html.H2(panel.title), *[scroller] * bool(panel.rows), *notes], className="table")
+    return html.Div(
+        [html.H2(panel.title), *[scroller] * bool(panel.rows), *notes], className="table"
+    )
 
 
 def _row(table: Table, number: int) -> Component:

@@ -1,4 +1,6 @@
-"""The page's own parts: the ways in, the ways on, and a place for the table that the script fills."""
+"""The page's own parts: the ways in, the ways on, and a place for the script's table."""
+
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
@@ -21,7 +23,7 @@ PRIVACY = (
 )
 
 
-def _way(label: str, way: str, **props: object) -> Component:
+def _way(label: str, way: str, **props: Any) -> Component:
     return button(label, **attributes(data_way=way), **props)
 
 
@@ -40,12 +42,20 @@ def _ways() -> Component:
         _way("Remove", "forget", className="once-kept"),
     ]
     paste = [
-        dmc.Textarea(id="pasted", label="Paste the cells, with their headings", rows=6),
+        dmc.Textarea(
+            id="pasted",
+            label="Paste the cells, with their headings",
+            autosize=True,
+            minRows=6,
+            maxRows=10,
+        ),
         _way("Read this", "pasted", variant="filled"),
     ]
     return html.Div(
         [
-            html.Div([html.H2("Drop one file or several here"), html.P(FORMATS)], className="opening"),
+            html.Div(
+                [html.H2("Drop one file or several here"), html.P(FORMATS)], className="opening"
+            ),
             html.Div(buttons, className="actions"),
             html.Div(paste, id="paste", hidden=True),
             html.Div(

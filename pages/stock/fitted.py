@@ -42,18 +42,27 @@ def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     years, span = found.years, (found.years[0], found.years[-1])
     edges = {"low": found.biomass_low, "high": found.biomass_high}
     if is_form:
-        stock = [dots("Predicted a year ahead", years, found.indices[0].fitted, theme.BLUE, "lines")]
+        stock = [
+            dots("Predicted a year ahead", years, found.indices[0].fitted, theme.BLUE, "lines")
+        ]
     else:
-        stock = [*band("Biomass", years, edges, theme.BLUE), line("Biomass", years, found.biomass, theme.BLUE)]
+        stock = [
+            *band("Biomass", years, edges, theme.BLUE),
+            line("Biomass", years, found.biomass, theme.BLUE),
+        ]
     misses = []
     for index, colour in zip(found.indices, cycle(COLOURS[1:])):
         scaled = index.observed if is_form else index.observed / index.fitted * found.biomass
         stock.append(dots(index.name, years, scaled, colour, "markers"))
         misses.append(dots(index.name, years, index.residuals, colour))
     stock.append(level("Bmsy", span, _figure(scene, "bmsy"), theme.KOBE_GREEN))
-    miss = _mass(seen, "Residual") if is_form else Measure("Residual", "log of seen over fitted", ".2f")
+    miss = (
+        _mass(seen, "Residual")
+        if is_form
+        else Measure("Residual", "log of seen over fitted", ".2f")
+    )
     scale = "The dots are each index, scaled to biomass. The band holds 95% of the refits."
-    runs = "They should scatter round zero. Long runs on one side mean that the model misses something."
+    runs = "They should scatter round zero. Long runs on one side mean that the model is off."
     return [
         Chart("The fit", line_chart(stock, YEAR, _mass(seen, "Biomass")), scale * (not is_form)),
         Chart("Residuals", line_chart(misses, YEAR, miss), runs),
@@ -68,7 +77,9 @@ def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     marks: list[Trace] = [track | {"customdata": kobe.years.tolist(), "hovertemplate": words}]
     if len(kobe.cloud_b):
         # A few wild refits would shrink the rest to a speck.
-        near = (kobe.cloud_b <= np.quantile(kobe.cloud_b, 0.99)) & (kobe.cloud_f <= np.quantile(kobe.cloud_f, 0.99))
+        near = (kobe.cloud_b <= np.quantile(kobe.cloud_b, 0.99)) & (
+            kobe.cloud_f <= np.quantile(kobe.cloud_f, 0.99)
+        )
         cloud = dots("Refits", kobe.cloud_b[near], kobe.cloud_f[near], theme.BLUE, "markers")
         marks.insert(0, cloud | {"opacity": 0.3, "hoverinfo": "skip"})
     for place, symbol in ((0, "square"), (-1, "circle")):
@@ -79,7 +90,11 @@ def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         level("MSY", span, _figure(scene, "msy"), theme.KOBE_GREEN),
     ]
     return [
-        Chart("Kobe plot", kobe_chart(marks, FISHING), "Each year's fishing, and the stock that it left."),
+        Chart(
+            "Kobe plot",
+            kobe_chart(marks, FISHING),
+            "Each year's fishing, and the stock that it left.",
+        ),
         Chart(
             "Catch beside MSY",
             line_chart(catches, YEAR, _mass(seen, "Catch")),
@@ -139,7 +154,9 @@ def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     amount = Quantity(name="", label="", unit="", finest=1e-12)
     rows = [
         [
-            FORMS[row.growth] + " (no stock could live)" * (not row.viable) + " (unsettled)" * row.on_bound,
+            FORMS[row.growth]
+            + " (no stock could live)" * (not row.viable)
+            + " (unsettled)" * row.on_bound,
             *("–" if x is None else amount.digits(x) for x in (row.capacity, row.msy)),
             amount.digits(row.peak_recruitment),
             amount.digits(row.mean_squared_error**0.5),
@@ -147,13 +164,21 @@ def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         for row in found.rows
     ]
     unit = mass_label(seen.unit)
-    headings = ["Form", f"K ({unit})", f"MSY ({unit})", "Peak recruitment", f"Typical miss ({unit})"]
+    headings = [
+        "Form",
+        f"K ({unit})",
+        f"MSY ({unit})",
+        "Peak recruitment",
+        f"Typical miss ({unit})",
+    ]
     curves = [
         line(FORMS[row.growth], found.left, production, colour)
         for row, production, colour in zip(found.rows, found.production, theme.SERIES, strict=False)
     ]
     seen_points = dots("Seen", found.seen_left, found.seen_production, theme.NEUTRAL, "markers")
-    figure = line_chart([*curves, seen_points], _mass(seen, "Stock after the catch"), _mass(seen, "Growth"))
+    figure = line_chart(
+        [*curves, seen_points], _mass(seen, "Stock after the catch"), _mass(seen, "Growth")
+    )
     note = (
         "These hold only if the index is the fished biomass, in the catch's unit. Forms that miss "
         "about equally can give very different stocks, so the form is an assumption. To use one, "

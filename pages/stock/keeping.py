@@ -30,7 +30,12 @@ def kept(raw: object) -> Saved:
 def links(onward: Onward, saved: Saved) -> tuple[str, str]:
     """To the model's page, and to its comparison. A real stock is never seen perfectly."""
     own = FAMILIES[onward.model].scenario(onward.values).to_text()
-    values = {**onward.values, "information": "typical", **onward.for_comparison, **saved.comparison}
+    values = {
+        **onward.values,
+        "information": "typical",
+        **onward.for_comparison,
+        **saved.comparison,
+    }
     kind = COMPARISONS[onward.model].params
     compared = kind.parse({n: x for n, x in values.items() if n not in kind.unused}).to_text()
     return (

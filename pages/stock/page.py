@@ -48,7 +48,13 @@ def _onward(study: Study, state: State[Any], saved: Saved, pool: Pool) -> list[U
             return [
                 *updates,
                 ("onward", {"hidden": False, "className": "doors" + " anyway" * anyway}),
-                ("onward-model", {"href": model, "children": "Explore it anyway →" if anyway else MODELS[found.model]}),
+                (
+                    "onward-model",
+                    {
+                        "href": model,
+                        "children": "Explore it anyway →" if anyway else MODELS[found.model],
+                    },
+                ),
                 ("onward-compare", {"href": compare, "children": "Compare rules →"}),
             ]
     return [*updates, ("onward", {"hidden": True})]

@@ -78,7 +78,10 @@ def _estimates() -> Json:
 def _correct() -> Json:
     message = request.get_json(silent=True)
     message = message if isinstance(message, dict) else {}
-    fix, data = Correction.model_validate(message.get("correction")), kept(message.get("saved")).data
+    fix, data = (
+        Correction.model_validate(message.get("correction")),
+        kept(message.get("saved")).data,
+    )
     if data is None:
         raise refusal(KEPT, "has no table.")
     return {"data": corrected(data, fix).model_dump(mode="json")}

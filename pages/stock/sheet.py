@@ -19,7 +19,9 @@ def _choices(series: Series, column: Column) -> list[dict[str, Any]]:
     role = f"se:{column.of}" if column.role == "se" else column.role
     indices = [c.name for c in series.columns if c.role == "index" and c is not column]
     roles = {"catch": "Catch", "index": "Index", "ignored": "Not used"}
-    roles |= {f"se:{name}": f"Error of {name}" for name in [*indices, *[column.of] * bool(column.of)]}
+    roles |= {
+        f"se:{name}": f"Error of {name}" for name in [*indices, *[column.of] * bool(column.of)]
+    }
     units = {"": "Unit not stated"} | {key: mass.name for key, mass in MASSES.items()}
     units.setdefault(column.unit, column.unit)
     choices = [{"what": "role", "value": role, "options": [*roles.items()]}]
@@ -44,7 +46,12 @@ def series_sheet(series: Series) -> Sheet:
         for column in series.columns
     ]
     title = "The table. Correct any role, unit or cell here"
-    return {"title": title, "years": series.years, "columns": columns, "problems": faults.get(None, {})}
+    return {
+        "title": title,
+        "years": series.years,
+        "columns": columns,
+        "problems": faults.get(None, {}),
+    }
 
 
 def age_sheet(data: AtAge, name: str) -> Sheet:

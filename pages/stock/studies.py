@@ -39,6 +39,7 @@ from pages.frame.page import Chart, ModelPage, Panel, Pick, Prose, Scene, View
 from pages.stock import fitted, understood
 from pages.stock.keeping import PATH
 from pages.stock.sheet import Sheet, age_sheet, series_sheet
+from pages.stock.understood import on_page
 
 DATA, MOST_WARNINGS = "data", 4
 METHOD = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
@@ -88,11 +89,14 @@ class Study(ABC):
 
     def _report(self, params: Any, source: Source) -> Report:
         try:
-            return self.answer(params, source)
+            report = self.answer(params, source)
         except InputError as error:
             self.is_blocked, self.quantities = True, ()
             first, *rest = dict.fromkeys(error.problems.values())
-            return _words(first, rest)
+            report = _words(first, rest)
+        return replace(
+            report, answer=on_page(report.answer), warnings=[*map(on_page, report.warnings)]
+        )
 
     def page(self) -> ModelPage[Any]:
         family = _Family(
@@ -144,7 +148,11 @@ class SeriesStudy(Study):
             return View(name, label, guarded)
 
         return [
-            View(DATA, "Data", lambda _: understood.series_panels(self.data) if self.data else [BLOCKED]),
+            View(
+                DATA,
+                "Data",
+                lambda _: understood.series_panels(self.data) if self.data else [BLOCKED],
+            ),
             view("fit", "Fit", fitted.fit),
             view("status", "Status", fitted.status),
             view("ranges", "How sure?", fitted.ranges),
@@ -155,9 +163,13 @@ class SeriesStudy(Study):
         series = self._series()
         if faults := [problem.message for problem in problems(series)]:
             self.is_blocked, count = True, understood.counted(len(faults), "problem", "problems")
-            return _words(f"The table has {count} to correct before a fit, in the Data tab.", faults)
+            return _words(
+                f"The table has {count} to correct before a fit, in the Data tab.", faults
+            )
         if not self.is_fitted:
-            return _words(f"{understood.series_words(series)} Check them below, then fit the model.")
+            return _words(
+                f"{understood.series_words(series)} Check them below, then fit the model."
+            )
         seen, settings = observations(series), params.part(FitSettings)
         report = fitting.report(seen, settings, source)
         # A fit that the data cannot support gets no figures in large type.
@@ -165,7 +177,9 @@ class SeriesStudy(Study):
             replace(quantity, headline=quantity.headline and bool(report.solver["supported"]))
             for quantity in fitting.quantities(seen, settings)
         )
-        ranges = {row["figure"]: (row["low"], row["high"]) for row in report.details["intervals"][::-1]}
+        ranges = {
+            row["figure"]: (row["low"], row["high"]) for row in report.details["intervals"][::-1]
+        }
         notes = [note for note in report.notes if note != fitting.CAVEAT]
         if (blim := series.official.get("blim")) and params.blim is None:
             notes.append(
@@ -201,9 +215,13 @@ class AgeStudy(Study):
             return understood.age_panels(self._tables(), scene.params.part(AgeInputs), self.choices)
 
         labels: dict[str, str] = {name: words.capitalize() for name, words in WORDS.items()}
-        held = {name: labels[name] for name in self.data.tables} if self.data else labels
+        held = {str(name): labels[name] for name in self.data.tables} if self.data else labels
         table: Choice = Pick(
-            name="table", label="Table to correct", default="numbers", options=labels, entries=lambda _: held
+            name="table",
+            label="Table to correct",
+            default="numbers",
+            options=labels,
+            entries=lambda _: held,
         )
         return [View(DATA, "Data", draw, (table,))]
 
@@ -235,7 +253,12 @@ class TypedStudy(Study):
         stock, unit = self.onward(params, source).values["stock"], mass_label(params.units)
         r, capacity, msy = onward.completed(params)
         share = 0.5 if params.growth == "schaefer" else 1 / np.e
-        figures = {"msy": msy, "K": capacity, "r": r, "b_over_bmsy": (params.stock or 0) / (share * capacity)}
+        figures = {
+            "msy": msy,
+            "K": capacity,
+            "r": r,
+            "b_over_bmsy": (params.stock or 0) / (share * capacity),
+        }
         labels = {
             "msy": ("MSY", unit),
             "K": ("Unfished stock K", unit),
@@ -251,7 +274,8 @@ class TypedStudy(Study):
             f"Today's is therefore {shown[0].show(stock)} there, and Blim moves likewise. Typed "
             "estimates have no uncertainty, so risks will read low."
         )
-        answer = f"The stock can yield {shown[0].show(msy)} a year, from a biomass of {shown[0].show(share * capacity)}."
+        most, best = shown[0].show(msy), shown[0].show(share * capacity)
+        answer = f"The stock can yield {most} a year, from a biomass of {best}."
         return _words(answer, summary=figures, notes=[note])
 
     def onward(self, params: Estimates, source: Source) -> Onward:
@@ -261,9 +285,17 @@ class TypedStudy(Study):
         if self.is_blocked:
             return [Prose("The stock's growth is drawn here once the estimates are complete.")]
         params, unit = scene.params, mass_label(scene.params.units)
-        model, today = BiomassParams.parse(onward.from_estimates(params).values), params.stock or 0.0
+        model, today = (
+            BiomassParams.parse(onward.from_estimates(params).values),
+            params.stock or 0.0,
+        )
         stocks = np.linspace(0, max(model.capacity, today), 101)
         growth = np.array([onward.with_growth(model, stock) for stock in stocks]) - stocks
-        traces = [line("Growth", stocks, growth, theme.BLUE), point("Today", (today, model.stock - today))]
-        x, y = (Measure(label, unit, understood.DIGITS) for label in ("Biomass", "Growth in a year"))
+        traces = [
+            line("Growth", stocks, growth, theme.BLUE),
+            point("Today", (today, model.stock - today)),
+        ]
+        x, y = (
+            Measure(label, unit, understood.DIGITS) for label in ("Biomass", "Growth in a year")
+        )
         return [Chart("The catch that each biomass can bear", line_chart(traces, x, y))]

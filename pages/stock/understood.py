@@ -1,5 +1,6 @@
 """The Data tab: what was read, before anything is fitted."""
 
+import re
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -27,12 +28,19 @@ def dots(name: str, x: Floats, y: Floats, colour: str, mode: str = "lines+marker
     return line(name, x, y, colour) | style | {"name": literal(name), "mode": mode}
 
 
+def on_page(text: str) -> str:
+    """Without the command line's flags, which messages give in brackets."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
 def notes_table(title: str, notes: Sequence[str]) -> list[Panel]:
-    return [Table(title, [], [], notes)] if notes else []
+    return [Table(title, [], [], [*map(on_page, notes)])] if notes else []
 
 
 def _numbers(cells: Sequence[Cell]) -> Floats:
-    return np.array([cell if isinstance(cell, float) else np.nan for cell in cells]).clip(-1e30, 1e30)
+    return np.array([cell if isinstance(cell, float) else np.nan for cell in cells]).clip(
+        -1e30, 1e30
+    )
 
 
 def counted(count: int, one: str, many: str) -> str:
@@ -69,7 +77,11 @@ def age_panels(data: AtAge, inputs: AgeInputs, choices: Sequence[str]) -> list[P
     drawn = [
         (Measure("Spawning stock", "t", DIGITS), seen.spawning_stock, ""),
         (Measure("Recruits", "thousands", DIGITS), seen.recruits, f"At age {data.ages[0]}."),
-        (Measure("Fishing mortality", "per year", ".3f"), seen.fishing_mortality, f"The mean of ages {seen.fished_ages}."),
+        (
+            Measure("Fishing mortality", "per year", ".3f"),
+            seen.fishing_mortality,
+            f"The mean of ages {seen.fished_ages}.",
+        ),
     ]
     for measure, values, caption in drawn:
         if values is not None:

@@ -1,0 +1,121 @@
+"""From a manager's file to a fit, a comparison and a briefing; and what the browser keeps."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from core.stocks.example import TEMPLATES
+from run import ROOT
+
+pytestmark = pytest.mark.xdist_group("stock")
+DATA = ROOT.parent / "shared/data"
+OWN_PROFILE = {"locale": "en-GB"}  # any setting gives a browser with nothing stored
+
+
+def upload(name, content):
+    return {"name": name, "mimeType": "text/plain", "buffer": content}
+
+
+def real_or(folder, template):
+    """The real files if they are at hand."""
+    return sorted((DATA / folder).glob("*.csv")) or [upload(template, TEMPLATES[template])]
+
+
+def choose(board, files):
+    with board.page.expect_file_chooser() as chooser:
+        board.page.get_by_role("button", name="Open files…").click()
+    chooser.value.set_files(files)
+
+
+def arrive(board, action):
+    with board.page.expect_navigation(wait_until="load", url=lambda url: "view=" not in url):
+        action()
+    return board.wait()
+
+
+def follow(board, label, path):
+    board.page.locator("#onward").get_by_role("link", name=label).click()
+    board.page.wait_for_url(f"**/{path}?*")
+    return board.wait()
+
+
+def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
+    board, clicks = visit("", wait=False, **OWN_PROFILE), []
+    board.page.expose_function("count", lambda: clicks.append(1))
+    listen = "addEventListener('pointerdown', () => count(), true)"
+    board.page.add_init_script(listen)
+    board.page.evaluate(listen)
+    board.page.get_by_role("link", name="Your stock", exact=True).click()
+    board.wait()
+    arrive(board, lambda: choose(board, real_or("namibian-hake", "catch-and-index.csv")))
+    assert board.answer.startswith("Read the catches and ")
+    board.press("Fit the model")
+    msy = board.cards["msy"].split()[0]
+    assert f"about {msy}" in board.answer.replace(",", "\u202f")
+    follow(board, "Compare rules", "compare")
+    assert any(float(part) for part in board.link["uncertainty"].split(","))
+    assert "Fitted to your data" in board.briefing("Web page").decode()
+    assert len(clicks) + 2 <= 10  # and two in the file dialog
+
+    # The rules and the stock are kept, in the browser and in a file.
+    rules = board.link["rules"]
+    board.page.get_by_role("link", name="Your stock", exact=True).click()
+    saved = board.wait().save(board.page.get_by_role("button", name="Save to a file").click)
+    assert json.loads(saved)["comparison"]["rules"] == rules
+    newer = json.dumps(json.loads(saved) | {"version": 2}).encode()
+    choose(board, [upload("next year.json", newer)])
+    expect(board.page.locator("#stock-notice")).to_contain_text(
+        "'next year.json' has format version 2"
+    )
+    assert json.loads(board.page.evaluate("localStorage['harvestlab-stock']")) == json.loads(saved)
+    other = visit("your-stock", viewport={"width": 375, "height": 700})
+    arrive(other, lambda: choose(other, [upload("stock.json", saved)]))
+    for tab in ("Fit", "Status", "How sure?", "Data"):
+        other.press(tab, role="tab")
+        assert other.page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert tab == "Data" or other.cards["msy"].split()[0] == msy
+
+
+def test_a_question_is_asked_and_a_slip_is_corrected_in_the_table(visit):
+    board = visit("your-stock", **OWN_PROFILE)
+    rows = [f"{2000 + n}\t{50 + n}\t{5 + n}\t{9 - n / 2}" for n in range(12)]
+    rows[3] = "2003\t5O\t8\t7.5"
+    board.page.get_by_role("button", name="Paste", exact=True).click()
+    board.page.get_by_label("Paste the cells").fill(
+        "\n".join(["Year\tLandings\tCatch\t<b>CPUE</b>", *rows])
+    )
+    board.page.get_by_role("button", name="Read this").click()
+    arrive(
+        board,
+        board.page.locator("#stock-notice").get_by_role("button", name="Landings").first.click,
+    )
+    expect(board.page.locator("#remarks")).to_contain_text("row 5: Landings in 2003 is '5O'")
+    cell = board.page.get_by_label("Landings in 2003")
+    expect(cell).to_have_attribute("aria-invalid", "true")
+    cell.fill("53")
+    board.do(lambda: cell.press("Enter"))
+    board.do(lambda: board.page.get_by_label("Unit of Landings").select_option("kt"))
+    board.type("base_price", "3")
+    board.page.reload()
+    assert board.wait().trace("Catch")[1][3] == 53
+    assert board.box("base_price").input_value() == "3"
+    expect(board.plot().locator(".ytitle")).to_have_text("Catch (kt)")
+    expect(board.plot(1).locator(".legend")).to_contain_text("<b>CPUE</b>")
+
+    arrive(board, board.page.get_by_role("button", name="Type estimates").click)
+    for name, text in [("capacity", "1000"), ("msy", "100"), ("stock", "500")]:
+        board.type(name, text)
+    assert board.cards["r"] == "0.400 per year"
+    arrive(board, board.page.get_by_role("button", name="Back to the previous stock").click)
+    assert board.trace("Catch")[1][3] == 53
+
+
+def test_tables_by_age_lead_to_an_optimal_path(visit):
+    board = visit("your-stock", **OWN_PROFILE)
+    arrive(board, lambda: choose(board, real_or("northeast-arctic-cod-at-age", "at-age.csv")))
+    expect(board.control("top_weight")).to_be_hidden()
+    board.type("currency", "EUR")
+    follow(board, "Find the best path", "age-structured")
+    assert board.cards["value"].endswith("EUR")
+    assert max(board.trace("Best path")[1]) > 0
