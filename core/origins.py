@@ -4,8 +4,8 @@ from core.fields import Choice, Text
 
 PRESET = "preset"
 CAVEATS = {
-    "typed": "Your own estimates, explored and not assessed. Unset costs are illustrative.",
-    "fitted": "Fitted to your data: exploration, not an assessment. Unset costs are illustrative.",
+    "typed": "Your own estimates, explored and not assessed. Default prices are illustrative.",
+    "fitted": "Fitted to your data: explored, not assessed. Default prices are illustrative.",
     "weak": "The data could not support this fit. Do not quote these figures.",
     "simulated": "This stock is simulated: it is an example, not advice.",
 }

@@ -123,7 +123,15 @@ def _answer(params: Comparison, found: Outlook) -> str:
     if figures["catch"] == 0 and figures["npv"] <= 0:
         return "No rule here earns anything: the best of them does not fish."
     within = " within the risk limit" * (limit is not None)
-    return f"The best rule for {params.objective}{within} is {rule}. It {keeps}."
+    aim = "npv" if params.objective == "value" else "catch"
+    close = sum(
+        row is not best and row.meets(limit) and row.figures()[aim] >= 0.995 * figures[aim] > 0
+        for row in found.rules
+    )
+    rivals = f" {close} {'others are' if close > 1 else 'other is'} within 0.5% of it." * bool(
+        close
+    )
+    return f"The best rule for {params.objective}{within} is {rule}. It {keeps}.{rivals}"
 
 
 def _limit_warnings(params: Comparison, found: Outlook) -> list[str]:

@@ -45,6 +45,9 @@ def with_growth(params: BiomassParams, biomass: float) -> float:
 def _biomass(values: dict[str, Any], market: Market, last_catch: float | None = None) -> Onward:
     values |= {name: getattr(market, name) for name in ("base_price", "currency", "cost_share")}
     values["stock_name"] = values["stock_name"] or UNNAMED
+    # More digits than these would only crowd the page's boxes.
+    for name in {"capacity", "msy", "stock", "peak_recruitment"} & values.keys():
+        values[name] = float(f"{values[name]:.5g}")
     params = BiomassParams.parse(values)
     if market.blim is not None and market.blim >= params.capacity:
         problem = (
@@ -53,7 +56,7 @@ def _biomass(values: dict[str, Any], market: Market, last_catch: float | None = 
         raise conflict(problem, "blim")
     catch = params.msy or 0.0 if last_catch is None else last_catch
     values["fractions"] = [round(min(catch / params.stock, 1.0), 4) if params.stock else 0.0]
-    blim = market.blim and with_growth(params, market.blim)
+    blim = market.blim and float(f"{with_growth(params, market.blim):.5g}")
     return Onward("biomass", values, {"blim": blim, "last_catch": last_catch})
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.biomass.parameters import BiomassParams
-from core.fields import Choice, Number
+from core.fields import Choice, Field, Number
 from core.fitting.settings import FitSettings
 from core.origins import STOCK_NAME, currency
 from core.parameters import ILLUSTRATIVE, Params, declare
@@ -65,7 +65,11 @@ class SeriesSettings(Market, FitSettings, Named):
 
 @dataclass(frozen=True, kw_only=True)
 class AgeSettings(AgeInputs, Named):
-    pass
+    @classmethod
+    def fields(cls) -> dict[str, Field]:
+        """None is folded away, and those that tables can lack come first."""
+        kinds = sorted(super().fields().values(), key=lambda k: getattr(k, "blank", "") != "needed")
+        return {kind.name: replace(kind, prominent=True) for kind in kinds}
 
 
 @dataclass(frozen=True, kw_only=True)

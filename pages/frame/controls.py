@@ -155,7 +155,7 @@ def control_panel(state: State[Any]) -> Component:
             *[select("preset", "choice", "Preset", presets, values, placeholder=own)]
             * bool(presets),
             *(control for group in following.values() for control in group),
-            more,
+            *[more] * bool(folded),
         ],
         className="controls",
         **attributes(aria_label="Scenario"),

@@ -56,11 +56,7 @@ def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         stock.append(dots(index.name, years, scaled, colour, "markers"))
         misses.append(dots(index.name, years, index.residuals, colour))
     stock.append(level("Bmsy", span, _figure(scene, "bmsy"), theme.KOBE_GREEN))
-    miss = (
-        _mass(seen, "Residual")
-        if is_form
-        else Measure("Residual", "log of seen over fitted", ".2f")
-    )
+    miss = _mass(seen, "Residual") if is_form else Measure("Residual", "log units", ".2f")
     scale = "The dots are each index, scaled to biomass. The band holds 95% of the refits."
     runs = "They should scatter round zero. Long runs on one side mean that the model is off."
     return [
@@ -123,7 +119,7 @@ def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         line("Profile", found.profile_msy, found.profile_excess, theme.BLUE),
         level("95% limit", ends, WITHIN, theme.TODAY),
     ]
-    y = Measure("Worse than the best fit", "log likelihood", ".2f")
+    y = Measure("Misfit", "log likelihood", ".2f")
     words = "Every MSY under the dotted line fits the data. A narrow valley is a sure estimate."
     return [
         Chart("Which MSY fits?", line_chart(profile, _mass(seen, "MSY"), y), words),

@@ -48,6 +48,8 @@ def _malformed(error: ValidationError) -> tuple[Json, int]:
 
 def _new(data: Series | AtAge, file: str = "") -> Json:
     name = data.name or PurePath(file).stem.removesuffix("pasted")
+    if isinstance(data, Series) and name in {PurePath(c.file).stem for c in data.columns}:
+        name = next((PurePath(c.file).stem for c in data.columns if c.role == "catch"), name)
     name = "".join(letter for letter in name if letter.isprintable())[: STOCK_NAME.longest]
     return {"saved": Saved(data=data, settings={"stock_name": name}).to_json()}
 

@@ -140,7 +140,7 @@ def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
     reply = ask(saved, "view=fit&base_price=2.5&currency=kr", download="record")
     params = COMPARISONS["biomass"].scenario(_scenario(onward(reply, "compare")))
     fit = json.loads(base64.b64decode(reply["file"]["content"]))["summary"]
-    assert params.reference().msy == pytest.approx(fit["msy"], rel=1e-6)
+    assert params.reference().msy == pytest.approx(fit["msy"], rel=1e-4)
     assert params.reference().bmsy == pytest.approx(fit["bmsy"] + fit["msy"], rel=1e-4)
     assert (params.base_price, params.last_catch) == (2.5, simulated_example().columns[0].cells[-1])
     assert set(params.unit_names().values()) >= {"t", "thousand kr", "kr/kg"}
