@@ -66,7 +66,7 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     newer = json.dumps(json.loads(saved) | {"version": 2}).encode()
     choose(board, [upload("next year.json", newer)])
     expect(board.page.locator("#stock-notice")).to_contain_text(
-        "'next year.json' has format version 2"
+        "'next year.json' has format version '2'"
     )
     assert json.loads(board.page.evaluate("localStorage['harvestlab-stock']")) == json.loads(saved)
     other = visit("your-stock", viewport={"width": 375, "height": 700})
