@@ -94,6 +94,9 @@ def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> lis
         problem = f"one stock has {len(table.rows):,} rows; the limit is {MOST_YEARS} years."
         raise refusal(file, f"{problem} {SMALLER}")
     years = [year(row.at(table.year)) for row in table.rows]
+    for place, row in enumerate(table.rows):
+        if sum(cell != "" for cell in row.cells) == 1 and words.words(row.text()):
+            years[place] = None  # a footnote, like "2021 provisional"
     data = [row for row, found in zip(table.rows, years, strict=True) if found]
     if not data:
         raise refusal(file, "no row below the header has a year. Write years in full, like 1998.")
@@ -122,7 +125,7 @@ def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> lis
                 what = f"{quote(label)} for a year" if label else "numbers but no year"
                 problem = f"{table.place(row)} has {what}. Write it like 1998, or remove it."
                 raise refusal(file, problem)
-        elif re.match(r"\d{4}[\s,;|]+[-\d]", label):
+        elif re.match(r"\d{4}[\s,;|]+-?\d", label):
             problem = f"{table.place(row)} ({quote(label)}) is not separated like the others."
             raise refusal(file, f"{problem} Use the same separator throughout.")
         skipped.append(row)

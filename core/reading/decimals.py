@@ -31,7 +31,7 @@ def _clear(votes: Counter[str]) -> str | None:
 
 def _plainly_points(table: Table, cells: Sequence[Raw], doubts: Sequence[int]) -> bool:
     """Programs that separate with commas or spaces write points. Yet 987 beside 1.012 is odd."""
-    if table.separator not in (",", " ") or any("," in written(cells[p]) for p in doubts):
+    if table.separator not in (",", " "):
         return False
     whole = [number(cell, ".") or 0 for cell in cells if written(cell).isdigit()]
     return max(whole, default=0) < 20 * min(abs(number(cells[p], ".") or 0) for p in doubts)
@@ -51,11 +51,10 @@ def values_of(
         if point is None and doubts:
             # One odd cell is too little to rescale a column by a thousand.
             point = answers.decimal or (_clear(overall) if overall.total() > 1 else None)
-        if point is None and doubts and not (
-            not overall[","] and (overall["."] or _plainly_points(table, cells, doubts))
-            and "," not in written(cells[doubts[0]])
-        ):  # fmt: skip
-            raise _question(table, table.row_of(rows[doubts[0]], c), cells[doubts[0]])
+        if point is None and doubts:
+            commas = overall[","] or any("," in written(cells[p]) for p in doubts)
+            if commas or not (overall["."] or _plainly_points(table, cells, doubts)):
+                raise _question(table, table.row_of(rows[doubts[0]], c), cells[doubts[0]])
         point = point or _clear(overall) or answers.decimal or _likelier(votes or overall)
         values[c] = [_value(cell, point) for cell in cells]
         grouped += [(cells[p], values[c][p]) for p in doubts if point not in written(cells[p])][:1]

@@ -27,11 +27,14 @@ def _first(columns: dict[str, Found], names: Sequence[str], role: Role) -> Found
 
 
 def _ices_catch(columns: dict[str, Found], notes: list[str]) -> None:
-    """Catches, unless landings reach years that they do not."""
+    """Catches are the total; landings and discards stand in only where there are none."""
     catches = columns.get("catches") or columns.get("catch")
     landings, discards = columns.get("landings"), columns.get("discards")
-    if catches and landings and landings.numbers().keys() - catches.numbers().keys():
-        return  # either choice loses something, so the user is asked
+    if catches and landings and (lost := landings.numbers().keys() - catches.numbers().keys()):
+        notes.append(
+            f"{catches.file}: {catches.name} is used, but has no value in {len(lost)} years that "
+            f"{landings.name} covers. Make {landings.name} the catch to use those years."
+        )
     if catches:
         catches.role = "catch"
     elif landings:
@@ -113,7 +116,8 @@ def name_jabba_columns(found: Sequence[Found], notes: list[str]) -> None:
                 if words.kind_of(column.name, column.unit) in ("unknown", "index", "biomass"):
                     column.role = "index"
         elif kinds[file] == "catch" and indices and own == {"unknown"} and len(columns) <= 60:
-            if len(columns) == 1 or not any(_is_total(column, columns) for column in columns):
-                for column in columns:
-                    column.role = "catch"
-                notes.append(f"{file}: by the file's name, its columns are catches.")
+            if len(columns) > 1 and any(_is_total(column, columns) for column in columns):
+                continue
+            for column in columns:
+                column.role = "catch"
+            notes.append(f"{file}: by the file's name, its columns are catches.")

@@ -84,10 +84,11 @@ def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
         values = column.numbers()
         for year, value, row in column.entries:
             near = [values.get(year - 1, 0), values.get(year + 1, 0)]
-            if isinstance(value, float) and value > 0 < min(near):
-                if value > 8 * max(near) or 50 * value < min(near):
-                    what = f"{column.name} in {year} is {plain(value)}"
-                    notes.append(f"{column.file}, row {row}: {what}, far from its neighbours.")
+            if not isinstance(value, float) or min(value, *near) <= 0:
+                continue
+            if value > 8 * max(near) or 50 * value < min(near):
+                what = f"{column.name} in {year} is {plain(value)}"
+                notes.append(f"{column.file}, row {row}: {what}, far from its neighbours.")
         if column.role == "catch" or not total:
             continue
         if outside := sorted(y for y in values if not min(total) <= y <= max(total) + 1):
@@ -99,9 +100,9 @@ def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
         if {column.unit, catches[0].unit} <= MASSES.keys():
             if column.unit != catches[0].unit:
                 notes.append(f"{column.name} is in {column.unit}; the catch in {catches[0].unit}.")
-        elif shares and not 0.003 < statistics.median(shares) < 5:
+        elif shares and not 0.003 < (share := statistics.median(shares)) < 5:
             notes.append(
-                f"The catch is about {statistics.median(shares):.2g} times {column.name}, so their "
+                f"The catch is about {plain(share, 2)} times {column.name}, so their "
                 "units probably differ. State both before using it as the biomass."
             )
 

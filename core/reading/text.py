@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from core.reading import words
 from core.reading.cells import is_missing, is_number, year_of
 from core.reading.grid import Grid, Row
-from core.reading.limits import MOST_LINE, Budget, check_width
+from core.reading.limits import MOST_LINE, MOST_WIDTH, Budget, check_width
 from core.reading.request import Upload, listing, refusal
 
 SPACE = " "
@@ -17,7 +17,8 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
 _LEGACY = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
-_LIKELY = "éèêàçîôûáíóúñüåøæöäÉÅØÆÑÍ\xa0–"
+_ACCENTS = "[éèêàçîôûáíóúñüåøæöäÉÅØÆÑÍ]"
+_LIKELY = re.compile(rf"(?<=[A-Za-z]){_ACCENTS}|{_ACCENTS}(?=[A-Za-z])|(?<![A-Za-z])[\xa0–]")
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
 _COMMENT = re.compile(r"\s*\"?(?:#(?!N/?A)|//)")
 _REMARK = re.compile(r"[\d\s.,;+\-eENA]*[\d A]#(?!#|[A-Z]+[/!?])")
@@ -37,7 +38,7 @@ def _decode(file: Upload, notes: list[str]) -> str:
             raise refusal(file.name, f"it is damaged, or is not text. {SAVE_AS}") from None
     # Digits are the same in all three, so a wrong choice can only spoil a name.
     samples = {name: data[:100_000].decode(name, "replace") for name in _LEGACY}
-    best = max(samples, key=lambda name: sum(map(samples[name].count, _LIKELY)))
+    best = max(samples, key=lambda name: len(_LIKELY.findall(samples[name])))
     notes.append(f"{file.name}: not UTF-8, so read as {_LEGACY[best]}.")
     return data.removeprefix(codecs.BOM_UTF8).decode(best, "replace")
 
@@ -137,11 +138,11 @@ def _rows(file: str, records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
     for number, record in records:
         cells = list(map(str.strip, record))
         if any(cells):
-            if any(cells[1000:]):
+            if any(cells[MOST_WIDTH:]):
                 check_width(file, number, len(cells))
             if len(shared) > 100_000:
                 shared.clear()
-            yield Row(number, tuple(map(shared.setdefault, cells[:1000], cells)))
+            yield Row(number, tuple(map(shared.setdefault, cells[:MOST_WIDTH], cells)))
 
 
 def text_grid(file: str, lines: Sequence[str], budget: Budget, notes: list[str]) -> Grid:

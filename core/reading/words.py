@@ -155,7 +155,7 @@ def kind_of(name: str, unit: str = "") -> Kind:
     per_year = bool(set(words(name + " " + unit)) & YEAR)
     if caught and not per_year and (found & RATE or "/" in unit or "/eff" in fold(name)):
         return "other" if "harvest" in found else "index"
-    if (found & OTHER and not found & INDEX) or "%" in name + unit:
+    if (found & OTHER and not found & INDEX) or "%" in name + unit or names_year(name):
         return "other"
     if found & INDEX:
         bounds = _set("low high lower upper lo hi lwr upr ci lcl ucl effort month")
