@@ -29,6 +29,11 @@ def stock_columns(table: Table) -> list[int]:
     ]  # fmt: skip
 
 
+def _spelling(name: Raw) -> str:
+    """Case and stray spaces do not make another stock."""
+    return " ".join(written(name).casefold().split())
+
+
 def pick_stock(table: Table, answers: Answers) -> None:
     table.sample = table.rows[:300]
     columns = stock_columns(table)
@@ -38,15 +43,15 @@ def pick_stock(table: Table, answers: Answers) -> None:
     columns = [c for c in columns if names[c]]
     if not columns:
         return
-    wanted = (answers.stock or "").casefold()
-    matching = [c for c in columns if wanted in map(str.casefold, names[c])]
+    wanted = _spelling(answers.stock or "")
+    matching = [c for c in columns if wanted in map(_spelling, names[c])]
     column = (matching or [c for c in columns if len(names[c]) > 1] or columns)[0]
-    spellings = {name.casefold(): name for name in reversed(names[column])}
+    spellings = {_spelling(name): name for name in reversed(names[column])}
     table.stock = chosen_stock(table.file, list(reversed(spellings.values())), answers)
     if len(spellings) > 1:
-        kept, current, same = [], "", table.stock.casefold()
+        kept, current, same = [], "", _spelling(table.stock)
         for row in table.rows:
-            current = written(row.at(column)).casefold() or current  # as under a merged cell
+            current = _spelling(row.at(column)) or current  # as under a merged cell
             if current == same:
                 kept.append(row)
         table.rows = kept

@@ -31,6 +31,8 @@ def _clear(votes: Counter[str]) -> str | None:
 
 def _plainly_points(table: Table, cells: Sequence[Raw], doubts: Sequence[int]) -> bool:
     """Programs that separate with commas or spaces write points. Yet 987 beside 1.012 is odd."""
+    if table.header[table.year].lower() == "time_start":  # SPiCT's input is written by R
+        return True
     if table.separator not in (",", " "):
         return False
     whole = [number(cell, ".") or 0 for cell in cells if written(cell).isdigit()]

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from core.fields import quote
 from core.reading.ages import Aged, checked, unit_in
-from core.reading.cells import is_missing, number, written
+from core.reading.cells import is_missing, number
 from core.reading.request import refusal
 from core.stocks.data import MOST_AGES, MOST_YEARS, AgeQuantity
 
@@ -19,7 +20,7 @@ _UNUSED = {
 
 def _fields(line: str) -> list[str]:
     """Commas separate values, unless spaces, tabs or semicolons already do."""
-    line = line.partition("#")[0].strip(" \t,;")
+    line = re.split(r"#(?![A-Z]+[/!?])", line)[0].strip(" \t,;")
     spaced = re.search(r"[^,\s][\s;]", line)
     return [f.strip(',"').replace(",", ".") for f in re.split(r"[\s;]+" if spaced else ",", line)]
 
@@ -66,14 +67,17 @@ def read_lowestoft(file: str, lines: Sequence[str], notes: list[str]) -> list[Ag
         if len(rows) == height and number(fields[0], ".") is None:
             notes.append(f"{file}: skipped the text from row {place} on.")
             break
+        for text in fields if len(rows) < height else ():
+            if number(text, ".") is None and not is_missing(text):
+                problem = f"row {place} has {quote(text)} for {years[len(rows)]}."
+                raise refusal(file, f"{problem} Write a number, or NA.")
         if len(rows) == height or len(row) + len(fields) > width:  # a long row may be wrapped
             problem = f"row {place} does not fit the {height} rows of {width} values in its header."
             raise refusal(
                 file, f"{problem} Check that row, the one before, the years and the ages."
             )
         for text in fields:
-            value = number(text, ".")
-            cell = None if is_missing(text) else written(text) if value is None else value
+            cell = number(text, ".")
             row.append(checked(file, place, years[len(rows)], ages[len(row)], cell))
         if len(row) == width:
             rows.append(row)

@@ -74,8 +74,8 @@ def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
     catches = [column for column in columns if column.role == "catch"]
     total: dict[int, float] = {}
     for column in catches:
-        for year, value in column.numbers().items():
-            total[year] = total.get(year, 0) + value
+        for year, caught in column.numbers().items():
+            total[year] = total.get(year, 0) + caught
     if len(catches) > 1:
         notes.append(f"The catch is the sum of {listing([column.name for column in catches])}.")
     for column in columns:

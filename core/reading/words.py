@@ -106,7 +106,7 @@ def vocabulary(raw: Raw) -> set[str]:
 
 def names_year(raw: Raw) -> bool:
     found = vocabulary(split_unit(written(raw))[0])
-    others = NOT_THE_YEAR | CATCH - {"catch"} | INDEX | BIOMASS
+    others = NOT_THE_YEAR | (CATCH - {"catch"}) | INDEX | BIOMASS
     return bool(found & YEAR) and len(words(raw)) <= 4 and not found & others
 
 
@@ -115,6 +115,7 @@ def mass(text: str) -> str | None:
     if text in MASSES:
         return text
     rest, factor = re.sub(r"(?<=\d)(?=[a-rt-z])|_", " ", fold(text)), 1.0
+    rest = re.sub(r"(?:/| per | par | por ) ?(?:year|yr|y|an|ano|ar)$", "", rest)
     for pattern, size in _FACTORS:
         rest, count = re.subn(pattern, " ", rest)
         factor *= size**count
@@ -155,7 +156,7 @@ def kind_of(name: str, unit: str = "") -> Kind:
     per_year = bool(set(words(name + " " + unit)) & YEAR)
     if caught and not per_year and (found & RATE or "/" in unit or "/eff" in fold(name)):
         return "other" if "harvest" in found else "index"
-    if (found & OTHER and not found & INDEX) or "%" in name + unit or names_year(name):
+    if (found & OTHER or "%" in name + unit or names_year(name)) and not found & INDEX:
         return "other"
     if found & INDEX:
         bounds = _set("low high lower upper lo hi lwr upr ci lcl ucl effort month")

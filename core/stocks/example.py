@@ -52,7 +52,7 @@ def _series_template() -> list[str]:
 
 def _age_template() -> list[str]:
     ages = range(1, 9)
-    tables = {
+    tables: dict[str, list[float]] = {
         "Numbers (thousands)": [round(50_000 * math.exp(-0.45 * age)) for age in ages],
         "Stock weight (kg)": [round(6 * (1 - math.exp(-0.25 * age)) ** 3, 2) for age in ages],
         "Maturity": [round(1 / (1 + math.exp(6 - 1.5 * age)), 2) for age in ages],

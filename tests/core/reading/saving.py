@@ -93,7 +93,8 @@ WAYS = {
     "title": "Cod in the bay, 1990-2024\nUpdated,2025\n\n# by the office\n" + text(),
     "commented header": "# " + text(),
     "units row": text([("", "t", "kg/h", "kg/tow"), *ROWS]),
-    "total and footnotes": text([*ROWS, TOTAL]) + "\n* provisional\nSource: the office, 2025\n",
+    "total and footnotes": text([*ROWS, TOTAL])
+    + "\n* provisional\n2024 provisional\nSource: the office, 2025\n",
     "bare total": text([*ROWS, (None, *TOTAL[1:])]),
     "empty columns": text([(None, y, None, *r) for y, *r in ROWS], ("", "Year", "", *HEAD[1:])),
     "row names": text([(n, *row) for n, row in enumerate(ROWS, 1)]),
@@ -120,6 +121,7 @@ WAYS = {
 TWO = [(name, y, c * k, i) for name, k in (("Other", 2), ("Cod", 1)) for y, c, i, _ in ROWS]
 ONE_INDEX = {
     "cmsy": text(TWO, ("Stock", "yr", "ct", "bt")),
+    "stray spaces": text(TWO, ("Stock", "yr", "ct", "bt")).replace("Cod,2000", "COD\xa0,2000"),
     "ram": text(
         [(n, y, c, "MT", c / 2, "MT", i, "E03MT") for n, y, c, i in TWO],
         ("stockid", "year", "TC", "unit", "TL", "unit", "SSB", "unit"),

@@ -77,6 +77,7 @@ def test_a_bad_cell_is_kept_and_named(row, message):
         (aspic(1).rpartition("\n")[0], "34 rows, but the settings say 35"),
         (LOWESTOFT + "1\n1 2\n1 2 3", "row 7 does not fit"),
         (b"\xd0\xcf\x11\xe0", "Save the table as CSV or XLSX"),
+        (LOWESTOFT + "1\n#DIV/0! 2 3\n1 2 3", "row 6 has '#DIV/0!' for 2001"),
         ("", "empty"),
     ],
     ids=lambda value: str(value)[:12],

@@ -34,11 +34,13 @@ def test_parts_of_a_year_are_added_up():
 
 @pytest.mark.parametrize(
     ("header", "unit"),
-    [("Catch (MT)", "t"), ("catch_kg", "kg"), ("Catch ('000 t)", "kt"), ("Fangst, tusen tonn", "kt"),
-     ("Catch [million lb]", "Mlb"), ("Catch (1000t)", "kt"), ("Catch", "")],
+    [("Catch (MT)", "t"), ("catch_kg", "kg"), ("Catch ('000 t)", "kt"),
+     ("Fangst, tusen tonn", "kt"), ("Catch [million lb]", "Mlb"), ("Catch (1000t)", "kt"),
+     ("Catch t/yr", "t"), ("Catch", "")],
 )  # fmt: skip
 def test_units_in_headers(header, unit):
-    assert load(f"Year;{header}\n2001;5\n2002;6\n").columns[0].unit == unit
+    (column,) = load(f"Year;{header}\n2001;5\n2002;6\n").columns
+    assert (column.role, column.unit) == ("catch", unit)
 
 
 def test_templates_read_back():
