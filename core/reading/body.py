@@ -29,6 +29,11 @@ def stock_columns(table: Table) -> list[int]:
     ]  # fmt: skip
 
 
+def _spelling(name: Raw) -> str:
+    """Case and stray spaces do not make another stock."""
+    return " ".join(written(name).casefold().split())
+
+
 def pick_stock(table: Table, answers: Answers) -> None:
     table.sample = table.rows[:300]
     columns = stock_columns(table)
@@ -38,15 +43,15 @@ def pick_stock(table: Table, answers: Answers) -> None:
     columns = [c for c in columns if names[c]]
     if not columns:
         return
-    wanted = (answers.stock or "").casefold()
-    matching = [c for c in columns if wanted in map(str.casefold, names[c])]
+    wanted = _spelling(answers.stock or "")
+    matching = [c for c in columns if wanted in map(_spelling, names[c])]
     column = (matching or [c for c in columns if len(names[c]) > 1] or columns)[0]
-    spellings = {name.casefold(): name for name in reversed(names[column])}
+    spellings = {_spelling(name): name for name in reversed(names[column])}
     table.stock = chosen_stock(table.file, list(reversed(spellings.values())), answers)
     if len(spellings) > 1:
-        kept, current, same = [], "", table.stock.casefold()
+        kept, current, same = [], "", _spelling(table.stock)
         for row in table.rows:
-            current = written(row.at(column)).casefold() or current  # as under a merged cell
+            current = _spelling(row.at(column)) or current  # as under a merged cell
             if current == same:
                 kept.append(row)
         table.rows = kept
@@ -94,6 +99,9 @@ def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> lis
         problem = f"one stock has {len(table.rows):,} rows; the limit is {MOST_YEARS} years."
         raise refusal(file, f"{problem} {SMALLER}")
     years = [year(row.at(table.year)) for row in table.rows]
+    for place, row in enumerate(table.rows):
+        if sum(cell != "" for cell in row.cells) == 1 and words.words(row.text()):
+            years[place] = None  # a footnote, like "2021 provisional"
     data = [row for row, found in zip(table.rows, years, strict=True) if found]
     if not data:
         raise refusal(file, "no row below the header has a year. Write years in full, like 1998.")
@@ -122,7 +130,7 @@ def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> lis
                 what = f"{quote(label)} for a year" if label else "numbers but no year"
                 problem = f"{table.place(row)} has {what}. Write it like 1998, or remove it."
                 raise refusal(file, problem)
-        elif re.match(r"\d{4}[\s,;|]+[-\d]", label):
+        elif re.match(r"\d{4}[\s,;|]+-?\d", label):
             problem = f"{table.place(row)} ({quote(label)}) is not separated like the others."
             raise refusal(file, f"{problem} Use the same separator throughout.")
         skipped.append(row)
