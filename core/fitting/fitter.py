@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from core.grids import Floats
 from core.jobs import Work
 
+Flags = NDArray[np.bool_]
 FIGURES = (
     "msy", "biomass", "b_over_bmsy", "f_over_fmsy", "r", "K", "bmsy", "fmsy", "stock", "depletion",
     "sigma", "nll",
@@ -22,7 +23,7 @@ class Fits:
     points: Floats  # in the fitter's own terms
     figures: dict[str, Floats]  # all of `FIGURES`
     biomass: Floats  # [fit, year], to the year after the last catch; NaN where unknown
-    sound: NDArray[np.bool_]  # true where the search converged on a stock that can live
+    sound: Flags  # true where the search converged on a stock that can live
 
     def figure(self, name: str) -> float:
         """Of the first fit."""
@@ -59,12 +60,15 @@ class Fitter(ABC):
         """Fitted values and residuals, [index, year]."""
 
     @abstractmethod
-    def bounds_met(self, point: Floats) -> tuple[str, ...]:
-        """Which of "r", "K", "depletion", "crowding" and "cliff" hold this point."""
+    def on_bounds(self, points: Floats) -> dict[str, Flags]:
+        """Which points are held by the limit of "r", "K", "depletion", "crowding" or "cliff"."""
 
     @abstractmethod
     def production(self, best: Fits, left: Floats) -> Floats:
         """The year's surplus from each stock that the catch leaves."""
+
+    def bounds_met(self, point: Floats) -> tuple[str, ...]:
+        return tuple(name for name, met in self.on_bounds(point[None]).items() if met[0])
 
     def reshuffled(self, residuals: Floats, picks: Floats) -> Floats:
         """A fit hugs its data, so its residuals are widened to the size of the true errors."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from core.biomass import model as biomass_model
 from core.fitting import inputs, kernels
-from core.fitting.fitter import Fits, Fitter
+from core.fitting.fitter import Fits, Fitter, Flags
 from core.fitting.settings import Model
 from core.grids import Floats
 from core.jobs import Work
@@ -154,8 +154,8 @@ class Form(Fitter):
         fitted[0, self.years + 1] = left + self.production(best, left)
         return fitted, self.stock - fitted
 
-    def bounds_met(self, point: Floats) -> tuple[str, ...]:
-        return () if SCALES[0] + 1e-3 < np.log(point[1]) < SCALES[-1] - 1e-3 else ("crowding",)
+    def on_bounds(self, points: Floats) -> dict[str, Flags]:
+        return {"crowding": abs(np.log(points[:, 1])) > SCALES[-1] - 1e-3}
 
     def production(self, best: Fits, left: Floats) -> Floats:
         return self._expected(best, left / self.scale) * self.scale - self.mortality * left

@@ -19,6 +19,7 @@ import numpy as np
 from core.biomass.model import BH, BH_ALLEE, RICKER
 from core.compiled import lean_kernel, routine
 from core.grids import Floats
+from core.vector_math import log
 
 LEAST_VARIANCE = 1e-10  # so that a perfect fit has a finite likelihood
 # Under this share of K a fit is fined, so that the optimiser slides along the cliff beyond which
@@ -36,11 +37,14 @@ class Sample(NamedTuple):
     edges: Any  # where each index starts, and where the last one ends
     variance: Floats  # the square of each value's standard error
     theta: float
+    is_weighted: bool  # whether any variance is above 0
 
 
 class Scratch(NamedTuple):
     path: Floats  # [year, b and the slopes of ln b]
-    misses: Floats  # [value, its residual and the slopes of its fitted log]
+    logs: Floats  # ln b
+    misses: Floats  # of each value
+    weights: Floats
     # [3, curvature and downhill slope], and then the swapped year's row of `path`
     normal: Floats
     kept: Floats  # the same, at the best point so far
@@ -49,9 +53,9 @@ class Scratch(NamedTuple):
 
     @classmethod
     def of(cls, sample: Sample) -> "Scratch":
-        rows = (len(sample.catch) + 1, len(sample.year), 4, 4, 3)
-        path, misses, normal, kept, system = (np.zeros((count, 4)) for count in rows)
-        return cls(path, misses, normal, kept, system, np.zeros(3))
+        years, count = len(sample.catch) + 1, len(sample.year)
+        shapes = ((years, 4), years, count, count, (4, 4), (4, 4), (3, 4), 3)
+        return cls(*map(np.zeros, shapes))
 
 
 @routine
@@ -82,31 +86,31 @@ def _project(catch: Floats, theta: float, point: Floats, tied: float, path: Floa
 
 
 @routine
-def _centre(edges: Any, variance: Floats, shared: float, misses: Floats, column: int) -> None:
-    """Take each index's weighted mean from a column, which is what estimating its q does."""
-    for index in range(len(edges) - 1):
-        total, weights = 0.0, 0.0
-        for i in range(edges[index], edges[index + 1]):
-            weight = 1 / (variance[i] + shared)
-            total += weight * misses[i, column]
-            weights += weight
-        for i in range(edges[index], edges[index + 1]):
-            misses[i, column] -= total / weights
+def _shared_variance(sample: Sample, misses: Floats, weights: Floats) -> float:
+    """The likeliest sigma squared, by scoring within a bracket.
 
-
-@routine
-def _shared_variance(edges: Any, variance: Floats, misses: Floats) -> float:
-    """The likeliest sigma squared, by scoring within a bracket. It leaves the residuals centred."""
+    It fills `weights`, and takes each index's weighted mean from `misses`, which estimates its q.
+    """
+    edges, variance = sample.edges, sample.variance
     shared, low, high = 1e6, 0.0, 2e6
     for attempt in range(60):
-        _centre(edges, variance, shared, misses, 0)
-        excess, weights = 0.0, 0.0
-        for i in range(len(variance)):
-            weight = 1 / (variance[i] + shared)
-            excess += weight * weight * (misses[i, 0] * misses[i, 0] - variance[i])
-            weights += weight * weight
-        better = excess / weights if excess > LEAST_VARIANCE * weights else LEAST_VARIANCE
-        if abs(better - shared) <= 1e-7 * shared:
+        for i in range(len(weights)):
+            weights[i] = 1 / (variance[i] + shared)
+        excess, squares = 0.0, 0.0
+        for index in range(len(edges) - 1):
+            total, weight = 0.0, 0.0
+            for i in range(edges[index], edges[index + 1]):
+                total, weight = total + weights[i] * misses[i], weight + weights[i]
+            for i in range(edges[index], edges[index + 1]):
+                misses[i] -= total / weight
+                excess += weights[i] * weights[i] * (misses[i] * misses[i] - variance[i])
+                squares += weights[i] * weights[i]
+        better = excess / squares if excess > LEAST_VARIANCE * squares else LEAST_VARIANCE
+        if not sample.is_weighted:  # one step is exact
+            for i in range(len(weights)):
+                weights[i] = 1 / better
+            return better
+        if abs(better - shared) <= 1e-7 * shared or attempt == 59:
             break
         if better > shared:
             low = shared
@@ -140,31 +144,39 @@ def _swap(point: Floats, low: Floats, high: Floats, path: Floats, row: Floats) -
 @routine
 def _misfit(sample: Sample, logs: Floats, lowest: int, scratch: Scratch) -> tuple[float, float]:
     """-log likelihood and sigma squared of `scratch.path`, with its Gauss-Newton system."""
-    path, misses, normal = scratch.path, scratch.misses, scratch.normal
+    path, misses, weights, normal = scratch.path, scratch.misses, scratch.weights, scratch.normal
+    for t in range(len(path)):
+        scratch.logs[t] = path[t, 0]
+    for t in range(len(path)):
+        scratch.logs[t] = log(scratch.logs[t])
     for i in range(len(logs)):
-        misses[i, 0] = logs[i] - math.log(path[sample.year[i], 0])
-        for j in range(1, 4):
-            misses[i, j] = path[sample.year[i], j]
-    shared = _shared_variance(sample.edges, sample.variance, misses)
-    for j in range(1, 4):
-        _centre(sample.edges, sample.variance, shared, misses, j)
+        misses[i] = logs[i] - scratch.logs[sample.year[i]]
+    shared = _shared_variance(sample, misses, weights)
+    # The slopes are x, y and z, and e is the residual. The sums open with the fine.
     is_fined = path[lowest, 0] < BRINK
-    short = math.log(BRINK / path[lowest, 0]) if is_fined else 0.0
-    for j in range(3):
-        normal[j, 3] = short * path[lowest, j + 1]
-        for k in range(3):
-            normal[j, k] = path[lowest, j + 1] * path[lowest, k + 1] if is_fined else 0.0
-    total, last, spread = short * short, -1.0, 0.0
-    for i in range(len(logs)):
-        variance = sample.variance[i] + shared
-        if variance != last:
-            last, spread = variance, math.log(2 * math.pi * variance)
-        total += spread + misses[i, 0] * misses[i, 0] / variance
-        for j in range(3):
-            pull = misses[i, j + 1] / variance
-            normal[j, 3] += pull * misses[i, 0]
-            for k in range(3):
-                normal[j, k] += pull * misses[i, k + 1]
+    e = is_fined * (math.log(BRINK) - scratch.logs[lowest])
+    x, y, z = is_fined * path[lowest, 1], is_fined * path[lowest, 2], is_fined * path[lowest, 3]
+    xx, xy, xz, yy, yz, zz = x * x, x * y, x * z, y * y, y * z, z * z
+    ex, ey, ez, total = e * x, e * y, e * z, e * e
+    for index in range(len(sample.edges) - 1):
+        mean_x, mean_y, mean_z, weight = 0.0, 0.0, 0.0, 0.0
+        for i in range(sample.edges[index], sample.edges[index + 1]):
+            t, w = sample.year[i], weights[i]
+            mean_x, mean_y = mean_x + w * path[t, 1], mean_y + w * path[t, 2]
+            mean_z, weight = mean_z + w * path[t, 3], weight + w
+        mean_x, mean_y, mean_z = mean_x / weight, mean_y / weight, mean_z / weight
+        for i in range(sample.edges[index], sample.edges[index + 1]):
+            t, w, e = sample.year[i], weights[i], misses[i]
+            x, y, z = path[t, 1] - mean_x, path[t, 2] - mean_y, path[t, 3] - mean_z
+            xx, xy, xz, ex = xx + w * x * x, xy + w * x * y, xz + w * x * z, ex + w * x * e
+            yy, yz, ey = yy + w * y * y, yz + w * y * z, ey + w * y * e
+            zz, ez, total = zz + w * z * z, ez + w * z * e, total + w * e * e
+    normal[0, 0], normal[0, 1], normal[0, 2], normal[0, 3] = xx, xy, xz, ex
+    normal[1, 0], normal[1, 1], normal[1, 2], normal[1, 3] = xy, yy, yz, ey
+    normal[2, 0], normal[2, 1], normal[2, 2], normal[2, 3] = xz, yz, zz, ez
+    total += len(logs) * math.log(2 * math.pi * shared)
+    for i in range(len(logs) * sample.is_weighted):
+        total -= log(weights[i] * shared)
     return total / 2, shared
 
 

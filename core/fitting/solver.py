@@ -30,7 +30,7 @@ class Estimate:
 
     figures: dict[str, float]
     converged: bool
-    bounds: tuple[str, ...]  # as `Fitter.bounds_met`
+    bounds: tuple[str, ...]  # keys of `Fitter.on_bounds`
     count: int
     unknowns: int
     biomass: Floats
@@ -126,7 +126,7 @@ class Fit(Job[Estimate]):
             draws=draws,
             band=np.quantile(paths if len(paths) else best.biomass * np.nan, TAILS, axis=0),
             failed=self.refits - len(draws),
-            bounded=sum(bool(fitter.bounds_met(point)) for point in points),
+            bounded=int(np.any(list(fitter.on_bounds(points).values()), axis=0).sum()),
         )
 
 
@@ -239,7 +239,7 @@ def _job(observations: Observations, settings: FitSettings, source: Source) -> F
                 f"Under this form no stock can live: peak recruitment ({row.peak_recruitment:.3g}) "
                 f"is not above natural mortality ({settings.mortality:g}), as the biomass falls by "
                 f"more than the catches explain. Check that all removals are counted and that the "
-                f"units are right (--unit), try another form, or {inputs.AS_INDEX}."
+                f"units are right (--units), try another form, or {inputs.AS_INDEX}."
             )
             raise InputError({"growth": problem})
     return Fit(observations, settings.model(), settings.refits, settings.seed)

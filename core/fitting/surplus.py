@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.fitting import inputs, kernels
-from core.fitting.fitter import Fits, Fitter
+from core.fitting.fitter import Fits, Fitter, Flags
 from core.fitting.settings import DEPLETION, Model
 from core.grids import Floats
 from core.jobs import Work
@@ -51,7 +51,15 @@ class Surplus(Fitter):
         errors = inputs.error_table(observations)[0][self.series, year] * model.weighted
         edges = np.searchsorted(self.series, np.arange(len(table) + 1))
         self.table, self.scale, self.theta = table, catch.max(), float(model.theta)
-        self.sample = kernels.Sample(catch / self.scale, year.copy(), edges, errors**2, self.theta)
+        self.sample = kernels.Sample(
+            catch / self.scale,
+            year.astype(np.uint32),  # unsigned indices make quicker loops
+            edges.astype(np.uint32),
+            errors**2,
+            self.theta,
+            bool(errors.any()),
+        )
+        self.scratch = kernels.Scratch.of(self.sample)
         self.logs = np.log(table / np.nanmax(table, axis=1, keepdims=True))[self.series, year]
         is_free = model.depletion is None
         start = DEPLETION if model.depletion is None else (model.depletion,) * 2
@@ -68,16 +76,13 @@ class Surplus(Fitter):
         box: tuple[Floats, Floats] | None = None,
         tied: bool = False,
     ) -> Descent:
-        low, high = (
-            np.broadcast_to(end, points.shape).reshape(-1, 3).copy()
-            for end in box or (self.low, self.high)
-        )
         points = points.reshape(-1, 3).copy()
-        scores, paths = np.empty(points.shape), np.ones((len(points), self.table.shape[1]))
+        low, high, scores = np.empty((3, *points.shape))
+        low[:], high[:] = box or (self.low, self.high)
+        paths = np.ones((len(points), self.table.shape[1]))
         data = np.ascontiguousarray(self.logs[None] if logs is None else logs)
-        scratch = kernels.Scratch.of(self.sample)
         kernels.descend(
-            self.sample, data, points, low, high, float(tied), steps, scratch, scores, paths
+            self.sample, data, points, low, high, float(tied), steps, self.scratch, scores, paths
         )
         return Descent(points, scores, paths)
 
@@ -170,10 +175,10 @@ class Surplus(Fitter):
         fitted = heights[:, None] * best.biomass / best.figure("K")
         return fitted, np.log(self.table / fitted)
 
-    def bounds_met(self, point: Floats) -> tuple[str, ...]:
-        is_met = (np.minimum(point - self.low, self.high - point) < 1e-3) & (self.low < self.high)
-        names = [name for name, met in zip(("r", "K", "depletion"), is_met, strict=True) if met]
-        return (*names, *["cliff"] * bool(self.descend(point, 0).paths.min() < 2 * kernels.BRINK))
+    def on_bounds(self, points: Floats) -> dict[str, Flags]:
+        is_met = (np.minimum(points - self.low, self.high - points) < 1e-3) & (self.low < self.high)
+        cliff = self.descend(points, 0).paths.min(axis=1) < 2 * kernels.BRINK
+        return dict(zip(("r", "K", "depletion"), is_met.T, strict=True)) | {"cliff": cliff}
 
     def production(self, best: Fits, left: Floats) -> Floats:
         capacity = best.figure("K")

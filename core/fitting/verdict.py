@@ -46,6 +46,9 @@ def doubts(observations: Observations, settings: FitSettings, found: Estimate) -
     """Why the data cannot support an estimate. They can if there is no reason."""
     reasons, (low, high) = [], found.ranges["msy"]
     years = int(np.isfinite(found.residuals).any(axis=0).sum())
+    if settings.takes_biomass and np.nanmax(observations.catch / found.biomass[:-1]) < 0.005:
+        reason = "no catch reaches 0.5% of the biomass, so the two may be in different units"
+        reasons.append(Doubt(reason, "stating the unit of each (--units)"))
     if years < FEWEST_YEARS or found.count - found.unknowns < FEWEST_SPARE:
         reason = f"there are too few observations ({found.count}, in {years} years)"
         reasons.append(Doubt(reason, "a longer series, of 15 years or more"))
@@ -144,7 +147,7 @@ def cautions(observations: Observations, settings: FitSettings, found: Estimate)
 
 
 def rivals(observations: Observations, settings: FitSettings, forms: SideBySide) -> list[str]:
-    """What the other three forms, and the size of the catches, say of a fit to biomass."""
+    """What the other three forms say of a fit to biomass."""
     warnings, own = [], forms.rows[list(FORMS).index(settings.growth)]
     if (best := min(forms.rows, key=lambda row: row.nll)).nll < own.nll - WITHIN:
         warnings.append(
@@ -156,10 +159,5 @@ def rivals(observations: Observations, settings: FitSettings, forms: SideBySide)
         warnings.append(
             f"MSY depends on the form: those that fit about as well give from "
             f"{rounded(min(yields))} to {rounded(max(yields))} {mass_label(observations.unit)}."
-        )
-    if np.nanmax(np.array(observations.catch) / inputs.biomass(observations)[:-1]) < 0.005:
-        warnings.append(
-            "No catch reaches 0.5% of the biomass. If the two are in different units, state them "
-            "(--unit): otherwise these figures are wrong."
         )
     return warnings

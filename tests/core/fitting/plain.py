@@ -13,6 +13,12 @@ RECRUITS = {
     "bh_allee": lambda s, alpha, beta: alpha * s / (1 + beta * s * s),
     "ricker_allee": lambda s, alpha, beta: alpha * s * np.exp(-beta * s),
 }
+TRUE_FORMS = {  # alpha and beta
+    "bh": (0.8, 0.003),
+    "ricker": (0.6, 0.0011),
+    "bh_allee": (0.008, 4e-5),
+    "ricker_allee": (0.005, 0.0033),
+}
 # Fishing as a multiple of Fmsy: it rises until the stock is overfished, then lets it recover.
 TWO_WAY = np.concatenate([np.linspace(0.2, 1.8, 14), np.full(4, 1.8), np.full(12, 0.5)])
 ONE_WAY = np.linspace(0.1, 1.6, 25)
