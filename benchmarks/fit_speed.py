@@ -34,7 +34,8 @@ def simulated(years: int, indices: int) -> Observations:
         b = biomass[-1]
         catch.append(float(rate * b))
         biomass.append(b + 0.3 * b * (1 - b / 1000) - catch[-1])
-    seen = biomass[:-1] * np.exp(np.random.default_rng(0).normal(0, 0.15, (indices, years)))
+    noise = np.random.default_rng(0).normal(0, 0.15, (indices, years))
+    seen: Floats = np.array(biomass[:-1]) * np.exp(noise)
     series = tuple(Index(str(n), tuple(row.tolist())) for n, row in enumerate(seen))
     return Observations(1950, tuple(catch), series)
 

@@ -8,6 +8,7 @@
 from core.errors import HarvestLabError, InputError
 from core.version import VERSION
 from harvestlab.api import Result, compare, models, solve, verify
+from harvestlab.fitting import fit
 from harvestlab.reading import read
 
 __version__ = VERSION
@@ -16,6 +17,7 @@ __all__ = [
     "InputError",
     "Result",
     "compare",
+    "fit",
     "models",
     "read",
     "solve",

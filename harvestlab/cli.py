@@ -13,7 +13,7 @@ from core.compare.outlook import outlook
 from core.errors import InputError
 from core.fields import quote
 from core.version import VERSION
-from harvestlab import api, reading, text
+from harvestlab import api, fitting, reading, text
 
 
 class _Parser(argparse.ArgumentParser):
@@ -62,6 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     read = commands.add_parser("read", help="show what is understood of a stock's files")
     reading.add_reading_flags(read)
     read.set_defaults(run=reading.run)
+    fitting.add_command(commands)
 
     verify = commands.add_parser("verify", help="set published values beside computed ones")
     verify.add_argument("model", nargs="?", metavar="MODEL")

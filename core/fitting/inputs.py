@@ -121,7 +121,8 @@ def _check_biomass(observations: Observations) -> None:
         problem = (
             f"In {observations.first_year + t} the catch ({plain(catch[t], 6)}) is at or above "
             f"{name} ({plain(stock[t], 6)}){more}, so that series is not the biomass that is "
-            f"fished. Either {AS_INDEX} or, if the two are in different units, state them (--units)."
+            f"fished. Either {AS_INDEX} or, if the two are in different units, state them "
+            "(--units NAME=UNIT)."
         )
         raise InputError({"growth": problem})
     if (pairs := np.isfinite(stock[:-1] + stock[1:]).sum()) < 2 + SPARE:

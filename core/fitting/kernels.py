@@ -55,7 +55,7 @@ class Scratch(NamedTuple):
     def of(cls, sample: Sample) -> "Scratch":
         years, count = len(sample.catch) + 1, len(sample.year)
         shapes = ((years, 4), years, count, count, (4, 4), (4, 4), (3, 4), 3)
-        return cls(*map(np.zeros, shapes))
+        return cls(*(np.zeros(shape) for shape in shapes))
 
 
 @routine
@@ -285,7 +285,7 @@ def descend(
         if lowest >= 0 and is_outside:
             swap = _swap(trial, least, most, path, scratch.kept[3])
             lowest = _move(sample, point, least, most, tied, swap, scratch)
-        swap = new_swap = (np.int64(-1), np.int64(0))  # type: ignore[assignment]
+        swap = new_swap = (-1, 0)
         for step in range(steps + 1 if lowest >= 0 else 0):
             value, shared = math.inf, 0.0
             if lowest >= 0:

@@ -145,7 +145,7 @@ def _answer(
     now, fished = _years(observations, settings)
     answer = (
         f"The maximum sustainable yield is about {msy} a year (95% range "
-        f"{verdict.span(observations, found, 'msy')}). The stock in {now} is "
+        f"{verdict.span(observations, found, 'msy')}, if the model holds). The stock in {now} is "
         f"{_standing(found, 'b_over_bmsy')}, and fishing in {fished} was "
         f"{_standing(found, 'f_over_fmsy')}."
     )
@@ -166,6 +166,10 @@ def _notes(observations: Observations, settings: FitSettings) -> list[str]:
         if settings.growth.endswith("allee"):
             notes.append("The tipping point is an assumption: such data do not establish one.")
         return notes
+    notes.append(
+        "The model has no good and bad years. On simulated stocks whose biomass also varied by "
+        "10% a year, its 95% ranges held the truth only about half the time, or less."
+    )
     if settings.depletion == 1:
         notes.append(
             f"The stock is taken to be unfished in {observations.first_year}. If it was fished "
