@@ -128,7 +128,7 @@ PRICE = _optional(
 )
 RECENT_F = _optional(
     "Recent fishing",
-    "Its value is reported beside the optimum's. It changes nothing else.",
+    "For the cost's share of revenue, and the value of fishing on as now. The optimum ignores it.",
     "per year",
     "Mortality at the most heavily fished age",
     high=10,
@@ -193,3 +193,9 @@ def biology(params: "AgeStructuredParams") -> Stock:
         past_spawners=params.past_spawners,
         is_lognormal=True,
     )
+
+
+def full_age(params: "AgeStructuredParams") -> int | None:
+    """The first age that suffers the whole fishing mortality. A shifted gear may have none."""
+    is_full = params.biology().selectivity(1, params.selectivity)[0] >= 0.995
+    return params.first_age + int(is_full.argmax()) if is_full.any() else None

@@ -8,6 +8,7 @@ import numpy as np
 from core.age_structured.kernels import MOST_FISHING
 from core.age_structured.model import long_run, pick
 from core.age_structured.outlook import outlook
+from core.age_structured.own import full_age
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.solver import Solution
 from core.control.pulses import ADVERBS, Rhythm
@@ -120,6 +121,8 @@ def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -
         return "Do not fish: the fishery does not pay in any year."
     level, kept = (figures.show(BY_NAME[name]) for name in ("best_constant_f", "constant_share"))
     constant = f"a constant fishing mortality of {level.removesuffix(' per year')}"
+    if params.is_own and (age := full_age(params)) is not None:
+        constant += f" at age {age}"
     best, no_constant = figures.values["best_constant_f"], ""
     if not best:
         no_constant = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
@@ -166,15 +169,21 @@ def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution)
     return warnings
 
 
+def _scale_note(params: AgeStructuredParams) -> str:
+    if (age := full_age(params)) is None:
+        most = params.biology().selectivity(1, params.selectivity).max()
+        return f"With the gear shifted, no age suffers over {most:.0%} of this fishing mortality."
+    return (
+        f"Fishing mortality is that of the most heavily fished age ({age}). An assessment's mean "
+        "over several ages may be much lower."
+    )
+
+
 def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
     years = long_run(params.horizon)
     notes = [f"Long-run means are over years {years.start + 1} to {years.stop}."]
     if params.is_own:
-        age = params.biology().ages[np.argmax(params.selection)] + params.selectivity
-        notes.append(
-            f"Fishing mortality is that of the most heavily fished age ({age:.0f}), so it is "
-            "higher than an assessment's mean over several ages."
-        )
+        notes.append(_scale_note(params))
     if manner(solution) == "pulses" and not params.is_random:
         notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")
     if (pick(solution.series, "spawners")[:, -1] < params.blim * (1 + 1e-4)).any():

@@ -74,6 +74,8 @@ def _own_figures(params: "AgeStructuredParams") -> Words:
     recruits, worth = params.recruits or 0.0, {"finest": _usual_revenue(params) / 1e4}
     words = {name: shown_money(params) | worth for name in MONEY_FIGURES}
     words["historical_value"]["label"] = "Value of fishing as in recent years"
+    if (age := own.full_age(params)) is not None:
+        words["best_constant_f"] = {"label": f"Best constant mortality, at age {age}"}
     return words | {
         **dict.fromkeys(STOCK_FIGURES, mass),
         "mean_catch": mass | yearly,
@@ -138,6 +140,8 @@ def wording(params: "AgeStructuredParams") -> Words:
         words = _mackerel(params)
     ages = (f"{age + params.selectivity:.1f}" for age in params.biology().selection_ages())
     words["selectivity"]["meaning"] = f"Age at selection: {', later '.join(ages)}"
+    if params.is_own and (full := own.full_age(params)) is not None:
+        words["selectivity"]["meaning"] += f". Rates are at age {full}"
     if params.is_random:
         words["value"] = words.get("value", {}) | {"label": "Upper bound on the value"}
         words["constant_share"] = {"label": "Share of the bound that it keeps"}

@@ -359,10 +359,10 @@ class AgeComparison(Comparison, AgeStructuredParams):
         sliders = {
             name: words for name, words in super().wording().items() if name in self.fields()
         }
-        if self.is_own:
-            sliders["official_fmsy"] = {"meaning": "At the most heavily fished age, not a mean"}
-        else:
-            sliders["official_fmsy"] = {}
+        scale = "At the most heavily fished age, not a mean"
+        sliders["official_fmsy"] = {"meaning": scale * self.is_own}
+        if self.is_own and not self.is_random:  # a bare 0% would be quoted
+            sliders["best_risk3"] = {"label": "Its risk, with no swings in recruits"}
         return sliders | {"optimum_value": {"label": "Bound on the value, with foresight"}}
 
     def world(self) -> AgeWorld:

@@ -130,8 +130,8 @@ def _peak(stock: Biology) -> str:
     age = stock.ages[stock.fishing.argmax()]
     return (
         f"Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
-        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, is "
-        "on a lower scale."
+        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, may "
+        "be on a much lower scale."
     )
 
 

@@ -26,7 +26,7 @@ def fishing_for(share: Floats, natural: Floats) -> Floats:
 def back_calculate(catch: Floats, natural: Floats, last: Floats, plus_group: bool) -> Floats:
     """Numbers by Pope's cohort analysis, given the last year's fishing mortality by age.
 
-    Before that year, the oldest ages are fished as the three below them are, on average.
+    In earlier years, the oldest ages' mortality keeps that year's ratio to the three below them.
     """
     numbers, ages = np.full_like(catch, np.nan), catch.shape[1]
     numbers[-1] = catch[-1] / caught(last, natural[-1])
@@ -34,9 +34,9 @@ def back_calculate(catch: Floats, natural: Floats, last: Floats, plus_group: boo
     for year in range(len(catch) - 2, -1, -1):
         m, left = natural[year, :known], numbers[year + 1, 1 : known + 1]
         numbers[year, :known] = left * np.exp(m) + catch[year, :known] * np.exp(m / 2)
-        rates = (np.log(numbers[year, :known] / left) - m)[-3:]
-        rates = rates[np.isfinite(rates) & (rates > 1e-6)]
-        oldest = np.full(ages - known, rates.mean()) if len(rates) else last[known:]
+        ratios = ((np.log(numbers[year, :known] / left) - m) / last[:known])[-3:]
+        ratios = ratios[np.isfinite(ratios) & (ratios > 1e-6)]
+        oldest = last[known:] * (ratios.mean() if len(ratios) else 1.0)
         numbers[year, known:] = catch[year, known:] / caught(oldest, natural[year, known:])
     return numbers
 

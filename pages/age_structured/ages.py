@@ -31,7 +31,9 @@ def own_table(params: AgeStructuredParams) -> Table:
         assert isinstance(kind, Cycle)
         label = kind.label.rpartition(": ")[2].capitalize()
         headings.append(f"{label} ({kind.part.unit or 'share'})")
-    columns = [[plain(cell, 8) for cell in getattr(params, name)] for name in TABLES]
+    columns = [
+        [plain(cell, 6 if cell >= 1000 else 4) for cell in getattr(params, name)] for name in TABLES
+    ]
     note = "The gear is before any shift. To change these, go back to the Your stock page."
     return Table("Your stock by age", headings, [*zip(ages, *columns, strict=True)], [note])
 

@@ -74,7 +74,7 @@ def band_words(params: AgeStructuredParams) -> str:
 def _draw(scene: AgeScene) -> Sequence[Panel]:
     runs = constant_runs(scene.params.setting(), scene.source)
     others = {} if runs is None else {"Best constant": (runs, CONSTANT)}
-    fished = "most heavily fished age" if scene.params.is_own else "older fish"
+    fished = "fully selected fish" if scene.params.is_own else "older fish"
     captions = {
         "f": f"A rate of 0.1 takes about a tenth of the {fished} in a year.",
         "catch": band_words(scene.params),

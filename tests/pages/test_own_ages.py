@@ -28,11 +28,11 @@ def link(ages, **more):
 
 
 def looks(model):
-    yield from ({"view": view.name} for view in PAGES[model].views)
+    for view in PAGES[model].views:
+        yield {"view": view.name} | ({"view.against": "cost"} if view.name == "sensitivity" else {})
     if model == MODEL:
         yield {"view": "ages", "view.ages": "inputs"}
         yield {"view": "value", "view.gears": "this"}
-        yield {"view": "sensitivity", "view.against": "cost"}
         yield {"scenario": "DR", "futures": 10}
 
 
