@@ -24,7 +24,8 @@ def quote(raw: object) -> str:
         text = str(raw)
     except ValueError:  # an integer with thousands of digits
         text = "a huge number"
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+    quoted = repr(text if len(text) <= 40 else text[:37] + "...")
+    return quoted if len(quoted) <= 60 else f"{quoted[:56]}...{quoted[0]}"  # escapes are long
 
 
 def plain(number: float, digits: int = 12) -> str:
