@@ -74,7 +74,7 @@ def cards_of(model, record):
 
 def solved(model, board):
     fields = FAMILIES[model].params.fields()
-    return harvestlab.solve(model, **{name: board.link.get(name) for name in fields})
+    return harvestlab.solve(model, **{name: board.link.get(name, "") for name in fields})
 
 
 def test_the_page_fits_a_laptop(board, model):
