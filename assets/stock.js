@@ -52,10 +52,14 @@
     const notice = element("stock-notice");
     if (!notice) return;
     const buttons = options.map(([label, onclick]) => make("button", { onclick }, label));
-    notice.replaceChildren(...(text ? [make("p", {}, text), make("div", {}, ...buttons)] : []));
+    const oninput = ({ target }) => {
+      for (const button of buttons) button.hidden = !button.textContent.toLowerCase().includes(target.value.toLowerCase());
+    };
+    const search = buttons.length > 12 ? [make("input", { type: "search", placeholder: "Search", ariaLabel: "Search", oninput })] : [];
+    notice.replaceChildren(...(text ? [make("p", {}, text), ...search, make("div", {}, ...buttons)] : []));
     notice.className = options.length ? "question" : "";
     if (text) notice.scrollIntoView({ block: "nearest" });
-    buttons[0]?.focus();
+    (search[0] ?? buttons[0])?.focus();
   }
 
   async function post(route, body) {
@@ -87,10 +91,7 @@
     notify("Reading…");
     const { saved, problem, options = [] } = await post("read", form);
     if (saved) return switchTo(saved);
-    const merged = (more) => ({ ...answers, ...Object.fromEntries(Object.entries(more).map(
-      ([key, value]) => [key, value?.constructor === Object ? { ...answers[key], ...value } : value],
-    )) });
-    notify(problem, options.map(([label, more]) => [label, () => bring(files, merged(more))]));
+    notify(problem, options.map(([label, more]) => [label, () => bring(files, { ...answers, ...more })]));
   }
 
   async function begin(way) {
