@@ -176,6 +176,7 @@
     const current = !edits.length;
     window.harvestlabStock.received(page.path, reply);
     show(reply.units);
+    document.title = `${reply.title} · Harvest Lab`;
     for (const [id, value] of current ? reply.controls : []) {
       // A refused value stays in its box, to be mended.
       if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);

@@ -10,6 +10,7 @@ from core.compare.rule_text import PARTS
 from core.compare.rules import KINDS, Rule
 from core.fields import Number
 from core.jobs import Source
+from core.origins import PRESET
 from core.report import Quantity, Report, chance, share
 
 
@@ -181,6 +182,9 @@ def _model_warnings(params: Comparison, found: Outlook) -> list[str]:
             warnings.append(
                 f"Blim is below the tipping point of {tipping:.3g}, so it protects nothing."
             )
+    if isinstance(params, AgeComparison) and params.origin != PRESET:
+        lacks = "ignore the spawning stock" if params.scenario[1] != "C" else "never vary by chance"
+        warnings.append(f"In this scenario recruits {lacks}, so the risks read too low.")
     return warnings + _passing_warnings(params, found)
 
 

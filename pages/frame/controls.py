@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from core.fields import Choice, Cycle, Field, Number, Numbers, Text
+from core.origins import PRESET
 from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
 from pages.frame.page import Pick, Update
@@ -141,8 +142,9 @@ def control_panel(state: State[Any]) -> Component:
         following[name].append(html.P([label, reason], className="control absent"))
     more = html.Details(
         [html.Summary("More parameters"), *(_control(kind, values) for kind in folded)],
-        # A link must not change the answer with a setting that is out of sight.
-        open=any(getattr(state.params, kind.name) != kind.default for kind in folded),
+        # A link must not change a preset's answer with a setting that is out of sight.
+        open=getattr(state.params, "origin", PRESET) == PRESET
+        and any(getattr(state.params, kind.name) != kind.default for kind in folded),
     )
     own = "Your own settings"
     doors = [

@@ -89,6 +89,7 @@ def _fitting(state: State[Any], key: str) -> State[Any]:
 def _settings(state: State[Any]) -> dict[str, Any]:
     return {
         "query": state.to_query(),
+        "title": state.page.family.title_for(state.params),
         "controls": control_readings(state),
         "units": unit_updates(state),
     }

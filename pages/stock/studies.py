@@ -230,7 +230,8 @@ class AgeStudy(Study):
         start, *self.choices = ages.scenario(data, params.part(AgeInputs))[1]
         tables = understood.counted(len(data.tables), "table", "tables")
         span = f"ages {data.ages[0]} to {data.ages[-1]}, {data.years[0]} to {data.years[-1]}"
-        return _words(f"Read {tables} for {span}. {start}")
+        unofficial = [note for note in self.choices if params.blim is None and "Blim" in note]
+        return _words(f"Read {tables} for {span}. {start}", unofficial)
 
     def onward(self, params: AgeSettings, source: Source) -> Onward:
         return onward.from_ages(self._tables(), params)
