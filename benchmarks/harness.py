@@ -55,6 +55,6 @@ def serving(
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium() or None)
+        yield playwright.chromium.launch(executable_path=find_chromium() or None, args=flags)

@@ -6,7 +6,8 @@ from tests.browser.driver import Dashboard
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium() as browser:
+    # Emulating a GPU for the whole page takes a third of the time. WebGL works without it.
+    with chromium("--disable-gpu") as browser:
         yield browser
 
 

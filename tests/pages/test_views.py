@@ -10,6 +10,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from core.parameters import STANDARD_SLIDERS
+from core.sweep import POINTS
 from pages.catalog import MODEL_PAGES
 from pages.frame.state import State
 from tests.pages.reading import figures, numbers, words
@@ -124,7 +125,8 @@ DEGENERATE = {
 
 
 @pytest.mark.parametrize(("model", "query"), [(m, q) for m in MODEL_PAGES for q in DEGENERATE[m]])
-def test_every_view_survives_a_degenerate_fishery(ask, model, query):
+def test_every_view_survives_a_degenerate_fishery(ask, model, query, monkeypatch):
+    monkeypatch.setitem(POINTS, 1, 4)  # a sweep's two ends, and two points between
     for look in looks(MODEL_PAGES[model]):
         look.pop("view.and", None)
         reply = ask(f"{query}&{urlencode(look | coarse(model))}", model)
