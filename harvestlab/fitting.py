@@ -20,8 +20,8 @@ from core.stocks.data import AtAge
 from core.stocks.observations import Observations
 from core.version import VERSION
 from harvestlab.api import Result
-from harvestlab.reading import Place, _answers, add_reading_flags, answers_from, read_paths
-from harvestlab.text import _paragraph, _table
+from harvestlab.reading import Place, add_reading_flags, answers_from, checked_answers, read_paths
+from harvestlab.text import paragraph, text_table
 
 FLAGS = {
     "growth": f"{', '.join(GROWTH)}; default schaefer",
@@ -84,7 +84,7 @@ def fit(*paths: Place, **options: Any) -> Result:
     if unknown := [name for name in options if name not in known]:
         raise InputError({name: unknown_name("option", name, known) for name in unknown})
     answers = {name: options.pop(name) for name in Answers.model_fields if name in options}
-    return Result(_record(*_fitted(paths, _answers(answers), options)))
+    return Result(_record(*_fitted(paths, checked_answers(answers), options)))
 
 
 def _describe(
@@ -107,16 +107,16 @@ def _describe(
             ]
             cells.append(" to ".join(ends))
         rows.append(cells)
-    lines = [_paragraph(report.answer), "", _table(rows), ""]
+    lines = [paragraph(report.answer), "", text_table(rows), ""]
     if forms := report.details.get("forms"):
         keys = ("alpha", "beta", "peak_recruitment", "capacity", "msy", "mean_squared_error")
         rows = [["Form", "alpha", "beta", "G", "K", "MSY", "Mean squared error"]]
         for form in forms:
             figures = ("none" if form[key] is None else rounded(form[key], 4) for key in keys)
             rows.append([form["growth"] + " (on a limit)" * form["on_bound"], *figures])
-        lines += [_table(rows), ""]
+        lines += [text_table(rows), ""]
     remarks = [*(f"Warning: {warning}" for warning in report.warnings), *read, *report.notes]
-    return "\n".join([*lines, *map(_paragraph, [*remarks, report.accuracy_note])])
+    return "\n".join([*lines, *map(paragraph, [*remarks, report.accuracy_note])])
 
 
 def _run(args: argparse.Namespace) -> int:

@@ -16,12 +16,12 @@ from core.reading.read import read as read_uploads
 from core.reading.request import Answers, Upload, refusal
 from core.stocks.checks import refuse_problems, total_catch
 from core.stocks.data import AtAge, Series
-from harvestlab.text import _table
+from harvestlab.text import text_table
 
 Place = str | os.PathLike[str]
 
 
-def _answers(given: dict[str, Any]) -> Answers:
+def checked_answers(given: dict[str, Any]) -> Answers:
     try:
         return Answers(**given)
     except ValidationError as error:
@@ -71,7 +71,7 @@ def record(data: Series | AtAge) -> dict[str, Any]:
 
 def read(*paths: Place, **answers: Any) -> dict[str, Any]:
     """What `harvestlab read --json` prints. The keywords are its flags, such as `catch=["a"]`."""
-    return record(_checked(paths, _answers(answers)))
+    return record(_checked(paths, checked_answers(answers)))
 
 
 def describe(data: Series | AtAge) -> str:
@@ -82,7 +82,7 @@ def describe(data: Series | AtAge) -> str:
         for name, table in data.tables.items():
             count = sum(value is not None for row in table.rows for value in row)
             rows.append([name, table.unit or "not stated", str(count), table.file])
-        lines += ["", _table(rows)]
+        lines += ["", text_table(rows)]
     else:
         rows = [["Column", "Role", "Unit", "Values", "File"]]
         for c in data.columns:
@@ -93,7 +93,7 @@ def describe(data: Series | AtAge) -> str:
         cells = [["Year", *(column.name for column in used)]]
         for year, *row in zip(data.years, *(column.cells for column in used), strict=True):
             cells.append([str(year), *("-" if cell is None else written(cell) for cell in row)])
-        lines += ["", _table(rows), "", _table(cells)]
+        lines += ["", text_table(rows), "", text_table(cells)]
         if data.official:
             points = ", ".join(f"{n.capitalize()} {written(v)}" for n, v in data.official.items())
             lines += ["", f"Reference points: {points}"]
@@ -146,7 +146,7 @@ def answers_from(args: argparse.Namespace) -> Answers:
     given["decimal"] = {"point": ".", "comma": ","}.get(args.decimal, args.decimal)
     given["units"] = {name or "catch": unit for name, unit in _pairs(args.units).items()}
     given["quantity"] = {file: name.lower() for file, name in _pairs(args.quantity).items()}
-    return _answers(given)
+    return checked_answers(given)
 
 
 def run(args: argparse.Namespace) -> int:

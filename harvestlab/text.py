@@ -15,13 +15,13 @@ from core.parameters import Params
 from core.report import Report
 
 
-def _table(rows: Sequence[Sequence[str]]) -> str:
+def text_table(rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
     return "\n".join(f"  {line}".rstrip() for line in lines)
 
 
-def _paragraph(words: str) -> str:
+def paragraph(words: str) -> str:
     return textwrap.fill(words, 100, subsequent_indent="  ")
 
 
@@ -38,9 +38,9 @@ def describe_family(family: Family[Any]) -> str:
             f"{family.name}: {family.title}",
             family.question,
             "\nParameters (name=value):",
-            _table(parameters),
+            text_table(parameters),
             "\nPresets (preset=name):",
-            _table(presets),
+            text_table(presets),
         ]
     )
 
@@ -65,13 +65,13 @@ def _answered(
 ) -> str:
     remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat_for(params)]]
     remarks += [*report.notes, report.accuracy_note]
-    return "\n".join([_paragraph(report.answer), "", _table(rows), "", *map(_paragraph, remarks)])
+    return "\n".join([paragraph(report.answer), "", text_table(rows), "", *map(paragraph, remarks)])
 
 
 def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
     findings = evidence.findings
-    table = _table([HEADINGS, *(finding.cells() for finding in findings)])
-    gaps = [_paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
+    table = text_table([HEADINGS, *(finding.cells() for finding in findings)])
+    gaps = [paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
     count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
     return "\n".join(
         [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]

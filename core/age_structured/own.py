@@ -22,6 +22,8 @@ class Units(NamedTuple):
     word: str
 
 
+FULL = 0.995  # the selectivity from which an age counts as fully fished
+
 UNITS = {"t": Units(1.0, ""), "kt": Units(1e3, "thousand"), "Mt": Units(1e6, "million")}
 SCENARIOS = {"DF": "Fixed recruits", "DC": "Recruits follow the spawners", "DR": "Random recruits"}
 TABLES = ("numbers", "weight_at_age", "maturity", "natural_mortality", "selection")
@@ -197,5 +199,5 @@ def biology(params: "AgeStructuredParams") -> Stock:
 
 def full_age(params: "AgeStructuredParams") -> int | None:
     """The first age that suffers the whole fishing mortality. A shifted gear may have none."""
-    is_full = params.biology().selectivity(1, params.selectivity)[0] >= 0.995
+    is_full = params.biology().selectivity(1, params.selectivity)[0] >= FULL
     return params.first_age + int(is_full.argmax()) if is_full.any() else None

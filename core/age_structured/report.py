@@ -134,6 +134,9 @@ def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -
     advice = (
         f"Fish only {_years_fished(solution)}" if style == "closed" else f"Fish {ADVERBS[style]}"
     )
+    years, (f,) = long_run(params.horizon), pick(solution.series, "f")
+    if style == "steady" and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
+        advice = f"Vary fishing from year to year at first, and later fish {ADVERBS[style]}"
     if style == "pulses" and period:
         advice += f", about every {period:.0f} years"
     simple = no_constant or f"{constant.capitalize()} keeps {kept.replace(' %', '%')} of that."

@@ -141,9 +141,9 @@ class Comparison(Params):
             low=0.0,
             high=LARGEST,
             unit=STOCK,
-            blank="at Fmsy",
+            blank="assumed",
             help="A cap and the survey rules start from it. Unless you type it, it is the catch "
-            "that Fmsy takes from today's stock.",
+            "that Fmsy takes from today's stock, up to MSY.",
             source="Your own",
         )
     )
@@ -154,7 +154,7 @@ class Comparison(Params):
             part=Number(label="Catch", low=0.0, high=LARGEST, unit=STOCK),
             longest=8,
             is_list=True,
-            meaning="Catches to add to the table, like 20; 25",
+            meaning="Catches to add, with semicolons between them",
             help="Up to eight catches, with semicolons between them.",
             source="Your own",
             in_view=True,
@@ -212,12 +212,18 @@ class Comparison(Params):
     official_btrigger: float | None = declare(_official("Btrigger"))
 
     def with_preset(self, preset: Self) -> Self:
-        """The manager's side stays, less what was set in the old stock's units."""
+        """The manager's side stays, with its rules fitted to the new stock."""
         own = {item.name for item in fields(Comparison)}
         if set(self.differences(preset)) <= own:
             return self
         names = ["information", "risk_limit", "objective", "cap", *vars(Errors())]
-        rules = [replace(rule, tune=True, points=()) for rule in self.rules]
+        size = preset.reference().unfished / (self.reference().unfished or 1.0)
+        rules = [
+            replace(
+                rule, tune=True, points=tuple((min(x * size, LARGEST), y) for x, y in rule.points)
+            )
+            for rule in self.rules
+        ]
         return preset.replace(rules=rules, **{name: getattr(self, name) for name in names})
 
     def world(self) -> World:
@@ -243,6 +249,7 @@ class Comparison(Params):
         world, reference, last = self.world(), self.reference(), self.last_catch
         if last is None:
             last = float(world.catch_at(np.array(reference.fmsy), np.array(world.today)))
+            last = min(last, reference.msy)
         settings: Any = self
         return Loop(
             world=world,

@@ -68,7 +68,8 @@ def describe(params: Comparison, rule: Rule) -> str:
     caps = [
         f"{sign}{100 * x:g}%" for sign, x in [("+", rule.rise), ("−", rule.fall)] if x is not None
     ]
-    words += [f"cap {'/'.join(caps)}{' above Btrigger' * rule.lift}"] * bool(caps)
+    when = " above Btrigger" * rule.lift + " between open years" * bool(rule.closed)
+    words += [f"cap {'/'.join(caps)}{when}"] * bool(caps)
     words += [f"carry-over {100 * rule.carry_over:g}%"] * bool(rule.carry_over)
     words += [f"set every {rule.interval} years"] * ((rule.interval or 1) > 1)
     return ", ".join(words)
@@ -119,8 +120,9 @@ def _answer(params: Comparison, found: Outlook) -> str:
     keeps = f"is worth {figures.show(params.in_units(COLUMNS['npv']))}"
     if (kept := figures.values["share_of_optimum"]) is not None and kept >= 0:
         keeps = f"keeps {figures.show(COLUMNS['share_of_optimum']).replace(' %', '%')} of {whole}"
-    if not best.meets(limit):
-        return f"No rule meets the risk limit. The safest is {rule}, which {keeps}."
+    if not best.meets(limit) or best.is_hopeless:
+        meets = "clearly meets" if best.meets(limit) else "meets"
+        return f"No rule {meets} the risk limit. The safest is {rule}, which {keeps}."
     if figures["catch"] == 0 and figures["npv"] <= 0:
         return "No rule here earns anything: the best of them does not fish."
     within = " within the risk limit" * (limit is not None)
@@ -142,6 +144,8 @@ def _limit_warnings(params: Comparison, found: Outlook) -> list[str]:
             "any of these rules" if hopeless == found.rules and hopeless[1:] else _listed(hopeless)
         )
         warnings.append(f"No setting of {which} meets the risk limit, so the safest is shown.")
+        if any(row.meets(limit) for row in hopeless):
+            warnings[-1] += " That is on the tuning draws; on these, the risk is just under it."
     if limit is not None and loop.world.today < loop.reference.blim:
         warnings.append(
             f"Today's stock is below Blim. Risk counts from year {loop.risk_from}: to allow time "

@@ -65,6 +65,8 @@ def _answer(params: ContinuousAgeParams, figures: Figures, source: Source) -> st
     (first, last), manner = setting.settled_years, rhythm(params.optimum(), source).manner
     early = source.get(params.optimum()).effort[: setting.settled.start].mean()
     verb = "Let the stock rebuild, then fish" if early < 0.7 * figures["mean_effort"] else "Fish"
+    if verb != "Fish" and source.get(params.optimum()).effort[0] > figures["mean_effort"] / 2:
+        verb = "Fish briefly, let the stock rebuild, then fish"
     return (
         f"{verb} {ADVERBS[manner]}. In years {first:g} to {last:g}, effort averages "
         f"{effort.removesuffix(' per year')} and the catch {catch}. {worth}"

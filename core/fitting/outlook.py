@@ -74,7 +74,9 @@ def outlook(observations: Observations, settings: FitSettings, source: Source) -
         paired[:-1] = status[1:]
         fished &= np.isfinite(paired)
     levels, excess = found.profile[0], found.profile[1] - found.profile[1].min()
-    near = np.flatnonzero(excess <= HIGHEST_SHOWN)
+    # A far, shallow second valley would squeeze the range itself against the axis.
+    is_close = levels <= 3 * found.ranges["msy"][1]
+    near = np.flatnonzero((excess <= HIGHEST_SHOWN) & is_close)
     shown = slice(near[0], near[-1] + 1)
     names = [index.name for index in inputs.usable(observations)]
     cloud = found.drawn("b_over_bmsy"), found.drawn("f_over_fmsy")

@@ -24,13 +24,19 @@ def matching(name: str, columns: Sequence[Found]) -> list[Found]:
     return []
 
 
+def can_add(names: Sequence[str]) -> bool:
+    """A catch holds its landings already."""
+    folded = set(map(words.fold, names))
+    return len(names) > 1 and not (folded & {"catch", "catches"} and folded & {"landings"})
+
+
 def _ask(text: str, field: str, columns: Sequence[Found]) -> Question:
     names = [column.name for column in columns]
     options: list[Option] = [(name, {field: [name]}) for name in names]
     parts = [column.name for column in columns if _kind(column) != "total"]
     if field == "catch":
         usage = "NAME, or NAME,NAME to add several up"
-        options += [(f"The sum of {listing(parts)}", {field: parts})] * (len(parts) > 1)
+        options += [(f"The sum of {listing(parts)}", {field: parts})] * can_add(parts)
     else:
         usage = "NAME, NAME,NAME or none"
         options += [("All of them", {field: names})] * (len(names) > 1)

@@ -11,7 +11,7 @@ from core.reading.grid import Entry, Found
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
 from core.reading.request import Answers, listing, refusal
-from core.reading.roles import settle_roles
+from core.reading.roles import can_add, settle_roles
 from core.stocks.data import MOST_COLUMNS, MOST_YEARS, Column, Series
 from core.units import MASSES
 
@@ -77,7 +77,9 @@ def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
         for year, caught in column.numbers().items():
             total[year] = total.get(year, 0) + caught
     if len(catches) > 1:
-        notes.append(f"The catch is the sum of {listing([column.name for column in catches])}.")
+        names = [column.name for column in catches]
+        twice = " That counts the landings twice, if the catch holds them." * (not can_add(names))
+        notes.append(f"The catch is the sum of {listing(names)}.{twice}")
     for column in columns:
         if column.role not in ("catch", "index"):
             continue

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.age_structured.own import UNITS
+from core.age_structured.own import FULL, UNITS
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.stock import survivors
 from core.errors import InputError
@@ -127,7 +127,7 @@ def _oldest(stock: Biology, data: AtAge) -> str:
 
 
 def _peak(stock: Biology) -> str:
-    age = stock.ages[stock.fishing.argmax()]
+    age = stock.ages[(stock.fishing >= FULL * stock.fishing.max()).argmax()]
     return (
         f"Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
         f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, may "

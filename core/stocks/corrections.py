@@ -10,6 +10,10 @@ from core.stocks.checks import typed_cell
 from core.stocks.data import MOST_YEARS, AtAge, Column, Label, Record, Series
 
 YEAR = Number(name="year", label="A year", low=0, high=9999, whole=True)
+ROLE_NOTES = (
+    ": not used: ", "is used as an index", "The catch is the sum", "is taken as the standard error",
+    "units probably differ", "; the catch in ",
+)  # fmt: skip
 
 
 class Correction(Record):
@@ -71,7 +75,16 @@ def _series(series: Series, fix: Correction) -> Series:
         "unit": {"unit": fix.text},
     }
     column = Column.model_validate(column.model_dump() | changes[fix.what])
-    return series.model_copy(update={"columns": _put(series.columns, fix.column, column)})
+    columns, notes = _put(series.columns, fix.column, column), series.notes
+    if fix.what == "unit" and column.role == "catch":  # catches are added, so they share one
+        is_bare = [each.role == "catch" and not each.unit for each in columns]
+        columns = tuple(
+            each.model_copy(update={"unit": fix.text}) if bare else each
+            for each, bare in zip(columns, is_bare, strict=True)
+        )
+    if fix.what in ("role", "unit"):  # what the reader said of them no longer holds
+        notes = tuple(note for note in notes if not any(words in note for words in ROLE_NOTES))
+    return series.model_copy(update={"columns": columns, "notes": notes})
 
 
 def _arranged(series: Series, years: list[int], places: list[int]) -> Series:

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from core.age_structured.model import pick
+from core.age_structured.model import long_run, pick
 from core.age_structured.outlook import constant_runs
 from core.age_structured.parameters import AgeStructuredParams
 from core.age_structured.stock import FIRST_YEAR
 from core.grids import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace
-from pages.charts.lines import fan, level, line, line_chart
+from pages.charts.lines import fan, level, line, line_chart, veil
 from pages.frame.page import Chart, Panel, Scene, View
 
 AgeScene = Scene[AgeStructuredParams]
@@ -63,7 +63,9 @@ def path_figure(scene: AgeScene, row: str, others: Others) -> Figure:
         traces += run_traces(name, pick(series, row) * scale, colour)
     if row == "spawners":
         traces.append(level("Blim", (1, scene.params.horizon), scene.params.blim, theme.TODAY))
-    return line_chart(traces, time, measure)
+    horizon = scene.params.horizon
+    ending = veil("Last years", long_run(horizon).stop + 0.5, horizon + 0.5)
+    return line_chart(traces, time, measure, veils=[ending | {"showlegend": row == "f"}])
 
 
 def band_words(params: AgeStructuredParams) -> str:
@@ -78,7 +80,7 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
     captions = {
         "f": f"A rate of 0.1 takes about a tenth of the {fished} in a year.",
         "catch": band_words(scene.params),
-        "spawners": "At the start of each year. Blim is the floor for the last year.",
+        "spawners": "As each year opens. Blim is the last floor; fish left then earn nothing.",
     }
     return [
         Chart(measures(scene.params)[row][0].label, path_figure(scene, row, others), caption)

@@ -29,9 +29,8 @@ def kobe_chart(marks: Sequence[Trace], fishing: Measure) -> Figure:
         paint = {"fillcolor": colour, "opacity": 0.75, "line": {"width": 0}, "layer": "below"}
         shapes.append({"type": "rect"} | box | paint)
         corner = {"x": 1 - is_low, "y": is_heavy, "xref": "x domain", "yref": "y domain"}
-        text = "Overfished and<br>overfishing" if name == "Both" else name
         font = {"size": 11, "color": theme.INK}
-        words.append(corner | {"text": text, "showarrow": False, "font": font, "align": "left"})
+        words.append(corner | {"text": name, "showarrow": False, "font": font, "align": "left"})
     figure = flat_figure(marks, x, y, shapes=shapes, annotations=words, plot_bgcolor="#ffffff")
     for axis in ("xaxis", "yaxis"):
         figure.layout[axis]["showgrid"] = False

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from plotly.colors import hex_to_rgb
 
+from core.fields import plain
 from core.grids import Floats, Table2D
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
@@ -72,7 +73,7 @@ def _round_step(least: float) -> float:
 
 
 def _labels(edges: Floats) -> dict[float, str]:
-    return {float(edge): f"{edge:g}" for edge in edges[:: 2 if len(edges) > 8 else 1]}
+    return {float(edge): plain(edge, 6) for edge in edges[:: 2 if len(edges) > 8 else 1]}
 
 
 def _sample(scale: Sequence[str], count: int) -> list[str]:
@@ -95,7 +96,7 @@ def contour_map(
     labels, top = dict(bands.labels), np.nan_to_num(table, nan=-np.inf).max()
     if top > edges[-1] + step:  # the last colour stands for more than one step
         labels = {edge: text for edge, text in labels.items() if edge < edges[-1] - 1.5 * step}
-        labels[edges[-1] + step / 2] = f"up to {float(f'{top:.3g}'):g}"
+        labels[edges[-1] + step / 2] = f"up to {plain(top, 3)}"
     contour = plane.trace("contour", z.label, table, z.hover("z")) | {
         "autocontour": False,
         "contours": {"start": edges[0], "end": edges[-1] + step / 1000, "size": step},

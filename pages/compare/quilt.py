@@ -75,7 +75,8 @@ def _quilt(scene: CompareScene, found: Outlook) -> Table:
         f"from year {found.loop.risk_from}. Catch swings are the average yearly change in catch. "
         "Kobe green is the share of years with the stock at or above Bmsy and fishing at or below "
         "Fmsy. Share, value and the risk limit are for all years; catch, swings and stock are "
-        "medians over the runs. A risk of 0 means that it happened in none of them."
+        "medians over the runs. A year is closed if its catch is under 1% of MSY. "
+        "A risk of 0 means that it happened in none of them."
     ]
     table = _table(scene, found, f"Indicators. {term_labels(params)[term]}", names)
     shades = [[shade(f.values[n], *ranges.get(n, (0, 0))) for n in names] for f in figures]

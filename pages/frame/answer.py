@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from core.origins import CAVEATS
 from core.parameters import STANDARD_SLIDERS
 from core.report import Quantity, Report
 from pages.charts.figure import literal
@@ -38,7 +39,8 @@ def remarks(
 
 
 def all_warnings(state: State[Any], report: Report, before: Report | None) -> list[str]:
-    warnings = list(report.warnings)
+    is_weak = getattr(state.params, "origin", "") == "weak"
+    warnings = [*[CAVEATS["weak"]] * is_weak, *report.warnings]
     if state.baseline is not None and state.baseline.unit_names() != state.params.unit_names():
         warnings.append("The baseline is in other units, so the changes from it mean nothing.")
     if before is not None and not before.converged:

@@ -137,6 +137,7 @@ def _views(state: State[Any], extra: list[Component]) -> Component:
                 [html.Div([tabs, _actions()], className="tab-bar"), *options],
                 id=control_id("view", "tabs"),
                 value=state.view,
+                keepMountedMode="display-none",  # or a hidden tab's boxes would miss new values
             ),
             html.Div([progress, html.Div(panels, id="view")], className="stage"),
             *extra,

@@ -106,7 +106,9 @@ def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         quantity = shown[row["figure"]]
         low = quantity.digits(row["low"]) + " or less" * row["low_open"]
         high = quantity.digits(row["high"]) + " or more" * row["high_open"]
-        spans[row["figure"], row["method"]] = f"{low} to {high}"
+        spans[row["figure"], row["method"]] = (
+            f"{low} to {high}" if row["low"] < row["high"] else "–"
+        )
     rows = [
         [q.label, q.cells(scene.report.summary[name], 0.0)[0]]
         + [spans.get((name, method), "–") for method in ("profile", "bootstrap")]
@@ -146,7 +148,8 @@ def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     try:
         found = four_forms(seen, scene.params.part(FitSettings), scene.source)
     except InputError as error:
-        return notes_table(title, ["These forms do not suit this data.", str(error)])
+        mend = "If another column is the biomass, make it the only index in the Data tab."
+        return notes_table(title, ["These forms do not suit this data.", str(error), mend])
     amount = Quantity(name="", label="", unit="", finest=1e-12)
     rows = [
         [

@@ -178,7 +178,9 @@ class SeriesStudy(Study):
             for quantity in fitting.quantities(seen, settings)
         )
         ranges = {
-            row["figure"]: (row["low"], row["high"]) for row in report.details["intervals"][::-1]
+            row["figure"]: (row["low"], row["high"])
+            for row in report.details["intervals"][::-1]
+            if row["low"] < row["high"]
         }
         notes = [note for note in report.notes if note != fitting.CAVEAT]
         if (blim := series.official.get("blim")) and params.blim is None:
@@ -277,7 +279,8 @@ class TypedStudy(Study):
         )
         most, best = shown[0].show(msy), shown[0].show(share * capacity)
         answer = f"The stock can yield {most} a year, from a biomass of {best}."
-        return _words(answer, summary=figures, notes=[note])
+        odd = [f"An r of {r:.3g} a year is beyond nearly any fish. Check K and MSY."] * (r > 1.5)
+        return _words(answer, odd, summary=figures, notes=[note])
 
     def onward(self, params: Estimates, source: Source) -> Onward:
         return onward.from_estimates(params)

@@ -69,7 +69,14 @@ def series_panels(series: Series) -> list[Panel]:
     if traces:
         figure = line_chart(traces, YEAR, Measure("Index", "over its own mean", ".2f"))
         charts.append(Chart("Abundance", figure))
-    return [*charts, *notes_table("What was skipped or assumed", series.notes)]
+    roles = {"catch": "Catch", "index": "Indices", "se": "Standard errors", "ignored": "Not used"}
+    uses = [
+        f"{label}: {', '.join(names)}."
+        for role, label in roles.items()
+        if (names := [column.name for column in series.columns if column.role == role])
+    ]
+    notes = [" ".join(uses), *(note for note in series.notes if ": not used: " not in note)]
+    return [*charts, *notes_table("What was used, skipped or assumed", notes)]
 
 
 def age_panels(data: AtAge, inputs: AgeInputs, choices: Sequence[str]) -> list[Panel]:

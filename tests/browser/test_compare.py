@@ -45,6 +45,7 @@ def test_from_a_model_to_a_tuned_rule_its_link_and_its_briefing(visit, tmp_path)
     assert "tune" not in board.link["rules"]  # the tuned settings are written in
 
     board.press("Rules", role="tab")
+    assert f"constant-catch,catch:{setting(board, 'catch').input_value()};" in board.link["rules"]
     board.press("Add a rule")
     set_rule(board, "name", SCRIPT)
     set_rule(board, "rate", "3")

@@ -103,6 +103,11 @@ def test_a_preset_keeps_the_managers_side_and_tunes_its_rules_again():
     assert [(rule.name, rule.tune) for rule in params.rules] == [("Mine", True)]
 
 
+def test_a_preset_scales_a_drawn_rule_to_its_own_stock():
+    (rule,) = edited("rules=drawn,points:82/0/410/0.2", ("preset", "cod")).params.rules
+    assert rule.points == ((9.7, 0), (48.5, 0.2))
+
+
 @pytest.mark.parametrize("model", COMPARE_PAGES)
 def test_the_doors_carry_every_shared_setting(model):
     page = MODEL_PAGES[model]

@@ -17,6 +17,7 @@ import harvestlab
 from cache.pool import shared_pool
 from core.compare.family import COMPARISONS
 from core.errors import InputError
+from core.reading.read import Answers, Upload, read
 from core.stocks.corrections import Correction, corrected
 from core.stocks.example import TEMPLATES, simulated_example
 from core.stocks.saved import VERSION, Saved
@@ -199,3 +200,17 @@ def test_no_correction_leaves_a_table_that_cannot_be_shown(fixes):
             continue
     own = ask(Saved(data=series).to_json())["stock"]
     assert own["sheet"]["years"] == series.years
+
+
+def test_a_correction_outdates_the_readers_notes_and_one_unit_serves_all_catches(bring):
+    rows = [f"{2000 + n},{10 + n},{n + 1},{90 - n},{500 - n}" for n in range(12)]
+    text = "\n".join(["year,landings,catch,cpue,records", *rows]).encode()
+    assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
+    series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
+    assert "counts the landings twice" in " ".join(series.notes)
+    series = corrected(series, Correction(what="unit", column=0, text="kt"))
+    series = corrected(series, Correction(what="role", column=3, text="index"))
+    assert [column.unit for column in series.columns] == ["kt", "kt", "", ""]
+    shown = words(ask(Saved(data=series).to_json()))
+    assert "Indices: cpue, records." in shown
+    assert "not used" not in shown.lower()
