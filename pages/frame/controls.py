@@ -272,12 +272,12 @@ def _help(kind: Field) -> Component:
 
 
 def _scenario_props(kind: Number) -> dict[str, Any]:
-    room = max(88 if kind.high > 1e6 else 70, 40 + 6.5 * len(kind.blank))
+    room, least = max(73, 40 + 6.5 * len(kind.blank)), 124 if kind.high > 1e6 else 104
     return {
         "disabled": kind.idle,
         "rightSection": kind.page_unit or None,
         "rightSectionWidth": f"{len(kind.page_unit) * 0.85 + 2.2:.1f}ch",
-        "w": min(max(104, room + 6 * len(kind.page_unit)), 165),
+        "w": min(max(least, room + 6 * len(kind.page_unit)), 165),
     } | attributes(aria_label=_spoken(kind))
 
 
