@@ -7,6 +7,7 @@
   const SILENCE = 8000; // ms without a reply, before the request is sent again
   const MESSAGES = {
     working: "Solving…",
+    busy: "The server is busy, trying again. Your settings are kept.",
     stopped: "Stopped. What is dimmed belongs to earlier settings.",
     silent: "The server is not answering. Trying again; your settings are kept.",
     failed: "This scenario could not be solved or drawn. What is dimmed belongs to earlier settings.",
@@ -30,7 +31,9 @@
   let sliding = false;
   let undoable = false; // several settings were replaced at once, which Back should undo
   let problems = {};
-  let restTimer, silenceTimer, drawnTheme;
+  let previewed = false; // the page has what preview there is of this scenario
+  let resting = false; // a busy server has asked for a pause
+  let restTimer, pauseTimer, silenceTimer, drawnTheme;
   const controls = new Map(); // what each control reads now
   const shown = new Map(); // what each slot was last given
 
@@ -47,8 +50,10 @@
 
   function send(wants = sliding ? "preview" : "full", patience = SILENCE) {
     drawnTheme = theme();
+    resting = false;
+    clearTimeout(pauseTimer);
     waiting = {
-      model: page.model, tab: page.tab, turn: ++turn, query, edits: [...edits], wants,
+      model: page.model, tab: page.tab, user: page.user, turn: ++turn, query, edits: [...edits], wants, previewed,
       stock: window.harvestlabStock.cargo(), theme: drawnTheme, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
@@ -61,14 +66,24 @@
 
   function refresh(stale = {}) {
     mark({ view: "stale", ...stale });
-    if (element("model-page").dataset.status !== "silent") setStatus("working");
+    if (!["silent", "busy"].includes(element("model-page").dataset.status)) setStatus("working");
     // One preview at a time: each new request would cancel the last, and none would be drawn.
-    if (!(sliding && waiting?.wants === "preview")) send();
+    if (!(sliding && (resting || waiting?.wants === "preview"))) send();
+  }
+
+  // Whatever is dragged past meanwhile is never asked for. The jitter keeps a class from returning as one.
+  function pause(seconds, isOwed) {
+    resting = true;
+    pauseTimer = setTimeout(() => {
+      resting = false;
+      if (isOwed || edits.length) send();
+    }, 1000 * seconds * (0.5 + Math.random() / 2));
   }
 
   function edit(...changes) {
     showProblems({});
     file = null;
+    previewed = false;
     undoable ||= changes[0][0] === "preset" || /^reset$|\./.test(changes[0][0] === "action" ? changes[0][1] : "");
     for (const change of changes) {
       if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
@@ -192,10 +207,13 @@
     const complete = reply.status === "ready" || reply.status === "preview";
     const sharp = reply.status === "ready";
     mark({ quality: sharp ? "full" : "rough" });
-    const unfinished = reply.status === "working" || reply.status === "preview";
+    previewed ||= current && Boolean(reply.previewed);
+    const unfinished = ["working", "preview", "busy"].includes(reply.status);
     // During a drag a slow view is never started, so asking again must wait for the release.
     const held = sliding && reply.answer.length > 0;
-    if (!current || (unfinished && !held)) send();
+    const isOwed = !current || (unfinished && !held);
+    if (reply.status === "busy" || (sliding && reply.rest)) pause(reply.rest, isOwed);
+    else if (isOwed) send();
     if (!complete) return setStatus(reply.status, reply.progress);
     whenDrawn(reply.view, () => {
       if (turn === request.turn || sliding || !edits.length) mark({ view: "fresh", drawn: request.turn });
@@ -312,6 +330,17 @@
     document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] },
   );
 
+  const randomName = () => Math.random().toString(36).slice(2);
+
+  // So that the server can share its cores between people, whose addresses may all be one.
+  function visitor() {
+    try {
+      return (localStorage["harvestlab-visitor"] ??= randomName());
+    } catch {
+      return "";
+    }
+  }
+
   const triggers = () => {
     const { triggered, inputs_list: [inputs] } = window.dash_clientside.callback_context;
     const names = triggered.map((trigger) => trigger.prop_id.replace(/\.\w+$/, ""));
@@ -321,7 +350,7 @@
   window.dash_clientside ??= {};
   window.dash_clientside.harvestlab = {
     start(data) {
-      page = { model: data.model, path: data.path, sliders: data.sliders, tab: Math.random().toString(36).slice(2) };
+      page = { model: data.model, path: data.path, sliders: data.sliders, tab: randomName(), user: visitor() };
       query = window.harvestlabStock.start(data.path, data.query, { refresh, edit });
       if (query === null) return window.dash_clientside.no_update;
       document.querySelector(`header nav a[href$="/${data.path}"]`).ariaCurrent = "page";

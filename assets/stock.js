@@ -67,7 +67,8 @@
     try {
       const headers = form ? {} : { "Content-Type": "application/json" };
       const response = await fetch(`${PATH}/${route}`, { method: "POST", headers, body: form ? body : JSON.stringify(body) });
-      return await response.json();
+      const reply = await response.json();
+      return reply.error ? { problem: reply.error.message } : reply;
     } catch {
       return { problem: "The server did not answer. Nothing was changed; try again." };
     }

@@ -17,7 +17,9 @@ _HEADER = "_header"
 
 
 def _to_json(value: Any) -> Any:
-    return value.item() if isinstance(value, np.generic) else dataclasses.asdict(value)
+    if isinstance(value, np.generic):
+        return value.item()
+    return {item.name: getattr(value, item.name) for item in dataclasses.fields(value)}
 
 
 def key_for(job: Job[Any]) -> str:

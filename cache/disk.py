@@ -13,6 +13,7 @@ import diskcache
 import filelock
 from diskcache.core import MODE_RAW
 
+from cache.metrics import metrics
 from core.folders import make_private
 
 log = logging.getLogger(__name__)
@@ -35,6 +36,8 @@ class BytesDisk(diskcache.Disk):
 
 
 class DiskStore:
+    name = "disk"
+
     def __init__(self, folder: Path, size_limit: int) -> None:
         self.folder, self.size_limit = folder, size_limit
         self._cache: diskcache.Cache | None = None
@@ -79,6 +82,7 @@ class DiskStore:
             return None if cache is None else action(cache)
         except Exception as error:  # a damaged database can raise anything
             log.warning("Going on without the cache in %s: %r", self.folder, error)
+            metrics().cache_faults.inc()
             self._recover(error, was_open=cache is not None)
             return None
 

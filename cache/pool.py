@@ -3,16 +3,30 @@
 import os
 import threading
 import time
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from collections.abc import Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
+from importlib.util import find_spec
 from typing import Any, NamedTuple, cast
 
 from cache.codec import key_for
+from cache.cores import Cores, Rank, Ticket
+from cache.elsewhere import Elsewhere, Unreachable
+from cache.metrics import metrics
 from cache.results import Results
+from core.errors import InputError
 from core.jobs import Job, Outcome, Work
+from core.settings import Settings
 
 GRACE = 5.0  # seconds that a tab may stay silent before its job is dropped
+RETRY_AFTER = 2  # seconds; well within `GRACE`
+CROWDED_AFTER = 0.1  # seconds that a quick job has waited for a core
+MOST_FOR_ONE_USER = 8
+MOST_WAITING = 64  # of the server's threads, for requests that wait until their result is ready
+# How full the queue may be for a job to join it. Previews are the last to be refused.
+ROOM = {Rank.PREVIEW: 1.0, Rank.QUICK: 0.75, Rank.SLOW: 0.5, Rank.SPARE: 0.25}
 
 
 class Pending(Exception):  # noqa: N818 - a state, not an error
@@ -22,84 +36,181 @@ class Pending(Exception):  # noqa: N818 - a state, not an error
         self.fraction = fraction
 
 
-class _Unwanted(Exception):  # noqa: N818
-    """Unwinds a job that no tab is waiting for."""
+class Busy(Pending):
+    """The job was not taken on. Ask again after `RETRY_AFTER`."""
+
+
+class Unwanted(Exception):  # noqa: N818
+    """Unwinds a job that nobody is waiting for."""
+
+
+class Asker(NamedTuple):
+    """A tab wants one job at a time. `turn` rises with each of its requests, so that one which
+    arrives late cannot displace a newer one. The tabs of one `user` share that user's cores."""
+
+    tab: str
+    turn: int = 0
+    user: str = ""
+    rank: Rank = Rank.QUICK
+    since: float = 0.0  # when the request came, so that its later jobs keep its place in line
 
 
 class _Want(NamedTuple):
     turn: int
+    user: str
     key: str | None
     expires: float
 
 
 @dataclass
 class _Flight:
-    future: Future[Any] = field(init=False)
+    ticket: Ticket
+    future: Future[Any] = field(default_factory=Future)
     fraction: float = 0.0
 
 
 class Pool:
-    def __init__(self, results: Results, threads: int | None = None, grace: float = GRACE) -> None:
-        self.results, self._grace = results, grace
-        threads = threads or max(2, os.cpu_count() or 2)
-        # Apart, so that a slider never queues behind a sweep.
-        self._quick = ThreadPoolExecutor(threads, "quick-solve")
-        self._slow = ThreadPoolExecutor(max(1, threads // 2), "slow-solve")
+    def __init__(
+        self,
+        results: Results,
+        cores: int = 2,
+        queue: int = Settings.queue,
+        grace: float = GRACE,
+        elsewhere: Elsewhere | None = None,
+    ) -> None:
+        self.results, self._grace, self._queue, self._elsewhere = results, grace, queue, elsewhere
+        self.cores = Cores(cores)
         # In memory: writing these to disk on every poll locks the database under load.
         self._flights: dict[str, _Flight] = {}
         self._wants: dict[str, _Want] = {}
+        self._waiting: list[str] = []
         self._lock = threading.Lock()
+        self.is_closed = False
 
-    def ask(self, job: Job[Outcome], tab: str, turn: int, patience: float) -> Outcome:
-        """The result, or `Pending` after `patience` seconds.
+    @classmethod
+    def from_settings(cls, settings: Settings) -> "Pool":
+        check_extra(settings)
+        results, elsewhere = Results.from_settings(settings), None
+        if settings.redis_url:
+            from cache.cluster.dispatch import Workers
 
-        A tab wants one job at a time. `turn` rises with each of its requests, so that one which
-        arrives late cannot displace a newer one.
-        """
+            elsewhere = Workers(settings.redis_url, results)
+        return cls(results, core_count(settings), settings.queue, elsewhere=elsewhere)
+
+    def ask(self, job: Job[Outcome], asker: Asker, patience: float) -> Outcome:
+        """The result, or `Pending` after `patience` seconds, or `Busy` at once."""
         if (result := self.results.peek(job)) is not None:
             return result
-        key = key_for(job)
+        key, rank = key_for(job), max(asker.rank, Rank.SLOW) if job.slow else asker.rank
         with self._lock:
-            if not self._want(tab, turn, key, patience):
+            if not self._want(asker, key, patience):
                 raise Pending
             if (flight := self._flights.get(key)) is None:
-                flight = self._flights[key] = _Flight()
-                executor = self._slow if job.slow else self._quick
-                flight.future = executor.submit(self._fly, job, key, flight)
+                ticket = Ticket(rank, asker.user or asker.tab, asker.since or time.monotonic())
+                flight = self._admit(job, key, ticket)
+            flight.ticket.rank = min(flight.ticket.rank, rank)
         if not wait([flight.future], timeout=patience).done:
             raise Pending(flight.fraction)
         self._land(key, flight)
         try:
             return cast(Outcome, flight.future.result())
-        except _Unwanted:
-            raise Pending from None
+        except Unwanted:
+            raise (Busy if self.is_closed else Pending) from None
 
-    def release(self, tab: str, turn: int) -> None:
+    def release(self, asker: Asker) -> None:
         """The tab no longer waits for anything."""
         with self._lock:
-            self._want(tab, turn, None, 0.0)
+            self._want(asker, None, 0.0)
 
-    def _want(self, tab: str, turn: int, key: str | None, patience: float) -> bool:
+    @contextmanager
+    def waiting_room(self, asker: Asker) -> Iterator[None]:
+        """For a request that holds its thread until the end. Pages need the other threads."""
+        with self._lock:
+            if len(self._waiting) >= MOST_WAITING:
+                raise Busy
+            self._waiting.append(asker.tab)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._waiting.remove(asker.tab)
+
+    def close(self) -> None:
+        """Stop every job at its next step, and take no more. Safe in a signal handler."""
+        self.is_closed = True
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether quick jobs are waiting for a core."""
+        since = time.monotonic() - CROWDED_AFTER
+        with self._lock:
+            tickets = [flight.ticket for flight in self._flights.values()]
+        return any(not (t.begun or t.is_slow) and t.made < since for t in tickets)
+
+    def _want(self, asker: Asker, key: str | None, patience: float) -> bool:
         now = time.monotonic()
         self._wants = {name: want for name, want in self._wants.items() if want.expires > now}
-        if tab in self._wants and self._wants[tab].turn > turn:
+        if asker.tab in self._wants and self._wants[asker.tab].turn > asker.turn:
             return False
-        self._wants[tab] = _Want(turn, key, now + patience + self._grace)
+        self._wants[asker.tab] = _Want(
+            asker.turn, asker.user or asker.tab, key, now + patience + self._grace
+        )
         return True
 
-    def _fly(self, job: Job[Outcome], key: str, flight: _Flight) -> Outcome:
-        def on_progress(fraction: float) -> None:
+    def _admit(self, job: Job[Any], key: str, ticket: Ticket) -> _Flight:
+        wanted = {want.key for want in self._wants.values()}
+        self._flights = {
+            k: f for k, f in self._flights.items() if k in wanted or not f.future.done()
+        }
+        users = [flight.ticket.user for k, flight in self._flights.items() if k in wanted]
+        if (
+            self.is_closed
+            or len(users) >= ROOM[ticket.rank] * self._queue
+            or users.count(ticket.user) >= MOST_FOR_ONE_USER
+            or len(self._flights) >= 2 * self._queue  # with those that have yet to stop
+        ):
+            metrics().endings.labels("refused").inc()
+            raise Busy
+        flight = _Flight(ticket)
+        threading.Thread(target=self._fly, args=(job, key, flight), daemon=True).start()
+        self._flights[key] = flight
+        return flight
+
+    def _fly(self, job: Job[Any], key: str, flight: _Flight) -> None:
+        try:
+            with metrics().queue.labels("slow" if job.slow else "quick").track_inprogress():
+                result = self._run(job, key, flight)
+        except BaseException as error:
+            # A failed flight stays listed, until a tab has collected its error.
+            outcome = "cancelled" if isinstance(error, Unwanted) else "failed"
+            metrics().endings.labels(outcome).inc()
+            flight.future.set_exception(error)
+        else:
+            metrics().endings.labels("done").inc()
+            self._land(key, flight)
+            flight.future.set_result(result)
+
+    def _run(self, job: Job[Any], key: str, flight: _Flight) -> Any:
+        def check(fraction: float = 0.0) -> None:
             flight.fraction, now = max(flight.fraction, fraction), time.monotonic()
             with self._lock:
-                if not any(w.key == key and w.expires > now for w in self._wants.values()):
+                wants = () if self.is_closed else self._wants.values()
+                if not (users := [w.user for w in wants if w.key == key and w.expires > now]):
                     del self._flights[key]
-                    raise _Unwanted
+                    raise Unwanted
+                if flight.ticket.user not in users:  # who began it has moved on
+                    flight.ticket.user = users[0]
 
-        on_progress(0.0)
-        result = Work(self.results.obtain, on_progress).get(job)
-        # A failed flight stays listed instead, until a tab has collected its error.
-        self._land(key, flight)
-        return result
+        def on_progress(fraction: float) -> None:
+            self.cores.wait(flight.ticket, lambda: check(fraction))
+
+        if self._elsewhere is not None:
+            with suppress(Unreachable):
+                return self._elsewhere.run(job, flight.ticket, check)
+            metrics().fallbacks.inc()
+        with self.cores.holding(flight.ticket):
+            on_progress(0.0)
+            return Work(self.results.obtain, on_progress).get(job)
 
     def _land(self, key: str, flight: _Flight) -> None:
         with self._lock:
@@ -107,33 +218,15 @@ class Pool:
                 del self._flights[key]
 
 
-class Visit:
-    """One request's `Source`: its jobs share one spell of patience, then raise `Pending`.
-
-    A `hurried` visit, made in the middle of a drag, starts no slow job.
-    """
-
-    def __init__(self, pool: Pool, tab: str, turn: int, patience: float, hurried: bool) -> None:
-        self._pool, self._tab, self._turn, self._hurried = pool, tab, turn, hurried
-        self._deadline = time.monotonic() + patience
-
-    def get(self, job: Job[Outcome]) -> Outcome:
-        if self._hurried and job.slow:
-            return OnlyCached(self._pool.results).get(job)
-        patience = max(0.0, self._deadline - time.monotonic())
-        return self._pool.ask(job, self._tab, self._turn, patience)
+def check_extra(settings: Settings) -> None:
+    if settings.redis_url and not (find_spec("celery") and find_spec("redis")):
+        name = "HARVESTLAB_REDIS_URL"
+        raise InputError({name: f"{name} needs the celery extra: pip install '.[celery]'."})
 
 
-class OnlyCached:
-    """A `Source` that starts nothing."""
-
-    def __init__(self, results: Results) -> None:
-        self._results = results
-
-    def get(self, job: Job[Outcome]) -> Outcome:
-        if (result := self._results.peek(job)) is None:
-            raise Pending
-        return result
+def core_count(settings: Settings) -> int:
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return settings.cores or allowed or 1
 
 
 _creating = threading.Lock()
@@ -141,7 +234,7 @@ _creating = threading.Lock()
 
 @cache
 def _pool_of_process(pid: int) -> Pool:
-    return Pool(Results.from_environment())
+    return Pool.from_settings(Settings.from_environment())
 
 
 def shared_pool() -> Pool:

@@ -1,24 +1,39 @@
-"""Each job's result, computed once: from memory, else from disk, else by running it here."""
+"""Each job's result, computed once: from memory, else from the store, else by running it here."""
 
 import logging
-import os
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, cast
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, Protocol, cast
 from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
 from cache.codec import arrays_of, decode, encode, key_for
+from cache.cores import stand_by
 from cache.disk import DiskStore
-from core.fields import Number
+from cache.metrics import job_label, metrics
 from core.folders import cache_folder
 from core.jobs import Job, Outcome, Work
+from core.settings import Settings
 
 log = logging.getLogger(__name__)
 MEGABYTE = 2**20
-SIZE_LIMIT = Number(name="HARVESTLAB_CACHE_MB", label="Cache size", default=512, low=1, high=1e6)
+
+
+class Store(Protocol):
+    """Bytes that other processes can see. It never raises: a fault is a miss."""
+
+    name: str
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def set(self, key: str, data: bytes) -> None: ...
+
+    def claim(
+        self, key: str, while_waiting: Callable[[], None]
+    ) -> AbstractContextManager[None]: ...
 
 
 def _size(result: object) -> int:
@@ -26,17 +41,20 @@ def _size(result: object) -> int:
 
 
 class Results:
-    def __init__(self, disk: DiskStore, memory_limit: int = 96 * MEGABYTE) -> None:
-        self._disk = disk
-        # Besides being quick, this hands a result to a polling page when the disk cannot.
+    def __init__(self, store: Store, memory_limit: int = 96 * MEGABYTE) -> None:
+        self._store = store
+        # Besides being quick, this hands a result to a polling page when the store cannot.
         self._memory: LRUCache[str, Any] = LRUCache(memory_limit, getsizeof=_size)
         self._running: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
         self._lock = threading.Lock()
 
     @classmethod
-    def from_environment(cls) -> "Results":
-        limit = SIZE_LIMIT.read(os.environ.get(SIZE_LIMIT.name) or SIZE_LIMIT.default)
-        return cls(DiskStore(cache_folder() / "results", int(limit * MEGABYTE)))
+    def from_settings(cls, settings: Settings) -> "Results":
+        if settings.redis_url:
+            from cache.cluster.store import RedisStore
+
+            return cls(RedisStore(settings.redis_url))
+        return cls(DiskStore(cache_folder() / "results", settings.cache_mb * MEGABYTE))
 
     def get(self, job: Job[Outcome]) -> Outcome:
         """Wait for as long as it takes."""
@@ -47,21 +65,34 @@ class Results:
         key = key_for(job)
         with self._lock:
             result = self._memory.get(key)
-        if result is None and (data := self._disk.get(key)) is not None:
+        if result is not None:
+            metrics().hits.labels("memory").inc()
+        elif (data := self._store.get(key)) is not None:
             try:
                 result = self._remember(key, decode(key, job, data))
+                metrics().hits.labels(self._store.name).inc()
             except Exception as error:  # damaged bytes can raise anything
-                log.warning("Solving again: a cached result is damaged (%r).", error)
+                log.warning("Solving again: a cached result is damaged (%s).", type(error))
+                metrics().cache_faults.inc()
         return cast(Outcome | None, result)
 
     def obtain(self, job: Job[Outcome], work: Work) -> Outcome:
         if (result := self.peek(job)) is not None:
             return result
         key = key_for(job)
-        with self._claim(key, while_waiting=lambda: work.advance(0.0)):
+
+        def while_waiting() -> None:
+            stand_by()
+            work.advance(0.0)
+
+        with self._claim(key, while_waiting):
             if (result := self.peek(job)) is None:
+                start = time.monotonic()
                 result = self._remember(key, job.run(work))
-                self._disk.set(key, encode(key, result))
+                self._store.set(key, encode(key, result))
+                took = time.monotonic() - start
+                metrics().misses.inc()
+                metrics().solves.labels(job_label(job)).observe(took)
         return result
 
     def _remember(self, key: str, result: Outcome) -> Outcome:
@@ -79,7 +110,7 @@ class Results:
         while not running.acquire(timeout=0.05):
             while_waiting()
         try:
-            with self._disk.claim(key, while_waiting):
+            with self._store.claim(key, while_waiting):
                 yield
         finally:
             running.release()

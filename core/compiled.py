@@ -4,22 +4,45 @@ numba's own `cache=True` is not enough. It misses an edit to a callee in another
 returns the old answer, and it raises on a folder that is read-only or damaged.
 """
 
+import hashlib
 import logging
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 
-from core.folders import kernel_folder, make_private
+from core.folders import writable_kernel_folder
 from core.version import solver_digest
 
 log = logging.getLogger(__name__)
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _CheckedFiles(IndexDataCacheFile):
+    """A flipped byte in machine code would still load, and then crash or give wrong numbers."""
+
+    def _save_data(self, name: str, data: Any) -> None:
+        body = self._dump(data)
+        with self._open_for_write(self._data_path(name)) as file:
+            file.write(hashlib.sha256(body).digest() + body)
+
+    def _load_data(self, name: str) -> Any:
+        stored = Path(self._data_path(name)).read_bytes()
+        if hashlib.sha256(stored[32:]).digest() != stored[:32]:
+            raise ValueError("bad checksum")
+        return pickle.loads(stored[32:])
+
+
 class _ForgivingCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             return super().load_overload(sig, target_context)
@@ -37,18 +60,19 @@ class _ForgivingCache(FunctionCache):
 
 
 def _disk_cache(function: Callable[..., Any]) -> FunctionCache | None:
+    if (folder := writable_kernel_folder(solver_digest())) is None:
+        return None
     # Set for this function alone, so that a program importing us keeps its own numba settings.
     previous = numba.config.CACHE_DIR
     try:
-        folder = str(make_private(make_private(kernel_folder()) / solver_digest()))
-        numba.config.CACHE_DIR = folder
+        numba.config.CACHE_DIR = str(folder)
         cache = _ForgivingCache(function)
     except (OSError, RuntimeError):
         return None
     finally:
         numba.config.CACHE_DIR = previous
     # Given a folder it cannot write, numba falls back to one that is not named after the digest.
-    return cache if cache.cache_path.startswith(folder) else None
+    return cache if cache.cache_path.startswith(str(folder)) else None
 
 
 def kernel(function: Function, **options: Any) -> Function:

@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ def quote(raw: object) -> str:
 
 def plain(number: float, digits: int = 12) -> str:
     text = f"{number:.{digits}g}"
-    return f"{Decimal(text):f}" if 1e-7 <= abs(number) < 1e12 else text  # not 1e+04
+    return f"{Decimal(text):f}" if "e" in text and 1e-7 <= abs(number) < 1e12 else text  # not 1e+04
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +111,7 @@ class Number(Field):
         return bool(self.blank) and (raw is None or words in ("", "none", self.blank.lower()))
 
     def read(self, raw: object) -> Any:
-        if self._is_blank(raw):
+        if self.blank and self._is_blank(raw):
             return None
         value = self._checked(_to_float(raw))
         if value is None:
@@ -160,18 +161,24 @@ class Number(Field):
         return f"{kind} {ends} ({unit})" if unit else f"{kind} {ends}"
 
     def _checked(self, number: float) -> float | None:
-        # Twelve digits: a slider, a link and a command then give one value, and one cache key.
-        number = float(plain(round(number, self.decimals) if self.decimals else number)) + 0.0
-        for exact in (self.default, self.low, self.high):
-            if exact is not None and number == float(plain(exact)):
-                number = float(exact)
-        # A limit such as 1/12 is printed to six digits, and what is printed must be accepted.
-        low, high = (float(plain(end, 6)) for end in (self.low, self.high))
-        if not min(low, self.low) <= number <= max(high, self.high):
-            return None
-        if self.whole:
-            return int(number) if number.is_integer() else None
-        return number
+        return _checked(number, self.default, self.low, self.high, self.decimals, self.whole)
+
+
+@lru_cache(maxsize=8192)  # a request checks each of its numbers many times
+def _checked(
+    number: float, default: float | None, low: float, high: float, decimals: int | None, whole: bool
+) -> float | None:
+    # Twelve digits: a slider, a link and a command then give one value, and one cache key.
+    number = float(plain(round(number, decimals) if decimals else number)) + 0.0
+    for exact in (default, low, high):
+        if exact is not None and number == float(plain(exact)):
+            number = float(exact)
+    # A limit such as 1/12 is printed to six digits, and what is printed must be accepted.
+    if not min(float(plain(low, 6)), low) <= number <= max(float(plain(high, 6)), high):
+        return None
+    if whole:
+        return int(number) if number.is_integer() else None
+    return number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -187,6 +194,8 @@ class Share(Number):
 
 def _to_float(raw: object) -> float:
     """A number, its text or a ratio such as 1/3; NaN for anything else."""
+    if type(raw) is float:
+        return raw
     try:
         if isinstance(raw, str) and "_" not in raw:
             top, slash, bottom = raw.partition("/")

@@ -83,8 +83,9 @@ def _fields_of(cls: Any) -> dict[str, Field]:
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> str:
     known = list(known)
-    close = difflib.get_close_matches(str(name)[:40].lower(), known, n=1)
-    hint = f" Did you mean {close[0]}?" if close else ""
+    lower = {each.lower(): each for each in known}
+    close = difflib.get_close_matches(str(name)[:40].lower(), lower, n=1)
+    hint = f" Did you mean {lower[close[0]]}?" if close else ""
     return f"There is no {what} {quote(name)}.{hint} The names are: {', '.join(known)}."
 
 
@@ -172,13 +173,13 @@ class Params:
 
     @classmethod
     def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
-        values, problems = {}, {}
+        values, problems, kinds = {}, {}, cls.fields()
         for name, value in raw.items():
-            if name not in cls.fields():
+            if name not in kinds:
                 problems[name] = unknown_name("parameter", name, cls.fields())
                 continue
             try:
-                values[name] = cls.fields()[name].read(value)
+                values[name] = kinds[name].read(value)
             except InputError as error:
                 problems |= error.problems
         return values, problems

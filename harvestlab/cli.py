@@ -13,7 +13,7 @@ from core.compare.outlook import outlook
 from core.errors import InputError
 from core.fields import quote
 from core.version import VERSION
-from harvestlab import api, fitting, reading, text
+from harvestlab import api, fitting, operations, reading, text
 
 
 class _Parser(argparse.ArgumentParser):
@@ -67,6 +67,8 @@ def _parser() -> argparse.ArgumentParser:
     verify = commands.add_parser("verify", help="set published values beside computed ones")
     verify.add_argument("model", nargs="?", metavar="MODEL")
     verify.set_defaults(run=_verify)
+
+    operations.add_commands(commands)
 
     for command in commands.choices.values():
         command.add_argument("--json", action="store_true", help="print JSON")

@@ -2,9 +2,9 @@
 
 import argparse
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cache.pool import shared_pool
 from core.errors import InputError
@@ -12,11 +12,12 @@ from core.fields import quote
 from core.fitting import report as reporting
 from core.fitting.settings import GROWTH, FitSettings
 from core.fitting.verdict import rounded
+from core.jobs import Source
 from core.parameters import unknown_name
 from core.reading.request import Answers
 from core.report import Report
 from core.stocks.checks import observations as checked
-from core.stocks.data import AtAge
+from core.stocks.data import AtAge, Series
 from core.stocks.observations import Observations
 from core.version import VERSION
 from harvestlab.api import Result
@@ -34,13 +35,46 @@ FLAGS = {
 }
 
 
-def _fitted(
-    paths: Sequence[Place], answers: Answers, options: Mapping[str, object]
-) -> tuple[Observations, FitSettings, Report, list[str]]:
-    """The last is what the reader skipped or assumed."""
-    if str(options.get("depletion")).strip().lower() == "estimate":
-        options = {**options, "depletion": None}
-    settings, data = FitSettings.parse(options), read_paths(paths, answers)
+READING = {
+    "stock": "The stock, in a file that holds several",
+    "year": "The column of years",
+    "catch": "Columns of catch to be added up, with commas between them",
+    "index": "Columns of indices with commas between them, or none",
+    "decimal": "point or comma",
+    "sheet": "A workbook's sheet, or * for all",
+    "units": "What columns are in, as NAME=UNIT with commas between them",
+    "convert": "The unit to bring the catches to",
+}
+
+
+class Fitted(NamedTuple):
+    observations: Observations
+    settings: FitSettings
+    report: Report
+    read: list[str]  # what the reader skipped or assumed
+
+    def record(self) -> dict[str, Any]:
+        report = self.report
+        return {
+            "model": "fit",
+            "version": VERSION,
+            "params": self.settings.to_dict(),
+            "answer": report.answer,
+            "unit": self.observations.unit,
+            "summary": dict(report.summary),
+            "accuracy": {
+                "converged": report.converged,
+                "errors": dict(report.errors),
+                **report.solver,
+                "note": report.accuracy_note,
+            },
+            "warnings": list(report.warnings),
+            "notes": [*self.read, *report.notes],
+            **report.details,
+        }
+
+
+def fitted(data: Series | AtAge, settings: FitSettings, source: Source) -> Fitted:
     if isinstance(data, AtAge):
         problem = (
             "These are tables by age, and a fit needs catches and an index by year. Open them on "
@@ -48,30 +82,31 @@ def _fitted(
         )
         raise InputError({"files": problem})
     observations = checked(data)
-    report = reporting.report(observations, settings, shared_pool().results)
-    return observations, settings, report, list(data.notes)
+    report = reporting.report(observations, settings, source)
+    return Fitted(observations, settings, report, list(data.notes))
 
 
-def _record(
-    observations: Observations, settings: FitSettings, report: Report, read: list[str]
-) -> dict[str, Any]:
-    return {
-        "model": "fit",
-        "version": VERSION,
-        "params": settings.to_dict(),
-        "answer": report.answer,
-        "unit": observations.unit,
-        "summary": dict(report.summary),
-        "accuracy": {
-            "converged": report.converged,
-            "errors": dict(report.errors),
-            **report.solver,
-            "note": report.accuracy_note,
-        },
-        "warnings": list(report.warnings),
-        "notes": [*read, *report.notes],
-        **report.details,
-    }
+def _settings(options: Mapping[str, object]) -> FitSettings:
+    if str(options.get("depletion")).strip().lower() == "estimate":
+        options = {**options, "depletion": None}
+    return FitSettings.parse(options)
+
+
+def _split(options: Mapping[str, Any]) -> tuple[dict[str, Any], FitSettings]:
+    """The reader's options, and the fit's."""
+    known = [*FitSettings.fields(), *Answers.model_fields]
+    if unknown := [name for name in options if name not in known]:
+        raise InputError({name: unknown_name("option", name, known) for name in unknown})
+    answers = {name: value for name, value in options.items() if name in Answers.model_fields}
+    return answers, _settings({n: x for n, x in options.items() if n not in answers})
+
+
+def from_form(form: Mapping[str, str]) -> tuple[Answers, FitSettings]:
+    """Each field holds what the flag of that name would."""
+    answers, settings = _split(form)
+    flags = dict.fromkeys(Answers.model_fields) | answers
+    flags |= {name: [answers[name]] for name in ("units", "quantity") if name in answers}
+    return answers_from(argparse.Namespace(**flags)), settings
 
 
 def fit(*paths: Place, **options: Any) -> Result:
@@ -80,11 +115,9 @@ def fit(*paths: Place, **options: Any) -> Result:
     Quote no figure unless `accuracy["supported"]` is true. Raises `InputError` for files or
     settings that cannot be used.
     """
-    known = [*FitSettings.fields(), *Answers.model_fields]
-    if unknown := [name for name in options if name not in known]:
-        raise InputError({name: unknown_name("option", name, known) for name in unknown})
-    answers = {name: options.pop(name) for name in Answers.model_fields if name in options}
-    return Result(_record(*_fitted(paths, checked_answers(answers), options)))
+    answers, settings = _split(options)
+    data = read_paths(paths, checked_answers(answers))
+    return Result(fitted(data, settings, shared_pool().results).record())
 
 
 def _describe(
@@ -130,9 +163,9 @@ def _run(args: argparse.Namespace) -> int:
             raise InputError({name: f"{quote(name)} is given twice. Keep one."})
         else:
             options[name] = value
-    fitted = _fitted(paths, answers_from(args), options)
-    text = json.dumps(_record(*fitted), indent=2, allow_nan=False) if args.json else None
-    print(text or _describe(*fitted))
+    settings = _settings(options)
+    found = fitted(read_paths(paths, answers_from(args)), settings, shared_pool().results)
+    print(json.dumps(found.record(), indent=2, allow_nan=False) if args.json else _describe(*found))
     return 0
 
 

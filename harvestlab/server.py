@@ -1,33 +1,35 @@
-"""Serves the dashboard: one process with many threads, as the kernels free the GIL."""
+"""Serves the dashboard: a process with many threads, as the kernels free the GIL."""
 
 import json
+import os
+import shutil
 import socket
 import sys
+import tempfile
 from typing import Any
 
+from cache.metrics import SHARED_FOLDER
 from core.errors import InputError
 from core.fields import Number, quote
+from core.settings import Settings
+from harvestlab.gunicorn_options import OPTIONS, THREADS
 
-THREADS = 128  # a request waits for its solve, and must not keep a cached one waiting
 PORT = Number(name="--port", label="Port", low=1, high=65535, whole=True)
 
 
 def serve(host: str, port: object, as_json: bool = False) -> None:
-    number = int(PORT.read(port))
+    number, settings = int(PORT.read(port)), Settings.from_environment()
     _check_address(host, number)
-    print("Starting. The first start compiles the solvers, which takes a while.", file=sys.stderr)
     from app import server
 
     address = f"[{host}]:{number}" if ":" in host else f"{host}:{number}"
-    url = f"http://{address}/"
+    url = f"http://{address}{settings.route_prefix}"
     greeting = json.dumps({"url": url}) if as_json else f"Harvest Lab is at {url} (Ctrl+C stops it)"
     if sys.platform == "win32":
-        import waitress
-
         print(greeting, flush=True)
-        waitress.serve(server, listen=address, threads=THREADS, connection_limit=1000)
+        run_waitress(server, address)
     else:
-        _run_gunicorn(server, address, greeting)
+        _run_gunicorn(server, address, greeting, settings.web_workers)
 
 
 def _check_address(host: str, port: int) -> None:
@@ -40,23 +42,36 @@ def _check_address(host: str, port: int) -> None:
         raise InputError({"--port": problem}) from None
 
 
-def _run_gunicorn(server: Any, address: str, greeting: str) -> None:
+def run_waitress(server: Any, address: str) -> None:
+    import waitress
+
+    if presolver := server.extensions.get("presolver"):
+        presolver.start()
+    waitress.serve(
+        server,
+        listen=address,
+        threads=THREADS,
+        connection_limit=1000,
+        clear_untrusted_proxy_headers=False,  # HARVESTLAB_PROXIES says which to trust
+    )
+
+
+def _run_gunicorn(server: Any, address: str, greeting: str, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
-    settings = {
+    options = OPTIONS | {
         "bind": address,
-        "workers": 1,
-        "threads": THREADS,
-        "limit_request_line": 8190,
-        "control_socket_disable": True,
+        "workers": workers,
         "loglevel": "warning",
-        "graceful_timeout": 5,
         "when_ready": lambda arbiter: print(greeting, flush=True),
     }
+    if workers > 1 and not os.environ.get(SHARED_FOLDER):
+        folder = os.environ[SHARED_FOLDER] = tempfile.mkdtemp(prefix="harvestlab-metrics-")
+        options["on_exit"] = lambda arbiter: shutil.rmtree(folder, ignore_errors=True)
 
     class Application(BaseApplication):
         def load_config(self) -> None:
-            for name, value in settings.items():
+            for name, value in options.items():
                 self.cfg.set(name, value)
 
         def load(self) -> Any:

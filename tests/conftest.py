@@ -15,6 +15,7 @@ os.environ["HARVESTLAB_KERNEL_DIR"] = str(kernel_folder())
 IS_WORKER = "PYTEST_XDIST_WORKER" in os.environ  # which shares its controller's results
 if not IS_WORKER:
     os.environ["HARVESTLAB_CACHE_DIR"] = tempfile.mkdtemp(prefix="harvestlab-tests-")
+os.environ["HARVESTLAB_PRESOLVE"] = "no"
 RESULTS = os.environ["HARVESTLAB_CACHE_DIR"]
 
 # Hypothesis also draws the literals of every loaded module, so any edit would change the examples.
@@ -23,16 +24,35 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--every-page", action="store_true", help="all browser tests on all models")
+    parser.addoption("--need-programs", action="store_true", help="fail without Redis or nginx")
+
+
+@pytest.fixture(scope="session")
+def program(pytestconfig):
+    """Finds a program, or else skips the test."""
+
+    def find(name):
+        if not (path := shutil.which(name) or shutil.which(name, path="/usr/sbin")):
+            stop = pytest.fail if pytestconfig.getoption("need_programs") else pytest.skip
+            stop(f"{name} is not installed")
+        return path
+
+    return find
+
+
 def pytest_sessionstart(session):
     """Each worker would compile every kernel. Beforehand, two processes do half each."""
     if not IS_WORKER and getattr(session.config.option, "numprocesses", None):
-        script = (
-            "from core.catalog import FAMILIES; from core.compare.family import COMPARISONS\n"
-            "from core.fitting import report as fits\n"
-            "[f.warm_up() for f in [*FAMILIES.values(), *COMPARISONS.values(), fits][{}::2]]"
-        )
-        commands = [[sys.executable, "-c", script.format(half)] for half in (0, 1)]
-        for process in [subprocess.Popen(words, cwd=session.config.rootpath) for words in commands]:
+        from harvestlab.operations import WARM_UPS
+
+        command = [sys.executable, "-m", "harvestlab", "compile"]
+        commands = [[*command, *list(WARM_UPS)[half::2]] for half in (0, 1)]
+        for process in [
+            subprocess.Popen(words, cwd=session.config.rootpath, stdout=subprocess.DEVNULL)
+            for words in commands
+        ]:
             process.wait()
 
 

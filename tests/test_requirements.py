@@ -20,6 +20,7 @@ def pins(file):
     ("file", "needs"),
     [
         ("requirements.txt", PROJECT["dependencies"]),
+        ("requirements-celery.txt", PROJECT["optional-dependencies"]["celery"]),
         ("requirements-dev.txt", PROJECT["optional-dependencies"]["dev"]),
     ],
 )
@@ -31,4 +32,6 @@ def test_the_pins_satisfy_the_project(file, needs):
 
 
 def test_the_tests_run_on_the_versions_that_users_get():
-    assert pins("requirements.txt") <= pins("requirements-dev.txt")
+    assert (
+        pins("requirements.txt") <= pins("requirements-celery.txt") <= pins("requirements-dev.txt")
+    )

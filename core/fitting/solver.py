@@ -94,6 +94,10 @@ class Fit(Job[Estimate]):
     refits: int
     seed: int
 
+    @property
+    def slow(self) -> bool:
+        return True
+
     def run(self, work: Work) -> Estimate:
         fitter = fitter_for(self.observations, self.model)
         best, profiles = _profiled(fitter, work.part(0.0, 0.6))
@@ -145,6 +149,10 @@ class Peels:
 class Retrospective(Job[Peels]):
     fit: Fit
 
+    @property
+    def slow(self) -> bool:
+        return True
+
     def run(self, work: Work) -> Peels:
         whole, observations = work.part(0.0, 0.5).get(self.fit), self.fit.observations
         rows = {0: (whole.biomass, whole.figures["bmsy"], whole.figures["msy"])}
@@ -195,6 +203,10 @@ class SideBySide:
 class FourForms(Job[SideBySide]):
     observations: Observations
     mortality: float
+
+    @property
+    def slow(self) -> bool:
+        return True
 
     def run(self, work: Work) -> SideBySide:
         rows, curves = [], []

@@ -6,13 +6,15 @@ each control should read, and as much of the answer and the open view as is read
 
 import logging
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from cache.pool import OnlyCached, Pending, Pool, Visit
+from cache.cores import Rank
+from cache.pool import RETRY_AFTER, Asker, Busy, Pending, Pool
+from cache.sources import Deferred, OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
 from pages.briefing.files import FORMATS, Order, brief
@@ -25,16 +27,20 @@ from pages.frame.state import LONGEST_LINK, State
 
 log = logging.getLogger(__name__)
 PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
+LONG_PATIENCE = 3.0  # in a crowd, whose reports of progress would take the processor from solves
+REST = 0.4  # seconds between the previews of a drag, while solves are queueing
 Short = Annotated[str, Field(max_length=200)]
 
 
 class Request(BaseModel):
     model: Short
     tab: Short
+    user: Short = ""  # the same for all of a browser's tabs
     turn: int
     query: str = Field(max_length=8000)
     edits: list[tuple[Short, Short]] = Field(default=[], max_length=200)
     wants: Literal["preview", "full", "nothing"] = "full"
+    previewed: bool = False  # whether the page has what preview there is of this scenario
     theme: Literal["light", "dark"] = "light"
     download: Literal["summary", "view", "workbook", "record", "html", "docx"] | None = None
     briefing: Order = Order()
@@ -60,7 +66,7 @@ def requested_state(
 
 
 def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> dict[str, Any]:
-    """`status` is ready, preview, working (ask again), stopped, failed or refused."""
+    """`status` is ready, preview, working or busy (ask again), stopped, failed or refused."""
     if (asked := requested_state(raw, pages)) is None:
         return {"status": "refused"}
     request, state, problems = asked
@@ -73,6 +79,8 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
     }
     try:
         return reply | _results(request, state, pool, reply)
+    except Busy:
+        return reply | {"status": "busy", "rest": RETRY_AFTER}
     except Pending as pending:
         return reply | {"status": "working", "progress": pending.fraction}
     except Exception:
@@ -97,19 +105,37 @@ def _settings(state: State[Any]) -> dict[str, Any]:
 
 def _results(
     request: Request, state: State[Any], pool: Pool, reply: dict[str, Any]
-) -> dict[str, str]:
+) -> dict[str, Any]:
+    asker, is_crowded = Asker(request.tab, request.turn, request.user), pool.is_crowded
     if request.wants == "nothing":
-        pool.release(request.tab, request.turn)
+        pool.release(asker)
         return {"status": "stopped"}
-    rough = request.wants == "preview" and request.download is None
+    # In a crowd, everyone gets a coarse picture before anyone gets a fine one.
+    put_off = is_crowded and not request.previewed
+    rough = (request.wants == "preview" or put_off) and request.download is None
     if rough:
-        with suppress(Pending):  # a scenario that is solved already needs no preview
-            _draw(request, state, OnlyCached(pool.results), False, reply)
-            pool.release(request.tab, request.turn)
+        # A scenario that is solved already needs no preview.
+        with suppress(Pending), OnlyCached(pool.results) as cached:
+            _draw(request, state, cached, False, reply)
+            pool.release(asker)
             return {"status": "ready"}
-    _draw(request, state, Visit(pool, request.tab, request.turn, PATIENCE, rough), rough, reply)
-    pool.release(request.tab, request.turn)
-    return {"status": "preview" if rough else "ready"}
+        asker = asker._replace(rank=Rank.PREVIEW)
+    visit = Visit(pool, asker, LONG_PATIENCE if is_crowded else PATIENCE)
+    try:
+        # A file can take seconds to write, which would keep others from their turn.
+        with (
+            pool.cores.hushed() if rough else nullcontext(),
+            nullcontext() if request.download else visit,
+        ):
+            _draw(request, state, visit, rough, reply)
+    except Deferred:
+        if request.wants == "preview":
+            raise
+        return {"status": "working", "previewed": True}
+    pool.release(asker)
+    if rough:
+        return {"status": "preview", "previewed": True, "rest": REST * is_crowded}
+    return {"status": "ready"}
 
 
 def _draw(

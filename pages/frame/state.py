@@ -5,9 +5,11 @@
 `pinned.NAME` gives the baseline where it differs; `pinned=yes` pins the scenario itself.
 """
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, Self, cast
+from functools import lru_cache
+from typing import Any, Generic, Self, cast
 from urllib.parse import parse_qs, urlencode
 
 from core.errors import InputError
@@ -47,7 +49,9 @@ class State(Generic[P]):
             problems.append(str(error))
         params, refused = page.family.params.salvage({**start, **raw})
         problems += refused.values()
-        baseline, refused = page.family.params.salvage(params.to_text() | pinned)
+        baseline, refused = params, {}
+        if pinned:
+            baseline, refused = page.family.params.salvage(params.to_text() | pinned)
         problems += [f"In the baseline: {problem}" for problem in refused.values()]
         if not params.can_compare(baseline):
             is_pinned, problems = False, [*problems, "The baseline is of another kind of stock."]
@@ -124,8 +128,9 @@ class State(Generic[P]):
         """The user's stock stays if it fits, unless this family's presets bring their own."""
         family, values = self.page.family, dict(preset.values)
         if "stock" in self.params.fields() and not any("stock" in p.values for p in family.presets):
-            values["stock"] = self.params.to_dict()["stock"]
-        return self.params.with_preset(family.params.salvage(values)[0])
+            values["stock"] = self.params.stock  # type: ignore[attr-defined]
+        kind: Any = family.params
+        return self.params.with_preset(_salvaged(kind, json.dumps(values)))
 
     def _with_typed(self, key: str, text: str) -> P:
         name, _, place = key.partition(".")
@@ -142,6 +147,11 @@ class State(Generic[P]):
         else:
             value = kind.read_typed(text)
         return self.params.replace(**{name: value})
+
+
+@lru_cache(maxsize=512)  # each reply looks for its scenario among the presets
+def _salvaged(kind: Any, values: str) -> Any:
+    return kind.salvage(json.loads(values))[0]
 
 
 def _single_values(query: Mapping[str, str | list[str]]) -> tuple[dict[str, str], list[str]]:

@@ -7,7 +7,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from cache.pool import OnlyCached, Pending, Pool
+from cache.pool import Pending, Pool
+from cache.sources import OnlyCached
 from core.errors import InputError
 from core.stocks.data import AtAge, Series
 from core.stocks.saved import Saved

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, request
 from pydantic import ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from cache.readers import reading_turn
 from core.errors import InputError
 from core.origins import STOCK_NAME
 from core.reading.limits import MOST_BYTES
@@ -24,12 +25,14 @@ Json = dict[str, Any]
 
 @routes.before_request
 def _limit() -> None:
-    request.max_content_length = MOST_BYTES + 2**16  # and the form's own headers
+    most = MOST_BYTES + 2**16  # and the form's own headers
+    request.max_content_length = min(most, request.max_content_length or most)
 
 
 @routes.errorhandler(RequestEntityTooLarge)
 def _too_large(error: Exception) -> tuple[Json, int]:
-    problem = f"The limit is {MOST_BYTES >> 20} MB. Keep only the stock's own rows."
+    limit = min(MOST_BYTES, request.max_content_length or MOST_BYTES)
+    problem = f"The limit is {limit >> 20} MB. Keep only the stock's own rows."
     return {"problem": f"{problem} Nothing was changed."}, 413
 
 
@@ -62,7 +65,8 @@ def _read() -> Json:
             if len(files) > 1:
                 raise refusal(file.name, "is a saved stock, so open it on its own.")
             return {"saved": validated(file.name, open_saved(file.name, file.data)).to_json()}
-    data = read(files, Answers.model_validate_json(request.form.get("answers", "{}")))
+    with reading_turn():
+        data = read(files, Answers.model_validate_json(request.form.get("answers", "{}")))
     return _new(data, files[0].name if len(files) == 1 else "")
 
 

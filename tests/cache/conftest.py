@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 
 from cache.disk import DiskStore
@@ -10,8 +12,11 @@ def fresh_jobs():
     jobs.runs.clear()
     jobs.stops.clear()
     jobs.gate.set()
+    before = set(threading.enumerate())
     yield
     jobs.gate.set()
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
 
 
 @pytest.fixture

@@ -24,6 +24,8 @@ class Count(Job[Table]):
     start: int
     size: int = 1000
     is_slow: bool = False
+    is_held: bool = True  # by the gate
+    needs: Job | None = None
 
     @property
     def slow(self):
@@ -31,8 +33,10 @@ class Count(Job[Table]):
 
     def run(self, work):
         runs[self.start] += 1
+        if self.needs:
+            work.get(self.needs)
         try:
-            while not gate.wait(0.005):
+            while self.is_held and not gate.wait(0.005):
                 work.advance(0.5)
         except Exception:
             stops[self.start] += 1

@@ -13,7 +13,6 @@ from cache import codec
 from cache.codec import key_for
 from cache.disk import DiskStore
 from cache.results import Results
-from core.errors import InputError
 from core.version import digest_sources
 from run import ROOT
 from tests.cache.jobs import Count, gate, runs, until
@@ -155,9 +154,3 @@ def test_a_database_locked_by_another_program(restart, folder):
     with closing(sqlite3.connect(folder / "cache.db", isolation_level=None)) as other:
         other.execute("BEGIN EXCLUSIVE")
         assert is_right(results.get(Count(7)))
-
-
-def test_a_wrong_size_setting_is_named(monkeypatch):
-    monkeypatch.setenv("HARVESTLAB_CACHE_MB", "lots")
-    with pytest.raises(InputError, match="HARVESTLAB_CACHE_MB must be a number"):
-        Results.from_environment()

@@ -20,7 +20,13 @@ def run(tmp_path):
     shutil.copytree(ROOT / "core", tmp_path / "core")
     (tmp_path / "core/caller.py").write_text(CALLER)
     (tmp_path / "core/callee.py").write_text(CALLEE.format(2))
-    settings = {**os.environ, "HARVESTLAB_KERNEL_DIR": str(tmp_path / "kernels")}
+    (tmp_path / "temporary").mkdir()
+    settings = {
+        **os.environ,
+        "HARVESTLAB_KERNEL_DIR": str(tmp_path / "kernels"),
+        "HARVESTLAB_CACHE_DIR": str(tmp_path / "cache"),
+        "TMPDIR": str(tmp_path / "temporary"),
+    }
 
     def run():
         """The kernel's answer, and whether it came from the cache."""
@@ -43,6 +49,24 @@ def test_damaged_kernels_are_compiled_again(run, tmp_path):
     assert [run(), run()] == [(20, False), (20, True)]
 
 
-def test_an_unusable_folder_costs_only_time(run, tmp_path):
-    (tmp_path / "kernels").write_text("a file in the way")
-    assert run() == (20, False)
+def test_a_flipped_byte_in_the_machine_code_is_noticed(run, tmp_path):
+    run()
+    (path,) = (tmp_path / "kernels").rglob("*.nbc")
+    data = bytearray(path.read_bytes())
+    data[len(data) // 10] ^= 1
+    path.write_bytes(data)
+    assert [run(), run()] == [(20, False), (20, True)]
+
+
+def test_with_no_usable_folder_kernels_go_to_a_temporary_one(run, tmp_path):
+    for name in ("kernels", "cache"):
+        (tmp_path / name).write_text("a file in the way")
+    assert [run(), run()] == [(20, False), (20, True)]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Each user has a temporary folder there.")
+def test_a_temporary_folder_that_another_has_laid_out_is_not_trusted(run, tmp_path):
+    for name in ("kernels", "cache"):
+        (tmp_path / name).write_text("a file in the way")
+    (tmp_path / f"temporary/harvestlab-kernels-{os.getuid()}").symlink_to(tmp_path / "core")
+    assert [run(), run()] == [(20, False), (20, False)]

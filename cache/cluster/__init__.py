@@ -1,0 +1,1 @@
+"""Solving on several machines: Celery workers, with Redis as broker and store."""

@@ -1,0 +1,71 @@
+"""The ways in which a request draws on the pool."""
+
+import threading
+import time
+from typing import Self
+
+from cache.cores import Rank
+from cache.pool import Asker, Busy, Pending, Pool
+from cache.results import Results
+from core.jobs import Job, Outcome
+
+# Python runs one thread at a time. A hundred reports at once take as long, and far more memory.
+_desks = threading.Semaphore(4)
+LONGEST_FOR_DESK = 5.0  # seconds, after which a request goes on without: those seated may compile
+
+
+class Deferred(Pending):
+    """A preview came to a slow job, which it does not start."""
+
+
+class OnlyCached:
+    """A `Source` that starts nothing. As a context, it lets few requests compute at one time."""
+
+    def __init__(self, results: Results) -> None:
+        self._results, self._is_seated = results, False
+
+    def __enter__(self) -> Self:
+        self._is_seated = _desks.acquire(timeout=LONGEST_FOR_DESK)
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        if self._is_seated:
+            self._is_seated = False
+            _desks.release()
+
+    def get(self, job: Job[Outcome]) -> Outcome:
+        if (result := self._results.peek(job)) is None:
+            raise Pending
+        return result
+
+
+class Visit(OnlyCached):
+    """One request's `Source`: its jobs share one spell of patience, then raise `Pending`."""
+
+    def __init__(self, pool: Pool, asker: Asker, patience: float) -> None:
+        super().__init__(pool.results)
+        self._pool, self._asker = pool, asker._replace(since=time.monotonic())
+        self._deadline = time.monotonic() + patience
+
+    def get(self, job: Job[Outcome]) -> Outcome:
+        if (result := self._results.peek(job)) is not None:
+            return result
+        if self._asker.rank == Rank.PREVIEW and job.slow:
+            raise Deferred
+        was_seated = self._is_seated
+        self.__exit__()
+        result = self._wait_for(job)
+        if was_seated:
+            self.__enter__()
+        return result
+
+    def _wait_for(self, job: Job[Outcome]) -> Outcome:
+        while True:
+            left = max(0.0, self._deadline - time.monotonic())
+            try:
+                return self._pool.ask(job, self._asker, min(left, 1.0))
+            except Pending as pending:
+                if self._pool.is_closed:
+                    raise Busy from None
+                if left <= 1.0 or isinstance(pending, Busy):
+                    raise

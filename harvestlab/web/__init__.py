@@ -1,0 +1,1 @@
+"""What the server adds round the pages: its guards, the HTTP API, metrics and logs."""

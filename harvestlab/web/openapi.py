@@ -1,0 +1,148 @@
+"""The OpenAPI description, made from the parameter declarations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.catalog import FAMILIES
+from core.compare.family import COMPARISONS
+from core.family import Family
+from core.fields import Choice, Cycle, Field, Number, Numbers, Switch, Text
+from core.fitting.settings import FitSettings
+from core.settings import Settings
+from core.version import VERSION
+from harvestlab.fitting import READING
+
+Json = dict[str, Any]
+REFUSALS = {
+    "400": "A setting or a file was refused. `problems` names each field and what is allowed.",
+    "413": "The request is too large.",
+    "429": "The server is busy. Try again after `Retry-After` seconds.",
+    "503": "Still solving. Send the same request again after `Retry-After` seconds.",
+}
+TEXT: Json = {"type": "string"}
+
+
+def _object(**properties: Json) -> Json:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def _shape(kind: Field) -> Json:
+    if isinstance(kind, Number):
+        name = "integer" if kind.whole else "number"
+        types = [name, "null"] if kind.blank else name
+        return {"type": types, "minimum": kind.low, "maximum": kind.high}
+    if isinstance(kind, Numbers):
+        count, parts = len(kind.parts), list(map(_shape, kind.parts))
+        sizes = {"minItems": count, "maxItems": count}
+        return {"type": "array", "items": {"type": "number"}, "prefixItems": parts, **sizes}
+    if isinstance(kind, Cycle):
+        sizes = {"minItems": int(not kind.is_list), "maxItems": kind.longest}
+        return {"type": "array", "items": _shape(kind.part), **sizes}
+    if isinstance(kind, Switch):
+        return {"type": "boolean"}
+    if isinstance(kind, Choice):
+        return TEXT | {"enum": list(kind.options)}
+    return TEXT | {"maxLength": kind.longest} if isinstance(kind, Text) else TEXT
+
+
+def _schema(kind: Field) -> Json:
+    shape, words = _shape(kind), f"{kind.label}: {kind.allowed()}. {kind.help}".strip()
+    default = kind.write(kind.default) if shape is TEXT else kind.record(kind.default)
+    return shape | {"description": words, "default": default}
+
+
+def _responses(schema: Json, words: str) -> Json:
+    refusals = {code: {"$ref": f"#/components/responses/{code}"} for code in REFUSALS}
+    return {"200": {"description": words, "content": _content(schema)}, **refusals}
+
+
+def _content(schema: Json) -> Json:
+    return {"application/json": {"schema": schema}}
+
+
+def _result(summary: Mapping[str, Json], **more: Json) -> Json:
+    errors = {"type": "object", "description": "Numerical and sampling error, by figure"}
+    return _object(
+        model=TEXT,
+        version=TEXT,
+        params={"type": "object"},
+        summary=_object(**summary),
+        accuracy=_object(converged={"type": "boolean"}, errors=errors, note=TEXT),
+        warnings={"type": "array", "items": TEXT},
+        **more,
+    )
+
+
+def _operations(name: str, family: Family[Any], **more: Json) -> Json:
+    inputs = {name: _schema(kind) for name, kind in family.params.fields().items()}
+    presets = [preset.name for preset in family.presets]
+    inputs["preset"] = TEXT | {"enum": presets, "description": "A named case to start from"}
+    if family in COMPARISONS.values():  # as `harvestlab.compare` has it
+        inputs["risk_limit"]["default"] = None
+    summary = {
+        q.name: {"type": ["number", "null"], "description": f"{q.label} ({q.unit})"}
+        for q in family.quantities
+    }
+    result = _result(summary | ({"regime": TEXT} if family.has_regimes else {}), **more)
+    common = {"summary": family.question, "responses": _responses(result, "The result")}
+    query = [
+        {"name": name, "in": "query", "explode": False, "schema": schema}
+        for name, schema in inputs.items()
+    ]
+    body = {"type": "object", "properties": inputs, "additionalProperties": False}
+    return {
+        "get": common | {"operationId": f"{name}-get", "parameters": query},
+        "post": common | {"operationId": name, "requestBody": {"content": _content(body)}},
+    }
+
+
+def _fit() -> Json:
+    files = {"type": "array", "items": TEXT | {"contentMediaType": "application/octet-stream"}}
+    inputs = {name: _schema(kind) for name, kind in FitSettings.fields().items()}
+    inputs |= {name: TEXT | {"description": words} for name, words in READING.items()}
+    form = {"type": "object", "properties": {"files": files, **inputs}, "required": ["files"]}
+    summary = {name: {"type": ["number", "null"]} for name in ("r", "K", "msy", "nll")}
+    words = "The fit. Quote no figure unless `accuracy.supported` is true."
+    return {
+        "operationId": "fit",
+        "summary": "Fit a biomass model to catches and indices",
+        "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": form}}},
+        "responses": _responses(_result(summary), words),
+    }
+
+
+def _models() -> Json:
+    listing = {"type": "array", "items": _object(model=TEXT, parameters={"type": "array"})}
+    responses = {
+        "200": {"description": "Parameters, presets, figures", "content": _content(listing)}
+    }
+    names = [*FAMILIES, *(family.name for family in COMPARISONS.values())]
+    model = {"name": "model", "in": "path", "required": True, "schema": TEXT | {"enum": names}}
+    one = {"operationId": "model", "parameters": [model], "responses": responses}
+    return {
+        "/models": {"get": {"operationId": "models", "responses": responses}},
+        "/models/{model}": {"get": one},
+    }
+
+
+def description(settings: Settings) -> Json:
+    figure = {"type": ["number", "null"]}
+    rule = _object(name=TEXT, npv=figure, share_of_optimum=figure, risk3=figure)
+    paths = _models() | {"/fit": {"post": _fit()}}
+    for name, family in FAMILIES.items():
+        paths[f"/solve/{name}"] = _operations(f"solve-{name}", family)
+    for name, family in COMPARISONS.items():
+        rules = {"type": "array", "items": rule}
+        paths[f"/compare/{name}"] = _operations(family.name, family, rules=rules)
+    problems = {"type": "object", "additionalProperties": TEXT}
+    error = _object(error=_object(status={"type": "integer"}, message=TEXT, problems=problems))
+    refusals = {n: {"description": x, "content": _content(error)} for n, x in REFUSALS.items()}
+    password = {"type": "http", "scheme": "basic", "description": "With any user name"}
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Harvest Lab", "version": VERSION, "description": "Rates are fractions."},
+        "servers": [{"url": f"{settings.prefix}api/v1"}],
+        "paths": paths,
+        "components": {"responses": refusals, "securitySchemes": {"password": password}},
+        "security": [{"password": []}] if settings.password else [],
+    }

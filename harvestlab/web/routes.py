@@ -1,0 +1,128 @@
+"""The HTTP API. Each route gives what the command of the same name prints with `--json`."""
+
+import json
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flask import Blueprint, Response, abort, current_app, request
+
+from cache.pool import Asker, shared_pool
+from cache.readers import reading_turn
+from cache.sources import Visit
+from core.catalog import family_named
+from core.compare.family import comparison_named
+from core.errors import InputError
+from core.fields import quote
+from core.jobs import Source
+from core.reading.read import read
+from core.reading.request import Upload
+from core.settings import Settings
+from harvestlab import api, fitting
+from harvestlab.web.openapi import description
+
+routes = Blueprint("api", __name__)
+MOST_SETTINGS, LARGEST_JSON = 200, 2**16
+
+
+def _settings() -> Settings:
+    settings: Settings = current_app.config["HARVESTLAB"]
+    return settings
+
+
+def _json(value: object) -> Response:
+    return Response(json.dumps(value, allow_nan=False), mimetype="application/json")
+
+
+def _body() -> list[tuple[str, Any]]:
+    if request.form or request.files:
+        return list(request.form.items(multi=True))
+    request.max_content_length = LARGEST_JSON + 1
+    try:
+        if (request.content_length or 0) > LARGEST_JSON:
+            raise ValueError
+        body = json.loads(request.get_data() or "{}")
+        return list(body.items())
+    except (ValueError, RecursionError, AttributeError):
+        problem = 'The body must be a JSON object of at most 64 kB, like {"discount": 0.04}.'
+        raise InputError({"body": problem}) from None
+
+
+def _given() -> dict[str, Any]:
+    """The settings in the address and in the body, together."""
+    pairs, given = [*request.args.items(multi=True), *_body()], {}
+    if len(pairs) > MOST_SETTINGS:
+        raise InputError({"settings": f"A request may hold at most {MOST_SETTINGS} settings."})
+    for name, value in pairs:
+        if name in given:
+            raise InputError({name: f"{quote(name)} is given twice. Keep one."})
+        given[name] = value
+    return given
+
+
+@contextmanager
+def _named() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        abort(404, str(error))
+
+
+@contextmanager
+def _source() -> Iterator[Source]:
+    """A job that is not done in time lives on for a few seconds, for the retry to take it up."""
+    asker, pool = Asker(uuid.uuid4().hex, user=f"api {request.remote_addr}"), shared_pool()
+    with pool.waiting_room(asker), Visit(pool, asker, _settings().api_wait) as source:
+        yield source
+    pool.release(asker)
+
+
+@routes.get("/models")
+@routes.get("/models/<model>")
+def models(model: str | None = None) -> Response:
+    with _named():
+        return _json(api.models(model))
+
+
+@routes.route("/solve/<model>", methods=["GET", "POST"])
+def solve(model: str) -> Response:
+    with _named():
+        family = family_named(model)
+    params = family.scenario(_given())
+    with _source() as source:
+        return _json(family.record(params, family.report(params, source)))
+
+
+@routes.route("/compare/<model>", methods=["GET", "POST"])
+def compare(model: str) -> Response:
+    with _named():
+        comparison_named(model)
+    family, params = api.comparison(model, _given())
+    with _source() as source:
+        return _json(family.record(params, family.report(params, source)))
+
+
+@routes.post("/fit")
+def fit() -> Response:
+    files = [Upload(f.filename or name, f.read()) for name, f in request.files.items(multi=True)]
+    if not files:
+        problem = "Send the stock's files as a multipart form: curl -F files=@catches.csv"
+        raise InputError({"files": problem})
+    answers, settings = fitting.from_form(_given())
+    with reading_turn():
+        data = read(files, answers)
+    with _source() as source:
+        return _json(fitting.fitted(data, settings, source).record())
+
+
+@routes.get("/", strict_slashes=False)
+@routes.get("/openapi.json")
+def openapi() -> Response:
+    return _json(description(_settings()))
+
+
+@routes.route("/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
+def unknown(rest: str) -> Response:
+    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, and GET openapi.json"
+    abort(404, f"There is no route {request.method} {quote(rest)}. The routes are: {known}.")
