@@ -1,49 +1,30 @@
 """Puts the application together. Run `python app.py`, or `gunicorn app:server`."""
 
 import sys
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import dash
-from dash.development.base_component import Component
 
-from cache.pool import Pool, check_extra
+from cache.pool import check_extra
 from core.settings import Settings
 from harvestlab.logs import start_logging
-from harvestlab.memory import share_heaps
+from harvestlab.threads import tune_for_threads
 from harvestlab.web import routes as api
 from harvestlab.web.background import Presolver
 from harvestlab.web.errors import explain_errors, pass_on
 from harvestlab.web.guards import guard
 from harvestlab.web.scripts import keep_scripts_compressed
 from harvestlab.web.watching import watch
-from pages.catalog import MODEL_PAGES, PAGES
-from pages.compare.page import compare_layout
 from pages.frame.callbacks import register_callbacks
-from pages.frame.layout import model_layout
-from pages.frame.page import ModelPage
-from pages.frame.presolve import opening_states
-from pages.frame.replies import reply_to
-from pages.home import home, not_found
+from pages.home.page import not_found
 from pages.shell import DOCUMENT, shell
-from pages.stock.page import STOCK_PAGES, stock_layout, stock_reply
+from pages.site import SITE, likely_states, reply
 from pages.stock.routes import routes
 
 if __name__ == "__main__":
     from harvestlab.cli import main
 
     sys.exit(main(["serve", *sys.argv[1:]]))  # which imports this file again, as `app`
-
-
-def _layout_of(page: ModelPage[Any]) -> Callable[..., Component]:
-    return lambda **query: model_layout(page, query)
-
-
-def _reply(request: object, pool: Pool) -> dict[str, Any]:
-    if isinstance(request, dict) and str(request.get("model")) in STOCK_PAGES:
-        return stock_reply(request, pool)
-    return reply_to(request, PAGES, pool)
 
 
 def _equip(app: dash.Dash, settings: Settings) -> None:
@@ -56,14 +37,14 @@ def _equip(app: dash.Dash, settings: Settings) -> None:
     explain_errors(server)
     keep_scripts_compressed(server)
     if settings.presolve:
-        Presolver(server, lambda: opening_states([*PAGES.values(), STOCK_PAGES["stock-series"]]))
+        Presolver(server, likely_states)
 
 
 def create_app() -> dash.Dash:
     settings = Settings.from_environment()
     check_extra(settings)
     start_logging()
-    share_heaps()
+    tune_for_threads()
     dash._dash_renderer._set_react_version("19.2.4")  # on React 18, dmc 3 draws a blank page
     app = dash.Dash(
         __name__,
@@ -80,17 +61,12 @@ def create_app() -> dash.Dash:
         requests_pathname_prefix=settings.prefix,
         routes_pathname_prefix=settings.route_prefix,
     )
-    dash.register_page("home", path="/", title="Harvest Lab", layout=home)
+    for path, (title, layout) in SITE.items():
+        title = f"{title} · Harvest Lab" if title else "Harvest Lab"
+        dash.register_page(path or "home", path=f"/{path}", title=title, layout=layout)
     dash.register_page("not_found_404", title="No such page · Harvest Lab", layout=not_found)
-    for name, page in MODEL_PAGES.items():
-        title = f"{page.family.title} · Harvest Lab"
-        dash.register_page(name, path=f"/{name}", title=title, layout=_layout_of(page))
-    title = "Compare rules · Harvest Lab"
-    dash.register_page("compare", path="/compare", title=title, layout=compare_layout)
-    title = "Your stock · Harvest Lab"
-    dash.register_page("your-stock", path="/your-stock", title=title, layout=stock_layout)
     app.layout = shell()
-    register_callbacks(app, _reply)
+    register_callbacks(app, reply)
     _equip(app, settings)
     return app
 

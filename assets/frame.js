@@ -20,6 +20,8 @@
   const element = (id) => document.getElementById(nameOf(id));
   const theme = () => (document.documentElement.dataset.mantineColorScheme === "dark" ? "dark" : "light");
 
+  const isProjected = () => document.documentElement.hasAttribute("data-projector");
+
   let page = null; // {model, tab, sliders}
   let query = ""; // the last state that the server confirmed
   let edits = []; // [key, text] since then, in order
@@ -27,11 +29,14 @@
   let waiting = null; // the request in flight
   let file = null; // a download that is still owed
   let briefing = {}; // its title and notes, and then the pictures of its charts
+  let chart = 0; // which of the view's charts a projector shows
   let pointerDown = false;
   let sliding = false;
   let undoable = false; // several settings were replaced at once, which Back should undo
   let problems = {};
   let previewed = false; // the page has what preview there is of this scenario
+  let following = false; // this drag has had a picture
+  let crowding = 0; // seconds that the server last asked for before each preview
   let resting = false; // a busy server has asked for a pause
   let restTimer, pauseTimer, silenceTimer, drawnTheme;
   const controls = new Map(); // what each control reads now
@@ -53,8 +58,8 @@
     resting = false;
     clearTimeout(pauseTimer);
     waiting = {
-      model: page.model, tab: page.tab, user: page.user, turn: ++turn, query, edits: [...edits], wants, previewed,
-      stock: window.harvestlabStock.cargo(), theme: drawnTheme, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
+      model: page.model, tab: page.tab, user: page.user, turn: ++turn, query, edits: [...edits], wants, previewed, following,
+      stock: window.harvestlabStock.cargo(), theme: drawnTheme, projector: isProjected() ? chart : null, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
     clearTimeout(silenceTimer);
@@ -74,6 +79,7 @@
   // Whatever is dragged past meanwhile is never asked for. The jitter keeps a class from returning as one.
   function pause(seconds, isOwed) {
     resting = true;
+    clearTimeout(pauseTimer);
     pauseTimer = setTimeout(() => {
       resting = false;
       if (isOwed || edits.length) send();
@@ -84,6 +90,8 @@
     showProblems({});
     file = null;
     previewed = false;
+    following &&= sliding;
+    if (changes.some(([key, text]) => key === "view" || text.startsWith("lesson.step"))) chart = 0;
     undoable ||= changes[0][0] === "preset" || /^reset$|\./.test(changes[0][0] === "action" ? changes[0][1] : "");
     for (const change of changes) {
       if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
@@ -97,6 +105,8 @@
     const text =
       usual.stops[position] ?? (Math.abs(position - usual.text) < usual.step / 2 ? usual.text : String(position));
     setControl({ key, widget: "box" }, text);
+    following &&= sliding;
+    if (!sliding && crowding) pause(crowding, false); // most drags are over by then
     sliding = true;
     clearTimeout(restTimer);
     restTimer = setTimeout(() => pointerDown || release(), KEY_REST);
@@ -106,7 +116,7 @@
   function release() {
     if (!sliding) return;
     sliding = false;
-    if (!waiting && element("model-page").dataset.quality !== "full") refresh();
+    if (resting || (!waiting && element("model-page").dataset.quality !== "full")) refresh();
   }
 
   function changed(id, value) {
@@ -184,14 +194,14 @@
     if (reply.status === "refused") return setStatus("refused");
 
     query = reply.query;
-    history[undoable ? "pushState" : "replaceState"](history.state, "", `?${query}`);
+    history[undoable ? "pushState" : "replaceState"](history.state, "", query ? `?${query}` : location.pathname + location.hash);
     undoable = false;
     edits = edits.filter((change) => !request.edits.includes(change));
     showProblems({ ...problems, ...reply.problems });
     const current = !edits.length;
     window.harvestlabStock.received(page.path, reply);
     show(reply.units);
-    document.title = `${reply.title} · Harvest Lab`;
+    if (reply.title) document.title = `${reply.title} · Harvest Lab`;
     for (const [id, value] of current ? reply.controls : []) {
       // A refused value stays in its box, to be mended.
       if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);
@@ -205,6 +215,8 @@
     if (reply.sketches && current) return void paint(reply.sketches, request.turn);
 
     const complete = reply.status === "ready" || reply.status === "preview";
+    following ||= complete;
+    crowding = reply.status === "busy" ? crowding : reply.rest;
     const sharp = reply.status === "ready";
     mark({ quality: sharp ? "full" : "rough" });
     previewed ||= current && Boolean(reply.previewed);
@@ -244,14 +256,16 @@
     while (edits.length) await nap(); // links lag them
   }
 
-  async function copyLink() {
+  async function copyLink(button) {
     await caughtUp();
+    const link = new URL(location.href), label = (button.dataset.label ??= button.textContent);
+    if (button.dataset.without) link.searchParams.delete(button.dataset.without);
     try {
-      await navigator.clipboard.writeText(location.href);
-      setProps("copy", { children: "Copied" });
-      setTimeout(() => setProps("copy", { children: "Copy link" }), 2000);
+      await navigator.clipboard.writeText(link.href);
+      setProps(button.id, { children: "Copied" });
+      setTimeout(() => setProps(button.id, { children: label }), 2000);
     } catch {
-      prompt("Copy this link:", location.href); // over plain HTTP there is no clipboard
+      prompt("Copy this link:", link.href); // over plain HTTP there is no clipboard
     }
   }
 
@@ -274,7 +288,18 @@
     pin: () => edit(["action", "pin"]),
     unpin: () => edit(["action", "unpin"]),
     reset: () => edit(["action", "reset"]),
-    act: (button) => edit(["action", button.dataset.name]),
+    act(button) {
+      button.closest("#lesson")?.focus({ preventScroll: true }); // the button is about to go
+      edit(["action", button.dataset.name]);
+    },
+    enter({ dataset: { name } }) {
+      edit([name, element(name).value]);
+      if (document.activeElement === element(name)) element(name).select();
+    },
+    turn() {
+      chart += 1;
+      refresh();
+    },
     compose: () => setProps("briefing", { opened: true }),
     brief(button) {
       briefing = { title: element("own-title").value, notes: element("own-notes").value };
@@ -313,6 +338,9 @@
     if (door.closest("[hidden]")) return;
     setTimeout(() => location.assign(door.href), 50); // once React has written the new address
   });
+  addEventListener("keydown", ({ key, repeat, target }) => {
+    if (key === "Enter" && !repeat && target.matches?.(".entry input")) target.closest(".entry").querySelector("button").click();
+  });
   for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
   addEventListener("popstate", (event) => {
     event.stopImmediatePropagation(); // Dash's router would rebuild the page under this script
@@ -329,6 +357,7 @@
   new MutationObserver(() => page && theme() !== drawnTheme && refresh()).observe(
     document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] },
   );
+  new MutationObserver(() => page && refresh()).observe(document.documentElement, { attributeFilter: ["data-projector"] });
 
   const randomName = () => Math.random().toString(36).slice(2);
 
@@ -353,7 +382,6 @@
       page = { model: data.model, path: data.path, sliders: data.sliders, tab: randomName(), user: visitor() };
       query = window.harvestlabStock.start(data.path, data.query, { refresh, edit });
       if (query === null) return window.dash_clientside.no_update;
-      document.querySelector(`header nav a[href$="/${data.path}"]`).ariaCurrent = "page";
       for (const [id, value] of data.controls) controls.set(nameOf(id), value);
       refresh();
       return window.dash_clientside.no_update;

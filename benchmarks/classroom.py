@@ -2,7 +2,7 @@
 
 lesson    100 users open one link within two seconds, and go through its steps together
 sliders   30 users each drag their own sliders every 4 to 6 s, while another runs sweeps; set
-          beside the same kinds of move made alone. A first picture is the first complete reply.
+          beside their first eight moves made alone. A first picture is the first complete reply.
 
 The users run on the server's machine, and so take some of its processor.
 """
@@ -23,9 +23,10 @@ import diskcache
 import numpy as np
 
 from benchmarks.harness import Server, empty_cache, machine, server
-from benchmarks.traffic import Recording, Tab, record
+from benchmarks.traffic import DRAG_STEP, Recording, Tab, record
 from cache.disk import BytesDisk
 from core.catalog import FAMILIES
+from core.fields import Number
 from core.parameters import STANDARD_SLIDERS
 
 STEPS = ["discount=0.05", "discount=0.03", "theta=0.5", "closed=first", "volatility=0.2"]
@@ -78,23 +79,35 @@ def lesson(recording: Recording) -> None:
 @dataclass
 class Waits:
     first: list[float] = field(default_factory=list)
+    last: list[float] = field(default_factory=list)  # from the release, cut off at the next move
     sharp: list[float] = field(default_factory=list)
     refusals: int = 0
 
 
+def _positions(model: str) -> dict[str, list[str]]:
+    """Of each standard slider, as the page shows them."""
+    found = {}
+    for name, kind in FAMILIES[model].params().shown_fields().items():
+        if name in STANDARD_SLIDERS and isinstance(kind, Number) and not kind.idle:
+            low, high = (end * kind.scale for end in kind.span)
+            found[name] = [f"{at:.6g}" for at in np.arange(low, high, kind.step)]
+    return found
+
+
+def _scatter(tab: Tab, model: str, draws: random.Random) -> None:
+    """Every slider anywhere, as after a while of play."""
+    for name, positions in _positions(model).items():
+        tab.edit(name, draws.choice(positions))
+
+
 def _move(tab: Tab, model: str, draws: random.Random, waits: Waits, gap: float) -> None:
-    kinds = FAMILIES[model].params().shown_fields()
-    name = draws.choice(
-        [name for name in STANDARD_SLIDERS if name in kinds and not kinds[name].idle]
-    )
-    kind = FAMILIES[model].params().in_units(FAMILIES[model].params.number(name))
-    low, high = (end * kind.scale for end in kind.span)
-    stops = [stop * kind.scale for stop in kind.stops] or list(np.arange(low, high, kind.step))
+    name, positions = draws.choice(list(_positions(model).items()))
     start = time.monotonic()
-    waits.first.append(tab.drag(name, [f"{at:.6g}" for at in draws.sample(stops, 3)]))
-    released = time.monotonic()
-    if tab.settle(gives_up=lambda: time.monotonic() > start + gap):
-        waits.sharp.append(time.monotonic() - released)
+    waits.first.append(tab.drag(name, draws.sample(positions, 3)))
+    release = start + 3 * DRAG_STEP
+    if tab.settle(start + gap - time.monotonic()):
+        waits.sharp.append(max(0.0, time.monotonic() - release))
+    waits.last.append(max(0.0, (tab.pictured or time.monotonic()) - release))
 
 
 def _warm(started: Server, recording: Recording, models: Sequence[str]) -> None:
@@ -110,7 +123,8 @@ def alone(recording: Recording, models: Sequence[str]) -> Waits:
         for user, model in zip(range(30), itertools.cycle(models)):
             with closing(Tab(started.address, recording, model)) as tab:
                 draws = random.Random(user + 1)
-                for _ in range(5):
+                _scatter(tab, model, draws)
+                for _ in range(8):
                     _move(tab, model, draws, waits, 5)
     return waits
 
@@ -127,6 +141,7 @@ def crowd(
             random.Random(-user),
         )
         with closing(Tab(started.address, recording, model)) as tab:
+            _scatter(tab, model, draws)
             time.sleep(gaps.uniform(0, 5))
             while (start := time.monotonic()) < end:
                 _move(tab, model, draws, waits, gap := gaps.uniform(4, 6))
@@ -137,7 +152,7 @@ def crowd(
         for volatility in itertools.count(20):
             query = f"view=sensitivity&view.and=price&volatility={volatility / 100}"
             with closing(Tab(started.address, recording, "seasonal", query)) as tab:
-                if not tab.settle(gives_up=lambda: time.monotonic() > end):
+                if not tab.settle(end - time.monotonic()):
                     return print(f"  {volatility - 20} sweeps of 81 solves ended meanwhile")
 
     with new_server() as (started, _), ThreadPoolExecutor(users + 1) as threads:
@@ -163,6 +178,7 @@ def sliders(recording: Recording, models: Sequence[str], users: int, seconds: fl
     many, memory = crowd(recording, models, users, seconds)
     for name, waits in (("alone", lone), (f"{users} users", many)):
         print(f"  {name}: first picture {_spread(waits.first)}")
+        print(f"    picture of the last position: {_spread(waits.last)}")
         print(f"    sharp before the next move: {_spread(waits.sharp)}")
     ratio = np.percentile(many.first, 95) / np.percentile(lone.first, 95)
     print(f"  ratio of 95th percentiles {ratio:.1f}; no error; {many.refusals} busy replies")

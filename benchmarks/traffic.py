@@ -8,7 +8,7 @@ import http.client
 import random
 import time
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
@@ -50,14 +50,17 @@ class Tab:
         self._link = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
         self._recording, self._model, self.query = recording, model, query
         self._name, self._turn, self._previewed, self.refusals = uuid.uuid4().hex, 0, False, 0
+        self._following, self.pictured = False, 0.0  # when the last position first had a picture
+        self._crowding = 0.0
         self._edits: list[tuple[str, str]] = []
 
     def close(self) -> None:
         self._link.close()
 
-    def _fetch(self, path: str, body: Any = None) -> bytes:
+    def _fetch(self, path: str, body: Any = None, patience: float = 60) -> bytes:
         headers = {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
         self._link.request("POST" if body else "GET", path, body and orjson.dumps(body), headers)
+        self._link.sock.settimeout(patience)
         response = self._link.getresponse()
         data = response.read()
         if response.status != 200:
@@ -72,7 +75,7 @@ class Tab:
         call["inputs"][0]["value"], call["inputs"][1]["value"] = f"/{path}", f"?{query}"
         self._fetch(CALLBACK, call)
 
-    def ask(self, wants: str) -> dict[str, Any]:
+    def ask(self, wants: str, patience: float = 60) -> dict[str, Any]:
         self._turn += 1
         call = deepcopy(self._recording.call)
         call["inputs"][0]["value"] |= {
@@ -84,34 +87,45 @@ class Tab:
             "edits": self._edits,
             "wants": wants,
             "previewed": self._previewed,
+            "following": self._following,
         }
-        reply: dict[str, Any] = orjson.loads(self._fetch(CALLBACK, call))["response"]["reply"][
-            "data"
-        ]
+        reply: dict[str, Any] = orjson.loads(self._fetch(CALLBACK, call, patience))["response"][
+            "reply"
+        ]["data"]
         if reply["status"] in ("failed", "refused"):
             raise RuntimeError(f"{self._model}?{self.query} {self._edits}: {reply['status']}")
         self.query, self._edits = reply["query"], []
         self._previewed |= reply.get("previewed", False)
+        if reply["status"] in ("preview", "ready"):
+            self._following, self.pictured = True, self.pictured or time.monotonic()
+        self._crowding = self._crowding if reply["status"] == "busy" else reply["rest"]
         self.refusals += reply["status"] == "busy"
         if reply["status"] == "busy" or (wants == "preview" and reply.get("rest")):
             reply["until"] = time.monotonic() + reply["rest"] * random.uniform(0.5, 1)
         return reply
 
     def edit(self, key: str, text: str) -> None:
-        self._edits, self._previewed = [(key, text)], False
+        self._edits = [*(each for each in self._edits if each[0] != key), (key, text)]
+        self._previewed, self.pictured = False, 0.0
 
-    def settle(self, gives_up: Callable[[], bool] = lambda: False) -> dict[str, Any] | None:
-        """The sharp reply."""
-        while not gives_up():
-            if (reply := self.ask("full"))["status"] == "ready":
-                return reply
-            time.sleep(max(0.0, reply.get("until", 0.0) - time.monotonic()))
-        return None
+    def settle(self, seconds: float = 300) -> bool:
+        """Whether the sharp reply came in time. The next move does not wait for a late one."""
+        end = time.monotonic() + seconds
+        try:
+            while (left := end - time.monotonic()) > 0:
+                if (reply := self.ask("full", left))["status"] == "ready":
+                    return True
+                time.sleep(max(0.0, min(reply.get("until", 0.0), end) - time.monotonic()))
+        except TimeoutError:
+            self._link.close()
+        return False
 
     def drag(self, key: str, positions: Sequence[str]) -> float:
         """Seconds from the first movement to the first picture."""
         start, first, asked = time.monotonic(), None, None
+        self._following = False
         release = start + DRAG_STEP * len(positions)
+        time.sleep(min(self._crowding * random.uniform(0.5, 1), release - start))
         while (now := time.monotonic()) < release or first is None:
             position = positions[min(int((now - start) / DRAG_STEP), len(positions) - 1)]
             if position != asked:

@@ -15,15 +15,16 @@ from enum import IntEnum
 
 
 class Rank(IntEnum):
-    PREVIEW = 0
-    QUICK = 1
-    SLOW = 2
-    SPARE = 3  # nobody is waiting for it
+    FIRST = 0  # a preview for one who has seen nothing since a slider began to move
+    PREVIEW = 1
+    QUICK = 2
+    SLOW = 3
+    SPARE = 4  # nobody is waiting for it
 
 
-QUICK_FOR = 1.0  # seconds on a core
+QUICK_FOR = 1.0  # seconds of processor time
 # Beyond one for each core. A job that has begun holds its memory while it waits.
-MOST_BEGUN = {Rank.QUICK: 6, Rank.SLOW: 3}
+MOST_BEGUN = {Rank.PREVIEW: 6, Rank.QUICK: 6, Rank.SLOW: 3}
 STARVED, RELIEF = 1.0, 0.1  # slow jobs that have had no core for the first get one for the second
 # Previews are largely Python, and crawl while another job takes turns with them at the interpreter.
 KEPT_FOR_PREVIEWS = 2  # cores
@@ -38,6 +39,7 @@ class Ticket:
     made: float = field(default_factory=time.monotonic)
     begun: bool = False
     spent: float = 0.0
+    held: float = 0.0  # seconds with a core, some of them spent waiting for the interpreter
     last_ran: float = 0.0
     blocked_until: float = 0.0
     go: threading.Event = field(default_factory=threading.Event)
@@ -67,7 +69,7 @@ class Cores:
         self.count = count
         self._share = max(1, count - 1)  # for one user, and for all slow jobs together
         self._tickets: list[Ticket] = []
-        self._hushes: list[float] = []
+        self._hushes: list[tuple[Rank, float]] = []
         self._lock = threading.Lock()
         self._dealt = self._slow_ran = time.monotonic()
         self._relieved: tuple[Ticket | None, float] = (None, 0.0)
@@ -78,7 +80,7 @@ class Cores:
         with self._lock:
             self._tickets.append(ticket)
             self._deal()
-        _mine.ticket = ticket
+        _mine.ticket, _mine.start = ticket, time.thread_time()
         try:
             yield
         finally:
@@ -88,33 +90,41 @@ class Cores:
                 self._deal()
 
     @contextmanager
-    def hushed(self) -> Iterator[None]:
-        """While a preview is put together, other jobs leave it the processor."""
+    def hushed(self, rank: Rank) -> Iterator[None]:
+        """While a preview is put together, jobs of a lower rank leave it the processor."""
         with self._lock:
-            self._hushes.append(end := time.monotonic() + LONGEST_HUSH)
+            self._hushes.append(hush := (rank, time.monotonic() + LONGEST_HUSH))
             self._deal()
         try:
             yield
         finally:
             with self._lock:
-                self._hushes.remove(end)
+                self._hushes.remove(hush)
                 self._deal()
 
     def wait(self, ticket: Ticket, check: Callable[[], None]) -> None:
         """Until it is this job's turn. `check` is called meanwhile, and may raise."""
+        ticket.spent = max(ticket.spent, time.thread_time() - _mine.start)
         while True:
             check()
             if time.monotonic() - self._dealt > TICK:
                 with self._lock:
                     self._deal()
-            if ticket.blocked_until > time.monotonic() or ticket.go.wait(5 * TICK):
+            # Each waking takes the interpreter from a job that runs.
+            nap = min(TICK * (2 + len(self._tickets)), 0.5)
+            if ticket.blocked_until > time.monotonic() or ticket.go.wait(nap):
                 return
+
+    def slow_count(self) -> int:
+        with self._lock:
+            return sum(ticket.is_slow for ticket in self._tickets)
 
     def _deal(self) -> None:
         now = time.monotonic()
         for ticket in self._tickets:
             if ticket.go.is_set():
-                ticket.spent, ticket.last_ran = ticket.spent + now - self._dealt, now
+                ticket.held, ticket.last_ran = ticket.held + now - self._dealt, now
+                ticket.spent = max(ticket.spent, ticket.held / 4)  # for one that does not report
                 self._slow_ran = now if ticket.is_slow else self._slow_ran
         self._dealt = now
         chosen = self._choose(now)
@@ -140,9 +150,10 @@ class Cores:
         relieved, until = self._relieved
         relieved = relieved if now < until else None
         line.sort(key=lambda ticket: ticket is not relieved)
-        previews = [ticket for ticket in line if ticket.place()[0] == Rank.PREVIEW]
-        is_hushed = previews or any(now < end for end in self._hushes)
-        spare = self.count - KEPT_FOR_PREVIEWS * bool(is_hushed)
+        ranks = [ticket.place()[0] for ticket in line] + [r for r, end in self._hushes if now < end]
+        top = min(ranks, default=Rank.QUICK)
+        previews = [ticket for ticket in line if ticket.place()[0] == top <= Rank.PREVIEW]
+        spare = self.count - KEPT_FOR_PREVIEWS * (top <= Rank.PREVIEW)
         chosen: list[Ticket] = []
         held: Counter[str | None] = Counter()
         for ticket in line:

@@ -23,10 +23,11 @@ from core.settings import Settings
 GRACE = 5.0  # seconds that a tab may stay silent before its job is dropped
 RETRY_AFTER = 2  # seconds; well within `GRACE`
 CROWDED_AFTER = 0.1  # seconds that a quick job has waited for a core
+CROWDED_FOR = 3.0  # seconds after several users have had to wait
 MOST_FOR_ONE_USER = 8
 MOST_WAITING = 64  # of the server's threads, for requests that wait until their result is ready
 # How full the queue may be for a job to join it. Previews are the last to be refused.
-ROOM = {Rank.PREVIEW: 1.0, Rank.QUICK: 0.75, Rank.SLOW: 0.5, Rank.SPARE: 0.25}
+ROOM = {Rank.FIRST: 1.0, Rank.PREVIEW: 1.0, Rank.QUICK: 0.75, Rank.SLOW: 0.5, Rank.SPARE: 0.25}
 
 
 class Pending(Exception):  # noqa: N818 - a state, not an error
@@ -85,7 +86,7 @@ class Pool:
         self._wants: dict[str, _Want] = {}
         self._waiting: list[str] = []
         self._lock = threading.Lock()
-        self.is_closed = False
+        self.is_closed, self._crowded_until = False, 0.0
 
     @classmethod
     def from_settings(cls, settings: Settings) -> "Pool":
@@ -141,11 +142,16 @@ class Pool:
 
     @property
     def is_crowded(self) -> bool:
-        """Whether quick jobs are waiting for a core."""
-        since = time.monotonic() - CROWDED_AFTER
+        """Whether quick jobs are waiting for a core, or just were."""
+        now = time.monotonic()
         with self._lock:
             tickets = [flight.ticket for flight in self._flights.values()]
-        return any(not (t.begun or t.is_slow) and t.made < since for t in tickets)
+        waiting = {
+            t.user for t in tickets if not (t.begun or t.is_slow) and t.made < now - CROWDED_AFTER
+        }
+        if len(waiting) > 1:
+            self._crowded_until = now + CROWDED_FOR
+        return bool(waiting) or now < self._crowded_until
 
     def _want(self, asker: Asker, key: str | None, patience: float) -> bool:
         now = time.monotonic()

@@ -50,7 +50,7 @@ class Visit(OnlyCached):
     def get(self, job: Job[Outcome]) -> Outcome:
         if (result := self._results.peek(job)) is not None:
             return result
-        if self._asker.rank == Rank.PREVIEW and job.slow:
+        if self._asker.rank <= Rank.PREVIEW and job.slow:
             raise Deferred
         was_seated = self._is_seated
         self.__exit__()

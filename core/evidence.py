@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +79,23 @@ class Claim(Finding):
 def listed(values: Iterable[float], digits: str) -> str:
     """For the computed side of a claim."""
     return ", ".join(f"{value:{digits}}" for value in values)
+
+
+class Departure(NamedTuple):
+    """Where we do not follow a source to the letter."""
+
+    kind: str
+    words: str
+
+
+def erratum(words: str) -> Departure:
+    """The source is wrong, or contradicts itself."""
+    return Departure("Erratum", words)
+
+
+def substitute(words: str) -> Departure:
+    """The source gives nothing usable, so the choice is ours."""
+    return Departure("Substitute", words)
 
 
 HEADINGS = ["Quantity", "Published", "Computed", "Tolerance", "Verdict"]

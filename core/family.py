@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from core.errors import InputError
-from core.evidence import Evidence
+from core.evidence import Departure, Evidence
 from core.jobs import Job, Source
 from core.origins import CAVEATS
 from core.parameters import Params, Preset, unknown_name
@@ -36,6 +36,8 @@ class Family(Generic[P]):
     evidence: Job[Evidence]
     warm_up: Callable[[], object]  # runs every kernel once, on a tiny problem
     caveat: str  # where the parameters come from; stands beside every answer
+    suits: str = ""  # the kind of fishery, for the home page's chooser
+    departures: tuple[Departure, ...] = ()
     without: Mapping[str, str] = field(default_factory=dict)  # standard sliders it lacks, and why
     has_regimes: bool = False
     # The scenario with what was still to be found written in, so that it then stays as it is.

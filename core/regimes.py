@@ -13,8 +13,8 @@ from core.jobs import Job, Work
 Codes = NDArray[np.int64]
 DEPLETION = "depletion"
 SIZE = 129  # points along each axis
-COSTLY_SIZES = {"full": (17, SIZE), "quick": (9, 33)}  # the first grid and the last
-BATCH = 200  # of costly points, between two reports of progress
+COSTLY_SIZES = {"full": (17, SIZE), "quick": (9, 17)}  # the first grid and the last
+BATCH = 20  # of costly points, between two reports of progress
 
 
 class Staged(Protocol):

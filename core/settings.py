@@ -80,6 +80,7 @@ class Settings:
     cache_dir: str = _place("Where results are kept; by default the user's cache folder")
     cache_mb: int = _count(512, 1, 10**6, "Size at which old results go. Files can run 40% over.")
     kernel_dir: str = _place("Compiled kernels; by default `kernels` in the cache folder")
+    lessons_dir: str = _place("A folder of your own lessons")
     redis_url: str = _setting(
         _Pattern,
         "",
@@ -117,6 +118,9 @@ class Settings:
         values["prefix"] = values.get("prefix", "/").rstrip("/") + "/"
         if "password_file" in values:
             values["password"] = _password_from(values["password_file"], "password" in values)
+        if not os.path.isdir(folder := values.get("lessons_dir", ".")):  # noqa: PTH112 - never raises
+            name = f"{PREFIX}LESSONS_DIR"
+            raise InputError({name: f"{name} must name a folder; got {quote(folder)}."})
         _check_port(values.get("redis_url", ""))
         return cls(**values)
 

@@ -62,6 +62,7 @@ def models(model: str | None = None) -> list[dict[str, Any]]:
             "question": family.question,
             "parameters": [_describe(kind) for kind in family.params.fields().values()],
             "presets": [asdict(preset) for preset in family.presets],
+            "departures": [each._asdict() for each in family.departures],
             "summary": [
                 *({"name": q.name, "label": q.label, "unit": q.unit} for q in family.quantities),
                 *[{"name": "regime", "label": REGIME, "unit": ""}] * family.has_regimes,

@@ -9,11 +9,12 @@ from typing import NoReturn
 
 from cache.pool import shared_pool
 from core.catalog import family_named
+from core.compare.family import COMPARISONS
 from core.compare.outlook import outlook
 from core.errors import InputError
 from core.fields import quote
 from core.version import VERSION
-from harvestlab import api, fitting, operations, reading, text
+from harvestlab import api, fitting, lessons, operations, reading, text
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
 
     models = commands.add_parser("models", help="list parameters, units, ranges and presets")
     models.add_argument("model", nargs="?", metavar="MODEL")
+    models.add_argument("--markdown", action="store_true", help="print the manual's reference")
     models.set_defaults(run=_models)
 
     solve = commands.add_parser(
@@ -68,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("model", nargs="?", metavar="MODEL")
     verify.set_defaults(run=_verify)
 
+    lessons.add_command(commands)
     operations.add_commands(commands)
 
     for command in commands.choices.values():
@@ -89,6 +92,9 @@ def _serve(args: argparse.Namespace) -> int:
 def _models(args: argparse.Namespace) -> int:
     if args.json:
         _print_json(api.models(args.model))
+    elif args.markdown:
+        tools = () if args.model else COMPARISONS.values()
+        print(text.reference([*api.chosen_families(args.model), *tools]))
     else:
         print("\n\n".join(map(text.describe_family, api.chosen_families(args.model))))
     return 0

@@ -10,13 +10,14 @@ from core.catalog import FAMILIES
 from core.compare.family import COMPARISONS
 from core.errors import InputError
 from core.fitting import report as fitting
+from core.game.sea import Sea
 from core.parameters import unknown_name
 from core.settings import Settings
 from harvestlab.logs import start_logging
-from harvestlab.memory import share_heaps
+from harvestlab.threads import tune_for_threads
 
 WARM_UPS = {family.name: family.warm_up for family in (*FAMILIES.values(), *COMPARISONS.values())}
-WARM_UPS["fit"] = fitting.warm_up
+WARM_UPS |= {"fit": fitting.warm_up, "play": lambda: Sea(0).play([0.0])}
 
 
 def _compile(args: argparse.Namespace) -> int:
@@ -40,7 +41,7 @@ def _work(args: argparse.Namespace) -> int:
     from cache.cluster.worker import work
 
     start_logging()
-    share_heaps()
+    tune_for_threads()
     work(settings.redis_url, core_count(settings))
     return 0
 

@@ -10,7 +10,7 @@ from core.compare.report import COLUMNS, describe
 from core.compare.rule_text import Rules
 from core.evidence import HEADINGS, Evidence
 from core.family import Family
-from core.fields import Number
+from core.fields import Field, Number
 from core.parameters import Params
 from core.report import Report
 
@@ -25,13 +25,16 @@ def paragraph(words: str) -> str:
     return textwrap.fill(words, 100, subsequent_indent="  ")
 
 
+def _default(kind: Field) -> str:
+    if isinstance(kind, Number) and kind.default is not None:
+        return f"{kind.default:g}"
+    return "the standard set" if isinstance(kind, Rules) else kind.write(kind.default) or "unset"
+
+
 def describe_family(family: Family[Any]) -> str:
     parameters = [["Name", "Meaning", "Default", "Allowed"]]
     for kind in family.params.fields().values():
-        number = isinstance(kind, Number) and kind.default is not None
-        default = f"{kind.default:g}" if number else kind.write(kind.default) or "unset"
-        default = "the standard set" if isinstance(kind, Rules) else default
-        parameters.append([kind.name, kind.label, default, kind.allowed()])
+        parameters.append([kind.name, kind.label, _default(kind), kind.allowed()])
     presets = [[preset.name, preset.label, preset.source] for preset in family.presets]
     return "\n".join(
         [
@@ -43,6 +46,35 @@ def describe_family(family: Family[Any]) -> str:
             text_table(presets),
         ]
     )
+
+
+def reference(families: Sequence[Family[Any]]) -> str:
+    """The manual's page of parameters, in Markdown."""
+
+    def row(*cells: str) -> str:
+        return f"| {' | '.join(cell.replace('|', '/') for cell in cells)} |"
+
+    lines = [
+        "# Parameters",
+        "",
+        "Made from the declarations by `harvestlab models --markdown`. The names are those of "
+        "links, commands, Python, the API and lessons.",
+    ]
+    listed: set[tuple[str, str, str]] = set()
+    for family in families:
+        lines += ["", f"## {family.title} (`{family.name}`)", ""]
+        if is_derived := issubclass(family.params, Comparison):
+            lines += ["Only what is not listed above.", ""]
+        lines += [row("Name", "Meaning", "Default", "Allowed", "Source"), row(*["---"] * 5)]
+        for kind in family.params.fields().values():
+            entry = kind.name, _default(kind), kind.allowed()
+            if not (is_derived and entry in listed):
+                meaning = f"{kind.label}. {kind.help}".strip()
+                lines.append(row(f"`{kind.name}`", meaning, *entry[1:], kind.source))
+            listed.add(entry)
+        presets = ", ".join(f"`{each.name}` ({each.label})" for each in family.presets)
+        lines += ["", f"Presets: {presets}."]
+    return "\n".join(lines)
 
 
 def describe_report(family: Family[Any], params: Params, report: Report) -> str:
@@ -72,6 +104,7 @@ def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
     findings = evidence.findings
     table = text_table([HEADINGS, *(finding.cells() for finding in findings)])
     gaps = [paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
+    gaps += [paragraph(f"{each.kind}: {each.words}") for each in family.departures]
     count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
     return "\n".join(
         [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]

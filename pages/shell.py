@@ -18,16 +18,24 @@ DOCUMENT = """<!DOCTYPE html>
 </body>
 </html>"""
 THEME = {"primaryColor": "blue", "primaryShade": {"light": 9, "dark": 8}, "defaultRadius": "sm"}
+PLACES = {
+    "compare": "Compare rules",
+    "your-stock": "Your stock",
+    "teach": "Teach",
+    "evidence": "Evidence",
+    "glossary": "Glossary",
+}
+
+
+def _link(path: str, label: str, kind: str = "") -> Component:
+    # Plain links: a page's script holds its scenario, and starts afresh with each page.
+    return html.A(label, href=get_relative_path(f"/{path}"), className=kind)
 
 
 def shell() -> Component:
-    # Plain links: a page's script holds its scenario, and starts afresh with each page.
-    links = [
-        html.A(page.family.title, href=get_relative_path(f"/{name}"))
-        for name, page in MODEL_PAGES.items()
-    ]
-    links.append(html.A("Compare rules", href=get_relative_path("/compare"), className="tool"))
-    links.append(html.A("Your stock", href=get_relative_path("/your-stock")))
+    models = [_link(name, page.family.title) for name, page in MODEL_PAGES.items()]
+    menu = html.Details([html.Summary("Models"), html.Div(models)], className="menu")
+    places = [_link(path, label, "tool" * (path == "compare")) for path, label in PLACES.items()]
     toggle = dmc.ColorSchemeToggle(
         lightIcon=html.Span(className="scheme sun"),
         darkIcon=html.Span(className="scheme moon"),
@@ -36,11 +44,12 @@ def shell() -> Component:
     )
     header = html.Header(
         [
-            html.A("Harvest Lab", href=get_relative_path("/"), className="brand"),
-            html.Nav(links, **attributes(aria_label="Models")),
+            html.A("Skip to the page", href="#page", className="skip"),
+            _link("", "Harvest Lab", "brand"),
+            html.Nav([menu, *places], **attributes(aria_label="Pages")),
+            html.Button("Projector", id="projector", title="Large type, one chart, five sliders"),
             toggle,
         ]
     )
-    return dmc.MantineProvider(
-        [header, html.Main(page_container)], theme=THEME, defaultColorScheme="auto"
-    )
+    main = html.Main(page_container, id="page", tabIndex=-1)
+    return dmc.MantineProvider([header, main], theme=THEME, defaultColorScheme="auto")

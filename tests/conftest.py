@@ -29,6 +29,17 @@ def pytest_addoption(parser):
     parser.addoption("--need-programs", action="store_true", help="fail without Redis or nginx")
 
 
+def pytest_collection_modifyitems(config, items):
+    def is_wanted(item):
+        mark = item.get_closest_marker("usually")
+        return (
+            not mark or config.getoption("every_page") or item.callspec.params["model"] in mark.args
+        )
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
+
+
 @pytest.fixture(scope="session")
 def program(pytestconfig):
     """Finds a program, or else skips the test."""

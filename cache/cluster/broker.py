@@ -13,6 +13,7 @@ So a message may be lost or doubled, and a worker or Redis may die, and the job 
 from celery import Celery
 
 from cache.cluster.store import TIMEOUTS, named
+from cache.cores import Rank
 from core.version import solver_digest
 
 TASK = "harvestlab.run"
@@ -23,9 +24,9 @@ def alive_key() -> str:
     return named("workers", solver_digest())
 
 
-def queue_name(slow: bool) -> str:
+def queue_name(rank: Rank) -> str:
     """Named after the solvers, so that during an upgrade no worker takes another version's job."""
-    return f"harvestlab.{solver_digest()}.{'slow' if slow else 'quick'}"
+    return f"harvestlab.{solver_digest()}.{rank.name.lower()}"
 
 
 def celery_app(address: str) -> Celery:

@@ -53,7 +53,7 @@ class Workers:
             steps.get(named("progress", key)).get(named("failure", key))
             return list(steps.execute()[2:])
 
-        was_running, losses = False, 0
+        was_running, losses, start = False, 0, time.monotonic()
         while True:
             if (state := self._store.attempt(look)) is None:
                 raise Unreachable
@@ -73,16 +73,18 @@ class Workers:
                 self._warn()
                 raise Unreachable
             if not is_running:
-                self._send(job, key, ticket.user)
-            time.sleep(min(max((time.monotonic() - ticket.made) / 20, 0.005), 0.1))
+                self._send(job, key, ticket)
+            time.sleep(min(max((time.monotonic() - start) / 10, 0.01), 0.1))
 
-    def _send(self, job: Job[Any], key: str, user: str) -> None:
+    def _send(self, job: Job[Any], key: str, ticket: Ticket) -> None:
         mark = named("sent", key)
         if not self._store.attempt(lambda client: client.set(mark, 1, nx=True, ex=RESEND_AFTER)):
             return
-        message = key, write_job(job), user
+        message = key, write_job(job), ticket.user
         try:
-            self._app.send_task(TASK, message, queue=queue_name(job.slow), argsrepr=job_label(job))
+            self._app.send_task(
+                TASK, message, queue=queue_name(ticket.rank), argsrepr=job_label(job)
+            )
         except Exception as error:  # kombu wraps some of Redis's errors, and not others
             log.warning("A job could not be sent to the workers: %s.", type(error).__name__)
             raise Unreachable from None

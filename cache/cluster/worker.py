@@ -26,12 +26,16 @@ REPORT_EVERY = 0.1  # seconds
 
 
 class Runner:
-    """Has twice as many slots as cores. Slow jobs fill half at most, and give way to the rest."""
+    """Takes a job for each core, and one more for each slow job, which gives way to it."""
 
     def __init__(self, address: str, cores: int) -> None:
         self.store, self.is_stopping = RedisStore(address), False
         self._results, self._cores = Results(self.store), Cores(cores)
         self._slow_slots = threading.Semaphore(cores)
+
+    @property
+    def slots(self) -> int:
+        return self._cores.count + min(self._cores.slow_count(), self._cores.count)
 
     def take(self, key: str, message: str, user: str) -> None:
         # If the job is not running a moment from now, it is sent again.
@@ -99,10 +103,14 @@ def work(address: str, cores: int) -> None:
         timers: tuple[Any, ...] = ()
 
         def start(self, consumer: Any) -> None:
+            def tick() -> None:
+                consumer.controller.max_concurrency = runner.slots  # read before each fetch
+
             beat()
+            tick()
             # Celery's loop sleeps for seconds, and a thread that frees its slot does not wake it.
             every = consumer.timer.call_repeatedly
-            self.timers = every(BEAT / 4, beat), every(TICK, lambda: None)
+            self.timers = every(BEAT / 4, beat), every(TICK, tick)
 
         def stop(self, consumer: Any) -> None:
             for timer in self.timers:
@@ -119,7 +127,7 @@ def work(address: str, cores: int) -> None:
         hostname=f"harvestlab-{uuid.uuid4().hex[:8]}",
         pool="threads",
         concurrency=2 * cores,
-        queues=[queue_name(slow=False), queue_name(slow=True)],
+        queues=list(map(queue_name, Rank)),
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,

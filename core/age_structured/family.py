@@ -1,5 +1,6 @@
 """The age-structured model, as the frame sees it."""
 
+from core.age_structured.departures import DEPARTURES
 from core.age_structured.parameters import PRESETS, AgeStructuredParams
 from core.age_structured.published import Published
 from core.age_structured.report import QUANTITIES, report
@@ -16,12 +17,14 @@ AGE_STRUCTURED = Family(
     name="age-structured",
     title="Mackerel by age",
     question="How hard should we fish each year, and what does a promise of stable effort cost?",
+    suits="You know numbers by age, older fish fetch more, or the fleet wants stable effort",
     params=AgeStructuredParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=_preview,
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(AgeStructuredParams(horizon=20, search="quick"), Work.remembering()),
     caveat="These parameters are illustrative: a thesis's mackerel, from the stock of 1980.",
     without={"theta": "not in this model."},

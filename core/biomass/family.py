@@ -1,5 +1,6 @@
 """The biomass model, as the frame sees it."""
 
+from core.biomass.departures import DEPARTURES
 from core.biomass.equilibria import long_run
 from core.biomass.parameters import BiomassParams
 from core.biomass.presets import PRESETS
@@ -22,12 +23,14 @@ BIOMASS = Family(
     title="One stock",
     question="What share of the stock can we take each year, and how near is the cliff from "
     "which it does not come back?",
+    suits="You know the stock only as one total weight, or fear a tipping point",
     params=BiomassParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=_warm_up,
     caveat="The presets are illustrative: rough fits with assumed prices and costs, not advice.",
 )

@@ -1,5 +1,6 @@
 """The continuous-age model, as the frame sees it."""
 
+from core.continuous_age.departures import DEPARTURES
 from core.continuous_age.parameters import PRESETS, ContinuousAgeParams
 from core.continuous_age.published import Published
 from core.continuous_age.report import QUANTITIES, report
@@ -11,12 +12,14 @@ CONTINUOUS_AGE = Family(
     title="Cod and the market",
     question="Is on-off fishing still best once large landings depress the price, and how far is "
     "the best effort from the one that collapses the stock?",
+    suits="Your landings are large enough to move the price",
     params=ContinuousAgeParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(ContinuousAgeParams(horizon=20), Work.remembering()),
     caveat="This model is illustrative: young mortality is a substitute, as the paper's kills "
     "the stock.",

@@ -1,5 +1,6 @@
 """The clam model, as the frame sees it."""
 
+from core.escapement.departures import DEPARTURES
 from core.escapement.parameters import PRESETS, EscapementParams
 from core.escapement.published import Published
 from core.escapement.report import QUANTITIES, report
@@ -11,12 +12,14 @@ ESCAPEMENT = Family(
     title="Hard clam",
     question="Should we fish the young, dear clams or the spawners, and does a more variable sea "
     "call for leaving more or less?",
+    suits="Sizes fetch different prices, as with shellfish, and you can choose which to take",
     params=EscapementParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(EscapementParams(search="quick"), Work.remembering()),
     caveat="Every parameter is illustrative, and so is the form of the noise.",
     without={

@@ -2,6 +2,7 @@
 
 from core.family import Family
 from core.jobs import Work
+from core.moose.departures import DEPARTURES
 from core.moose.parameters import PRESETS, MooseParams
 from core.moose.published import Published
 from core.moose.report import QUANTITIES, report
@@ -11,12 +12,14 @@ MOOSE = Family(
     title="Moose",
     question="How many calves, yearlings, cows and bulls should be shot, and how much smaller is "
     "the herd once road accidents count?",
+    suits="The harvest is by sex and age, and the live animals cost others money",
     params=MooseParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(MooseParams(trophy=1, search="quick"), Work.remembering()),
     caveat="The need for bulls follows our own illustrative formula, so these optima are not the "
     "source's.",

@@ -2,6 +2,7 @@
 
 from core.family import Family, at_most
 from core.jobs import Work
+from core.predator_prey.departures import DEPARTURES
 from core.predator_prey.parameters import PRESETS, PredatorPreyParams
 from core.predator_prey.published import Published
 from core.predator_prey.report import QUANTITIES, report
@@ -13,12 +14,14 @@ PREDATOR_PREY = Family(
     title="Cod and capelin",
     question="Cod eat capelin. How many thousand tonnes (kt) of each should we catch, and what "
     "does it cost to better capelin's odds?",
+    suits="You fish both a predator and its prey",
     params=PredatorPreyParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(PredatorPreyParams(grid=50, volatility=0), Work.remembering()),
     caveat="These parameters are illustrative: a published Barents Sea model, not an assessment.",
     without={"selectivity": "not in this model, where each stock is one biomass with no sizes."},

@@ -2,6 +2,7 @@
 
 from core.family import Family
 from core.jobs import Work
+from core.salmon.departures import DEPARTURES
 from core.salmon.parameters import PRESETS, SalmonParams
 from core.salmon.published import Published
 from core.salmon.report import QUANTITIES, report
@@ -11,12 +12,14 @@ SALMON = Family(
     title="Wild salmon",
     question="Salmon return small at age 4 or large at age 5. Which should anglers take, and what "
     "share of each?",
+    suits="Fish return at two ages, spawn once and die",
     params=SalmonParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(SalmonParams(), Work.remembering()),
     caveat="Every parameter is illustrative: the source gives none.",
     without={"theta": "not in this model.", "volatility": "not in this model."},

@@ -2,6 +2,7 @@
 
 from core.family import Family, at_most
 from core.jobs import Work
+from core.seasonal.departures import DEPARTURES
 from core.seasonal.parameters import PRESETS, SeasonalParams
 from core.seasonal.published import Published
 from core.seasonal.report import QUANTITIES, report
@@ -13,12 +14,14 @@ SEASONAL = Family(
     title="Seasonal fishery",
     question="How many thousand tonnes (kt) of cod should we catch in this year's spawning "
     "season, and how many in the rest of the year?",
+    suits="Fish gather to spawn, and the seasons differ in price, cost or the ages caught",
     params=SeasonalParams,
     presets=PRESETS,
     quantities=QUANTITIES,
     report=report,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
+    departures=DEPARTURES,
     warm_up=lambda: report(SeasonalParams(grid=50), Work.remembering()),
     caveat="These parameters are illustrative: stylised after Northeast Arctic cod, not estimated.",
 )

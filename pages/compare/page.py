@@ -1,10 +1,9 @@
 """The Compare rules page, which is one page for each model at a shared address."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-
-from dash.development.base_component import Component
 
 from core.compare.family import COMPARISONS, comparison_named
 from core.errors import InputError
@@ -20,7 +19,6 @@ from pages.compare.regret import WRONG_MODEL
 from pages.compare.shapes import RULES
 from pages.compare.tradeoffs import TRADE_OFFS
 from pages.frame.about import assumptions, parameter_table
-from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage, Prose, View
 
 PROSE = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
@@ -43,10 +41,10 @@ def _page(model: ModelPage[Any]) -> ModelPage[Any]:
 COMPARE_PAGES = {page.family.name: _page(page) for page in (BIOMASS_PAGE, AGE_STRUCTURED_PAGE)}
 
 
-def compare_layout(**query: Any) -> Component:
-    model, problems = query.get("model", "biomass"), []
+def compare_page(query: Mapping[str, Any]) -> tuple[ModelPage[Any], list[str]]:
+    """The page for the model that a link names, and what was wrong with the name."""
     try:
-        comparison_named(model)
+        comparison_named(model := query.get("model", "biomass"))
     except InputError as error:
-        model, problems = "biomass", [str(error)]
-    return model_layout(COMPARE_PAGES[model], query, problems)
+        return COMPARE_PAGES["biomass"], [str(error)]
+    return COMPARE_PAGES[model], []

@@ -12,19 +12,20 @@ from core.report import Quantity, Report
 from pages.charts.figure import literal
 from pages.frame.attributes import attributes
 from pages.frame.state import State
+from pages.glossary.terms import Explainer, explained
 
 
 def answer(report: Report) -> Component:
-    return html.P(report.answer, className="advice")
+    return html.P(explained(report.answer), className="advice")
 
 
 def remarks(
     state: State[Any], report: Report, before: Report | None, rough: bool
 ) -> list[Component]:
     """`before` is the baseline's report; a `rough` report is the preview shown during a drag."""
-    family = state.page.family
+    family, explain = state.page.family, Explainer()
     cards = [
-        _card(q, report, before)
+        _card(q, report, before, explain)
         for q in family.shown_quantities(state.params).values()
         if q.headline
     ]
@@ -32,9 +33,15 @@ def remarks(
     accuracy = f"Preview. {report.accuracy_note}" if rough else report.accuracy_note
     return [
         html.Div(cards, className="cards"),
-        html.P([html.B(family.caveat_for(state.params)), " ", accuracy], className="accuracy"),
+        html.P(
+            [html.B(explain(family.caveat_for(state.params))), " ", html.Span(explain(accuracy))],
+            className="accuracy",
+        ),
         *([_baseline(state)] if state.baseline is not None else []),
-        *(html.P([html.B("Warning: "), text], className="warning") for text in warnings),
+        *(
+            html.P([html.B("Warning: "), html.Span(explain(text))], className="warning")
+            for text in warnings
+        ),
     ]
 
 
@@ -66,13 +73,16 @@ def change(quantity: Quantity, report: Report, before: Report) -> str:
 
 
 def notes(report: Report) -> list[Component]:
-    return [html.P(note, className="note") for note in report.notes]
+    explain = Explainer()
+    return [html.P(explain(note), className="note") for note in report.notes]
 
 
-def _card(quantity: Quantity, report: Report, before: Report | None) -> Component:
+def _card(
+    quantity: Quantity, report: Report, before: Report | None, explain: Explainer
+) -> Component:
     figure, spread = cells(quantity, report)
     lines = [
-        html.Div(quantity.label, className="label"),
+        html.Div(explain(quantity.label), className="label"),
         html.Div([html.Span(figure, className="figure"), " ", html.Small(spread)]),
     ]
     if before is not None:

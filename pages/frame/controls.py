@@ -14,6 +14,7 @@ from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
 from pages.frame.page import Pick, Update
 from pages.frame.state import OPTION, State
+from pages.glossary.terms import explained
 
 Values = dict[tuple[str, str], Any]  # by key and widget
 SEGMENTS = 3  # the most options that are shown side by side
@@ -98,9 +99,9 @@ def _reworded(kind: Field) -> list[Update]:
     updates: list[Update] = [
         ({"control": kind.name}, {"hidden": kind.hidden}),
         ({"body": kind.name}, {"hidden": kind.is_void}),
-        ({"label": kind.name}, {"children": kind.label}),
+        ({"label": kind.name}, {"children": explained(kind.label)}),
         ({"help": kind.name}, {"label": _help_text(kind)}),
-        ({"meaning": kind.name}, {"children": kind.meaning}),
+        ({"meaning": kind.name}, {"children": explained(kind.meaning)}),
     ]
     if isinstance(kind, Choice) and not kind.is_void:
         updates.append((control_id(kind.name, "choice"), {"data": _data(kind.options)}))
@@ -139,7 +140,9 @@ def control_panel(state: State[Any]) -> Component:
             following[last].append(_control(kind, values))
     for name, reason in family.without.items():
         label = html.B(f"{STANDARD_SLIDERS[name]}: ")
-        following[name].append(html.P([label, reason], className="control absent"))
+        following[name].append(
+            html.P([label, html.Span(explained(reason))], className="control absent")
+        )
     more = html.Details(
         [html.Summary("More parameters"), *(_control(kind, values) for kind in folded)],
         # A link must not change a preset's answer with a setting that is out of sight.
@@ -204,8 +207,11 @@ def _part_of(kind: Cycle) -> Number:
 
 def _control(kind: Field, values: Values) -> Component:
     body: list[Component]
-    heading = [html.Span(kind.label, id={"label": kind.name}, className="name"), _help(kind)]
-    meaning = html.Div(kind.meaning, id={"meaning": kind.name}, className="meaning")
+    heading = [
+        html.Span(explained(kind.label), id={"label": kind.name}, className="name"),
+        _help(kind),
+    ]
+    meaning = html.Div(explained(kind.meaning), id={"meaning": kind.name}, className="meaning")
     if isinstance(kind, Numbers):
         boxes = [
             box(

@@ -20,6 +20,7 @@ from pages.frame.controls import (
 from pages.frame.downloads import DOWNLOADS
 from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State
+from pages.glossary.terms import explained
 
 GRAPH_CONFIG: Any = {
     "showSendToCloud": False,
@@ -37,8 +38,12 @@ def model_layout(
     query: dict[str, Any],
     refused: Sequence[str] = (),
     extras: Mapping[str, Component] | None = None,
+    own_query: str = "",
 ) -> Component:
-    """`extras` are a page's own parts, to stand at the "top", after the "answer" or the "view"."""
+    """`extras` are a page's own parts, to stand at the "top", after the "answer" or the "view".
+
+    `own_query` is what such a part adds to the link.
+    """
     extra = {place: [part] for place, part in (extras or {}).items()}
     state, problems = State.from_link(page, query)
     problems = [*refused, *problems]
@@ -46,14 +51,16 @@ def model_layout(
     start = {
         "model": page.family.name,
         "path": page.path,
-        "query": state.to_query(),
+        "query": "&".join(filter(None, [state.to_query(), own_query])),
         "controls": control_readings(state),
         "sliders": slider_defaults(state),
     }
     answer = html.Section(
         [
-            html.H1([html.B(f"{title}. ", id="page-title"), page.family.question]),
-            *([_link_notice(problems)] if problems else []),
+            html.H1(
+                [html.B(f"{title}. ", id="page-title"), html.Span(explained(page.family.question))]
+            ),
+            *([link_notice(problems)] if problems else []),
             *extra.get("top", []),
             html.Div(html.P("Solving…", className="advice"), id="answer", role="status"),
             html.Div(id="remarks"),
@@ -67,15 +74,20 @@ def model_layout(
             control_panel(state),
             _views(state, extra.get("view", [])),
             briefing_dialog(title),
-            *(dcc.Store(id=name) for name in ("request", "reply")),
-            dcc.Store(id="start", data=start),
+            *wiring(start),
             dcc.Download(id="download"),
         ],
         id="model-page",
     )
 
 
-def _link_notice(problems: list[str]) -> Component:
+def wiring(start: Mapping[str, Any]) -> list[Component]:
+    """What the script talks to the server through."""
+    stores = [dcc.Store(id=name) for name in ("request", "reply")]
+    return [*stores, dcc.Store(id="start", data=dict(start))]
+
+
+def link_notice(problems: list[str]) -> Component:
     lines = problems[:MOST_PROBLEMS]
     if len(problems) > MOST_PROBLEMS:
         lines.append(f"And {len(problems) - MOST_PROBLEMS} more.")
@@ -116,21 +128,6 @@ def _views(state: State[Any], extra: list[Component]) -> Component:
         )
         for view in views
     ]
-    progress = html.Div(
-        [
-            html.Span(id="status-text", role="status"),
-            html.Progress(id="status-bar", max=1, **attributes(aria_label="Progress")),
-            button("Stop", "stop"),
-            button("Try again", "resume"),
-        ],
-        id="status",
-    )
-    # The graphs outlive each reply and each tab: a new one would lose its zoom and camera.
-    panels = [
-        html.Div(id="above"),
-        html.Div([_chart_slot(slot) for slot in range(CHART_SLOTS)], className="charts"),
-        html.Div(id="below"),
-    ]
     return html.Section(
         [
             dmc.Tabs(
@@ -139,13 +136,35 @@ def _views(state: State[Any], extra: list[Component]) -> Component:
                 value=state.view,
                 keepMountedMode="display-none",  # or a hidden tab's boxes would miss new values
             ),
-            html.Div([progress, html.Div(panels, id="view")], className="stage"),
+            stage(),
             *extra,
             html.Div(id="notes"),
         ],
         className="views",
         **attributes(aria_label="Views"),
     )
+
+
+def status_box() -> Component:
+    return html.Div(
+        [
+            html.Span(id="status-text", role="status"),
+            html.Progress(id="status-bar", max=1, **attributes(aria_label="Progress")),
+            button("Stop", "stop"),
+            button("Try again", "resume"),
+        ],
+        id="status",
+    )
+
+
+def stage() -> Component:
+    # The graphs outlive each reply and each tab: a new one would lose its zoom and camera.
+    panels = [
+        html.Div(id="above"),
+        html.Div([_chart_slot(slot) for slot in range(CHART_SLOTS)], className="charts"),
+        html.Div(id="below"),
+    ]
+    return html.Div([status_box(), html.Div(panels, id="view")], className="stage")
 
 
 def _chart_slot(slot: int) -> Component:
@@ -157,6 +176,7 @@ def _chart_slot(slot: int) -> Component:
         )
         for kind in ("png", "svg")
     ]
+    exports.append(html.Button("Next chart →", id=f"turn-{slot}", **attributes(data_action="turn")))
     return html.Figure(
         [
             html.Div([html.H2(id=f"title-{slot}"), *exports], className="chart-head"),

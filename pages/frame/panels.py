@@ -1,23 +1,35 @@
 """Puts a view's charts, tables and prose into the page's slots."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from pages.charts.projected import enlarged
 from pages.frame.attributes import attributes
 from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table, Update
+from pages.glossary.terms import Explainer, link, terms_in
 
 
-def panel_updates(panels: Sequence[Panel], theme: str, small_print: str) -> list[Update]:
+def panel_updates(
+    panels: Sequence[Panel], theme: str, small_print: str, projected: int | None = None
+) -> list[Update]:
+    """A projector shows one chart alone: the `projected` one, counting round."""
     charts = [panel for panel in panels if isinstance(panel, Chart)]
     if len(charts) > CHART_SLOTS:
         raise ValueError(f"A view can have at most {CHART_SLOTS} charts.")
+    updates: list[Update] = []
+    if projected is not None and charts:
+        updates.append(("turn-0", {"data-more": "yes" if len(charts) > 1 else "no"}))
+        charts = [charts[projected % len(charts)]]
+        panels = [*charts, *(panel for panel in panels if not isinstance(panel, Chart))]
     first = next((i for i, panel in enumerate(panels) if isinstance(panel, Chart)), len(panels))
-    updates: list[Update] = [
-        (place, {"children": [_text(panel) for panel in part if not isinstance(panel, Chart)]})
-        for place, part in [("above", panels[:first]), ("below", panels[first:])]
-    ]
+    explain = Explainer()
+
+    def texts(part: Sequence[Panel]) -> list[Component]:
+        return [text_panel(panel, explain) for panel in part if not isinstance(panel, Chart)]
+
+    updates.append(("above", {"children": texts(panels[:first])}))
     updates += [(f"chart-{slot}", {"hidden": slot >= len(charts)}) for slot in range(CHART_SLOTS)]
     for slot, chart in enumerate(charts):
         x, y = chart.figure.x, chart.figure.y
@@ -25,35 +37,50 @@ def panel_updates(panels: Sequence[Panel], theme: str, small_print: str) -> list
         # A camera suits any surface on the same axes; a zoom, only the same limits.
         identity = repr((is_surface, x.title, y.title, None if is_surface else x.limits))
         figure = chart.figure.for_browser(theme, identity)
+        figure = figure if projected is None else enlarged(figure)
         figure["layout"]["meta"] = {
             "clickSets": chart.click_sets,
             "clickOrigin": chart.click_origin,
             "smallPrint": small_print,
         }
         updates += [
-            (f"title-{slot}", {"children": chart.title}),
-            (f"caption-{slot}", {"children": chart.caption}),
+            (f"title-{slot}", {"children": explain(chart.title)}),
+            (f"caption-{slot}", {"children": explain(chart.caption)}),
             ({"graph": slot}, {"figure": figure}),
         ]
-    return updates
+    below = texts(panels[first:])
+    return [*updates, ("below", {"children": [*_drawn_terms(charts, explain), *below]})]
 
 
-def _text(panel: Table | Prose) -> Component:
+def _drawn_terms(charts: Sequence[Chart], explain: Explainer) -> list[Component]:
+    """A word inside a chart cannot explain itself, so it is repeated below."""
+    words: list[object] = []
+    for figure in (chart.figure for chart in charts):
+        words += [figure.x.label, figure.y.label, figure.subject]
+        words += [trace.get("name", "") for trace in figure.traces if trace.get("showlegend", True)]
+    terms = [term for term in terms_in(", ".join(map(str, words))) if term not in explain.seen]
+    links = [part for term in terms for part in (" · ", link(term, term.name))][1:]
+    return [html.P(["Terms: ", *links], className="drawn-terms")] if terms else []
+
+
+def text_panel(
+    panel: Table | Prose, explain: Explainer, heading: Callable[..., Component] = html.H2
+) -> Component:
     if isinstance(panel, Prose):
-        return dcc.Markdown(panel.markdown, mathjax=True, className="prose", link_target="_blank")
-    head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in panel.headings]))
-    body = html.Tbody([_row(panel, number) for number in range(len(panel.rows))])
+        markdown = explain.markdown(panel.markdown)
+        return dcc.Markdown(markdown, mathjax=True, className="prose", link_target="_blank")
+    title = heading(explain(panel.title))
+    head = html.Thead(html.Tr([html.Th(explain(words), scope="col") for words in panel.headings]))
+    body = html.Tbody([_row(panel, number, explain) for number in range(len(panel.rows))])
     scroller = html.Div(
         html.Table([head, body]), tabIndex=0, role="region", **attributes(aria_label=panel.title)
     )
-    notes = [html.P(note, className="note") for note in panel.notes]
-    return html.Div(
-        [html.H2(panel.title), *[scroller] * bool(panel.rows), *notes], className="table"
-    )
+    notes = [html.P(explain(note), className="note") for note in panel.notes]
+    return html.Div([title, *[scroller] * bool(panel.rows), *notes], className="table")
 
 
-def _row(table: Table, number: int) -> Component:
-    label, *texts = table.rows[number]
+def _row(table: Table, number: int, explain: Explainer) -> Component:
+    label, *texts = map(explain, table.rows[number])
     heading = html.Th(label, scope="row")
     if table.swatches:
         heading = html.Th(

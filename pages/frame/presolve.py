@@ -2,14 +2,14 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from cache.cores import Rank
 from cache.pool import Asker, Pending, Pool
 from cache.sources import Visit
 from core.jobs import Source
-from pages.frame.page import ModelPage, Scene
+from pages.frame.page import ModelPage, Panel, Scene
 from pages.frame.state import State
 
 log = logging.getLogger(__name__)
@@ -23,7 +23,7 @@ def opening_states(pages: Iterable[ModelPage[Any]]) -> list[State[Any]]:
     return usual + presets
 
 
-def solve_view(state: State[Any], source: Source) -> None:
+def solve_view(state: State[Any], source: Source) -> Sequence[Panel]:
     family = state.page.family
     params = family.settle(state.params, source)
     scene = Scene(
@@ -34,7 +34,7 @@ def solve_view(state: State[Any], source: Source) -> None:
         options=state.chosen(),
         source=source,
     )
-    state.page.view(state.view).draw(scene)
+    return state.page.view(state.view).draw(scene)
 
 
 def presolve(states: Iterable[State[Any]], pool: Pool, is_quiet: Callable[[], bool]) -> None:

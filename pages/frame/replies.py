@@ -28,7 +28,7 @@ from pages.frame.state import LONGEST_LINK, State
 log = logging.getLogger(__name__)
 PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
 LONG_PATIENCE = 3.0  # in a crowd, whose reports of progress would take the processor from solves
-REST = 0.4  # seconds between the previews of a drag, while solves are queueing
+REST = 0.6  # seconds, at most, before each preview of a drag, while solves are queueing
 Short = Annotated[str, Field(max_length=200)]
 
 
@@ -41,7 +41,9 @@ class Request(BaseModel):
     edits: list[tuple[Short, Short]] = Field(default=[], max_length=200)
     wants: Literal["preview", "full", "nothing"] = "full"
     previewed: bool = False  # whether the page has what preview there is of this scenario
+    following: bool = False  # whether this drag has had a picture
     theme: Literal["light", "dark"] = "light"
+    projector: int | None = Field(default=None, ge=0)  # which of the view's charts it shows
     download: Literal["summary", "view", "workbook", "record", "html", "docx"] | None = None
     briefing: Order = Order()
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
@@ -74,6 +76,7 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
         "turn": request.turn,
         **_settings(state),
         "problems": problems,
+        "rest": REST * pool.is_crowded,
         "answer": [],
         "view": [],
     }
@@ -119,12 +122,12 @@ def _results(
             _draw(request, state, cached, False, reply)
             pool.release(asker)
             return {"status": "ready"}
-        asker = asker._replace(rank=Rank.PREVIEW)
+        asker = asker._replace(rank=Rank.PREVIEW if request.following else Rank.FIRST)
     visit = Visit(pool, asker, LONG_PATIENCE if is_crowded else PATIENCE)
     try:
         # A file can take seconds to write, which would keep others from their turn.
         with (
-            pool.cores.hushed() if rough else nullcontext(),
+            pool.cores.hushed(asker.rank) if rough else nullcontext(),
             nullcontext() if request.download else visit,
         ):
             _draw(request, state, visit, rough, reply)
@@ -134,7 +137,7 @@ def _results(
         return {"status": "working", "previewed": True}
     pool.release(asker)
     if rough:
-        return {"status": "preview", "previewed": True, "rest": REST * is_crowded}
+        return {"status": "preview", "previewed": True}
     return {"status": "ready"}
 
 
@@ -165,7 +168,9 @@ def _draw(
         source=source,
     )
     panels = state.page.view(state.view).draw(scene)
-    reply["view"] = panel_updates(panels, request.theme, answer.small_print(state))
+    reply["view"] = panel_updates(
+        panels, request.theme, answer.small_print(state), request.projector
+    )
     link = f"{request.address}?{state.to_query()}"
     if request.download in FORMATS:
         reply |= brief(request.download, request.briefing, state, scene, before, link)

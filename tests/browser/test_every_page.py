@@ -1,4 +1,7 @@
-"""What must hold on every model page."""
+"""What must hold on every model page.
+
+The frame is shared, so most of it is tried on a page or two. `--every-page` tries all on all.
+"""
 
 import csv
 import html
@@ -14,6 +17,7 @@ import harvestlab
 from core.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
+from tests.browser.access import barriers_in_both_themes
 
 CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 BAD_LINK = "discount=0.04&price=abc&theta=99999&<i>x</i>=1&seed=1&seed=2"
@@ -44,7 +48,10 @@ def board(reuse, model):
     if not hasattr(board, "opening"):
         board.opening = board.page.locator("#link-notice").inner_text(), board.link
         board.page.get_by_role("button", name="Dismiss").click()
-    return board.reset(MODEL_PAGES[model].views[0])
+    elif board.link == board.usual:
+        return board
+    board.usual = board.reset(MODEL_PAGES[model].views[0]).link
+    return board
 
 
 def open_maps(board, model):
@@ -89,6 +96,7 @@ def test_the_page_fits_a_laptop(board, model):
     assert title["x"] + title["width"] <= tick["x"]
 
 
+@pytest.mark.usually("seasonal", "moose")
 def test_each_slider_changes_the_result_to_what_python_gives(board, model):
     usual = board.cards
     for name in reversed(sliders(model)):  # the discount last, as a high one mutes the others
@@ -100,6 +108,7 @@ def test_each_slider_changes_the_result_to_what_python_gives(board, model):
     assert board.cards == usual
 
 
+@pytest.mark.usually("seasonal")
 def test_a_drag_is_followed_coarsely_and_sharpens_on_release(board, model):
     board.type(
         "price", f"{1.0137 * float(board.box('price').input_value()):.4f}"
@@ -115,6 +124,7 @@ def test_a_drag_is_followed_coarsely_and_sharpens_on_release(board, model):
     assert board.cards == cards_of(model, solved(model, board))
 
 
+@pytest.mark.usually("biomass", "salmon")
 def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
     name_of_mark, clicks = open_maps(board, model), 0
     for slot, share in enumerate((0.6, 0.4)):
@@ -135,6 +145,7 @@ def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
     assert clicks
 
 
+@pytest.mark.usually("escapement")
 def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
     if not FAMILIES[model].has_regimes:
         pytest.skip("This model has no regimes.")
@@ -147,6 +158,7 @@ def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
     expect(board.plot().locator(".legend")).to_contain_text(regime.capitalize())
 
 
+@pytest.mark.usually("predator-prey")
 def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
     open_maps(board, model)
     board.press("Pin as baseline")
@@ -167,6 +179,7 @@ def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
     expect(changes).to_have_count(0)
 
 
+@pytest.mark.usually("seasonal")
 def test_the_surface_keeps_its_camera_from_the_first_drag(board, model):
     if model not in ("seasonal", "moose"):
         pytest.skip("The frame keeps the camera, and a surface is slow to draw without a GPU.")
@@ -184,6 +197,7 @@ def test_the_surface_keeps_its_camera_from_the_first_drag(board, model):
     assert board.plot().evaluate(CAMERA) == pytest.approx(turned, abs=0.01)
 
 
+@pytest.mark.usually("age-structured")
 def test_bad_input_is_explained_and_the_rest_stays(board, model):
     notice, link = board.opening
     for words in ["price must be", "theta", "<i>x</i>", "'seed' is given twice"]:
@@ -204,30 +218,33 @@ def test_bad_input_is_explained_and_the_rest_stays(board, model):
     assert board.answer != shown[0]
 
 
-def test_a_copied_link_gives_the_same_numbers_and_every_tab_on_a_dark_phone(board, visit, model):
+@pytest.mark.usually("continuous-age")
+def test_a_copied_link_gives_the_same_numbers(board, visit, model):
     board.press("Pin as baseline")
     board.type("discount", "4.37")
     board.page.get_by_role("button", name="Copy link").click()
     expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
-    link, size = (
-        board.page.evaluate("navigator.clipboard.readText()"),
-        {"width": 375, "height": 700},
-    )
-    other = visit(link, viewport=size, color_scheme="dark")
+    other = visit(board.page.evaluate("navigator.clipboard.readText()"), color_scheme="dark")
     assert other.box("discount").input_value() == "4.37"
     for part in ("#answer", "#remarks"):
         assert other.page.locator(part).inner_text() == board.page.locator(part).inner_text()
-    other.press("Reset")
-    drawn = other.page.locator("#view :is(.main-svg, mjx-container):visible")
-    for view in reversed(MODEL_PAGES[model].views):
-        if view.name == "sensitivity" and model != "salmon":
-            continue  # the same chart on every page, after seconds of solves
-        other.open(view)
-        expect(drawn).not_to_have_count(0)
-        assert other.page.evaluate("document.documentElement.scrollWidth") <= 375
     assert other.plot().evaluate("plot => plot._fullLayout.paper_bgcolor") == "#242424"
 
 
+def test_the_page_is_accessible_in_both_themes_and_fits_a_phone(board, model):
+    assert barriers_in_both_themes(board.page) == []
+
+
+@pytest.mark.usually("salmon")
+def test_every_tab_is_accessible_and_fits_a_phone(board, model):
+    drawn = board.page.locator("#view :is(.main-svg, mjx-container):visible")
+    for view in MODEL_PAGES[model].views[1:]:
+        board.open(view)
+        expect(drawn).not_to_have_count(0)
+        assert barriers_in_both_themes(board.page) == [], view.name
+
+
+@pytest.mark.usually("seasonal")
 def test_downloads_open_and_match_the_screen(board, model):
     board.type("discount", "4.37")
     record = json.loads(board.download("JSON"))

@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from benchmarks.harness import serving
-from core.catalog import FAMILIES
 
 REQUEST = re.compile("_dash-update-component")
 
@@ -85,6 +84,7 @@ def test_presets_reload_and_back(visit):
     board.page.reload()
     assert board.wait().answer == answer
     board.page.get_by_role("link", name="Harvest Lab").click()
+    expect(board.page.locator(".lead")).to_be_visible()
     board.page.go_back()
     assert board.wait().answer == answer
     board.press("Reset")
@@ -93,7 +93,7 @@ def test_presets_reload_and_back(visit):
 
 
 def test_a_sweep_shows_progress_and_can_be_stopped(visit):
-    query = "view=sensitivity&view.and=price&volatility=0.35"
+    query = "view=sensitivity&view.and=price&volatility=0.35&grid=60"
     board = visit(f"seasonal?{query}", wait=False)
     expect(board.page.locator("#answer")).to_contain_text("Take")  # it does not wait for the sweep
     expect(board.page.locator("#status-bar[value]")).to_be_visible()
@@ -152,15 +152,6 @@ def test_a_slider_with_uneven_stops_steps_through_them(visit):
     for key, slope in [("Home", "0"), ("ArrowRight", "0.00005"), ("End", "0.02")]:
         board.do(lambda key=key: board.page.keyboard.press(key))
         assert board.link["demand_slope"] == board.box("demand_slope").input_value() == slope
-
-
-def test_the_home_page_leads_to_every_model(visit):
-    board = visit("", wait=False)
-    for name, family in FAMILIES.items():
-        card = board.page.get_by_role("main").get_by_role("link", name=family.title)
-        expect(card).to_have_attribute("href", f"/{name}")
-    card.click()
-    expect(board.wait().page.get_by_role("heading", level=1)).to_contain_text(family.question)
 
 
 def test_an_unknown_address_leads_to_the_models(visit):

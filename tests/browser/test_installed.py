@@ -15,8 +15,9 @@ from pathlib import Path
 import pytest
 
 import harvestlab
-from benchmarks.harness import serving
+from benchmarks.harness import fetch, server, serving
 from run import ROOT
+from tests.deployment.asking import ask_page
 
 
 def call(*command, folder=None):
@@ -54,24 +55,24 @@ def install(package, folder):
 
 def test_a_wheel_and_a_git_url_install_one_package_that_serves(tmp_path, visit, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    # The same files behave the same, and each first start compiles every kernel.
+    # The same files behave the same.
     (_, from_git), (scripts, files) = (install(p, tmp_path / p.__name__) for p in (git_url, wheel))
     assert from_git == files
     python, command = scripts / "python", scripts / "harvestlab"
 
     for name in ("app", "cache", "core", "pages"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('a module of the user')")
-    with serving([str(command), "--port", "{port}"], folder=tmp_path) as server:
-        board = visit("seasonal", server)
+    with serving([str(command), "--port", "{port}"], folder=tmp_path) as address:
+        board = visit("seasonal", address)
         assert board.cards["value"] == "35.8 billion NOK"
-        board.press("Model", role="tab")
-        assert "not reproduced" in board.page.locator("#view").inner_text()
+        assert visit("teach", address, wait=False).page.locator(".lessons .tile").first.inner_text()
     printed = call(python, "-m", "harvestlab", "solve", "seasonal", "--json", folder=tmp_path)
     assert json.loads(printed)["summary"] == pytest.approx(harvestlab.solve("seasonal").summary)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
-def test_plain_gunicorn_serves_the_checkout(visit):
+def test_plain_gunicorn_serves_the_checkout():
     command = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "app:server"]
-    with serving(command) as server:
-        assert visit("seasonal", server).cards["value"] == "35.8 billion NOK"
+    with server(command) as started:
+        assert "price=1.5" in ask_page(started, "price=1.5")["query"]
+        assert fetch(started.port, "/seasonal?" + "x" * 7500)[0] == 200

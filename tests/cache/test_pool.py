@@ -121,6 +121,13 @@ def test_a_preview_goes_past_jobs_that_hold_every_core(pool):
     until(lambda: pool.is_crowded)
 
 
+def test_a_first_picture_goes_past_later_previews(pool):
+    for start in (1, 2):
+        queue(pool, Count(start), f"tab {start}", rank=Rank.PREVIEW)
+    until(lambda: len(runs) == 2)
+    assert pool.ask(Count(3, is_held=False), Asker("c", rank=Rank.FIRST), 30).numbers[0] == 3
+
+
 def test_a_quick_job_takes_the_only_core_from_a_sweep(restart):
     gate.clear()
     pool = Pool(restart(), cores=1, grace=60)

@@ -7,12 +7,14 @@ import numpy as np
 
 def text_of(item):
     if isinstance(item, list | tuple):
-        return " ".join(map(text_of, item))
+        is_one_passage = any(isinstance(part, str) for part in item)
+        return ("" if is_one_passage else " ").join(map(text_of, item))
     return item if isinstance(item, str) else text_of(getattr(item, "children", None) or "")
 
 
 def words(reply):
-    return text_of([props.get("children") or "" for _, props in reply["answer"] + reply["view"]])
+    updates = reply["answer"] + reply["view"]
+    return " ".join(text_of(props.get("children") or "") for _, props in updates)
 
 
 def figures(reply):

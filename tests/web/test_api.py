@@ -9,6 +9,7 @@ from openapi_spec_validator import validate
 import harvestlab
 from cache.pool import shared_pool
 from core.catalog import FAMILIES
+from pages import site
 
 SERIES = "year,landed,survey\n" + "".join(
     f"{2000 + n},{catch},{index}\n"
@@ -98,8 +99,6 @@ def test_errors_are_json_and_say_the_mend(client, path, body, status, words):
 
 
 def test_a_full_queue_gives_429_and_a_page_keeps_its_scenario(client, monkeypatch):
-    from app import _reply
-
     monkeypatch.setattr(shared_pool(), "_queue", 0)
     response = client.get("/api/v1/solve/seasonal?price=1.2345")
     assert (response.status_code, response.headers["Retry-After"]) == (429, "2")
@@ -110,7 +109,7 @@ def test_a_full_queue_gives_429_and_a_page_keeps_its_scenario(client, monkeypatc
         "query": "",
         "edits": [["price", "1.2345"]],
     }
-    reply = _reply(request, shared_pool())
+    reply = site.reply(request, shared_pool())
     assert (reply["status"], "price=1.2345" in reply["query"]) == ("busy", True)
     monkeypatch.undo()
     assert client.get("/api/v1/solve/seasonal?price=1.2345").status_code == 200

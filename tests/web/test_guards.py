@@ -7,6 +7,7 @@ import pytest
 from cache.pool import Pool, shared_pool
 from harvestlab import api
 from harvestlab.logs import Discreet
+from pages import site
 
 CALL = "/_dash-update-component"
 REQUEST = {"model": "seasonal", "tab": "t", "turn": 1, "query": ""}
@@ -99,7 +100,7 @@ def test_a_fault_shows_no_traceback_and_the_log_holds_no_user_data(
         raise ValueError(given)
 
     monkeypatch.setattr(api, "models", fail)
-    monkeypatch.setattr("app.reply_to", fail)
+    monkeypatch.setattr("pages.lessons.guide.reply_to", fail)
     caplog.set_level(logging.INFO)
     caplog.handler.setFormatter(Discreet())
     for response in (
@@ -116,13 +117,13 @@ def test_a_fault_shows_no_traceback_and_the_log_holds_no_user_data(
 
 
 def test_in_a_crowd_the_coarse_picture_comes_first_and_drags_rest(monkeypatch):
-    from app import _reply
-
     monkeypatch.setattr(Pool, "is_crowded", True)
     request = REQUEST | {"query": "price=1.3579"}
-    while (reply := _reply(request, shared_pool()))["status"] == "working":
+    while (reply := site.reply(request, shared_pool()))["status"] == "working":
         pass
     assert (reply["status"], reply["rest"] > 0) == ("preview", True)
-    while (reply := _reply(request | {"previewed": True}, shared_pool()))["status"] == "working":
+    while (reply := site.reply(request | {"previewed": True}, shared_pool()))[
+        "status"
+    ] == "working":
         pass
     assert reply["status"] == "ready"

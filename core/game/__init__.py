@@ -1,0 +1,1 @@
+"""A stock managed by hand, year by year, through a noisy survey."""

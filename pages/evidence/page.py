@@ -1,0 +1,96 @@
+"""The Evidence page: what `harvestlab verify` prints, for every model."""
+
+from collections import Counter
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from core.catalog import FAMILIES
+from core.evidence import HEADINGS, Evidence, Finding
+from core.family import Family
+from core.jobs import Source
+from pages.frame.page import Table
+from pages.frame.panels import text_panel
+from pages.frame.plain import Reply, listener
+from pages.frame.replies import Request
+from pages.glossary.terms import Explainer
+
+NAME = "evidence"
+INTRODUCTION = (
+    "Each number and claim that the models' sources publish stands here beside what this server "
+    "computes now. A gap that we know of is marked “not reproduced”, with what is known of its "
+    "reason; “FAILED” would mean a fault of ours. Agreement shows that we solve the published "
+    "model, not that the model is true of any stock."
+)
+
+
+def evidence_layout(**query: Any) -> Component:
+    sections = [
+        html.Section(
+            [
+                html.H2(html.A(family.title, href=name)),
+                html.Div(html.P("Computing…", className="note"), id=f"findings-{name}"),
+                _departures(family),
+            ],
+            id=name,
+        )
+        for name, family in FAMILIES.items()
+    ]
+    return html.Div(
+        [
+            html.H1("Evidence"),
+            html.P(INTRODUCTION),
+            listener(NAME),
+            html.Div(_summary({}), id="tally"),
+            *sections,
+        ],
+        className="plain-page wide evidence",
+    )
+
+
+def _departures(family: Family[Any]) -> Component:
+    explain = Explainer()
+    items = [
+        html.Li([html.B(f"{each.kind}. "), html.Span(explain(each.words))])
+        for each in family.departures
+    ]
+    return html.Div([html.H3("Errata and substitutes"), html.Ul(items)] if items else [])
+
+
+def _summary(found: dict[str, Evidence]) -> Component:
+    def row(name: str) -> Component:
+        counts = Counter(each.verdict for each in found[name].findings) if name in found else None
+        cells = [
+            str(counts[v]) if counts else "…" for v in ("reproduced", "not reproduced", "FAILED")
+        ]
+        label = html.Th(html.A(FAMILIES[name].title, href=f"#{name}"), scope="row")
+        return html.Tr([label, *map(html.Td, cells)])
+
+    words = ("Model", "Reproduced", "Known gaps", "Faults")
+    head = html.Thead(html.Tr([html.Th(word, scope="col") for word in words]))
+    return html.Div(html.Table([head, html.Tbody([*map(row, FAMILIES)])]), className="table tally")
+
+
+def _table(title: str, findings: list[Finding], notes: list[str], explain: Explainer) -> Component:
+    rows = [[*each.cells(), each.source] for each in findings]
+    return text_panel(Table(title, [*HEADINGS, "Source"], rows, notes), explain, html.H3)
+
+
+def _findings(family: Family[Any], evidence: Evidence) -> list[Component]:
+    main = [each for each in evidence.findings if not (each.minor and each.reproduced)]
+    rest = [each for each in evidence.findings if each.minor and each.reproduced]
+    notes, explain = [f"Not reproduced: {gap}" for gap in evidence.gaps()], Explainer()
+    parts = [_table(f"{family.title}: published results beside ours", main, notes, explain)]
+    if rest:
+        more = _table(f"{family.title}: further table entries", rest, [], explain)
+        parts.append(html.Details([html.Summary(f"{len(rest)} more, all reproduced"), more]))
+    return parts
+
+
+def fill_evidence(request: Request, source: Source, reply: Reply) -> None:
+    found: dict[str, Evidence] = {}
+    for name, family in sorted(FAMILIES.items(), key=lambda item: item[1].evidence.slow):
+        found[name] = source.get(family.evidence)
+        reply["answer"] = [("tally", {"children": _summary(found)})]
+        reply["view"].append((f"findings-{name}", {"children": _findings(family, found[name])}))

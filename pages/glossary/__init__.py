@@ -1,0 +1,1 @@
+"""The technical terms, each explained once."""

@@ -1,0 +1,1 @@
+"""Lessons: steps on a live model page, read from plain files."""

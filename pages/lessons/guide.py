@@ -1,0 +1,209 @@
+"""A lesson on a model's page: `/seasonal?lesson=closed-season&step=2`, and `&guess=1` once made.
+
+The frame knows nothing of it: a lesson sets the frame's scenario, and adds a panel.
+"""
+
+import logging
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+from urllib.parse import parse_qs, parse_qsl, urlencode
+
+from cachetools import LRUCache
+from dash import html
+from dash.development.base_component import Component
+from pydantic import ValidationError
+
+from cache.pool import RETRY_AFTER, Asker, Busy, Pending, Pool
+from cache.sources import Visit
+from core.errors import InputError
+from core.fields import Number, quote
+from pages.catalog import PAGES
+from pages.frame.attributes import attributes
+from pages.frame.controls import button
+from pages.frame.layout import model_layout
+from pages.frame.page import ModelPage
+from pages.frame.replies import PATIENCE, Request, reply_to
+from pages.frame.state import State
+from pages.glossary.terms import Explainer
+from pages.lessons.lesson import BEFORE, Lesson
+from pages.lessons.shelf import shelf
+from pages.lessons.telling import Telling, tell
+
+log = logging.getLogger(__name__)
+KEYS = ("lesson", "step", "guess")
+UNDECIDED = 0  # the guess of one who only wants to be shown
+
+
+def _count(name: str, raw: object, low: int, high: int) -> int:
+    return int(Number(name=name, label=name, low=low, high=high, whole=True).read(raw))
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    lesson: Lesson
+    number: int = 1
+    guess: int | None = None
+
+    @classmethod
+    def from_link(cls, page: ModelPage[Any], query: Mapping[str, object]) -> Self:
+        name = str(query["lesson"])
+        if (lesson := shelf().lessons.get(name)) is None or lesson.page is not page:
+            raise InputError({"lesson": f"This page has no lesson {quote(name)}. See Teach."})
+        place = cls(name, lesson).moved("step", query.get("step", 1))
+        return place.moved("guess", query["guess"]) if "guess" in query else place
+
+    def moved(self, what: str, raw: object) -> Self:
+        if what == "step":
+            return replace(self, number=_count(what, raw, 1, len(self.lesson.step)), guess=None)
+        choices = self.lesson.step[self.number - 1].choices
+        return replace(self, guess=_count("guess", raw, UNDECIDED, len(choices)))
+
+    def to_query(self) -> str:
+        values = dict(zip(KEYS, (self.name, self.number, self.guess), strict=True))
+        return urlencode({key: value for key, value in values.items() if value is not None})
+
+    @property
+    def look(self) -> str:
+        """The style hides the page's results while a prediction is asked for."""
+        return "asking" if self.guess is None else "told"
+
+
+def _settings(place: Place) -> str:
+    scenarios = place.lesson.scenarios(place.number)
+    now, before = scenarios[""], scenarios.get(BEFORE, place.lesson.page.family.params())
+    kinds = now.shown_fields()
+    changes = [
+        f"{kinds[name].label}: {kinds[name].show(getattr(now, name))}".replace(" %", "%")
+        for name in now.differences(before)
+        if not kinds[name].in_view
+    ]
+    unchanged = "The settings stay as they were" if place.number > 1 else "The model's defaults"
+    return f"Now set: {'; '.join(changes)}." if changes else f"{unchanged}."
+
+
+def _go(label: str, what: str, number: int, **props: Any) -> Component:
+    return button(label, "act", f"lesson.{what}.{number}", **props)
+
+
+def _body(place: Place, telling: Telling, params: Any) -> list[Component]:
+    explain, step = Explainer(), place.lesson.step[place.number - 1]
+    parts: list[Component]
+    if place.guess is None:
+        choices = [_go(x, "guess", n, size="sm") for n, x in enumerate(telling.choices, 1)]
+        choices.append(_go("Just show me", "guess", UNDECIDED, size="sm", variant="subtle"))
+        parts = [
+            html.P(explain(_settings(place)), className="settings"),
+            html.P(explain(telling.ask), className="ask"),
+            html.Div(choices, className="actions choices"),
+        ]
+    else:
+        guessed = {UNDECIDED: "The answer: ", step.right: "You were right: "}
+        verdict = guessed.get(place.guess, "Not quite. The answer: ")
+        right = html.B(f"{verdict}{telling.choices[step.right - 1].rstrip('.')}. ")
+        parts = [html.P([right, html.Span(explain(telling.explain))], className="explain")]
+    if params != telling.params:
+        words = "You have changed the settings. These words are about the step's own. "
+        back = html.Button(
+            "Put them back", **attributes(data_action="act", data_name="lesson.back")
+        )
+        parts.append(html.P([words, back], className="baseline"))
+    if telling.broken:
+        words = f"The solver does not bear this step out: {'; '.join(telling.broken)}."
+        parts.append(html.P([html.B("Warning: "), words], className="warning"))
+    return parts
+
+
+def _panel(place: Place, body: list[Component]) -> list[Component]:
+    lesson, number, last = place.lesson, place.number, len(place.lesson.step)
+    onward = {"variant": "filled"} if place.guess is not None else {}
+    ways = [
+        *[_go("Back", "step", number - 1)] * (number > 1),
+        *[_go("Next step", "step", number + 1, **onward)] * (number < last),
+        html.A("All lessons" if number == last else "Leave", href="teach"),
+    ]
+    title = f"{lesson.title}, step {number} of {last}: {lesson.step[number - 1].title}"
+    return [
+        html.Div([html.H2(title), html.Div(ways, className="actions")], className="head"),
+        *body,
+    ]
+
+
+def guided_layout(page: ModelPage[Any], query: Mapping[str, Any], refused: list[str]) -> Component:
+    """The frame's layout, with the panel of the lesson that the link may name."""
+    if "lesson" not in query:
+        return model_layout(page, dict(query), refused)
+    rest = {key: value for key, value in query.items() if key not in KEYS}
+    try:
+        place = Place.from_link(page, query)
+    except InputError as error:
+        return model_layout(page, rest, [*refused, str(error)])
+    own = dict(parse_qsl(place.lesson.state(place.number).to_query(), keep_blank_values=True))
+    panel = html.Section(
+        _panel(place, []), id="lesson", className=place.look, tabIndex=-1,
+        **attributes(aria_label="Lesson", aria_live="polite"),
+    )  # fmt: skip
+    return model_layout(page, own | rest, refused, {"top": panel}, place.to_query())
+
+
+# By the lesson's text, so that an edited file is told anew.
+_told: LRUCache[tuple[str, int], Telling] = LRUCache(256)
+_telling = threading.Lock()
+
+
+def guided_reply(raw: object, pool: Pool) -> dict[str, Any]:
+    """The frame's reply, with the lesson's moves made and its panel filled."""
+    try:
+        request = Request.model_validate(raw)
+        link = {key: texts[0] for key, texts in parse_qs(request.query).items()}
+        place = Place.from_link(PAGES[request.model], link)
+    except (ValidationError, KeyError):
+        return reply_to(raw, PAGES, pool)
+    except InputError:  # its file has gone
+        reply = reply_to(raw, PAGES, pool)
+        return reply | {"units": [*reply["units"], ("lesson", {"hidden": True, "className": ""})]}
+    place, request = _moved(place, request)
+    reply = reply_to(request, PAGES, pool)
+    reply["query"] += f"&{place.to_query()}"
+    key, body = (place.lesson.model_dump_json(), place.number), []
+    with _telling:
+        telling = _told.get(key)
+    if telling is None and reply["status"] == "ready":
+        asker = Asker(request.tab, request.turn, request.user)
+        try:
+            telling = tell(place.lesson, place.number, Visit(pool, asker, PATIENCE))
+            with _telling:
+                _told[key] = telling
+        except Busy:
+            reply |= {"status": "busy", "rest": RETRY_AFTER}
+        except Pending as pending:
+            reply |= {"status": "working", "progress": pending.fraction}
+        except Exception:
+            log.exception("A lesson's step could not be solved.")
+            reply["status"] = "failed"
+    if telling is not None:
+        params = State.from_query(place.lesson.page, reply["query"]).params
+        is_own = params == place.lesson.scenarios(place.number)[""]
+        body = _body(place, telling, telling.params if is_own else params)
+    panel = {"children": _panel(place, body), "className": place.look}
+    reply["units"].insert(0, ("lesson", panel))
+    return reply
+
+
+def _moved(place: Place, request: Request) -> tuple[Place, Request]:
+    """The place after the lesson's own edits, and the request with the others."""
+    query, edits = request.query, []
+    for key, text in request.edits:
+        owner, what, number = [*text.split(".", 2), "", ""][:3]
+        if (key, owner) != ("action", "lesson"):
+            edits.append((key, text))
+            continue
+        try:
+            place = place if what == "back" else place.moved(what, number)
+        except InputError:
+            continue
+        if what != "guess":
+            query, edits = place.lesson.state(place.number).to_query(), []
+    return place, request.model_copy(update={"query": query, "edits": edits})

@@ -1,0 +1,46 @@
+"""What would keep someone out of a page: axe's serious faults, and scrolling sideways."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.harness import until
+
+PHONE = {"width": 390, "height": 800}
+UNSETTLED = "#model-page:is([data-status=working], [data-status=preview])"
+_axe = Axe()
+
+
+def barriers(page):
+    expect(page.locator(UNSETTLED)).to_have_count(0)
+    page.evaluate("document.getAnimations().forEach((each) => each.finish())")
+    found = _axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    return [
+        (fault["id"], node["html"][:160], node["failureSummary"][-200:])
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"][:3]
+    ]
+
+
+def overhang(page):
+    """Once the charts have had their moment to shrink."""
+    script = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+    try:
+        until(lambda: page.evaluate(script) <= 0, seconds=5)
+    except TimeoutError:
+        return [("scrolls sideways", page.evaluate(script))]
+    return []
+
+
+def barriers_in_both_themes(page):
+    """Light on a laptop, then dark on a phone."""
+    found, laptop = barriers(page), page.viewport_size
+    page.set_viewport_size(PHONE)
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "dark")
+    found += barriers(page) + overhang(page)
+    page.set_viewport_size(laptop)
+    page.emulate_media(color_scheme="light")
+    expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "light")
+    expect(page.locator(UNSETTLED)).to_have_count(0)
+    return found
