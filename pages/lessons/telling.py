@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS
-from core.compare.rules import KINDS, OPTIMUM
+from core.compare.rules import KINDS, OPTIMUM, OPTIMUM_WITH_ERRORS
 from core.family import Family
 from core.jobs import Source
 from core.report import Quantity
@@ -30,7 +30,8 @@ def _rule_name(kind: str, column: str) -> str:
 def figure_names(family: Family[Any]) -> list[str]:
     names = [*(q.name for q in family.quantities), *["regime"] * family.has_regimes]
     if issubclass(family.params, Comparison):
-        names += [_rule_name(kind, name) for kind in (OPTIMUM, *KINDS) for name in OF_RULES]
+        kinds = (OPTIMUM, OPTIMUM_WITH_ERRORS, *KINDS)
+        names += [_rule_name(kind, name) for kind in kinds for name in OF_RULES]
     return [*names, *family.params.fields()]
 
 
