@@ -108,5 +108,5 @@ def fill_home(request: Request, source: Source, reply: Reply) -> None:
             panels = solve_view(State.from_query(page, ""), source)
             chart = next(panel for panel in panels if isinstance(panel, Chart))
             image = html.Img(src=thumbnail(chart.figure), alt="")
-            _pictures[name] = html.Div([image, html.Small(chart.title)])
+            _pictures[name] = html.Div([image, html.Small(chart.title.partition(" by ")[0])])
         reply["view"].append((f"picture-{name}", {"children": _pictures[name]}))

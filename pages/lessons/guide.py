@@ -124,7 +124,7 @@ def _panel(place: Place, body: list[Component]) -> list[Component]:
         *[_go("Next step", "step", number + 1, **onward)] * (number < last),
         html.A("All lessons" if number == last else "Leave", href="teach"),
     ]
-    title = f"{lesson.title}, step {number} of {last}: {lesson.step[number - 1].title}"
+    title = f"{lesson.title} · step {number} of {last}: {lesson.step[number - 1].title}"
     return [
         html.Div([html.H2(title), html.Div(ways, className="actions")], className="head"),
         *body,
