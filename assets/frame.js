@@ -173,6 +173,22 @@
     }
   }
 
+  // When a legend loses a row, Plotly can leave it where the old margin put it, over the data.
+  function watchLegend(plot) {
+    if (plot.harvestlabMended !== undefined) return;
+    plot.harvestlabMended = 0;
+    const mend = () => {
+      const [legend, area] = [".legend", ".nsewdrag"].map((part) => plot.querySelector(part)?.getBoundingClientRect());
+      const { orientation, x } = plot._fullLayout?.legend ?? {};
+      if (orientation !== "h" || !(legend?.bottom > area?.top + 2) || Date.now() - plot.harvestlabMended < 1000) return;
+      plot.harvestlabMended = Date.now();
+      plot.removeAllListeners("plotly_relayout"); // or dcc.Graph would bring this figure back
+      window.Plotly.relayout(plot, { "legend.x": x });
+    };
+    plot.on("plotly_afterplot", () => setTimeout(mend, 100));
+    setTimeout(mend, 100);
+  }
+
   // Plotly draws in its own time, and the old picture stays dimmed until it has.
   function whenDrawn(updates, then) {
     const charts = updates.filter(([, props]) => props.figure).map(([id]) => [id, shown.get(nameOf(id)).turn]);
@@ -180,8 +196,9 @@
       const drawn = charts.every(
         ([id, due]) => element(id).querySelector(".js-plotly-plot")?._fullLayout?.meta?.turn >= due,
       );
-      if (drawn) then();
-      else setTimeout(check, 10);
+      if (!drawn) return void setTimeout(check, 10);
+      for (const [id] of charts) watchLegend(element(id).querySelector(".js-plotly-plot"));
+      then();
     };
     check();
   }
@@ -200,7 +217,10 @@
     showProblems({ ...problems, ...reply.problems });
     const current = !edits.length;
     window.harvestlabStock.received(page.path, reply);
+    const focused = document.activeElement;
     show(reply.units);
+    // The game's last quota takes its box away.
+    if (reply.units.some(([id, { hidden }]) => hidden && element(id)?.contains(focused))) element("page").focus({ preventScroll: true });
     if (reply.title) document.title = `${reply.title} · Harvest Lab`;
     for (const [id, value] of current ? reply.controls : []) {
       // A refused value stays in its box, to be mended.
@@ -259,6 +279,7 @@
   async function copyLink(button) {
     await caughtUp();
     const link = new URL(location.href), label = (button.dataset.label ??= button.textContent);
+    if (button.dataset.link) link.href = new URL(button.dataset.link, link);
     if (button.dataset.without) link.searchParams.delete(button.dataset.without);
     try {
       await navigator.clipboard.writeText(link.href);

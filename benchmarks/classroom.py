@@ -1,6 +1,6 @@
 """Load on `harvestlab serve` (gunicorn), over loopback, with a browser's own requests.
 
-lesson    100 users open one link within two seconds, and go through its steps together
+lesson    100 users open a lesson within two seconds, and go through its steps together
 sliders   30 users each drag their own sliders every 4 to 6 s, while another runs sweeps; set
           beside their first eight moves made alone. A first picture is the first complete reply.
 
@@ -28,8 +28,9 @@ from cache.disk import BytesDisk
 from core.catalog import FAMILIES
 from core.fields import Number
 from core.parameters import STANDARD_SLIDERS
+from pages.lessons.shelf import shelf
 
-STEPS = ["discount=0.05", "discount=0.03", "theta=0.5", "closed=first", "volatility=0.2"]
+LESSON = "closed-season"
 
 
 @contextmanager
@@ -39,20 +40,24 @@ def new_server() -> Iterator[tuple[Server, Path]]:
 
 
 def follow_lesson(started: Server, recording: Recording, users: int) -> list[list[float]]:
-    """Each user's wait for each step's sharp picture."""
-    together = threading.Barrier(users, timeout=300)
+    """Each user's wait for the sharp picture of each step, and of each guess."""
+    together, lesson = threading.Barrier(users, timeout=300), shelf().lessons[LESSON]
+    opening = f"{lesson.state(1).to_query()}&lesson={LESSON}&step=1"
+    steps = range(1, len(lesson.step) + 1)
+    actions = [action for n in steps for action in (f"lesson.step.{n}", "lesson.guess.1")]
 
     def follow(user: int) -> list[float]:
         waits, draws = [], random.Random(user)
-        with closing(Tab(started.address, recording, "seasonal")) as tab:
-            for number, query in enumerate(STEPS):
+        with closing(Tab(started.address, recording, "seasonal", opening)) as tab:
+            for action in [None, *actions[1:]]:
                 together.wait()
                 time.sleep(draws.uniform(0, 2))
-                start, tab.query = time.monotonic(), query
-                if not number:
-                    tab.load("seasonal", query)
-                tab.edit("view", "policy")
-                tab.settle()
+                start = time.monotonic()
+                if action:
+                    tab.edit("action", action)
+                else:
+                    tab.load("seasonal", f"lesson={LESSON}")
+                assert tab.settle()
                 waits.append(time.monotonic() - start)
         return waits
 

@@ -73,7 +73,8 @@ def reference(families: Sequence[Family[Any]]) -> str:
                 lines.append(row(f"`{kind.name}`", meaning, *entry[1:], kind.source))
             listed.add(entry)
         presets = ", ".join(f"`{each.name}` ({each.label})" for each in family.presets)
-        lines += ["", f"Presets: {presets}."]
+        figures = ", ".join(f"`{each.name}` ({each.label})" for each in family.quantities)
+        lines += ["", f"Presets: {presets}.", "", f"Figures: {figures}."]
     return "\n".join(lines)
 
 

@@ -166,8 +166,8 @@ def _notes(params: SeasonalParams, outlook: Outlook) -> list[str]:
         )
     elif alive and not settled[..., 1].any():
         notes.append(
-            "In the long run only the spawning season opens. Its catch then depends on the "
-            "discount rate and the biology; price, selectivity and season length do not move it."
+            "In the long run only the spawning season opens. While that is so, its catch depends "
+            "on the discount rate and the biology, not on price, selectivity or season length."
         )
     elif alive and params.closed == "none":
         which = "both seasons open" if settled[..., 0].any() else "only the rest of the year opens"

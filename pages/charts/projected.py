@@ -11,7 +11,7 @@ def enlarged(item: Any, key: str = "") -> Any:
         return (
             [enlarged(each, key) for each in item] if item and isinstance(item[0], dict) else item
         )
-    if not isinstance(item, dict):
+    if not isinstance(item, dict) or "axref" in item:  # labels that were placed to fit as they are
         return item
     copy = {name: enlarged(value, name) for name, value in item.items()}
     sizes = {"line": ("width",), "marker": ("size",), "margin": "lrtb", "colorbar": ("thickness",)}

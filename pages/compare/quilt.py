@@ -71,7 +71,7 @@ def _quilt(scene: CompareScene, found: Outlook) -> Table:
     figures: list[Figures] = [row.figures(term) for row in found.rows]
     blim = column(params, "stock").show(found.loop.reference.blim)
     notes = [
-        f"Darker is better. Risk 3 is the chance of being below Blim ({blim}) in the worst year, "
+        f"Bluer is better. Risk 3 is the chance of being below Blim ({blim}) in the worst year, "
         f"from year {found.loop.risk_from}. Catch swings are the average yearly change in catch. "
         "Kobe green is the share of years with the stock at or above Bmsy and fishing at or below "
         "Fmsy. Share, value and the risk limit are for all years; catch, swings and stock are "

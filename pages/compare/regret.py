@@ -61,7 +61,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         "Risk 3 in the same worlds (%)",
         ["Rule", *regrets.worlds],
         [[label, *map(_cell, regrets.risk[at], errors[at])] for at, label in enumerate(labels)],
-        ["Darker is better. The most robust rule need not be the safest."],
+        ["Bluer is better. The most robust rule need not be the safest."],
         [[shade(risk, 0.2, 0.0) for risk in row] for row in regrets.risk],
         swatches,
     )

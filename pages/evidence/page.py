@@ -10,6 +10,7 @@ from core.catalog import FAMILIES
 from core.evidence import HEADINGS, Evidence, Finding
 from core.family import Family
 from core.jobs import Source
+from pages.catalog import MODEL_PAGES
 from pages.frame.page import Table
 from pages.frame.panels import text_panel
 from pages.frame.plain import Reply, listener
@@ -21,7 +22,8 @@ INTRODUCTION = (
     "Each number and claim that the models' sources publish stands here beside what this server "
     "computes now. A gap that we know of is marked “not reproduced”, with what is known of its "
     "reason; “FAILED” would mean a fault of ours. Agreement shows that we solve the published "
-    "model, not that the model is true of any stock."
+    "model, not that the model is true of any stock. A pair such as (2500, 3000) is the two stocks "
+    "in kt, and each model's own Model tab explains its symbols."
 )
 
 
@@ -30,6 +32,7 @@ def evidence_layout(**query: Any) -> Component:
         html.Section(
             [
                 html.H2(html.A(family.title, href=name)),
+                html.P(MODEL_PAGES[name].view("model").source, className="sources"),
                 html.Div(html.P("Computing…", className="note"), id=f"findings-{name}"),
                 _departures(family),
             ],

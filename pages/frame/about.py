@@ -23,14 +23,18 @@ def model_view(description: Path) -> View[Any]:
             _presets(scene),
         ]
 
-    return View("model", "Model", draw, assumptions=assumptions(prose.markdown))
+    source = _plain(re.split("## Sources?", prose.markdown)[-1].strip().partition("\n")[0])
+    return View("model", "Model", draw, assumptions=assumptions(prose.markdown), source=source)
 
 
 def assumptions(markdown: str) -> tuple[str, ...]:
     """The items under that heading, as plain text for a briefing."""
     section = markdown.partition("## Assumptions")[2].partition("\n## ")[0]
-    items = (re.sub(r"[*$`{}]", "", line.removeprefix("- ")) for line in section.splitlines())
-    return tuple(re.sub(r"\\([a-z]+)", _greek, item) for item in items if item.strip())
+    return tuple(_plain(line.removeprefix("- ")) for line in section.splitlines() if line.strip())
+
+
+def _plain(markdown: str) -> str:
+    return re.sub(r"\\([a-z]+)", _greek, re.sub(r"[*$`{}]", "", markdown))
 
 
 def _greek(command: re.Match[str]) -> str:
@@ -41,6 +45,7 @@ def _published(scene: Scene[Any]) -> Table:
     evidence = scene.source.get(scene.family.evidence)
     listed = [each for each in evidence.findings if not (each.minor and each.reproduced)]
     notes = [f"Not reproduced: {gap}" for gap in evidence.gaps()]
+    notes += [f"{each.kind}: {each.words}" for each in scene.family.departures]
     if more := len(evidence.findings) - len(listed):
         command = f"harvestlab verify {scene.family.name}"
         notes.append(f"{more} more table entries are reproduced. The command {command} lists them.")

@@ -278,12 +278,16 @@ def _help(kind: Field) -> Component:
 
 
 def _scenario_props(kind: Number) -> dict[str, Any]:
-    room, least = max(73, 40 + 6.5 * len(kind.blank)), 124 if kind.high > 1e6 else 104
+    # A clipped number reads as another number. The style says how wide a digit and a letter are.
+    usual = [*kind.stops, kind.span[1] if kind.step else None, kind.default]
+    digits = [len(kind.shown(x)) for x in usual if isinstance(x, int | float)]
+    room = max(8 if kind.high > 1e6 else 5, 0.85 * len(kind.blank), *digits)
+    unit = f"(12px + {len(kind.page_unit)} * var(--letter))"
     return {
         "disabled": kind.idle,
         "rightSection": kind.page_unit or None,
-        "rightSectionWidth": f"{len(kind.page_unit) * 0.85 + 2.2:.1f}ch",
-        "w": min(max(least, room + 6 * len(kind.page_unit)), 165),
+        "rightSectionWidth": f"calc{unit}",
+        "w": f"calc(max(104px, 14px + {room:g} * var(--digit) + {unit}))",
     } | attributes(aria_label=_spoken(kind))
 
 

@@ -107,7 +107,10 @@ def _actions() -> Component:
         for name, label in DOWNLOADS.items()
     ]
     briefing = dmc.MenuItem("Briefing, to print or edit…", **attributes(data_action="compose"))
-    menu = [dmc.MenuTarget(button("Download")), dmc.MenuDropdown([briefing, *files])]
+    # The menu puts its ARIA attributes on the target's wrapper, so that has to be the button.
+    wrapper = {"component": "button", "type": "button", "className": "menu-button"}
+    target = dmc.MenuTarget(html.Span("Download"), boxWrapperProps=wrapper)
+    menu = [target, dmc.MenuDropdown([briefing, *files])]
     return html.Div(
         [
             button("Pin as baseline", "pin"),

@@ -113,6 +113,7 @@ class View(Generic[P]):
     buttons: Mapping[str, str] = field(default_factory=dict)  # labels, by the editor's action
     editor: Editor | None = None
     assumptions: tuple[str, ...] = ()  # of a view that describes the model, for the briefing
+    source: str = ""  # and its citation, for the Evidence page
 
 
 @dataclass(frozen=True)

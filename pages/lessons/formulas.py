@@ -16,7 +16,8 @@ from core.report import Quantity, share
 
 PLACE = re.compile(r"\{([^{}]*)\}")
 LONGEST, MOST_NAMES = 200, 6
-PER_CENT = share("share", "Share")
+NO_VALUE = "none"
+PER_CENT, BARE = share("share", "Share"), Quantity(name="", label="", unit="", finest=1e-9)
 SIGNS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
 }  # fmt: skip
@@ -55,6 +56,22 @@ def _worked_out(node: ast.expr, look_up: Callable[[str], Any]) -> Any:
             sides = itertools.pairwise([_worked_out(x, look_up) for x in (left, *node.comparators)])
             return all(TESTS[type(test)](*pair) for test, pair in zip(tests, sides, strict=True))
     raise SyntaxError
+
+
+def _measure(node: ast.expr, figures: Figures) -> Quantity | None:
+    """A formula's unit: sums of like figures, and their multiples, keep theirs."""
+    match node:
+        case ast.Name() | ast.Attribute():
+            return figures[ast.unparse(node)].quantity or BARE
+        case ast.UnaryOp(operand=part) | ast.Call(args=[part]):
+            return _measure(part, figures)
+        case ast.BinOp(left=left, op=sign, right=right):
+            first, second = _measure(left, figures), _measure(right, figures)
+            if first and second:
+                is_like = (first.page_unit, first.scale) == (second.page_unit, second.scale)
+                return first if is_like and isinstance(sign, ast.Add | ast.Sub) else BARE
+            return BARE if second and isinstance(sign, ast.Div) else first or second
+    return None
 
 
 @dataclass(frozen=True)
@@ -99,18 +116,16 @@ class Formula:
         except (TypeError, ValueError, ArithmeticError):  # such as a figure that is none
             return False
 
-    def show(self, figures: Figures, in_per_cent: bool) -> str:
-        """In the unit of its first figure, with no more digits than its error allows."""
-        first = figures[self.names[0]]
+    def show(self, figures: Figures, in_per_cent: bool = False) -> str:
+        """With no more digits than its error allows."""
         if not in_per_cent and isinstance(self.tree, ast.Name | ast.Attribute):
-            return first.shown
-        quantity = PER_CENT if in_per_cent else first.quantity
+            return figures[self.names[0]].shown
+        quantity = PER_CENT if in_per_cent else _measure(self.tree, figures) or BARE
         try:
             value, *ends = map(float, self._outcomes(figures))
-            error = max(abs(end - value) for end in ends)
-            return quantity.show(value, error) if quantity else f"{value:.3g}"
+            return quantity.show(value, max(abs(end - value) for end in ends))
         except (TypeError, ValueError, ArithmeticError):
-            return "none"
+            return NO_VALUE
 
 
 def formulas_in(text: str) -> list[Formula]:

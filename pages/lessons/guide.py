@@ -50,7 +50,10 @@ class Place:
     @classmethod
     def from_link(cls, page: ModelPage[Any], query: Mapping[str, object]) -> Self:
         name = str(query["lesson"])
-        if (lesson := shelf().lessons.get(name)) is None or lesson.page is not page:
+        lessons, faults = shelf()
+        if name not in lessons and f"{name}.toml" in map(str.lower, faults):
+            raise InputError({"lesson": f"The file of {quote(name)} has a fault. See Teach."})
+        if (lesson := lessons.get(name)) is None or lesson.page is not page:
             raise InputError({"lesson": f"This page has no lesson {quote(name)}. See Teach."})
         place = cls(name, lesson).moved("step", query.get("step", 1))
         return place.moved("guess", query["guess"]) if "guess" in query else place
@@ -68,7 +71,8 @@ class Place:
     @property
     def look(self) -> str:
         """The style hides the page's results while a prediction is asked for."""
-        return "asking" if self.guess is None else "told"
+        chart = self.lesson.step[self.number - 1].chart
+        return f"{'asking' if self.guess is None else 'told'} from-{chart}"
 
 
 def _settings(place: Place) -> str:
@@ -88,6 +92,15 @@ def _go(label: str, what: str, number: int, **props: Any) -> Component:
     return button(label, "act", f"lesson.{what}.{number}", **props)
 
 
+def _verdict(guess: int, right: int, telling: Telling) -> str:
+    answer = telling.choices[right - 1].rstrip(".")
+    if telling.broken:
+        return f"The lesson expects: {answer}. "
+    if guess in (UNDECIDED, right):
+        return f"{'You were right' if guess else 'The answer'}: {answer}. "
+    return f"You said “{telling.choices[guess - 1].rstrip('.')}”. The answer: {answer}. "
+
+
 def _body(place: Place, telling: Telling, params: Any) -> list[Component]:
     explain, step = Explainer(), place.lesson.step[place.number - 1]
     parts: list[Component]
@@ -100,10 +113,11 @@ def _body(place: Place, telling: Telling, params: Any) -> list[Component]:
             html.Div(choices, className="actions choices"),
         ]
     else:
-        guessed = {UNDECIDED: "The answer: ", step.right: "You were right: "}
-        verdict = guessed.get(place.guess, "Not quite. The answer: ")
-        right = html.B(f"{verdict}{telling.choices[step.right - 1].rstrip('.')}. ")
-        parts = [html.P([right, html.Span(explain(telling.explain))], className="explain")]
+        verdict = html.B(_verdict(place.guess, step.right, telling))
+        parts = [
+            html.P(telling.ask, className="asked"),
+            html.P([verdict, html.Span(explain(telling.explain))], className="explain"),
+        ]
     if params != telling.params:
         words = "You have changed the settings. These words are about the step's own. "
         back = html.Button(
@@ -119,9 +133,11 @@ def _body(place: Place, telling: Telling, params: Any) -> list[Component]:
 def _panel(place: Place, body: list[Component]) -> list[Component]:
     lesson, number, last = place.lesson, place.number, len(place.lesson.step)
     onward = {"variant": "filled"} if place.guess is not None else {}
+    step_link = attributes(data_link=lesson.link(place.name, number))  # which holds no guess
     ways = [
         *[_go("Back", "step", number - 1)] * (number > 1),
         *[_go("Next step", "step", number + 1, **onward)] * (number < last),
+        button("Copy this step's link", "copy", id="copy-step", **step_link),
         html.A("All lessons" if number == last else "Leave", href="teach"),
     ]
     title = f"{lesson.title} · step {number} of {last}: {lesson.step[number - 1].title}"
@@ -165,6 +181,9 @@ def guided_reply(raw: object, pool: Pool) -> dict[str, Any]:
         reply = reply_to(raw, PAGES, pool)
         return reply | {"units": [*reply["units"], ("lesson", {"hidden": True, "className": ""})]}
     place, request = _moved(place, request)
+    if request.projector is not None:
+        first = place.lesson.step[place.number - 1].chart - 1
+        request = request.model_copy(update={"projector": request.projector + first})
     reply = reply_to(request, PAGES, pool)
     reply["query"] += f"&{place.to_query()}"
     key, body = (place.lesson.model_dump_json(), place.number), []

@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from core.errors import InputError
 from pages.catalog import PAGES
-from pages.frame.page import ModelPage
+from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State
 
 BEFORE = "before"  # the name of the step before's scenario
@@ -23,11 +23,12 @@ class Step(_Record):
     title: Line
     set: Values = {}  # from the model's defaults, as in a link
     view: Line | None = None
-    options: dict[str, str] = {}
+    options: dict[str, str | int] = {}
+    chart: int = Field(default=1, ge=1, le=CHART_SLOTS)  # the view's chart to show first
     others: dict[str, Values] = Field(default={}, max_length=4)  # by name, changes to `set`
     ask: Passage
     choices: list[Line] = Field(min_length=2, max_length=5)
-    right: int = Field(ge=1)
+    right: int
     explain: Passage
     claims: list[Line] = Field(default=[], max_length=20)
 
@@ -52,7 +53,7 @@ class Lesson(_Record):
 
     def state(self, number: int) -> State[Any]:
         step = self.step[number - 1]
-        looks = {f"view.{name}": setting for name, setting in step.options.items()}
+        looks = {f"view.{name}": str(setting) for name, setting in step.options.items()}
         looks |= {"view": step.view} if step.view else {}
         state, problems = State.from_link(self.page, self.scenarios(number)[""].to_text() | looks)
         if problems:

@@ -29,7 +29,7 @@ class Shelf(NamedTuple):
 
 def _check_step(lesson: Lesson, number: int) -> None:
     step, names = lesson.step[number - 1], figure_names(lesson.page.family)
-    if step.right > len(step.choices):
+    if not 1 <= step.right <= len(step.choices):
         raise ValueError(f"right must be from 1 to {len(step.choices)}, the place of a choice")
     taken = {BEFORE, *(name.partition(".")[0] for name in names)}
     if odd := [name for name in step.others if name in taken or not name.isidentifier()]:
@@ -41,7 +41,8 @@ def _check_step(lesson: Lesson, number: int) -> None:
         if prefix == BEFORE and number == 1:
             raise ValueError("the first step has no step before it")
         if (figure := rest if prefix in scenarios else name) not in names:
-            raise ValueError(unknown_name("figure", figure, names))
+            hint = unknown_name("figure", figure, names).partition(" The names are")[0]
+            raise ValueError(f"{hint} The manual's page of parameters lists them")
     if loose := [claim for claim in step.claims if not Formula.read(claim).is_claim]:
         raise ValueError(f"the claim {quote(loose[0])} must compare two things")
 
@@ -53,8 +54,14 @@ def _worded(error: ValidationError) -> str:
     return f"{place[:80]}: {mend.get(fault['type'], fault['msg'])}"
 
 
+def _has_curls(data: bytes) -> bool:
+    return bool(re.search(r"[=\[,]\s*[\u2018\u201c]", data.decode(errors="ignore")))
+
+
 def read_lesson(path: Path) -> Lesson:
     """Raises a `ValueError` that says what to mend."""
+    if path.suffix.lower() != ".toml":
+        raise ValueError("rename it so that its name ends in .toml")
     if not NAME.fullmatch(path.stem.lower()):
         raise ValueError("name the file with up to 60 letters, digits and dashes")
     try:
@@ -69,7 +76,8 @@ def read_lesson(path: Path) -> Lesson:
     except UnicodeError:
         raise ValueError("save it as UTF-8") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise ValueError(f"it is not valid TOML: {error}") from None
+        hint = '. Put texts between straight quotes ("), not curly ones' * _has_curls(data)
+        raise ValueError(f"it is not valid TOML: {error}{hint}") from None
     except ValidationError as error:
         raise ValueError(_worded(error)) from None
     if lesson.model not in PAGES:
@@ -110,7 +118,8 @@ def shelve(paths: Iterable[Path]) -> Shelf:
 def shelf() -> Shelf:
     """As the files are now: a lecturer's edit needs no restart."""
     folder = os.environ.get("HARVESTLAB_LESSONS_DIR")
-    own = sorted(Path(folder).glob("[!.]*.[tT][oO][mM][lL]")) if folder else []
+    own = sorted(Path(folder).glob("[!.]*")) if folder else []
+    own = [path for path in own if path.name.lower().endswith((".toml", ".toml.txt"))]
     found = shelve([*sorted(OURS.glob("*.toml")), *own[:MOST_FILES]])
     if len(own) > MOST_FILES:
         found.faults[own[MOST_FILES].name] = f"only the first {MOST_FILES} files are read."

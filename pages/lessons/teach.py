@@ -11,12 +11,13 @@ from pages.lessons.lesson import Lesson
 from pages.lessons.shelf import shelf
 
 TIPS = [
-    ("Share a step.", "The address bar always holds it. Everyone who opens it sees the same."),
+    ("Share a step.", "Each step has a button that copies its link, without your guess."),
     ("On a projector,", "press Projector at the top: large type, one chart and the five sliders."),
     (
         "Write your own.",
-        "A lesson is a plain text file. Put it in the server's lessons folder and reload this "
-        "page. The manual's page on teaching has an example.",
+        "A lesson is a plain text file. Put it in the folder that the server's "
+        "HARVESTLAB_LESSONS_DIR names, and reload this page. docs/teaching.md in the source has "
+        "an example.",
     ),
 ]
 
@@ -62,10 +63,10 @@ def teach(**query: Any) -> Component:
                 "and then shows the result and explains it. Every number comes from the solver.",
                 className="lead",
             ),
-            *[notice] * bool(faults),
             html.Div(game, className="tiles"),
             html.H2("Lessons"),
             html.Div([_card(name, lesson) for name, lesson in listed], className="tiles lessons"),
+            *[notice] * bool(faults),
             html.H2("In class"),
             html.Ul([html.Li([html.B(lead), " ", words]) for lead, words in TIPS]),
         ],

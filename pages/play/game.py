@@ -57,6 +57,8 @@ class Game:
             return type(self)(SEED.read_typed(text))
         if key != "quota":
             raise InputError({key: "The game has no such control."})
+        if not text.strip():
+            raise InputError({key: f"Type a quota from 0 to {UNFISHED:.0f} kt."})
         return (
             self if self.is_over else replace(self, quotas=(*self.quotas, QUOTA.read_typed(text)))
         )

@@ -16,7 +16,7 @@ from pages.frame.page import Chart, Panel, Table
 from pages.play.game import Game
 
 MONEY = Quantity(name="value", label="Value", unit="million $")
-AMOUNT = Quantity(name="stock", label="Stock", unit="kt")
+AMOUNT = Quantity(name="stock", label="Stock", unit="kt", finest=0.1)
 SHARE = share("share", "Share of the optimum", finest=0.01)
 COLOURS = {PLAYER: theme.TODAY, RULE: theme.RULES[2], OPTIMUM: theme.BLUE}
 YEAR = Measure("Time", "year", limits=(0.5, YEARS + 1.5))
@@ -35,8 +35,8 @@ def briefing() -> list[str]:
     return [
         f"Make the fishery worth as much as you can over {YEARS} years, at a discount rate of "
         f"{FORGIVING.discount:.0%}. The stock that you leave counts too.",
-        f"The unfished stock is {UNFISHED:.0f} kt, and the maximum sustainable yield about "
-        f"{lasting:.0f} kt. Stay above the limit of {LIMIT:.0f} kt.",
+        f"The unfished stock is {UNFISHED:.0f} kt. A healthy one can yield about {lasting:.0f} kt "
+        f"in an average year, and a thin one far less. Stay above the limit of {LIMIT:.0f} kt.",
         f"The survey is typically {SURVEY_CV:.0%} off, and recruitment varies. Large catches from "
         "a thin stock cost more than they earn.",
         "One sea in two hides a tipping point.",
@@ -61,7 +61,10 @@ def _stocks(title: str, history: History, others: list[Trace]) -> Chart:
 
 def in_play(game: Game) -> Sight:
     history, year = game.sea.play(game.quotas), len(game.quotas) + 1
-    answer = f"Year {year} of {YEARS}. The survey finds {history.survey[-1]:.0f} kt. Set the quota."
+    is_short = bool(game.quotas) and history.catch[-1] < history.quota[-1]
+    short = "The fleet's costly search did not fill the last quota. " if is_short else ""
+    task = "Set the quota." if game.quotas else "Set a quota that pays and lasts."
+    answer = f"Year {year} of {YEARS}. The survey finds {history.survey[-1]:.0f} kt. {short}{task}"
     earned = history.profit @ (1 + FORGIVING.discount) ** -np.arange(year - 1.0)
     cards = {
         "This year's survey": f"{history.survey[-1]:.0f} kt",
@@ -73,10 +76,7 @@ def in_play(game: Game) -> Sight:
     if game.quotas:
         catches = [_series(PLAYER, history.catch, COLOURS[PLAYER], "lines+markers")]
         panels.append(Chart("Your catches", line_chart(catches, YEAR, Measure("Catch", "kt"))))
-    is_short = bool(game.quotas) and history.catch[-1] < history.quota[-1]
-    return Sight(
-        answer, cards, panels, ["The fleet could not find the whole quota."] * int(is_short)
-    )
+    return Sight(answer, cards, panels, [])
 
 
 def _row(name: str, score: Score, best: Score) -> list[str]:
@@ -84,9 +84,9 @@ def _row(name: str, score: Score, best: Score) -> list[str]:
         name,
         f"{MONEY.digits(score.value, score.error)} {MONEY.show_error(score.value, score.error)}",
         _kept(score, best),
-        MONEY.digits(score.legacy, score.error),
         f"{score.years_low} of {YEARS}",
         AMOUNT.digits(float(score.history.stock.min())),
+        MONEY.digits(score.legacy, score.error),
         score.fate,
     ]
 
@@ -100,10 +100,12 @@ def verdict(game: Game, source: Source) -> Sight:
     found, tipping = scores(game.sea, game.quotas, source), game.sea.tipping_point
     you, rule, best = found.values()
     secret = f"hid a tipping point at {tipping:.0f} kt" if tipping else "had no tipping point"
-    answer = (
-        f"You kept {_kept(you, best)} of the optimum's value, and the simple rule "
-        f"{_kept(rule, best)}. Sea {game.seed} {secret}, and your stock ended {you.fate}."
-    )
+    kept = _kept(rule, best)
+    shares = f"You kept {_kept(you, best)} of the optimum's value, and the simple rule {kept}."
+    if you.value < 0:
+        lost = MONEY.show(-you.value, you.error)
+        shares = f"You lost {lost}, and the simple rule kept {kept} of the optimum's value."
+    answer = f"{shares} Sea {game.seed} {secret}, and your stock ended {you.fate}."
     cards = {
         "Your score: share of the optimum": _kept(you, best),
         "Your value": MONEY.show(you.value, you.error),
@@ -111,8 +113,8 @@ def verdict(game: Game, source: Source) -> Sight:
         "The stock that you left": AMOUNT.show(float(you.history.stock[-1])),
     }
     headings = [
-        "Manager", MONEY.title, SHARE.label, "Of which the stock left (million $)",
-        "Years below the limit", "Lowest stock (kt)", "The stock ended",
+        "Manager", MONEY.title, SHARE.label, "Years below the limit", "Lowest stock (kt)",
+        "Stock left (million $)", "The stock ended",
     ]  # fmt: skip
     rows = [_row(name, score, best) for name, score in found.items()]
     stocks = [_series(name, score.history.stock, COLOURS[name]) for name, score in found.items()]
@@ -127,7 +129,7 @@ def verdict(game: Game, source: Source) -> Sight:
         f"All three met the same luck. The simple rule is a hockey stick that saw only the survey: "
         f"it took {RULE_RATE:.0%} of a survey of {RULE_FULL:.0f} kt or more, and nothing at the "
         "limit. The optimum knew the true stock and how it grows, but not the luck to come, so in "
-        "one sea it can be beaten. The stock that is left is valued as if the optimum took over. "
+        "one sea it can be beaten. Value includes the stock left, as if the optimum took it over. "
         "± is numerical error only."
     ]
     if not source.get(game.sea.params.feedback()).converged:

@@ -163,8 +163,9 @@ def _trade_off(stocks: Stocks) -> Sequence[Panel]:
         for plan, colour, gain, loss in zip(
             PLANS, PLAN_COLOURS, curves.gain, curves.loss, strict=True
         ):
-            against_loss.append(line(plan, loss, gain, colour, pinned) | dots)
-            against_theta.append(line(plan, curves.theta, gain, colour, pinned))
+            name = PLANS[plan].partition(":")[0]
+            against_loss.append(line(name, loss, gain, colour, pinned) | dots)
+            against_theta.append(line(name, curves.theta, gain, colour, pinned))
     here = np.array([scene.report.summary[name] for name in ("plan_loss", "plan_gain")], float)
     against_loss.append(point("This plan", here))
     against_theta.append(point("This plan", (scene.params.theta, here[1])))

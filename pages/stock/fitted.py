@@ -122,7 +122,7 @@ def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         level("95% limit", ends, WITHIN, theme.TODAY),
     ]
     y = Measure("Misfit", "log likelihood", ".2f")
-    words = "Every MSY under the dotted line fits the data. A narrow valley is a sure estimate."
+    words = "Every MSY under the dotted line fits the data. A narrow dip is a sure estimate."
     return [
         Chart("Which MSY fits?", line_chart(profile, _mass(seen, "MSY"), y), words),
         _retrospective(seen, found),

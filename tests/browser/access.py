@@ -32,13 +32,19 @@ def overhang(page):
     return []
 
 
+def clipped_numbers(page):
+    """A number that is cut short reads as another."""
+    script = "boxes => boxes.filter((x) => x.scrollWidth > x.clientWidth + 1).map((x) => x.value)"
+    return page.locator(".box input[inputmode=decimal]:visible").evaluate_all(script)
+
+
 def barriers_in_both_themes(page):
     """Light on a laptop, then dark on a phone."""
     found, laptop = barriers(page), page.viewport_size
     page.set_viewport_size(PHONE)
     page.emulate_media(color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "dark")
-    found += barriers(page) + overhang(page)
+    found += barriers(page) + overhang(page) + clipped_numbers(page)
     page.set_viewport_size(laptop)
     page.emulate_media(color_scheme="light")
     expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "light")

@@ -17,7 +17,7 @@ import harvestlab
 from core.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
-from tests.browser.access import barriers_in_both_themes
+from tests.browser.access import barriers_in_both_themes, clipped_numbers
 
 CAMERA = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 BAD_LINK = "discount=0.04&price=abc&theta=99999&<i>x</i>=1&seed=1&seed=2"
@@ -88,6 +88,7 @@ def test_the_page_fits_a_laptop(board, model):
     for part in [board.page.locator("#answer"), board.plot(), *map(board.control, sliders(model))]:
         expect(part).to_be_in_viewport(ratio=0.99)
     assert board.cards == cards_of(model, harvestlab.solve(model))
+    assert clipped_numbers(board.page) == []
     legend, area, title, tick = (
         board.plot().locator(part).first.bounding_box()
         for part in (".legend", ".nsewdrag", ".ytitle", ".ytick:last-child")

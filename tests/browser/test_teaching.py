@@ -55,6 +55,10 @@ def test_a_step_has_a_link_and_says_when_the_sliders_have_left_it(visit):
     assert board.wait().link["price"] == "1.5"
     board.press("Put them back")
     assert board.link == link
+    board.page.get_by_role("button", name="Copy this step's link").click()
+    expect(board.page.get_by_role("button", name="Copied")).to_be_visible()
+    copied = board.page.evaluate("navigator.clipboard.readText()")
+    assert copied.endswith("/seasonal?lesson=closed-season&step=2")
 
 
 def test_a_whole_game_by_keyboard(visit, source):
@@ -78,6 +82,7 @@ def test_a_whole_game_by_keyboard(visit, source):
     )
     assert board.trace("You")[1] == pytest.approx(history.stock, rel=1e-6)
     expect(box).to_be_hidden()
+    expect(board.page.get_by_role("main")).to_be_focused()
     assert barriers_in_both_themes(board.page) == []
     board.page.get_by_role("button", name="Copy this sea's link").click()
     expect(board.page.get_by_role("button", name="Copied")).to_be_visible()

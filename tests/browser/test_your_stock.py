@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from core.stocks.example import TEMPLATES
 from run import ROOT
+from tests.browser.access import barriers_in_both_themes
 
 pytestmark = pytest.mark.xdist_group("stock")
 DATA = ROOT.parent / "shared/data"
@@ -79,6 +80,7 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
 
 def test_a_question_is_asked_and_a_slip_is_corrected_in_the_table(visit):
     board = visit("your-stock", **OWN_PROFILE)
+    assert barriers_in_both_themes(board.page) == []
     rows = [f"{2000 + n}\t{50 + n}\t{5 + n}\t{9 - n / 2}" for n in range(12)]
     rows[3] = "2003\t5O\t8\t7.5"
     board.page.get_by_role("button", name="Paste", exact=True).click()
@@ -93,6 +95,7 @@ def test_a_question_is_asked_and_a_slip_is_corrected_in_the_table(visit):
     expect(board.page.locator("#remarks")).to_contain_text("row 5: Landings in 2003 is '5O'")
     cell = board.page.get_by_label("Landings in 2003")
     expect(cell).to_have_attribute("aria-invalid", "true")
+    assert barriers_in_both_themes(board.page) == []
     cell.fill("53")
     board.do(lambda: cell.press("Enter"))
     board.do(lambda: board.page.get_by_label("Unit of Landings").select_option("kt"))

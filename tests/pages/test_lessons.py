@@ -8,7 +8,7 @@ from core.catalog import FAMILIES
 from harvestlab.cli import main
 from pages import site
 from pages.lessons.formulas import PLACE, Figure, Formula, filled
-from pages.lessons.shelf import OURS, shelf, shelve
+from pages.lessons.shelf import OURS, read_lesson, shelf, shelve
 from pages.lessons.telling import tell
 from run import ROOT
 from tests.pages.reading import text_of
@@ -30,14 +30,25 @@ def test_the_solver_bears_out_each_step_and_gives_all_its_numbers(name, number, 
     step, told = LESSONS[name].step[number - 1], tell(LESSONS[name], number, source)
     assert step.claims
     assert told.broken == []
-    assert "none" not in filled_parts(step, told)
     for text in (step.title, step.ask, *step.choices, step.explain):
         assert not re.search(r"\d", PLACE.sub("", text)), text
 
 
-def filled_parts(step, told):
-    pattern = "(.*?)".join(map(re.escape, PLACE.split(step.explain)[::2]))
-    return re.fullmatch(pattern, told.explain, re.S).groups()
+def test_a_formula_keeps_a_unit_only_where_it_has_one(tmp_path, source):
+    def told(formula, stock=400):
+        text = EXAMPLE.replace("It is {catch}", f"|{{{formula}}}|").replace("400", str(stock))
+        (tmp_path / "mine.toml").write_text(text, encoding="utf-8")
+        return tell(read_lesson(tmp_path / "mine.toml"), 1, source)
+
+    shown = {
+        "stock / usual.stock": "1.00",
+        "stock * base_price": "1\u202f600",
+        "stock + discount": "400",
+        "(stock + usual.stock) / 4": "200 million lb",
+        "discount - usual.discount": "10.0%",
+    }
+    assert {formula: told(formula).explain.split("|")[1] for formula in shown} == shown
+    assert "{catch / usual.catch - 1} has no value" in told("catch", stock=150).broken
 
 
 def test_a_claim_must_hold_beyond_the_errors_and_digits_stop_at_them():
@@ -67,6 +78,8 @@ def test_a_formula_is_never_code(text):
         ('model = "biomass"', "model = biomass", "not valid TOML"),
         ("format = 1", "format = 2", "format"),
         ("ask =", "question =", "step 1 ask: this is missing"),
+        ('"Haste"', "“Haste”", "straight quotes"),
+        ("right = 1", "right = 0", "right must be from 1 to"),
         ("right = 1", "right = 7", "right must be from 1 to"),
         ("discount = 0.15", "discount = 15", "step 1: discount must be a number from"),
         ("{catch}", "{cach}", "Did you mean catch?"),
