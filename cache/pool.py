@@ -41,6 +41,10 @@ class Busy(Pending):
     """The job was not taken on. Ask again after `RETRY_AFTER`."""
 
 
+class Overtaken(Pending):
+    """The tab has sent a newer request, so nobody will read this one's reply."""
+
+
 class Unwanted(Exception):  # noqa: N818
     """Unwinds a job that nobody is waiting for."""
 
@@ -105,7 +109,7 @@ class Pool:
         key, rank = key_for(job), max(asker.rank, Rank.SLOW) if job.slow else asker.rank
         with self._lock:
             if not self._want(asker, key, patience):
-                raise Pending
+                raise Overtaken
             if (flight := self._flights.get(key)) is None:
                 ticket = Ticket(rank, asker.user or asker.tab, asker.since or time.monotonic())
                 flight = self._admit(job, key, ticket)

@@ -5,7 +5,7 @@ import time
 from typing import Self
 
 from cache.cores import Rank
-from cache.pool import Asker, Busy, Pending, Pool
+from cache.pool import Asker, Busy, Overtaken, Pending, Pool
 from cache.results import Results
 from core.jobs import Job, Outcome
 
@@ -67,5 +67,5 @@ class Visit(OnlyCached):
             except Pending as pending:
                 if self._pool.is_closed:
                     raise Busy from None
-                if left <= 1.0 or isinstance(pending, Busy):
+                if left <= 1.0 or isinstance(pending, Busy | Overtaken):
                     raise

@@ -191,3 +191,12 @@ def test_closing_stops_jobs_and_turns_away_who_waits(pool):
         pool.close()
     assert isinstance(answer.exception(), Busy)
     until(lambda: stops[7])
+
+
+def test_an_overtaken_request_ends_at_once(pool, monkeypatch):
+    begin(pool, Count(2), "a", turn=2)
+    asked, ask = [], pool.ask
+    monkeypatch.setattr(pool, "ask", lambda *words: asked.append(words) or ask(*words))
+    with pytest.raises(Pending):
+        Visit(pool, Asker("a", 1), patience=3).get(Count(1))
+    assert len(asked) == 1
