@@ -24,7 +24,7 @@ class Rank(IntEnum):
 
 QUICK_FOR = 1.0  # seconds of processor time
 # Beyond one for each core. A job that has begun holds its memory while it waits.
-MOST_BEGUN = {Rank.PREVIEW: 6, Rank.QUICK: 6, Rank.SLOW: 3}
+MOST_BEGUN = {Rank.PREVIEW: 6, Rank.QUICK: 4, Rank.SLOW: 2}
 STARVED, RELIEF = 1.0, 0.1  # slow jobs that have had no core for the first get one for the second
 # Previews are largely Python, and crawl while another job takes turns with them at the interpreter.
 KEPT_FOR_PREVIEWS = 2  # cores

@@ -4,7 +4,7 @@ import ctypes
 import platform
 import sys
 
-M_ARENA_MAX = -8
+M_MMAP_THRESHOLD, M_ARENA_MAX = -3, -8
 
 
 def tune_for_threads() -> None:
@@ -13,3 +13,5 @@ def tune_for_threads() -> None:
     # glibc gives threads eight heaps for each core, and each keeps its own high-water mark.
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
+        # Large arrays then go back to the system when they are freed.
+        ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 4 * 2**20)
