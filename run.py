@@ -41,7 +41,8 @@ def _install(requirements: str) -> None:
     print(f"Installing into {VENV}. This takes a few minutes, once.", file=sys.stderr)
     if not (PYTHON.exists() and any(VENV.glob("*.installed"))):
         venv.create(VENV, clear=True, with_pip=True, symlinks=sys.platform != "win32")
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Most modules are never imported, so each is compiled at its first use.
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check"]
     _call(*pip, "--requirement", requirements)
     _call(*pip, "--no-deps", "--editable", ".")
     stamp.write_text(digest)
@@ -64,6 +65,7 @@ def main() -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Harvest Lab needs Python 3.11 or later; this is {sys.version.split()[0]}.")
     arguments = sys.argv[1:]
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile anew
     if arguments[:1] == ["test"]:
         _install("requirements-dev.txt")
         _install_browser()

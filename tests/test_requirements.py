@@ -32,6 +32,8 @@ def test_the_pins_satisfy_the_project(file, needs):
 
 
 def test_the_tests_run_on_the_versions_that_users_get():
-    assert (
-        pins("requirements.txt") <= pins("requirements-celery.txt") <= pins("requirements-dev.txt")
+    plain, celery, dev = (
+        {(pin.name, pin.specifier) for pin in pins(f"requirements{extra}.txt")}
+        for extra in ("", "-celery", "-dev")
     )
+    assert plain <= celery <= dev

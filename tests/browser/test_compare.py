@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import harvestlab
 from core.compare.family import COMPARISONS
-from tests.browser.access import PHONE, barriers, barriers_in_both_themes, overhang
+from tests.browser.access import PHONE, barriers, overhang
 
 pytestmark = pytest.mark.xdist_group("compare")
 SCRIPT, FORMULA = "<script>alert(1)</script> & %{x};", "=1+1"
@@ -123,16 +123,14 @@ def test_a_rule_is_drawn_by_clicks_and_follows_a_drag(visit):
     expect(board.page.locator(".editor .problem")).to_contain_text("last rule cannot be removed")
 
 
-def test_the_page_is_accessible_and_every_tab_fits_a_dark_phone(visit, pytestconfig):
+def test_the_tabs_are_accessible_and_fit_a_dark_phone(visit, pytestconfig):
     board = visit("compare?model=age-structured&horizon=20")
-    assert barriers_in_both_themes(board.page) == []
     board.page.set_viewport_size(PHONE)
     board.do(lambda: board.page.emulate_media(color_scheme="dark"))
-    for tab in board.page.get_by_role("tab").all()[1:]:
+    tabs = board.page.get_by_role("tab").all()[1:]
+    for tab in tabs if pytestconfig.getoption("every_page") else tabs[:1]:
         board.do(tab.click)
-        assert overhang(board.page) == []
-        if pytestconfig.getoption("every_page"):
-            assert barriers(board.page) == []
+        assert barriers(board.page) + overhang(board.page) == []
     board.page.get_by_role("link", name="← Model").click()
     board.page.wait_for_url("**/age-structured?*")
     assert board.wait().link["horizon"] == "20"

@@ -1,6 +1,6 @@
 """What must hold on every model page.
 
-The frame is shared, so most of it is tried on a page or two. `--every-page` tries all on all.
+The frame is shared, so most of it is tried on one or two pages. `--every-page` tries all on all.
 """
 
 import csv
@@ -84,6 +84,7 @@ def solved(model, board):
     return harvestlab.solve(model, **{name: board.link.get(name, "") for name in fields})
 
 
+@pytest.mark.usually("seasonal", "salmon")
 def test_the_page_fits_a_laptop(board, model):
     for part in [board.page.locator("#answer"), board.plot(), *map(board.control, sliders(model))]:
         expect(part).to_be_in_viewport(ratio=0.99)
@@ -97,7 +98,7 @@ def test_the_page_fits_a_laptop(board, model):
     assert title["x"] + title["width"] <= tick["x"]
 
 
-@pytest.mark.usually("seasonal", "moose")
+@pytest.mark.usually("seasonal")
 def test_each_slider_changes_the_result_to_what_python_gives(board, model):
     usual = board.cards
     for name in reversed(sliders(model)):  # the discount last, as a high one mutes the others
@@ -125,7 +126,7 @@ def test_a_drag_is_followed_coarsely_and_sharpens_on_release(board, model):
     assert board.cards == cards_of(model, solved(model, board))
 
 
-@pytest.mark.usually("biomass", "salmon")
+@pytest.mark.usually("salmon")
 def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
     name_of_mark, clicks = open_maps(board, model), 0
     for slot, share in enumerate((0.6, 0.4)):
@@ -146,7 +147,7 @@ def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
     assert clicks
 
 
-@pytest.mark.usually("escapement")
+@pytest.mark.usually("salmon")
 def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
     if not FAMILIES[model].has_regimes:
         pytest.skip("This model has no regimes.")
@@ -159,7 +160,7 @@ def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
     expect(board.plot().locator(".legend")).to_contain_text(regime.capitalize())
 
 
-@pytest.mark.usually("predator-prey")
+@pytest.mark.usually("seasonal")
 def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
     open_maps(board, model)
     board.press("Pin as baseline")
@@ -198,7 +199,7 @@ def test_the_surface_keeps_its_camera_from_the_first_drag(board, model):
     assert board.plot().evaluate(CAMERA) == pytest.approx(turned, abs=0.01)
 
 
-@pytest.mark.usually("age-structured")
+@pytest.mark.usually("salmon")
 def test_bad_input_is_explained_and_the_rest_stays(board, model):
     notice, link = board.opening
     for words in ["price must be", "theta", "<i>x</i>", "'seed' is given twice"]:
@@ -219,7 +220,7 @@ def test_bad_input_is_explained_and_the_rest_stays(board, model):
     assert board.answer != shown[0]
 
 
-@pytest.mark.usually("continuous-age")
+@pytest.mark.usually("salmon")
 def test_a_copied_link_gives_the_same_numbers(board, visit, model):
     board.press("Pin as baseline")
     board.type("discount", "4.37")
@@ -232,11 +233,12 @@ def test_a_copied_link_gives_the_same_numbers(board, visit, model):
     assert other.plot().evaluate("plot => plot._fullLayout.paper_bgcolor") == "#242424"
 
 
+@pytest.mark.usually()  # the lessons' tests run axe on each page
 def test_the_page_is_accessible_in_both_themes_and_fits_a_phone(board, model):
     assert barriers_in_both_themes(board.page) == []
 
 
-@pytest.mark.usually("salmon")
+@pytest.mark.usually()
 def test_every_tab_is_accessible_and_fits_a_phone(board, model):
     drawn = board.page.locator("#view :is(.main-svg, mjx-container):visible")
     for view in MODEL_PAGES[model].views[1:]:

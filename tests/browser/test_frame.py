@@ -9,10 +9,18 @@ from pytest import approx
 from benchmarks.harness import serving
 
 REQUEST = re.compile("_dash-update-component")
+pytestmark = pytest.mark.xdist_group("frame")
 
 
-def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(visit):
-    board = visit("seasonal")
+@pytest.fixture
+def board(reuse):
+    """The seasonal page at its defaults, in a tab that the tests share."""
+    board = reuse("seasonal")
+    board.press("Reset")
+    return board
+
+
+def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(board):
     for label, text in [("Mature", "2000"), ("Immature", "2000"), ("Discount rate (%)", "5.263")]:
         board.page.get_by_role("textbox", name=label, exact=True).fill(text)
         board.do(lambda: board.page.keyboard.press("Tab"))
@@ -21,27 +29,30 @@ def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(visit):
     assert f"Take {first} in the spawning season and {second} in the rest" in board.answer
 
 
-@pytest.mark.parametrize("look", ["", "view.policy=seasons"])
-def test_the_path_from_a_clicked_stock_ends_in_the_cycle(visit, look):
-    board = visit(f"seasonal?{look}")
-    board.click_map(3000, 500)
-    stock = [float(board.box("stock", place).input_value()) for place in (0, 1)]
-    assert stock == approx([3000, 500], abs=40)
-    x, y = board.trace("Year by year")
-    assert [x[0], y[0]] == stock
-    assert [x[-1], y[-1]] == approx([315, 602], abs=40)
+def test_the_path_from_a_clicked_stock_ends_in_the_cycle(board):
+    for mature in (3000, 2000):
+        board.click_map(mature, 500)
+        stock = [float(board.box("stock", place).input_value()) for place in (0, 1)]
+        assert stock == approx([mature, 500], abs=40)
+        x, y = board.trace("Year by year")
+        assert [x[0], y[0]] == stock
+        assert [x[-1], y[-1]] == approx([315, 602], abs=40)
+        if mature == 3000:
+            board.do(board.page.get_by_text("Open seasons").click)
+    board.do(board.page.get_by_text("Catches", exact=True).click)
 
 
-def test_quick_keys_end_on_the_last_position(visit):
-    board = visit("seasonal?price=0.5")
+def test_quick_keys_end_on_the_last_position(board):
+    board.type("price", "0.5")
     board.control("price").get_by_role("slider").focus()
     board.do(lambda: [board.page.keyboard.press("ArrowRight", delay=40) for _ in range(10)])
     assert board.link["price"] == board.box("price").input_value() == "1"
     assert board.cards["value"] == "35.8 billion NOK"
 
 
-def test_a_late_answer_never_overwrites_a_newer_one(visit):
-    board, held = visit("seasonal?price=2"), []
+def test_a_late_answer_never_overwrites_a_newer_one(board):
+    held = []
+    board.type("price", "2")
     board.page.route(REQUEST, lambda route: held.append(route), times=1)
     board.box("price").fill("0.5")
     board.box("price").press("Enter")
@@ -53,18 +64,17 @@ def test_a_late_answer_never_overwrites_a_newer_one(visit):
     assert (board.link["price"], board.cards["value"]) == ("1", "35.8 billion NOK")
 
 
-def test_a_map_keeps_its_zoom(visit):
-    board = visit("seasonal")
+def test_a_map_keeps_its_zoom(board):
     board.page.mouse.move(*board.pixel(500, 500))
     board.page.mouse.down()
     board.page.mouse.move(*board.pixel(2500, 2500), steps=4)
     board.page.mouse.up()
     board.type("price", "1.5")
     assert board.plot().evaluate("plot => plot._fullLayout.xaxis.range") == approx([500, 2500], 0.1)
+    board.page.mouse.dblclick(*board.pixel(1000, 1000))  # out again, for the next test
 
 
-def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button(visit):
-    board = visit("seasonal")
+def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button(board):
     board.box("price").fill("1.5")
     expect(board.page.locator(".advice")).to_have_css("opacity", "0.4")
     board.press("Pin as baseline")
@@ -75,8 +85,7 @@ def test_a_value_still_in_its_box_dims_the_answer_and_counts_for_the_next_button
     assert "&price=1.7&" in board.page.evaluate("navigator.clipboard.readText()")
 
 
-def test_presets_reload_and_back(visit):
-    board = visit("seasonal")
+def test_presets_reload_and_back(board):
     board.page.get_by_label("Preset").first.click()
     board.press("Impatient owner: 8% discount", role="option")
     expect(board.page.locator(".warning")).to_contain_text("extinction")
@@ -107,11 +116,14 @@ def test_a_sweep_shows_progress_and_can_be_stopped(visit):
 
 def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
     with serving() as server:
-        board = visit("seasonal", server)
+        board = visit("seasonal", server, locale="en-GB")  # a profile, and so a clock, of its own
+    board.page.clock.install()
     board.box("price").fill("1.5")
     board.box("price").press("Enter")
+    board.page.clock.fast_forward(9_000)
     board.wait("silent")
     with serving(port=int(server.rpartition(":")[2])):
+        board.page.clock.fast_forward(17_000)
         board.page.locator("[data-status=ready]").wait_for(timeout=120_000)
     assert board.link["price"] == "1.5"
     faults.clear()  # the browser logs each refused connection

@@ -7,7 +7,7 @@ from core.game.scores import scores
 from core.game.sea import YEARS, Sea
 from pages.lessons.shelf import shelf
 from pages.lessons.telling import tell
-from tests.browser.access import barriers_in_both_themes
+from tests.browser.access import barriers_in_both_themes, clipped_numbers
 
 LESSONS = shelf().lessons
 
@@ -34,6 +34,8 @@ def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name):
         assert ("You were right" in panel.inner_text()) == (guess == step.right)
         expect(board.page.locator("#view :is(.main-svg, table)").first).to_be_visible()
         expect(panel.locator(".warning, .baseline")).to_have_count(0)
+        assert clipped_numbers(board.page) == []
+    assert barriers_in_both_themes(board.page) == []
 
 
 def test_a_step_has_a_link_and_says_when_the_sliders_have_left_it(visit):

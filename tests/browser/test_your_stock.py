@@ -47,7 +47,8 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     listen = "addEventListener('pointerdown', () => count(), true)"
     board.page.add_init_script(listen)
     board.page.evaluate(listen)
-    board.page.get_by_role("link", name="Your stock", exact=True).click()
+    board.page.get_by_role("link", name="Bring your stock").click()
+    board.page.wait_for_url("**/your-stock")
     board.wait()
     arrive(board, lambda: choose(board, real_or("namibian-hake", "catch-and-index.csv")))
     assert board.answer.startswith("Read the catches and ")

@@ -13,8 +13,9 @@ from plotly.io.json import to_json_plotly
 import harvestlab
 from core.compare.rules import KINDS
 from pages.catalog import MODEL_PAGES
-from pages.compare.page import COMPARE_PAGES, compare_layout
+from pages.compare.page import COMPARE_PAGES
 from pages.frame.state import State
+from pages.site import SITE
 from tests.pages.reading import figures, text_of, trace, words
 
 BIOMASS = COMPARE_PAGES["biomass"]
@@ -121,7 +122,7 @@ def test_the_doors_carry_every_shared_setting(model):
 
 
 def test_a_model_with_no_comparison_is_named():
-    assert "not for 'moose'" in text_of(compare_layout(model="moose"))
+    assert "not for 'moose'" in text_of(SITE["compare"][1](model="moose"))
 
 
 def test_the_link_holds_the_tuned_settings_and_gives_the_same_numbers(ask):

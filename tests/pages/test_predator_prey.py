@@ -56,7 +56,7 @@ def test_the_plans_table_and_maps(see):
 
 
 def test_gain_against_loss_as_theta_runs(see):
-    loss, gain = trace(figures(see("view=plans&view.plans=theta"))[0], "SH")
+    loss, gain = trace(figures(see("view=plans&view.plans=theta"))[0], "Simple (SH)")
     assert [gain[2], loss[2], gain[-1], loss[-1]] == approx([12.81, 1.12, 55, 27], rel=0.04)
 
 

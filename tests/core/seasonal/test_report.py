@@ -66,7 +66,7 @@ def test_an_unconverged_solve_is_not_to_be_quoted():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({}, "season length do not move it"),
+        ({}, "not on price, selectivity or season length"),
         ({"discount": 0.01}, "both seasons open"),
         ({"price": 0.4}, "only the rest of the year opens"),
         ({"stock": (500, 500)}, "selectivity changes nothing"),
