@@ -6,6 +6,7 @@ batch on an empty store, after a first batch that has loaded its kernels.
 
 import json
 import statistics
+import tempfile
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -26,7 +27,7 @@ from benchmarks.harness import (
 from benchmarks.harness import server as web_server
 from cache.cluster.broker import alive_key
 
-BATCH, AT_ONCE, ROUNDS = 24, 6, 3
+BATCH, AT_ONCE, ROUNDS = 24, 6, 5
 
 
 def _solve_all(server: Server, prices: Sequence[float]) -> tuple[float, list[object]]:
@@ -45,8 +46,9 @@ def _timed(workers: int) -> tuple[float, list[object]]:
     port = free_port()
     settings = {"HARVESTLAB_REDIS_URL": f"redis://127.0.0.1:{port}/0", "HARVESTLAB_CORES": "1"}
     with redis_server(port), ExitStack() as team, web_server(settings=settings) as server:
+        log = team.enter_context(tempfile.TemporaryFile())
         for _ in range(workers):
-            team.enter_context(running(WORKER, settings))
+            team.enter_context(running(WORKER, settings, log=log))
         until(lambda: redis.Redis("127.0.0.1", port).exists(alive_key()))
         _solve_all(server, [9 + n / 100 for n in range(8)])
         timed = _solve_all(server, [10 + n / 10 for n in range(BATCH)])

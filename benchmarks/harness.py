@@ -141,7 +141,7 @@ def redis_server(port: int) -> Iterator[subprocess.Popen[bytes]]:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
-    options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--loglevel", "warning"]
+    options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--logfile", os.devnull]
     with running(["redis-server", *options]) as process:
         until(is_listening)
         yield process

@@ -14,4 +14,4 @@ def tune_for_threads() -> None:
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
         # Large arrays then go back to the system when they are freed.
-        ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 4 * 2**20)
+        ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 2**20)

@@ -5,6 +5,7 @@ For the job with a given key, Redis holds:
     wanted    the web processes that wait for it, each with its rank; without one, the job stops
     sent      a message is on its way; once this lapses and nobody runs the job, another is sent
     running   the lease of the worker that has it
+    bell      rung at its end, so that a web process need not keep looking
     progress, failure, result
 
 So a message may be lost or doubled, and a worker or Redis may die, and the job still ends once.
@@ -34,6 +35,7 @@ def celery_app(address: str) -> Celery:
     app.conf.update(
         accept_content=["json"],
         task_ignore_result=True,
+        result_backend_thread_safe=True,  # there is none, but each thread would search for one
         task_publish_retry=False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,

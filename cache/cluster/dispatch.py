@@ -19,7 +19,7 @@ from core.errors import InputError
 from core.jobs import Job
 
 log = logging.getLogger(__name__)
-RESEND_AFTER = 10  # seconds
+RESEND_AFTER, LOOK_EVERY = 10, 0.15  # seconds
 MOST_TRIES = 3  # a job that kills its workers must not go on to kill them all
 
 
@@ -53,7 +53,7 @@ class Workers:
             steps.get(named("progress", key)).get(named("failure", key))
             return list(steps.execute()[2:])
 
-        was_running, losses, start = False, 0, time.monotonic()
+        was_running, losses = False, 0
         while True:
             if (state := self._store.attempt(look)) is None:
                 raise Unreachable
@@ -74,7 +74,7 @@ class Workers:
                 raise Unreachable
             if not is_running:
                 self._send(job, key, ticket)
-            time.sleep(min(max((time.monotonic() - start) / 10, 0.01), 0.1))
+            self._store.attempt(lambda client: client.blpop([named("bell", key)], LOOK_EVERY))
 
     def _send(self, job: Job[Any], key: str, ticket: Ticket) -> None:
         mark = named("sent", key)

@@ -28,7 +28,7 @@ class RedisStore:
     name = "redis"
 
     def __init__(self, address: str) -> None:
-        self._client = redis.Redis.from_url(address, **TIMEOUTS)
+        self._client = redis.Redis.from_url(address, max_connections=4096, **TIMEOUTS)
         self._retry_at = 0.0
 
     def get(self, key: str) -> bytes | None:
@@ -74,9 +74,10 @@ class RedisStore:
         def renew() -> None:
             while not over.wait(LEASE / 4):
                 with suppress(redis.RedisError, OSError):
-                    lock.reacquire() if lock.owned() else lock.acquire(
-                        token=token
-                    )  # Redis may have restarted
+                    if lock.owned():
+                        lock.reacquire()
+                    else:  # Redis has restarted
+                        lock.acquire(token=token)
 
         threading.Thread(target=renew, daemon=True).start()
         try:

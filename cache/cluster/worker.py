@@ -85,6 +85,8 @@ class Runner:
         # It may have come from memory, while Redis has restarted or evicted it.
         if not self.store.attempt(lambda client: client.exists(named("result", key))):
             self.store.set(key, encode(key, result))
+        bell = named("bell", key)
+        self.store.attempt(lambda redis: redis.pipeline().rpush(bell, 1).expire(bell, 1).execute())
         log.info("%s done in %.0f ms", job_label(job), 1000 * (time.monotonic() - start))
 
 
