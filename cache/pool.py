@@ -3,6 +3,7 @@
 import os
 import threading
 import time
+import traceback
 from collections.abc import Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
@@ -191,6 +192,8 @@ class Pool:
             with metrics().queue.labels("slow" if job.slow else "quick").track_inprogress():
                 result = self._run(job, key, flight)
         except BaseException as error:
+            # Its frames hold the job's arrays, in a cycle that Python is slow to collect.
+            traceback.clear_frames(error.__traceback__)
             # A failed flight stays listed, until a tab has collected its error.
             outcome = "cancelled" if isinstance(error, Unwanted) else "failed"
             metrics().endings.labels(outcome).inc()

@@ -4,12 +4,14 @@ import threading
 import time
 from collections import Counter
 from dataclasses import dataclass
+from weakref import WeakValueDictionary
 
 import numpy as np
 
 from core.jobs import Job
 
 runs, stops = Counter(), Counter()
+scratch = WeakValueDictionary()  # each running job's working memory
 gate = threading.Event()
 
 
@@ -32,6 +34,7 @@ class Count(Job[Table]):
         return self.is_slow
 
     def run(self, work):
+        scratch[self.start] = _working = np.empty(1)
         runs[self.start] += 1
         if self.needs:
             work.get(self.needs)

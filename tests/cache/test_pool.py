@@ -1,3 +1,4 @@
+import gc
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -6,7 +7,7 @@ from cache import cores
 from cache.cores import Rank
 from cache.pool import MOST_FOR_ONE_USER, Asker, Busy, Pending, Pool
 from cache.sources import OnlyCached, Visit
-from tests.cache.jobs import Count, gate, runs, stops, until
+from tests.cache.jobs import Count, gate, runs, scratch, stops, until
 
 
 @pytest.fixture
@@ -200,3 +201,14 @@ def test_an_overtaken_request_ends_at_once(pool, monkeypatch):
     with pytest.raises(Pending):
         Visit(pool, Asker("a", 1), patience=3).get(Count(1))
     assert len(asked) == 1
+
+
+def test_a_stopped_job_frees_its_memory_without_the_collector(pool):
+    gc.disable()
+    try:
+        begin(pool, Count(77), "a")
+        assert 77 in scratch
+        pool.release(Asker("a", 2))
+        until(lambda: 77 not in scratch)
+    finally:
+        gc.enable()
