@@ -28,6 +28,11 @@ class Finding(ABC):
         return "not reproduced" if self.known_gap else "FAILED"
 
     @property
+    def is_routine(self) -> bool:
+        """A page may leave it out of its main table."""
+        return self.minor and self.reproduced
+
+    @property
     def reason(self) -> str:
         return "" if self.reproduced else self.known_gap
 
@@ -87,6 +92,9 @@ class Departure(NamedTuple):
     kind: str
     words: str
 
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.words}"
+
 
 def erratum(words: str) -> Departure:
     """The source is wrong, or contradicts itself."""
@@ -116,4 +124,4 @@ class Evidence:
         for check in self.findings:
             if check.reason:
                 missed.setdefault(check.reason, []).append(check.quantity)
-        return [f"{'; '.join(names)}. {reason}" for reason, names in missed.items()]
+        return [f"Not reproduced: {'; '.join(names)}. {why}" for why, names in missed.items()]

@@ -104,8 +104,7 @@ def _answered(
 def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
     findings = evidence.findings
     table = text_table([HEADINGS, *(finding.cells() for finding in findings)])
-    gaps = [paragraph(f"Not reproduced: {gap}") for gap in evidence.gaps()]
-    gaps += [paragraph(f"{each.kind}: {each.words}") for each in family.departures]
+    gaps = map(paragraph, [*evidence.gaps(), *map(str, family.departures)])
     count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
     return "\n".join(
         [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]

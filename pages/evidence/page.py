@@ -7,11 +7,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from core.catalog import FAMILIES
-from core.evidence import HEADINGS, Evidence, Finding
+from core.evidence import Evidence
 from core.family import Family
 from core.jobs import Source
 from pages.catalog import MODEL_PAGES
-from pages.frame.page import Table
+from pages.frame.about import findings_table
 from pages.frame.panels import text_panel
 from pages.frame.plain import Reply, listener
 from pages.frame.replies import Request
@@ -75,18 +75,15 @@ def _summary(found: dict[str, Evidence]) -> Component:
     return html.Div(html.Table([head, html.Tbody([*map(row, FAMILIES)])]), className="table tally")
 
 
-def _table(title: str, findings: list[Finding], notes: list[str], explain: Explainer) -> Component:
-    rows = [[*each.cells(), each.source] for each in findings]
-    return text_panel(Table(title, [*HEADINGS, "Source"], rows, notes), explain, html.H3)
-
-
 def _findings(family: Family[Any], evidence: Evidence) -> list[Component]:
-    main = [each for each in evidence.findings if not (each.minor and each.reproduced)]
-    rest = [each for each in evidence.findings if each.minor and each.reproduced]
-    notes, explain = [f"Not reproduced: {gap}" for gap in evidence.gaps()], Explainer()
-    parts = [_table(f"{family.title}: published results beside ours", main, notes, explain)]
+    main = [each for each in evidence.findings if not each.is_routine]
+    rest = [each for each in evidence.findings if each.is_routine]
+    explain = Explainer()
+    table = findings_table(f"{family.title}: published results beside ours", main, evidence.gaps())
+    parts = [text_panel(table, explain, html.H3)]
     if rest:
-        more = _table(f"{family.title}: further table entries", rest, [], explain)
+        table = findings_table(f"{family.title}: further table entries", rest)
+        more = text_panel(table, explain, html.H3)
         parts.append(html.Details([html.Summary(f"{len(rest)} more, all reproduced"), more]))
     return parts
 

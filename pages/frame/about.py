@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from core.evidence import HEADINGS
+from core.evidence import HEADINGS, Finding
 from pages.frame.page import Panel, Prose, Scene, Table, View
 
 
@@ -43,14 +43,17 @@ def _greek(command: re.Match[str]) -> str:
 
 def _published(scene: Scene[Any]) -> Table:
     evidence = scene.source.get(scene.family.evidence)
-    listed = [each for each in evidence.findings if not (each.minor and each.reproduced)]
-    notes = [f"Not reproduced: {gap}" for gap in evidence.gaps()]
-    notes += [f"{each.kind}: {each.words}" for each in scene.family.departures]
+    listed = [each for each in evidence.findings if not each.is_routine]
+    notes = [*evidence.gaps(), *map(str, scene.family.departures)]
     if more := len(evidence.findings) - len(listed):
         command = f"harvestlab verify {scene.family.name}"
         notes.append(f"{more} more table entries are reproduced. The command {command} lists them.")
-    rows = [[*each.cells(), each.source] for each in listed]
-    return Table("Published results beside ours", [*HEADINGS, "Source"], rows, notes)
+    return findings_table("Published results beside ours", listed, notes)
+
+
+def findings_table(title: str, findings: Sequence[Finding], notes: Sequence[str] = ()) -> Table:
+    rows = [[*each.cells(), each.source] for each in findings]
+    return Table(title, [*HEADINGS, "Source"], rows, notes)
 
 
 def figures_table(scene: Scene[Any]) -> Table:

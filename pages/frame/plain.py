@@ -1,6 +1,5 @@
 """For a page that is no model's, but waits for solves: it borrows the frame's script and status."""
 
-import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -9,13 +8,12 @@ from dash.development.base_component import Component
 from pydantic import ValidationError
 
 from cache.cores import Rank
-from cache.pool import RETRY_AFTER, Asker, Busy, Pending, Pool
+from cache.pool import Asker, Pool
 from cache.sources import Visit
 from core.jobs import Source
 from pages.frame.layout import status_box, wiring
-from pages.frame.replies import PATIENCE, Request
+from pages.frame.replies import PATIENCE, Request, status_if_unfinished
 
-log = logging.getLogger(__name__)
 Reply = dict[str, Any]
 Filler = Callable[[Request, Source, Reply], None]  # adds to the reply until a result is `Pending`
 
@@ -37,15 +35,9 @@ def plain_reply(raw: object, pool: Pool, fill: Filler, rank: Rank = Rank.QUICK) 
     asker = Asker(request.tab, request.turn, request.user, rank)
     reply: Reply = {"turn": request.turn, "query": request.query, "problems": {}}
     reply |= {name: [] for name in ("controls", "units", "answer", "view")}
-    try:
+    with status_if_unfinished(reply, "A page"):
         if request.wants != "nothing":
             fill(request, Visit(pool, asker, PATIENCE), reply)
-    except Busy:
-        return reply | {"status": "busy", "rest": RETRY_AFTER}
-    except Pending as pending:
-        return reply | {"status": "working", "progress": pending.fraction}
-    except Exception:
-        log.exception("A page could not be drawn.")
-        return reply | {"status": "failed"}
-    pool.release(asker)
-    return reply | {"status": "stopped" if request.wants == "nothing" else "ready"}
+        pool.release(asker)
+        reply["status"] = "stopped" if request.wants == "nothing" else "ready"
+    return reply

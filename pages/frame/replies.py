@@ -5,8 +5,8 @@ each control should read, and as much of the answer and the open view as is read
 """
 
 import logging
-from collections.abc import Mapping
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -80,15 +80,23 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
         "answer": [],
         "view": [],
     }
+    with status_if_unfinished(reply, f"A {state.page.family.name} page"):
+        reply |= _results(request, state, pool, reply)
+    return reply
+
+
+@contextmanager
+def status_if_unfinished(reply: dict[str, Any], subject: str) -> Iterator[None]:
+    """If the block is cut short, `reply` keeps what it has and its status says why."""
     try:
-        return reply | _results(request, state, pool, reply)
+        yield
     except Busy:
-        return reply | {"status": "busy", "rest": RETRY_AFTER}
+        reply |= {"status": "busy", "rest": RETRY_AFTER}
     except Pending as pending:
-        return reply | {"status": "working", "progress": pending.fraction}
+        reply |= {"status": "working", "progress": pending.fraction}
     except Exception:
-        log.exception("A %s page could not be drawn.", state.page.family.name)
-        return reply | {"status": "failed"}
+        log.exception("%s could not be drawn.", subject)
+        reply["status"] = "failed"
 
 
 def _fitting(state: State[Any], key: str) -> State[Any]:

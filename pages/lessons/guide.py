@@ -3,7 +3,6 @@
 The frame knows nothing of it: a lesson sets the frame's scenario, and adds a panel.
 """
 
-import logging
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -15,7 +14,7 @@ from dash import html
 from dash.development.base_component import Component
 from pydantic import ValidationError
 
-from cache.pool import RETRY_AFTER, Asker, Busy, Pending, Pool
+from cache.pool import Asker, Pool
 from cache.sources import Visit
 from core.errors import InputError
 from core.fields import Number, quote
@@ -24,14 +23,13 @@ from pages.frame.attributes import attributes
 from pages.frame.controls import button
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage
-from pages.frame.replies import PATIENCE, Request, reply_to
+from pages.frame.replies import PATIENCE, Request, reply_to, status_if_unfinished
 from pages.frame.state import State
 from pages.glossary.terms import Explainer
 from pages.lessons.lesson import BEFORE, Lesson
 from pages.lessons.shelf import shelf
 from pages.lessons.telling import Telling, tell
 
-log = logging.getLogger(__name__)
 KEYS = ("lesson", "step", "guess")
 UNDECIDED = 0  # the guess of one who only wants to be shown
 
@@ -173,12 +171,15 @@ def guided_reply(raw: object, pool: Pool) -> dict[str, Any]:
     """The frame's reply, with the lesson's moves made and its panel filled."""
     try:
         request = Request.model_validate(raw)
-        link = {key: texts[0] for key, texts in parse_qs(request.query).items()}
+    except ValidationError:
+        return {"status": "refused"}
+    link = {key: texts[0] for key, texts in parse_qs(request.query).items()}
+    if "lesson" not in link or request.model not in PAGES:
+        return reply_to(request, PAGES, pool)
+    try:
         place = Place.from_link(PAGES[request.model], link)
-    except (ValidationError, KeyError):
-        return reply_to(raw, PAGES, pool)
     except InputError:  # its file has gone
-        reply = reply_to(raw, PAGES, pool)
+        reply = reply_to(request, PAGES, pool)
         return reply | {"units": [*reply["units"], ("lesson", {"hidden": True, "className": ""})]}
     place, request = _moved(place, request)
     if request.projector is not None:
@@ -191,17 +192,10 @@ def guided_reply(raw: object, pool: Pool) -> dict[str, Any]:
         telling = _told.get(key)
     if telling is None and reply["status"] == "ready":
         asker = Asker(request.tab, request.turn, request.user)
-        try:
+        with status_if_unfinished(reply, "A lesson's step"):
             telling = tell(place.lesson, place.number, Visit(pool, asker, PATIENCE))
             with _telling:
                 _told[key] = telling
-        except Busy:
-            reply |= {"status": "busy", "rest": RETRY_AFTER}
-        except Pending as pending:
-            reply |= {"status": "working", "progress": pending.fraction}
-        except Exception:
-            log.exception("A lesson's step could not be solved.")
-            reply["status"] = "failed"
     if telling is not None:
         params = State.from_query(place.lesson.page, reply["query"]).params
         is_own = params == place.lesson.scenarios(place.number)[""]
