@@ -25,19 +25,25 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--every-page", action="store_true", help="all browser tests on all models")
+    parser.addoption("--thorough", action="store_true", help="every test, on every model and view")
     parser.addoption("--need-programs", action="store_true", help="fail without Redis or nginx")
 
 
 def pytest_collection_modifyitems(config, items):
     def is_wanted(item):
-        mark = item.get_closest_marker("usually")
-        return (
-            not mark or config.getoption("every_page") or item.callspec.params["model"] in mark.args
-        )
+        if mark := item.get_closest_marker("usually"):
+            return item.callspec.params["model"] in mark.args
+        return not item.get_closest_marker("thorough")
 
+    if config.getoption("thorough"):
+        return
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
     items[:] = filter(is_wanted, items)
+
+
+@pytest.fixture(scope="session")
+def is_thorough(pytestconfig):
+    return pytestconfig.getoption("thorough")
 
 
 @pytest.fixture(scope="session")

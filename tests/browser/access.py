@@ -1,22 +1,23 @@
 """What would keep someone out of a page: axe's serious faults, and scrolling sideways."""
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from benchmarks.harness import until
 
 PHONE = {"width": 390, "height": 800}
 UNSETTLED = "#model-page:is([data-status=working], [data-status=preview])"
-_axe = Axe()
+AXE = "async () => (await axe.run({ resultTypes: ['violations'] })).violations"
 
 
 def barriers(page):
     expect(page.locator(UNSETTLED)).to_have_count(0)
     page.evaluate("document.getAnimations().forEach((each) => each.finish())")
-    found = _axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    if page.evaluate("window.axe === undefined"):
+        page.evaluate(AXE_SCRIPT)
     return [
         (fault["id"], node["html"][:160], node["failureSummary"][-200:])
-        for fault in found
+        for fault in page.evaluate(AXE)
         if fault["impact"] in ("serious", "critical")
         for node in fault["nodes"][:3]
     ]
@@ -38,13 +39,17 @@ def clipped_numbers(page):
     return page.locator(".box input[inputmode=decimal]:visible").evaluate_all(script)
 
 
-def barriers_in_both_themes(page):
-    """Light on a laptop, then dark on a phone."""
-    found, laptop = barriers(page), page.viewport_size
+def barriers_on_a_dark_phone(page):
     page.set_viewport_size(PHONE)
     page.emulate_media(color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "dark")
-    found += barriers(page) + overhang(page) + clipped_numbers(page)
+    return barriers(page) + overhang(page) + clipped_numbers(page)
+
+
+def barriers_in_both_themes(page):
+    """Light on a laptop, then dark on a phone, and back."""
+    laptop = page.viewport_size
+    found = barriers(page) + barriers_on_a_dark_phone(page)
     page.set_viewport_size(laptop)
     page.emulate_media(color_scheme="light")
     expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", "light")

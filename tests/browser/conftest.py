@@ -1,14 +1,27 @@
 import pytest
+from playwright.sync_api import sync_playwright
 
-from benchmarks.harness import chromium, serving
+from benchmarks.harness import serving
+from run import find_chromium
 from tests.browser.driver import Dashboard
+
+USUAL = {
+    "viewport": {"width": 1366, "height": 768},
+    "permissions": ["clipboard-read", "clipboard-write"],
+}
 
 
 @pytest.fixture(scope="session")
-def browser():
-    # Emulating a GPU for the whole page takes a third of the time. WebGL works without it.
-    with chromium("--disable-gpu") as browser:
-        yield browser
+def usual_context(tmp_path_factory):
+    """Shared, and on disk: only such a profile keeps its compiled scripts from tab to tab."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("profile"),
+            executable_path=find_chromium() or None,
+            # Emulating a GPU for the whole page takes a third of the time. WebGL works without it.
+            args=["--disable-gpu"],
+            **USUAL,
+        )
 
 
 @pytest.fixture(scope="session")
@@ -25,19 +38,6 @@ def faults():
     assert found == []
 
 
-def new_context(browser, **settings):
-    usual = {"viewport": {"width": 1366, "height": 768}}
-    return browser.new_context(
-        permissions=["clipboard-read", "clipboard-write"], **usual | settings
-    )
-
-
-@pytest.fixture(scope="session")
-def usual_context(browser):
-    """Shared, so that its scripts are fetched and compiled once."""
-    return new_context(browser)
-
-
 def open_tab(context, link, server, faults):
     def note_outsider(request):
         if not request.url.removeprefix("blob:").startswith((server, "data:")):
@@ -52,12 +52,13 @@ def open_tab(context, link, server, faults):
 
 
 @pytest.fixture
-def visit(browser, usual_context, address, faults):
+def visit(usual_context, address, faults):
     """Opens a link in a new tab; with any setting, in a new browser profile."""
     opened = []
 
     def visit(link, server=address, wait=True, **settings):
-        context = new_context(browser, **settings) if settings else usual_context
+        browser = usual_context.browser
+        context = browser.new_context(**USUAL | settings) if settings else usual_context
         board = open_tab(context, link, server, faults)
         opened.append(context if settings else board.page)
         return board.wait() if wait else board

@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 
 expect.set_options(timeout=30_000)
 
@@ -12,16 +12,23 @@ class Dashboard:
         self.page = page
 
     def wait(self, status="ready"):
-        expect(self.page.locator("#model-page")).to_have_attribute("data-status", status)
+        return self._until(f"#model-page[data-status={status}]")
+
+    def _until(self, selector):
+        # Each miss of `expect` describes the whole page, which takes a third of a redraw's time.
+        script = "selector => document.querySelector(selector) !== null"
+        try:
+            self.page.wait_for_function(script, arg=selector, polling=25)
+        except TimeoutError as error:
+            error.add_note(f"No {selector} at {self.page.url}")
+            raise
         return self
 
     def do(self, action, status="ready"):
         """Act, and wait for the picture that follows."""
-        frame = self.page.locator("#model-page")
-        before = frame.get_attribute("data-drawn")
+        before = self.page.locator("#model-page").get_attribute("data-drawn")
         action()
-        expect(frame).not_to_have_attribute("data-drawn", before)
-        self.wait(status)
+        self._until(f"#model-page[data-status={status}]:not([data-drawn='{before}'])")
 
     def control(self, name):
         return self.page.locator(f"[data-parameter={name}]")

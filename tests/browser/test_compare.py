@@ -123,12 +123,12 @@ def test_a_rule_is_drawn_by_clicks_and_follows_a_drag(visit):
     expect(board.page.locator(".editor .problem")).to_contain_text("last rule cannot be removed")
 
 
-def test_the_tabs_are_accessible_and_fit_a_dark_phone(visit, pytestconfig):
+@pytest.mark.thorough
+def test_the_tabs_are_accessible_and_fit_a_dark_phone(visit):
     board = visit("compare?model=age-structured&horizon=20")
     board.page.set_viewport_size(PHONE)
     board.do(lambda: board.page.emulate_media(color_scheme="dark"))
-    tabs = board.page.get_by_role("tab").all()[1:]
-    for tab in tabs if pytestconfig.getoption("every_page") else tabs[:1]:
+    for tab in board.page.get_by_role("tab").all()[1:]:
         board.do(tab.click)
         assert barriers(board.page) + overhang(board.page) == []
     board.page.get_by_role("link", name="← Model").click()

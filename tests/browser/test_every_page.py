@@ -1,6 +1,6 @@
 """What must hold on every model page.
 
-The frame is shared, so most of it is tried on one or two pages. `--every-page` tries all on all.
+The frame is shared, so most of it is tried on one or two pages. `--thorough` tries all on all.
 """
 
 import csv
@@ -181,7 +181,7 @@ def test_a_pinned_baseline_shows_the_change_in_figures_and_maps(board, model):
     expect(changes).to_have_count(0)
 
 
-@pytest.mark.usually("seasonal")
+@pytest.mark.thorough
 def test_the_surface_keeps_its_camera_from_the_first_drag(board, model):
     if model not in ("seasonal", "moose"):
         pytest.skip("The frame keeps the camera, and a surface is slow to draw without a GPU.")
@@ -233,12 +233,12 @@ def test_a_copied_link_gives_the_same_numbers(board, visit, model):
     assert other.plot().evaluate("plot => plot._fullLayout.paper_bgcolor") == "#242424"
 
 
-@pytest.mark.usually()  # the lessons' tests run axe on each page
+@pytest.mark.thorough  # the lessons' tests run axe on each page
 def test_the_page_is_accessible_in_both_themes_and_fits_a_phone(board, model):
     assert barriers_in_both_themes(board.page) == []
 
 
-@pytest.mark.usually()
+@pytest.mark.thorough
 def test_every_tab_is_accessible_and_fits_a_phone(board, model):
     drawn = board.page.locator("#view :is(.main-svg, mjx-container):visible")
     for view in MODEL_PAGES[model].views[1:]:

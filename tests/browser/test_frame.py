@@ -114,6 +114,7 @@ def test_a_sweep_shows_progress_and_can_be_stopped(visit):
     assert (board.link["discount"], board.link["price"]) == ("0.18", "2")
 
 
+@pytest.mark.thorough
 def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
     with serving() as server:
         board = visit("seasonal", server, locale="en-GB")  # a profile, and so a clock, of its own
@@ -129,6 +130,7 @@ def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
     faults.clear()  # the browser logs each refused connection
 
 
+@pytest.mark.thorough
 def test_a_preset_brings_its_units_and_a_click_sets_a_cycle(visit):
     board = visit("biomass?view=verdict")
     board.page.get_by_label("Preset").first.click()
@@ -146,6 +148,7 @@ def test_a_preset_brings_its_units_and_a_click_sets_a_cycle(visit):
     assert board.link["peak_recruitment"] == "1.865"
 
 
+@pytest.mark.thorough
 def test_a_scenario_wakes_its_slider_and_a_random_solve_shows_progress(visit):
     board = visit("age-structured?seed=7")
     expect(board.box("volatility")).to_be_disabled()
@@ -158,6 +161,7 @@ def test_a_scenario_wakes_its_slider_and_a_random_solve_shows_progress(visit):
     expect(board.box("volatility")).to_be_enabled()
 
 
+@pytest.mark.thorough
 def test_a_slider_with_uneven_stops_steps_through_them(visit):
     board = visit("continuous-age?demand_slope=0.00006")
     board.control("demand_slope").get_by_role("slider").focus()

@@ -58,7 +58,7 @@ def assert_locked(port):
                 assert (status, b"needs its password" in text, len(text) < 200) == (401, True, True)
 
 
-@pytest.mark.parametrize("strips", ["no", "yes"])
+@pytest.mark.parametrize("strips", [pytest.param("no", marks=pytest.mark.thorough), "yes"])
 def test_the_dashboard_works_and_gives_nothing_without_the_password(
     program, tmp_path, visit, strips
 ):
@@ -77,3 +77,14 @@ def test_the_dashboard_works_and_gives_nothing_without_the_password(
         expect(board.wait().page.locator("#to-fit")).to_be_visible()
         described = board.page.request.get(f"{address}/api/v1/openapi.json").json()
         assert described["servers"] == [{"url": "/lab/api/v1"}]
+
+
+def test_a_prefix_that_is_passed_on_is_locked_and_serves_its_scripts(program, tmp_path):
+    key = "Basic " + base64.b64encode(f":{PASSWORD}".encode()).decode()
+    with proxied(program("nginx"), tmp_path, "no") as port:
+        assert_locked(port)
+        page = fetch(port, "/lab/seasonal", Authorization=key)[2].decode()
+        scripts = re.findall('<script src="([^"]+)', page)
+        assert any(path.startswith("/lab/assets/frame.js") for path in scripts)
+        for path in scripts:
+            assert "javascript" in fetch(port, path, Authorization=key)[1]["Content-Type"]

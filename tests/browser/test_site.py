@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import harvestlab
 from core.catalog import FAMILIES
 from pages.glossary.terms import TERMS
-from tests.browser.access import barriers_in_both_themes
+from tests.browser.access import barriers_in_both_themes, barriers_on_a_dark_phone
 
 MEANINGS = {term.name: term.means for term in TERMS}
 
@@ -29,7 +29,7 @@ def test_home_has_three_ways_in_and_a_picture_of_each_model(visit):
     expect(board.page.get_by_role("heading", level=1)).to_contain_text("Seasonal fishery")
 
 
-def test_the_evidence_is_what_verify_gives(visit):
+def test_the_evidence_is_what_verify_gives(visit, is_thorough):
     findings, page = harvestlab.verify(), visit("evidence").page
     for name, family in FAMILIES.items():
         rows = page.locator(f"#findings-{name} tbody tr")
@@ -38,7 +38,8 @@ def test_the_evidence_is_what_verify_gives(visit):
         assert family.departures
         for each in family.departures:
             expect(page.locator(f"#{name}")).to_contain_text(each.words)
-    assert barriers_in_both_themes(page) == []
+    check = barriers_in_both_themes if is_thorough else barriers_on_a_dark_phone
+    assert check(page) == []
 
 
 def test_a_term_explains_itself_on_hover_focus_and_tap(visit):

@@ -7,13 +7,13 @@ from core.game.scores import scores
 from core.game.sea import YEARS, Sea
 from pages.lessons.shelf import shelf
 from pages.lessons.telling import tell
-from tests.browser.access import barriers_in_both_themes, clipped_numbers
+from tests.browser.access import barriers_in_both_themes, barriers_on_a_dark_phone, clipped_numbers
 
 LESSONS = shelf().lessons
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name):
+def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name, is_thorough):
     lesson = LESSONS[name]
     tellings = [tell(lesson, number, source) for number in range(1, len(lesson.step) + 1)]
     board = visit(lesson.link(name, 1))
@@ -35,7 +35,8 @@ def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name):
         expect(board.page.locator("#view :is(.main-svg, table)").first).to_be_visible()
         expect(panel.locator(".warning, .baseline")).to_have_count(0)
         assert clipped_numbers(board.page) == []
-    assert barriers_in_both_themes(board.page) == []
+    check = barriers_in_both_themes if is_thorough else barriers_on_a_dark_phone
+    assert check(board.page) == []
 
 
 def test_a_step_has_a_link_and_says_when_the_sliders_have_left_it(visit):

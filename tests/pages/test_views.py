@@ -1,6 +1,5 @@
 """Every view of every page, in every setting."""
 
-import itertools
 import json
 from urllib.parse import parse_qs, urlencode
 
@@ -24,6 +23,12 @@ def looks(page):
         for option in view.options[:1]:
             for setting in list(option.options)[:3]:
                 yield {"view": view.name, f"view.{option.name}": setting}
+
+
+def pairings(scenarios, looks, is_thorough):
+    """Each scenario with every look, or else with a third of them, in rotation."""
+    step = 1 if is_thorough else 3
+    return [(each, look) for n, each in enumerate(scenarios) for look in looks[n % step :: step]]
 
 
 def coarse(model):
@@ -59,7 +64,7 @@ def test_figures_are_valid_and_every_axis_has_a_unit(ask, model, look, pinned):
 
 
 @pytest.mark.parametrize("model", MODEL_PAGES)
-def test_every_view_survives_both_ends_of_every_slider(ask, model):
+def test_every_view_survives_both_ends_of_every_slider(ask, model, is_thorough):
     page = MODEL_PAGES[model]
     kinds = [
         kind
@@ -68,7 +73,7 @@ def test_every_view_survives_both_ends_of_every_slider(ask, model):
     ]
     ends = [{kind.name: end} for kind in kinds for end in kind.span]
     quick = [look for look in looks(page) if look["view"] != "sensitivity"]
-    for end, look in itertools.product(ends, quick):
+    for end, look in pairings(ends, quick, is_thorough):
         check(ask(urlencode(look | end | coarse(model)), model))
 
 
@@ -124,11 +129,11 @@ DEGENERATE = {
 }
 
 
-@pytest.mark.parametrize(("model", "query"), [(m, q) for m in MODEL_PAGES for q in DEGENERATE[m]])
-def test_every_view_survives_a_degenerate_fishery(ask, model, query, monkeypatch):
+@pytest.mark.parametrize("model", MODEL_PAGES)
+def test_every_view_survives_a_degenerate_fishery(ask, model, monkeypatch, is_thorough):
     monkeypatch.setitem(POINTS, 1, 4)  # a sweep's two ends, and two points between
-    for look in looks(MODEL_PAGES[model]):
+    page = MODEL_PAGES[model]
+    for query, look in pairings(DEGENERATE[model], list(looks(page)), is_thorough):
         look.pop("view.and", None)
-        reply = ask(f"{query}&{urlencode(look | coarse(model))}", model)
-        check(reply)
-    assert State.from_link(MODEL_PAGES[model], parse_qs(query))[1] == []
+        check(ask(f"{query}&{urlencode(look | coarse(model))}", model))
+        assert State.from_link(page, parse_qs(query))[1] == []
