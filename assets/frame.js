@@ -371,6 +371,11 @@
   for (const type of ["pointerup", "touchend", "touchcancel"]) {
     addEventListener(type, () => ((pointerDown = false), release()), true);
   }
+  // Plotly looks under the pointer only every 50 ms, so a quick click would set a place passed on the way.
+  addEventListener("pointerdown", ({ target }) => {
+    const plot = target.closest?.(".js-plotly-plot");
+    if (plot?.layout?.meta?.clickSets?.length) window.Plotly.Fx.unhover(plot);
+  }, true);
   // dcc.Graph copies each zoom and turn back into its figure, which can undo the turn.
   for (const type of ["pointerover", "pointerdown"]) {
     addEventListener(type, ({ target }) => target.closest?.(".js-plotly-plot")?.removeAllListeners?.("plotly_relayout"), true);

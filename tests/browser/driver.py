@@ -109,8 +109,9 @@ class Dashboard:
         return self.plot(slot).evaluate(script, [x, y])
 
     def click_map(self, x, y, slot=0):
-        self.page.mouse.move(*self.pixel(x, y, slot), steps=2)
-        self.do(lambda: self.page.mouse.click(*self.pixel(x, y, slot)))
+        """With no pause between arriving and clicking, as on a trackpad."""
+        mouse, place = self.page.mouse, self.pixel(x, y, slot)
+        self.do(lambda: (mouse.move(*place, steps=2), mouse.click(*place)))
 
     def download(self, label):
         self.page.get_by_role("button", name="Download", exact=True).click()

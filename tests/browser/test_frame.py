@@ -31,6 +31,7 @@ def test_a_new_user_sets_a_stock_and_a_rate_and_reads_two_catches(board):
 
 def test_the_path_from_a_clicked_stock_ends_in_the_cycle(board):
     for mature in (3000, 2000):
+        board.page.mouse.move(*board.pixel(500, 3000))  # so that the way there is on the map
         board.click_map(mature, 500)
         stock = [float(board.box("stock", place).input_value()) for place in (0, 1)]
         assert stock == approx([mature, 500], abs=40)
