@@ -43,12 +43,13 @@ def test_the_age_maps_add_up_to_the_biomass(ask):
 
 
 def test_the_eight_cases_are_labelled_with_their_values(ask):
+    reply = ask("view=cases", MACKEREL)
     left, right = (
-        [note["text"] for note in figure["layout"]["annotations"]]
-        for figure in figures(ask("view=cases", MACKEREL))
+        [note["text"] for note in figure["layout"]["annotations"]] for figure in figures(reply)
     )
-    assert left[0] == "Observed gear, mortality 0.15: smooth, 10.2 billion NOK"
-    assert right[3] == "Knife-edge, mortality by age: closes, 5.92 billion NOK"
+    assert left[0] == "Observed gear, mortality 0.15: smooth, worth 10.2"
+    assert right[3] == "Knife-edge, mortality by age: closes, worth 5.92"
+    assert "Constant price (worth in billion " in str(reply)
 
 
 def test_history_and_the_cost_of_stability(ask):
