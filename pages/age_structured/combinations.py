@@ -24,11 +24,6 @@ NO_CASES = Prose(
 )
 
 
-def _money(scene: AgeScene) -> str:
-    """Named in the title, as a phone has no room for it in each row."""
-    return scene.quantity("value").page_unit
-
-
 def _row(scene: AgeScene, **case: str) -> tuple[str, list[Trace]]:
     is_here = all(getattr(scene.params, name) == value for name, value in case.items())
     traces, verdicts = [], []
@@ -37,9 +32,11 @@ def _row(scene: AgeScene, **case: str) -> tuple[str, list[Trace]]:
         solution, worth = scene.source.get(optimum), optimum_figures(optimum, scene.source)
         f = pick(solution.series, "f") * (not solution.infeasible)
         traces += run_traces("Best path", f, theme.TODAY if is_here else BEST, pinned)
-        value = worth.show(scene.quantity("value")).removesuffix(f" {_money(scene)}")
-        verdict = f"{MANNERS[manner(solution)]}, worth {value}"
-        verdicts.append("infeasible" if solution.infeasible else verdict)
+        if solution.infeasible:
+            verdicts.append("infeasible")
+        else:
+            value = scene.quantity("value").digits(worth["value"], worth.errors["value"])
+            verdicts.append(f"{MANNERS[manner(solution)]}, worth {value}")
     return f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}: {verdicts[0]}", traces
 
 
@@ -55,12 +52,13 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
     ]
     top = max(trace["y"].max() for rows in columns for row in rows.values() for trace in row)
     x, y = time_axis(scene.params), replace(FISHING, limits=(0, 1.05 * top or 0.1))
+    money = scene.quantity("value").page_unit  # in the title: a phone's rows have no room for it
     captions = (
         "Whatever favours old fish favours pulses. This scenario's case is in orange.",
         "Solved without noise; all else is as it is now.",
     )
     return [
-        Chart(f"{rule} (worth in {_money(scene)})", stacked(rows, x, y), caption)
+        Chart(f"{rule} (worth in {money})", stacked(rows, x, y), caption)
         for rule, rows, caption in zip(RULES.values(), columns, captions, strict=True)
     ]
 

@@ -52,6 +52,11 @@ def test_the_eight_cases_are_labelled_with_their_values(ask):
     assert "Constant price (worth in billion " in str(reply)
 
 
+def test_a_case_that_cannot_reach_the_floor_has_no_value(ask):
+    left, _ = figures(ask("view=cases&blim=5&horizon=20", MACKEREL))
+    assert left["layout"]["annotations"][2]["text"] == "Observed gear, mortality by age: infeasible"
+
+
 def test_history_and_the_cost_of_stability(ask):
     reply = ask("preset=history&view=history", MACKEREL)
     assert trace(figures(reply)[0], "As fished")[1][[0, 23, 39]] == approx([0.166, 0.462, 0.19])
