@@ -1,5 +1,5 @@
 """Read by `gunicorn app:server`, which would otherwise answer one request at a time."""
 
-from harvestlab.gunicorn_options import OPTIONS
+from harvestlab.web.gunicorn_options import OPTIONS
 
 globals().update(OPTIONS)

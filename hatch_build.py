@@ -12,7 +12,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 NESTED = ["cache", "core", "pages"]
-OWN_IMPORT = re.compile(r"^(\s*from )((?:app|cache|core|pages)\b[\w.]* import )", re.MULTILINE)
+OWN_IMPORT = re.compile(r"^(\s*from )((?:cache|core|pages)\b[\w.]* import )", re.MULTILINE)
 
 
 class NestingHook(BuildHookInterface):

@@ -59,7 +59,7 @@
     clearTimeout(pauseTimer);
     waiting = {
       model: page.model, tab: page.tab, user: page.user, turn: ++turn, query, edits: [...edits], wants, previewed, following,
-      stock: window.harvestlabStock.cargo(), theme: drawnTheme, projector: isProjected() ? chart : null, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
+      stock: window.harvestlabStock.payload(), theme: drawnTheme, projector: isProjected() ? chart : null, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
     clearTimeout(silenceTimer);
@@ -346,9 +346,9 @@
     if (page && button) ACTIONS[button.dataset.action](button);
   });
   addEventListener("click", async (event) => {
-    const link = event.target.closest?.(".doors a, header a.tool");
+    const link = event.target.closest?.(".page-links a, header a.tool");
     // The header's link goes through this page's door to the same place, if it has one.
-    const door = [...document.querySelectorAll(".doors:not([hidden]) a[href]")].find(
+    const door = [...document.querySelectorAll(".page-links:not([hidden]) a[href]")].find(
       (each) => each === link || (each.pathname === link?.pathname && each.pathname !== location.pathname),
     );
     if (!door || event.ctrlKey || event.metaKey || event.shiftKey) return;

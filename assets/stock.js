@@ -214,7 +214,7 @@
       const looks = [...link].filter(([key]) => /^(model|view)\b/.test(key));
       return String(new URLSearchParams([...Object.entries(saved?.settings ?? {}), ...looks]));
     },
-    cargo: () => (location.pathname.endsWith(`/${PATH}`) ? kept() : undefined),
+    payload: () => (location.pathname.endsWith(`/${PATH}`) ? kept() : undefined),
     received(path, reply) {
       const saved = kept(), link = new URLSearchParams(reply.query);
       // Rules that are compared for this stock are kept with it.

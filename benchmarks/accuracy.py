@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.truths import TRUTHS
-from core.catalog import FAMILIES
 from core.jobs import Work
+from core.models.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 
 SCENARIOS, STOCKS = 21, 10

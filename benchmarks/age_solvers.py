@@ -11,16 +11,16 @@ from typing import Any
 import casadi
 import numpy as np
 
-from benchmarks.harness import machine
 from benchmarks.ipopt import PeerModel, race
 from benchmarks.timing import alone, measure
-from core.age_structured.parameters import HISTORICAL, AgeStructuredParams
-from core.age_structured.problem import Course
-from core.continuous_age.model import printed_start
-from core.continuous_age.parameters import ContinuousAgeParams
-from core.control.ascent import Goal
-from core.control.pulses import pulse_trains
-from core.control.search import PathProblem, climb
+from core.models.age_structured.parameters import HISTORICAL, AgeStructuredParams
+from core.models.age_structured.problem import Course
+from core.models.continuous_age.model import printed_start
+from core.models.continuous_age.parameters import ContinuousAgeParams
+from core.optimal_control.ascent import Goal
+from core.optimal_control.pulses import pulse_trains
+from core.optimal_control.search import PathProblem, local_search
+from tests.support.harness import machine
 
 HORIZONS = (25, 50, 100, 200, 400, 800)
 
@@ -54,7 +54,7 @@ def race_mackerel(title: str, changes: dict[str, Any], periods: range) -> None:
     course = Course(params.setting().fisheries()[0], params.max_change)
     paths = [np.full(params.horizon, 0.06), *course.trains(0.06, periods)]
     starts = [course.controls(path) for path in paths]
-    # Looser than for cod, as the two sides may end on different summits.
+    # Looser than for cod, as the two sides may end on different optima.
     within = 1e-4
     race(title, course.problem, starts, _mackerel_peer(course), [*map(course.path, starts)], within)
 
@@ -94,7 +94,7 @@ def _cod(horizon: int) -> PathProblem:
 def _growth(name: str, build: Callable[[int], PathProblem], horizon: int) -> str:
     def solve() -> int:
         start = np.full(len(problem.box.low), 0.06)
-        return climb(problem, start, Goal(0.0, math.inf, 60), rounds=1).iterations
+        return local_search(problem, start, Goal(0.0, math.inf, 60), rounds=1).iterations
 
     tracemalloc.start()
     problem = build(horizon)

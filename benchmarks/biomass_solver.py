@@ -13,12 +13,12 @@ import numpy as np
 from scipy import optimize, sparse
 from scipy.interpolate import PchipInterpolator
 
-from benchmarks.harness import machine
 from benchmarks.timing import alone, measure
-from core.biomass.parameters import BiomassParams
-from core.biomass.solver import Feedback
-from core.grids import Floats
+from core.arrays import Floats
 from core.jobs import Work
+from core.models.biomass.parameters import BiomassParams
+from core.models.biomass.solver import Feedback
+from tests.support.harness import machine
 
 STOCKS = np.array([100, 170, 300, 500, 820]) / 820
 LADDER = [50, 60, 70, 100, 140, 200, 240, 280, 400, 560, 800, 1120, 1600]

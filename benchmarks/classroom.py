@@ -22,13 +22,13 @@ from pathlib import Path
 import diskcache
 import numpy as np
 
-from benchmarks.harness import Server, empty_cache, machine, server
 from benchmarks.traffic import DRAG_STEP, Recording, Tab, record
 from cache.disk import BytesDisk
-from core.catalog import FAMILIES
 from core.fields import Number
+from core.models.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
-from pages.lessons.shelf import shelf
+from pages.teaching.lessons.library import library
+from tests.support.harness import Server, empty_cache, machine, server
 
 LESSON = "closed-season"
 
@@ -41,7 +41,7 @@ def new_server() -> Iterator[tuple[Server, Path]]:
 
 def follow_lesson(started: Server, recording: Recording, users: int) -> list[list[float]]:
     """Each user's wait for the sharp picture of each step, and of each guess."""
-    together, lesson = threading.Barrier(users, timeout=300), shelf().lessons[LESSON]
+    together, lesson = threading.Barrier(users, timeout=300), library().lessons[LESSON]
     opening = f"{lesson.state(1).to_query()}&lesson={LESSON}&step=1"
     steps = range(1, len(lesson.step) + 1)
     actions = [action for n in steps for action in (f"lesson.step.{n}", "lesson.guess.1")]

@@ -14,7 +14,8 @@ from contextlib import ExitStack
 
 import redis
 
-from benchmarks.harness import (
+from cache.cluster.broker import alive_key
+from tests.support.harness import (
     WORKER,
     Server,
     fetch,
@@ -24,8 +25,7 @@ from benchmarks.harness import (
     running,
     until,
 )
-from benchmarks.harness import server as web_server
-from cache.cluster.broker import alive_key
+from tests.support.harness import server as web_server
 
 BATCH, AT_ONCE, ROUNDS = 24, 6, 5
 

@@ -12,17 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import compare_plain
-from benchmarks.harness import machine
 from benchmarks.timing import alone, measure
-from core.compare.loop import Bench, Loop
-from core.compare.outlook import settle
+from core.closed_loop.loop import Loop, Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.rules import STANDARD, Rule
+from core.closed_loop.world import Runs
 from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
-from core.compare.plans import plan_for
 from core.compare.report import report
-from core.compare.rules import STANDARD, Rule
-from core.compare.world import Runs
+from core.compare.summary import settle
 from core.jobs import Work
+from tests.support import compare_plain
+from tests.support.harness import machine
 
 RUNS, YEARS, TOLERANCE = 1000, 50, 1e-6
 FIXED = tuple(replace(rule, tune=False) for rule in STANDARD)
@@ -58,8 +58,8 @@ def _timed(work: Callable[[], Any]) -> tuple[float, float, Any]:
 
 def run_ours(model: str, manager: str) -> tuple[float, float, list[Runs]]:
     _, loop, rules = _case(model, manager)
-    bench = Bench(loop)
-    return _timed(lambda: [bench.run(plan_for(rule, loop.reference)) for rule in rules])
+    simulator = Simulator(loop)
+    return _timed(lambda: [simulator.run(plan_for(rule, loop.reference)) for rule in rules])
 
 
 def run_peer(model: str, manager: str) -> tuple[float, float, list[Runs]]:

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from benchmarks.harness import machine
 from benchmarks.timing import alone, measure
+from core.arrays import Floats
+from core.data.observations import Index, Observations
 from core.fitting.settings import FitSettings
 from core.fitting.solver import Fit, fitter_for, picks_for
-from core.grids import Floats
 from core.jobs import Work
-from core.stocks.observations import Index, Observations
+from tests.support.harness import machine
 
 REFITS, SEED = 500, 1
 METHODS = ("lm", "Nelder-Mead", "L-BFGS-B")

@@ -14,8 +14,8 @@ import casadi
 import numpy as np
 
 from benchmarks.timing import measure
-from core.control.search import POLISH, SCOUT, PathProblem, best, climb
-from core.grids import Floats
+from core.arrays import Floats
+from core.optimal_control.search import POLISH, SCOUT, PathProblem, best, local_search
 
 POSITIVE, KEPT = "states kept and positive, exact", "states kept, exact"
 DENSE, LIMITED = "states eliminated, exact", "states eliminated, L-BFGS"
@@ -121,8 +121,10 @@ def peer_timings(
 
 def our_timing(problem: PathProblem, starts: Sequence[Floats], polished: bool) -> Timing:
     def solve() -> float:
-        top = best(climb(problem, start, SCOUT) for start in starts)
-        return (climb(problem, top.controls, POLISH, top.multipliers) if polished else top).value
+        top = best(local_search(problem, start, SCOUT) for start in starts)
+        return (
+            local_search(problem, top.controls, POLISH, top.multipliers) if polished else top
+        ).value
 
     solve()
     seconds, _, value = measure(solve, 1.5)

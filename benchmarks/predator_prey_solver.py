@@ -12,13 +12,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from benchmarks.harness import machine
-from benchmarks.predator_prey_plain import Plain
 from benchmarks.timing import alone, measure, megabytes
-from core.grids import Floats
+from core.arrays import Floats
 from core.jobs import Work
-from core.predator_prey.parameters import PredatorPreyParams
-from core.predator_prey.solver import Optimum
+from core.models.predator_prey.parameters import PredatorPreyParams
+from core.models.predator_prey.solver import Optimum
+from tests.support.harness import machine
+from tests.support.predator_prey_plain import Plain
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Takes the README's screenshot."""
 
-from benchmarks.harness import chromium, serving
 from run import ROOT
+from tests.support.harness import chromium, serving
 
 if __name__ == "__main__":
     with serving() as address, chromium() as browser:

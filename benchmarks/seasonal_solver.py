@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from benchmarks.harness import machine
 from benchmarks.timing import alone, measure
-from core.grids import Floats
+from core.arrays import Floats
 from core.jobs import Work
-from core.seasonal.parameters import SeasonalParams
-from core.seasonal.solver import Optimum
+from core.models.seasonal.parameters import SeasonalParams
+from core.models.seasonal.solver import Optimum
+from tests.support.harness import machine
 
 STEP, BETA, THETA = 10.0, 0.97, 1 / 3
 TOLERANCE = 1.0  # million NOK, for both

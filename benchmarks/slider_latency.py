@@ -13,10 +13,10 @@ from collections import defaultdict
 
 from playwright.sync_api import Page
 
-from benchmarks.harness import chromium, machine, serving
-from core.folders import kernel_folder
+from core.numerics.folders import kernel_folder
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import PAGES
+from tests.support.harness import chromium, machine, serving
 
 MOVES = 6  # along each slider
 WATCH = """() => {

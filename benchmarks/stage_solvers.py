@@ -9,47 +9,57 @@ from typing import Any
 import casadi
 import numpy as np
 
-from benchmarks.harness import machine
 from benchmarks.ipopt import DENSE, FORMS, PeerModel, race
 from benchmarks.timing import alone
-from core.catalog import FAMILIES
-from core.control.turnpike import Turnpike
-from core.escapement import solver as clam
-from core.escapement.feedback import Feedback
-from core.escapement.parameters import EscapementParams
-from core.grids import Floats
+from core.arrays import Floats
 from core.jobs import Work
-from core.moose import solver as moose
-from core.moose.model import MEAT
-from core.moose.parameters import MooseParams
-from core.moose.steady import best_hunt
-from core.salmon import solver as salmon
-from core.salmon.parameters import SalmonParams
+from core.models.catalog import FAMILIES
+from core.models.escapement import solver as clam
+from core.models.escapement.feedback import Feedback
+from core.models.escapement.parameters import EscapementParams
+from core.models.moose import solver as moose
+from core.models.moose.model import MEAT
+from core.models.moose.parameters import MooseParams
+from core.models.moose.steady import best_hunt
+from core.models.salmon import solver as salmon
+from core.models.salmon.parameters import SalmonParams
+from core.optimal_control.turnpike import Turnpike
 from pages.catalog import MODEL_PAGES
 from pages.frame.page import Scene
+from tests.support.harness import machine
 
 Year = Callable[[Any, Any], tuple[Any, Any]]  # from stock and controls: the next stock, the profit
 
 
 def _race(
-    title: str, road: Turnpike, start: Sequence[float], tries: list[Floats], year: Year, width: int
+    title: str,
+    turnpike: Turnpike,
+    start: Sequence[float],
+    tries: list[Floats],
+    year: Year,
+    width: int,
 ) -> None:
     """The peer gets the same horizon and terminal prices, and the first `width` controls a year."""
-    size, money = np.maximum(road.stock, start), abs(road.profit)
+    size, money = np.maximum(turnpike.stock, start), abs(turnpike.profit)
 
     def step(t: int, x: Any, u: Any) -> tuple[Any, Any, list[Any]]:
         after, profit = year(size * x, u)
-        profit += road.factor * casadi.dot(road.prices, after) if t == road.years - 1 else 0
+        profit += (
+            turnpike.factor * casadi.dot(turnpike.prices, after) if t == turnpike.years - 1 else 0
+        )
         return after / size, profit / money, []
 
-    weights = road.factor ** np.arange(road.years, dtype=float)
+    weights = turnpike.factor ** np.arange(turnpike.years, dtype=float)
     peer = PeerModel(
         start=start / size, weights=weights, most=1, money=money, step=step, width=width
     )
     starts, paths = [t.ravel() for t in tries], [t[:, :width].ravel() for t in tries]
     # A dense Hessian of a moose path takes minutes to build, and is then the slowest by far.
     forms = [form for form in FORMS if width < 4 or form != DENSE]
-    problem, within = road.problem(road.course(start)), 1e-5 if road.is_concave else 1e-4
+    problem, within = (
+        turnpike.problem(turnpike.course(start)),
+        1e-5 if turnpike.is_concave else 1e-4,
+    )
     race(title, problem, starts, peer, paths, within, forms)
 
 
@@ -66,8 +76,15 @@ def race_clam(title: str, changes: dict[str, Any]) -> None:
         )
         return after, p.price * u[0] * b[1] + p.adult_price * u[1] * b[2]
 
-    road = clam.turnpike(bed)
-    _race(title, road, p.stock, clam.tries(road, Feedback.of(bed).run(p.stock).ledgers[0]), year, 2)
+    turnpike = clam.turnpike_for(bed)
+    _race(
+        title,
+        turnpike,
+        p.stock,
+        clam.tries(turnpike, Feedback.of(bed).run(p.stock).ledgers[0]),
+        year,
+        2,
+    )
 
 
 def race_salmon(title: str, changes: dict[str, Any]) -> None:
@@ -82,8 +99,8 @@ def race_salmon(title: str, changes: dict[str, Any]) -> None:
         after = casadi.vertcat(recruits, s1 * n[0], s2 * n[1], s3 * n[2], s4 * (n[3] - young))
         return after, p.young_price * young * f4 + p.price * n[4] * f5
 
-    road = salmon.turnpike(p.river())
-    _race(title, road, p.start, salmon.tries(road, "full"), year, 1 + (p.selectivity > 0))
+    turnpike = salmon.turnpike_for(p.river())
+    _race(title, turnpike, p.start, salmon.tries(turnpike, "full"), year, 1 + (p.selectivity > 0))
 
 
 def race_moose(title: str, changes: dict[str, Any]) -> None:
@@ -91,19 +108,21 @@ def race_moose(title: str, changes: dict[str, Any]) -> None:
     land, hunt = p.land(), best_hunt(p.land())
 
     def year(x: Any, u: Any) -> tuple[Any, Any]:
-        herd = casadi.vertcat(land.calves(x[1], x[2]), x)
-        bag = herd * (u if p.selectivity == 1 else u[4] * (1 - p.selectivity * (1 - u[:4])))
+        population = casadi.vertcat(land.calves(x[1], x[2]), x)
+        bag = population * (u if p.selectivity == 1 else u[4] * (1 - p.selectivity * (1 - u[:4])))
         if p.code_of_conduct:
-            bag[2] = u[2] * herd[0]
-            bag[0] = bag[2] + u[0] * (herd[0] - bag[2])
-        left = herd - bag
+            bag[2] = u[2] * population[0]
+            bag[0] = bag[2] + u[0] * (population[0] - bag[2])
+        left = population - bag
         after = casadi.vertcat(0.9 * left[0], 0.475 * left[1] + 0.95 * left[2:])
         return after, p.price * casadi.dot(np.array(MEAT), bag) - casadi.dot(land.costs, left)
 
-    road = moose.turnpike(land, hunt)
+    turnpike = moose.turnpike_for(land, hunt)
     # Not from shooting the herd out, which leaves an interior-point method no interior.
-    tries = [each for each in moose.tries(land, hunt, road, p.stock, "full") if each[-1].min() < 1]
-    _race(title, road, p.stock, tries, year, 4 + (p.selectivity < 1))
+    tries = [
+        each for each in moose.tries(land, hunt, turnpike, p.stock, "full") if each[-1].min() < 1
+    ]
+    _race(title, turnpike, p.stock, tries, year, 4 + (p.selectivity < 1))
 
 
 PAGES = [

@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 
 import orjson
 
-from benchmarks.harness import chromium
+from tests.support.harness import chromium
 
 CALLBACK = "/_dash-update-component"
 DRAG_STEP = 0.1  # seconds between the positions of a drag

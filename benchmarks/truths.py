@@ -7,27 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from core.age_structured.model import follow
-from core.age_structured.outlook import run_figures
-from core.age_structured.parameters import AgeStructuredParams
-from core.age_structured.problem import Course
-from core.catalog import FAMILIES
-from core.continuous_age.parameters import ContinuousAgeParams
-from core.control.search import search
-from core.control.turnpike import Path, Turnpike
-from core.escapement import solver as clam
-from core.escapement.feedback import Feedback
-from core.escapement.parameters import EscapementParams
 from core.jobs import Work
-from core.moose import solver as moose
-from core.moose.kernels import BAG, NET
-from core.moose.parameters import MooseParams
-from core.salmon import solver as salmon
-from core.salmon.parameters import SalmonParams
-from core.seasonal.outlook import look_ahead
-from core.seasonal.parameters import SeasonalParams
-from core.seasonal.paths import Policy
-from core.seasonal.solver import Optimum
+from core.models.age_structured.model import follow
+from core.models.age_structured.parameters import AgeStructuredParams
+from core.models.age_structured.problem import Course
+from core.models.age_structured.summary import run_figures
+from core.models.catalog import FAMILIES
+from core.models.continuous_age.parameters import ContinuousAgeParams
+from core.models.escapement import solver as clam
+from core.models.escapement.feedback import Feedback
+from core.models.escapement.parameters import EscapementParams
+from core.models.moose import solver as moose
+from core.models.moose.kernels import BAG, NET
+from core.models.moose.parameters import MooseParams
+from core.models.salmon import solver as salmon
+from core.models.salmon.parameters import SalmonParams
+from core.models.seasonal.parameters import SeasonalParams
+from core.models.seasonal.paths import Policy
+from core.models.seasonal.solver import Optimum
+from core.models.seasonal.summary import look_ahead
+from core.optimal_control.search import search
+from core.optimal_control.turnpike import Path, Turnpike
 
 Truth = Mapping[str, float | None]
 RANDOM_STARTS = 300
@@ -56,7 +56,7 @@ def _mackerel(params: AgeStructuredParams, source: Work) -> Truth:
         for gap in random.uniform(2, 16, RANDOM_STARTS)
     ]
     found = search(course.problem, starts, Work(), course.neighbours, passes=20)
-    return run_figures(setting, follow(course.fishery, [found.summit.controls])).values
+    return run_figures(setting, follow(course.fishery, [found.optimum.controls])).values
 
 
 def _cod(params: ContinuousAgeParams, source: Work) -> Truth:
@@ -71,20 +71,22 @@ def _cod(params: ContinuousAgeParams, source: Work) -> Truth:
     return {name: 2 * (rows[1][name] or 0.0) - (rows[0][name] or 0.0) for name in rows[0]}
 
 
-def _long_search(road: Turnpike, ours: Path, start: Sequence[float]) -> Path:
+def _long_search(turnpike: Turnpike, ours: Path, start: Sequence[float]) -> Path:
     """Over twice the horizon, from the page's path and from many random ones."""
-    road, random = replace(road, years=2 * road.years), np.random.default_rng(2)
-    first = road.held()
+    turnpike, random = replace(turnpike, years=2 * turnpike.years), np.random.default_rng(2)
+    first = turnpike.held()
     first[: len(ours.controls)] = ours.controls
-    spells = [(random.random((road.years, 1)) < 1 / gap) * gap for gap in random.uniform(1, 6, 40)]
-    return road.best(start, [first, *(road.held() * spell for spell in spells)], Work())
+    spells = [
+        (random.random((turnpike.years, 1)) < 1 / gap) * gap for gap in random.uniform(1, 6, 40)
+    ]
+    return turnpike.best(start, [first, *(turnpike.held() * spell for spell in spells)], Work())
 
 
 def _clam(params: EscapementParams, source: Work) -> Truth:
     """Under noise, the best of the page's policies on twenty times the runs, twice as long."""
     bed, calm = params.bed(), source.get(params.optimum())
     if not params.volatility:
-        return {"value": _long_search(clam.turnpike(bed), calm, params.stock).value}
+        return {"value": _long_search(clam.turnpike_for(bed), calm, params.stock).value}
     feedback, lead = Feedback.of(bed), source.get(params.best_policy()).lead
     draws = np.random.default_rng(2).uniform(-1, 1, (20_000, feedback.years))
     runs = [feedback.run(params.stock, draws, calm.controls[:years]) for years in {0, lead}]
@@ -93,12 +95,12 @@ def _clam(params: EscapementParams, source: Work) -> Truth:
 
 def _salmon(params: SalmonParams, source: Work) -> Truth:
     ours = source.get(params.optimum())
-    return {"value": _long_search(salmon.turnpike(params.river()), ours, params.start).value}
+    return {"value": _long_search(salmon.turnpike_for(params.river()), ours, params.start).value}
 
 
 def _moose(params: MooseParams, source: Work) -> Truth:
-    road = moose.turnpike(params.land(), source.get(params.steady()))
-    path = _long_search(road, source.get(params.optimum()), params.stock)
+    turnpike = moose.turnpike_for(params.land(), source.get(params.steady()))
+    path = _long_search(turnpike, source.get(params.optimum()), params.stock)
     return {"value": (path.value or 0.0) / 1e6, "bag_now": path.ledger[0, BAG:NET].sum()}
 
 

@@ -14,7 +14,7 @@ import filelock
 from diskcache.core import MODE_RAW
 
 from cache.metrics import metrics
-from core.folders import make_private
+from core.numerics.folders import make_private
 
 log = logging.getLogger(__name__)
 REST_AFTER_FAULT = 5.0  # seconds before a folder that could not be opened is tried again

@@ -64,4 +64,5 @@ def metrics() -> Metrics:
 
 def job_label(job: Job[Any]) -> str:
     """Such as seasonal.Optimum."""
-    return f"{type(job).__module__.partition('core.')[2].partition('.')[0]}.{type(job).__name__}"
+    package = type(job).__module__.partition("core.")[2].removeprefix("models.").partition(".")[0]
+    return f"{package.replace('closed_loop', 'compare')}.{type(job).__name__}"

@@ -1,25 +1,20 @@
 """Runs jobs for browser tabs: once however many ask, and only while one of them still wants it."""
 
-import os
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.util import find_spec
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Protocol, cast
 
 from cache.codec import key_for
-from cache.cores import Cores, Rank, Ticket
-from cache.elsewhere import Elsewhere, Unreachable
 from cache.metrics import metrics
 from cache.results import Results
-from core.errors import InputError
+from cache.scheduler import Rank, Scheduler, Ticket
+from cache.settings import Settings
 from core.jobs import Job, Outcome, Work
-from core.settings import Settings
 
 GRACE = 5.0  # seconds that a tab may stay silent before its job is dropped
 RETRY_AFTER = 2  # seconds; well within `GRACE`
@@ -50,7 +45,18 @@ class Unwanted(Exception):  # noqa: N818
     """Unwinds a job that nobody is waiting for."""
 
 
-class Asker(NamedTuple):
+class Unreachable(Exception):  # noqa: N818
+    """No other machine can take the job now."""
+
+
+class Remote(Protocol):
+    """Other machines, which `cache/cluster/` provides."""
+
+    def run(self, job: Job[Any], ticket: Ticket, on_progress: Callable[[float], None]) -> Any:
+        """The job's result. It is given up if `on_progress` raises."""
+
+
+class Client(NamedTuple):
     """A tab wants one job at a time. `turn` rises with each of its requests, so that one which
     arrives late cannot displace a newer one. The tabs of one `user` share that user's cores."""
 
@@ -82,10 +88,10 @@ class Pool:
         cores: int = 2,
         queue: int = Settings.queue,
         grace: float = GRACE,
-        elsewhere: Elsewhere | None = None,
+        remote: Remote | None = None,
     ) -> None:
-        self.results, self._grace, self._queue, self._elsewhere = results, grace, queue, elsewhere
-        self.cores = Cores(cores)
+        self.results, self._grace, self._queue, self._remote = results, grace, queue, remote
+        self.cores = Scheduler(cores)
         # In memory: writing these to disk on every poll locks the database under load.
         self._flights: dict[str, _Flight] = {}
         self._wants: dict[str, _Want] = {}
@@ -93,26 +99,16 @@ class Pool:
         self._lock = threading.Lock()
         self.is_closed, self._crowded_until = False, 0.0
 
-    @classmethod
-    def from_settings(cls, settings: Settings) -> "Pool":
-        check_extra(settings)
-        results, elsewhere = Results.from_settings(settings), None
-        if settings.redis_url:
-            from cache.cluster.dispatch import Workers
-
-            elsewhere = Workers(settings.redis_url, results)
-        return cls(results, core_count(settings), settings.queue, elsewhere=elsewhere)
-
-    def ask(self, job: Job[Outcome], asker: Asker, patience: float) -> Outcome:
+    def ask(self, job: Job[Outcome], client: Client, patience: float) -> Outcome:
         """The result, or `Pending` after `patience` seconds, or `Busy` at once."""
         if (result := self.results.peek(job)) is not None:
             return result
-        key, rank = key_for(job), max(asker.rank, Rank.SLOW) if job.slow else asker.rank
+        key, rank = key_for(job), max(client.rank, Rank.SLOW) if job.slow else client.rank
         with self._lock:
-            if not self._want(asker, key, patience):
+            if not self._want(client, key, patience):
                 raise Overtaken
             if (flight := self._flights.get(key)) is None:
-                ticket = Ticket(rank, asker.user or asker.tab, asker.since or time.monotonic())
+                ticket = Ticket(rank, client.user or client.tab, client.since or time.monotonic())
                 flight = self._admit(job, key, ticket)
             flight.ticket.rank = min(flight.ticket.rank, rank)
         if not wait([flight.future], timeout=patience).done:
@@ -123,23 +119,23 @@ class Pool:
         except Unwanted:
             raise (Busy if self.is_closed else Pending) from None
 
-    def release(self, asker: Asker) -> None:
+    def release(self, client: Client) -> None:
         """The tab no longer waits for anything."""
         with self._lock:
-            self._want(asker, None, 0.0)
+            self._want(client, None, 0.0)
 
     @contextmanager
-    def waiting_room(self, asker: Asker) -> Iterator[None]:
+    def waiting_room(self, client: Client) -> Iterator[None]:
         """For a request that holds its thread until the end. Pages need the other threads."""
         with self._lock:
             if len(self._waiting) >= MOST_WAITING:
                 raise Busy
-            self._waiting.append(asker.tab)
+            self._waiting.append(client.tab)
         try:
             yield
         finally:
             with self._lock:
-                self._waiting.remove(asker.tab)
+                self._waiting.remove(client.tab)
 
     def close(self) -> None:
         """Stop every job at its next step, and take no more. Safe in a signal handler."""
@@ -158,13 +154,13 @@ class Pool:
             self._crowded_until = now + CROWDED_FOR
         return bool(waiting) or now < self._crowded_until
 
-    def _want(self, asker: Asker, key: str | None, patience: float) -> bool:
+    def _want(self, client: Client, key: str | None, patience: float) -> bool:
         now = time.monotonic()
         self._wants = {name: want for name, want in self._wants.items() if want.expires > now}
-        if asker.tab in self._wants and self._wants[asker.tab].turn > asker.turn:
+        if client.tab in self._wants and self._wants[client.tab].turn > client.turn:
             return False
-        self._wants[asker.tab] = _Want(
-            asker.turn, asker.user or asker.tab, key, now + patience + self._grace
+        self._wants[client.tab] = _Want(
+            client.turn, client.user or client.tab, key, now + patience + self._grace
         )
         return True
 
@@ -217,9 +213,9 @@ class Pool:
         def on_progress(fraction: float) -> None:
             self.cores.wait(flight.ticket, lambda: check(fraction))
 
-        if self._elsewhere is not None:
+        if self._remote is not None:
             with suppress(Unreachable):
-                return self._elsewhere.run(job, flight.ticket, check)
+                return self._remote.run(job, flight.ticket, check)
             metrics().fallbacks.inc()
         with self.cores.holding(flight.ticket):
             on_progress(0.0)
@@ -229,28 +225,3 @@ class Pool:
         with self._lock:
             if self._flights.get(key) is flight:
                 del self._flights[key]
-
-
-def check_extra(settings: Settings) -> None:
-    if settings.redis_url and not (find_spec("celery") and find_spec("redis")):
-        name = "HARVESTLAB_REDIS_URL"
-        raise InputError({name: f"{name} needs the celery extra: pip install '.[celery]'."})
-
-
-def core_count(settings: Settings) -> int:
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return settings.cores or allowed or 1
-
-
-_creating = threading.Lock()
-
-
-@cache
-def _pool_of_process(pid: int) -> Pool:
-    return Pool.from_settings(Settings.from_environment())
-
-
-def shared_pool() -> Pool:
-    """This process's pool. A forked child gets its own, as threads do not survive a fork."""
-    with _creating:
-        return _pool_of_process(os.getpid())

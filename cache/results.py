@@ -11,12 +11,9 @@ from weakref import WeakValueDictionary
 from cachetools import LRUCache
 
 from cache.codec import arrays_of, decode, encode, key_for
-from cache.cores import stand_by
-from cache.disk import DiskStore
 from cache.metrics import job_label, metrics
-from core.folders import cache_folder
+from cache.scheduler import stand_by
 from core.jobs import Job, Outcome, Work
-from core.settings import Settings
 
 log = logging.getLogger(__name__)
 MEGABYTE = 2**20
@@ -47,14 +44,6 @@ class Results:
         self._memory: LRUCache[str, Any] = LRUCache(memory_limit, getsizeof=_size)
         self._running: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
         self._lock = threading.Lock()
-
-    @classmethod
-    def from_settings(cls, settings: Settings) -> "Results":
-        if settings.redis_url:
-            from cache.cluster.store import RedisStore
-
-            return cls(RedisStore(settings.redis_url))
-        return cls(DiskStore(cache_folder() / "results", settings.cache_mb * MEGABYTE))
 
     def get(self, job: Job[Outcome]) -> Outcome:
         """Wait for as long as it takes."""

@@ -4,9 +4,9 @@ import threading
 import time
 from typing import Self
 
-from cache.cores import Rank
-from cache.pool import Asker, Busy, Overtaken, Pending, Pool
+from cache.pool import Busy, Client, Overtaken, Pending, Pool
 from cache.results import Results
+from cache.scheduler import Rank
 from core.jobs import Job, Outcome
 
 # Python runs one thread at a time. A hundred reports at once take as long, and far more memory.
@@ -42,15 +42,15 @@ class OnlyCached:
 class Visit(OnlyCached):
     """One request's `Source`: its jobs share one spell of patience, then raise `Pending`."""
 
-    def __init__(self, pool: Pool, asker: Asker, patience: float) -> None:
+    def __init__(self, pool: Pool, client: Client, patience: float) -> None:
         super().__init__(pool.results)
-        self._pool, self._asker = pool, asker._replace(since=time.monotonic())
+        self._pool, self._client = pool, client._replace(since=time.monotonic())
         self._deadline = time.monotonic() + patience
 
     def get(self, job: Job[Outcome]) -> Outcome:
         if (result := self._results.peek(job)) is not None:
             return result
-        if self._asker.rank <= Rank.PREVIEW and job.slow:
+        if self._client.rank <= Rank.PREVIEW and job.slow:
             raise Deferred
         was_seated = self._is_seated
         self.__exit__()
@@ -63,7 +63,7 @@ class Visit(OnlyCached):
         while True:
             left = max(0.0, self._deadline - time.monotonic())
             try:
-                return self._pool.ask(job, self._asker, min(left, 1.0))
+                return self._pool.ask(job, self._client, min(left, 1.0))
             except Pending as pending:
                 if self._pool.is_closed:
                     raise Busy from None

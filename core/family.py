@@ -4,12 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from core.errors import InputError
 from core.evidence import Departure, Evidence
 from core.jobs import Job, Source
 from core.origins import CAVEATS
 from core.parameters import Params, Preset, unknown_name
-from core.report import Quantity, Report
+from core.report import Figures, Quantity, Report
+from core.tables import DataFrame, tidy
 from core.version import VERSION
 
 P = TypeVar("P", bound=Params)
@@ -31,7 +34,9 @@ class Family(Generic[P]):
     params: type[P]
     presets: tuple[Preset, ...]
     quantities: tuple[Quantity, ...]
+    summarise: Callable[[P, Source], Figures]  # the quantities' values, with no word written
     report: Callable[[P, Source], Report]
+    tables: Mapping[str, Callable[[P, Source], DataFrame]]  # what lies behind the charts
     preview: Callable[[P], P]  # the same scenario, coarse enough to follow a dragged slider
     evidence: Job[Evidence]
     warm_up: Callable[[], object]  # runs every kernel once, on a tiny problem
@@ -68,6 +73,24 @@ class Family(Generic[P]):
         start = self.preset(values.pop("preset")).values if "preset" in values else {}
         return self.params.parse({**start, **values})
 
+    @property
+    def table_names(self) -> tuple[str, ...]:
+        return ("summary", *self.tables)
+
+    def table(self, name: object, params: P, source: Source) -> DataFrame:
+        if name not in self.table_names:
+            raise InputError({"table": unknown_name("table", name, self.table_names)})
+        if name != "summary":
+            return self.tables[str(name)](params, source)
+        found, shown = self.summarise(params, source), self.shown_quantities(params)
+        return tidy(
+            figure=([*shown], ""),
+            label=([each.label for each in shown.values()], ""),
+            value=(np.array([found.values[each] for each in shown], float), ""),
+            error=(np.array([found.errors.get(each) for each in shown], float), ""),
+            unit=([each.unit for each in shown.values()], ""),
+        )
+
     def figure_rows(self, params: P, report: Report) -> list[list[str]]:
         """Each figure's label, value and error, as text."""
         rows = [
@@ -89,6 +112,6 @@ class Family(Generic[P]):
                 **report.solver,
                 "note": report.accuracy_note,
             },
-            "warnings": [*report.warnings, self.caveat_for(params)],
+            "warnings": [*map(str, report.warnings), self.caveat_for(params)],
             **report.details,
         }

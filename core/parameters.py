@@ -9,9 +9,9 @@ from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import InputError
 from core.fields import Choice, Cycle, Field, Number, Share, quote
-from core.grids import Floats
 
 STANDARD_SLIDERS = {
     "discount": "Discount rate",

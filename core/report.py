@@ -1,13 +1,11 @@
 """What a family says of one scenario: headline figures, their accuracy, and words."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from core.grids import Floats
+from core.messages import Message, Wording
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +97,17 @@ def chance(name: str, label: str, headline: bool = False) -> Quantity:
     return replace(share(name, label, headline, finest=0.01), unit="probability")
 
 
+class Amount(NamedTuple):
+    """A figure in a message, which shows it with its unit and the digits that it can bear."""
+
+    quantity: Quantity
+    value: float | None
+    error: float = 0.0
+
+    def __str__(self) -> str:
+        return self.quantity.cells(self.value, self.error)[0].replace(" %", "%")
+
+
 @dataclass(frozen=True)
 class Figures:
     """Figures by name, with their numerical errors."""
@@ -115,34 +124,15 @@ class Figures:
     def show(self, quantity: Quantity) -> str:
         return quantity.cells(self.values[quantity.name], self.errors.get(quantity.name, 0.0))[0]
 
+    def amount(self, quantity: Quantity) -> Amount:
+        return Amount(quantity, self.values[quantity.name], self.errors.get(quantity.name, 0.0))
+
     def cell(self, quantity: Quantity) -> str:
         """With its error and without its unit, for a table."""
         value, error = self.values.get(quantity.name), self.errors.get(quantity.name, 0.0)
         if value is None:
             return "–"
         return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
-
-
-def grid_error(fine: float, half: float, quarter: float) -> float:
-    """A figure's error, from its values on grids a half and a quarter the size.
-
-    Two grids can agree by chance, hence the third.
-    """
-    return max(abs(fine - half), abs(half - quarter) / 2)
-
-
-def sampling_error(sample: Floats) -> float:
-    """Two standard errors of the mean."""
-    return 2 * float(sample.std()) / math.sqrt(len(sample))
-
-
-def paired_error(sample: Floats) -> float:
-    """Two standard errors of the mean of a sample that may be independent only pair by pair."""
-    pairs, odd = divmod(len(sample), 2)
-    if pairs < 2:
-        return 0.0
-    sums = sample[: 2 * pairs].reshape(-1, 2).sum(axis=1)
-    return 2 * float(np.sqrt(pairs * sums.var(ddof=1) + odd * sample.var())) / len(sample)
 
 
 def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
@@ -156,13 +146,11 @@ def path_note(converged: bool, steady: str = "exact") -> str:
     return f"The steady state is {steady}; the path {state}. ± is numerical error only."
 
 
-UNSETTLED = "The search for the best path did not converge. Do not quote these figures."
-
-
-def unconverged(iterations: int, bound: str) -> str:
-    return (
-        f"The solver did not converge in {iterations} iterations: the value may be off by {bound}. "
-        "Do not quote these figures."
+class Convergence(Wording):
+    SEARCH = "The search for the best path did not converge. Do not quote these figures."
+    SOLVER = (
+        "The solver did not converge in {iterations} iterations: the value may be off by "
+        "{bound:.2g} {unit}. Do not quote these figures."
     )
 
 
@@ -178,5 +166,5 @@ class Report:
     # Further keys of the JSON result. A list of flat records is also a table in the downloads.
     details: Mapping[str, Any] = field(default_factory=dict)
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # 95%, of an estimate
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # why the answer behaves as it does
+    warnings: Sequence[Message] = ()
+    notes: Sequence[Message] = ()  # why the answer behaves as it does

@@ -7,9 +7,9 @@
 
 from core.errors import HarvestLabError, InputError
 from core.version import VERSION
-from harvestlab.api import Result, compare, models, solve, verify
-from harvestlab.fitting import fit
-from harvestlab.reading import read
+from harvestlab.api.fitting import fit
+from harvestlab.api.functions import Result, compare, models, solve, verify
+from harvestlab.api.reading import read
 
 __version__ = VERSION
 __all__ = [

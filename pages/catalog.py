@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from pages.age_structured.page import AGE_STRUCTURED_PAGE
-from pages.biomass.page import BIOMASS_PAGE
 from pages.compare.page import COMPARE_PAGES
-from pages.continuous_age.page import CONTINUOUS_AGE_PAGE
-from pages.escapement.page import ESCAPEMENT_PAGE
 from pages.frame.page import ModelPage
-from pages.moose.page import MOOSE_PAGE
-from pages.predator_prey.page import PREDATOR_PREY_PAGE
-from pages.salmon.page import SALMON_PAGE
-from pages.seasonal.page import SEASONAL_PAGE
+from pages.models.age_structured.page import AGE_STRUCTURED_PAGE
+from pages.models.biomass.page import BIOMASS_PAGE
+from pages.models.continuous_age.page import CONTINUOUS_AGE_PAGE
+from pages.models.escapement.page import ESCAPEMENT_PAGE
+from pages.models.moose.page import MOOSE_PAGE
+from pages.models.predator_prey.page import PREDATOR_PREY_PAGE
+from pages.models.salmon.page import SALMON_PAGE
+from pages.models.seasonal.page import SEASONAL_PAGE
 
 _LISTED: list[ModelPage[Any]] = [
     SEASONAL_PAGE,

@@ -6,33 +6,32 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from cache.cores import Rank
 from cache.pool import Pool
+from cache.scheduler import Rank
 from pages.catalog import MODEL_PAGES, PAGES
 from pages.compare.page import compare_page
-from pages.evidence import page as evidence
 from pages.frame.page import ModelPage
-from pages.frame.plain import plain_reply
 from pages.frame.presolve import opening_states
+from pages.frame.standalone import standalone_reply
 from pages.frame.state import State
-from pages.glossary.page import glossary
-from pages.home import page as home
-from pages.lessons.guide import guided_layout, guided_reply
-from pages.lessons.shelf import shelf
-from pages.lessons.teach import teach
-from pages.play import page as play
+from pages.reference import evidence, home
+from pages.reference.glossary import glossary
 from pages.stock.page import STOCK_PAGES, stock_layout, stock_reply
+from pages.teaching.game import page as play
+from pages.teaching.lessons.library import library
+from pages.teaching.lessons.overlay import lesson_layout, lesson_reply
+from pages.teaching.lessons.teach import teach
 
 Layout = Callable[..., Component]
 
 
 def _model(page: ModelPage[Any]) -> Layout:
-    return lambda **query: guided_layout(page, query, [])
+    return lambda **query: lesson_layout(page, query, [])
 
 
 def _compare(**query: Any) -> Component:
     page, problems = compare_page(query)
-    return guided_layout(page, query, problems)
+    return lesson_layout(page, query, problems)
 
 
 # By path, each page's title and layout.
@@ -48,20 +47,20 @@ SITE: dict[str, tuple[str, Layout]] = {
 }
 _ANSWERERS: dict[str, Callable[[Any, Pool], dict[str, Any]]] = {
     **dict.fromkeys(STOCK_PAGES, stock_reply),
-    home.NAME: partial(plain_reply, fill=home.fill_home, rank=Rank.SPARE),
-    play.NAME: partial(plain_reply, fill=play.fill_game),
-    evidence.NAME: partial(plain_reply, fill=evidence.fill_evidence, rank=Rank.SLOW),
+    home.NAME: partial(standalone_reply, fill=home.fill_home, rank=Rank.SPARE),
+    play.NAME: partial(standalone_reply, fill=play.fill_game),
+    evidence.NAME: partial(standalone_reply, fill=evidence.fill_evidence, rank=Rank.SLOW),
 }
 
 
 def reply(request: object, pool: Pool) -> dict[str, Any]:
     name = str(request.get("model")) if isinstance(request, dict) else ""
-    return _ANSWERERS.get(name, guided_reply)(request, pool)
+    return _ANSWERERS.get(name, lesson_reply)(request, pool)
 
 
 def likely_states() -> Iterator[State[Any]]:
     """What is worth solving before anyone asks: defaults, presets, lessons and the evidence."""
     yield from opening_states([*PAGES.values(), STOCK_PAGES["stock-series"]])
-    for lesson in shelf().lessons.values():
+    for lesson in library().lessons.values():
         yield from map(lesson.state, range(1, len(lesson.step) + 1))
     yield from (State.from_query(page, "view=model") for page in MODEL_PAGES.values())

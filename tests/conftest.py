@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
-from core.folders import kernel_folder
+from core.numerics.folders import kernel_folder
 
 # Compiled kernels are shared with the checkout; results start empty and stay out of the user's.
 os.environ["HARVESTLAB_KERNEL_DIR"] = str(kernel_folder())
@@ -62,7 +62,7 @@ def program(pytestconfig):
 def pytest_sessionstart(session):
     """Each worker would compile every kernel. Beforehand, two processes do half each."""
     if not IS_WORKER and getattr(session.config.option, "numprocesses", None):
-        from harvestlab.operations import WARM_UPS
+        from harvestlab.cli.operations import WARM_UPS
 
         command = [sys.executable, "-m", "harvestlab", "compile"]
         commands = [[*command, *list(WARM_UPS)[half::2]] for half in (0, 1)]
@@ -81,6 +81,6 @@ def pytest_unconfigure():
 @pytest.fixture(scope="session")
 def source():
     """Solves each problem once for the whole run."""
-    from cache.pool import shared_pool
+    from cache.shared import shared_pool
 
     return shared_pool().results

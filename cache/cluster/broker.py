@@ -14,7 +14,7 @@ So a message may be lost or doubled, and a worker or Redis may die, and the job 
 from celery import Celery
 
 from cache.cluster.store import TIMEOUTS, named
-from cache.cores import Rank
+from cache.scheduler import Rank
 from core.version import solver_digest
 
 TASK = "harvestlab.run"

@@ -11,10 +11,10 @@ from cache.cluster.broker import BEAT, TASK, alive_key, celery_app, queue_name
 from cache.cluster.messages import write_job
 from cache.cluster.store import RedisStore, named
 from cache.codec import key_for
-from cache.cores import Ticket
-from cache.elsewhere import Unreachable
 from cache.metrics import job_label, metrics
+from cache.pool import Unreachable
 from cache.results import Results
+from cache.scheduler import Ticket
 from core.errors import InputError
 from core.jobs import Job
 

@@ -14,10 +14,10 @@ from cache.cluster.broker import BEAT, TASK, alive_key, celery_app, queue_name
 from cache.cluster.messages import read_job
 from cache.cluster.store import LEASE, RedisStore, named
 from cache.codec import encode, key_for
-from cache.cores import TICK, Cores, Rank, Ticket
 from cache.metrics import job_label
 from cache.pool import Unwanted
 from cache.results import Results
+from cache.scheduler import TICK, Rank, Scheduler, Ticket
 from core.errors import InputError
 from core.jobs import Job, Work
 
@@ -30,7 +30,7 @@ class Runner:
 
     def __init__(self, address: str, cores: int) -> None:
         self.store, self.is_stopping = RedisStore(address), False
-        self._results, self._cores = Results(self.store), Cores(cores)
+        self._results, self._cores = Results(self.store), Scheduler(cores)
         self._slow_slots = threading.Semaphore(cores)
 
     @property

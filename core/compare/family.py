@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from core.age_structured.family import AGE_STRUCTURED
-from core.age_structured.simple import PREVIEW_FUTURES
-from core.biomass.family import BIOMASS, PREVIEW_GRID
-from core.compare.outlook import settle
+from core.closed_loop.plans import outputs, plan_for
+from core.closed_loop.trial import UNFISHED
+from core.closed_loop.tuning import QUICK_RUNS
 from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
-from core.compare.plans import outputs, plan_for
 from core.compare.report import QUANTITIES, report
-from core.compare.trial import UNFISHED
-from core.compare.tuning import QUICK_RUNS
+from core.compare.summary import settle
 from core.errors import InputError
 from core.family import Family, at_most
 from core.fields import quote
 from core.jobs import Work
+from core.models.age_structured.family import AGE_STRUCTURED
+from core.models.age_structured.simple import PREVIEW_FUTURES
+from core.models.biomass.family import BIOMASS, PREVIEW_GRID
 
 
 def _comparison(

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.biomass.closed_loop import BiomassWorld
-from core.compare import indicators
-from core.compare.kernels import ALLOWED
-from core.compare.loop import Bench, Errors, Loop
-from core.compare.plans import plan_for
-from core.compare.rules import Rule
-from core.grids import Floats
+from core.arrays import Floats
+from core.closed_loop import indicators
+from core.closed_loop.kernels import ALLOWED
+from core.closed_loop.loop import Errors, Loop, Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.rules import Rule
 from core.jobs import Job, Work
-from core.report import paired_error
+from core.models.biomass.closed_loop import BiomassWorld
+from core.numerics.accuracy import paired_error
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,12 @@ class CatchOptions(Job[Outcomes]):
     def run(self, work: Work) -> Outcomes:
         loop, rows = replace(self.loop, errors=Errors()), []
         world = loop.world.sure() if isinstance(loop.world, BiomassWorld) else loop.world
-        bench, setting = Bench(loop), Bench(replace(loop, world=world, runs=1))
+        simulator, setting = Simulator(loop), Simulator(replace(loop, world=world, runs=1))
         for rule, _ in work.split(self.rules):
             today = setting.run(plan_for(rule, loop.reference))
             assert today.steps is not None
             quota = float(today.steps[ALLOWED, 0, 0])
-            runs = bench.run(plan_for(Rule(kind="constant-catch", catch=quota), loop.reference))
+            runs = simulator.run(plan_for(Rule(kind="constant-catch", catch=quota), loop.reference))
             after = runs.stock[1]
             risk = indicators.risks(indicators.is_below(after[None], loop.reference))[2]
             first = quota, today.catch[0, 0], today.rate[0, 0]

@@ -6,20 +6,27 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from core.age_structured.closed_loop import AgeWorld
-from core.age_structured.own import UNITS
-from core.age_structured.parameters import AgeStructuredParams
-from core.age_structured.wording import shown_money
-from core.biomass.closed_loop import BiomassWorld
-from core.biomass.model import FORMS
-from core.biomass.parameters import GROWTH, LEAST_THETA, MONEY, STOCK, UNCERTAINTY, BiomassParams
-from core.biomass.uncertain import UncertainWorld
-from core.compare.loop import Errors, Loop
-from core.compare.rule_text import LARGEST, Rules
-from core.compare.rules import STANDARD, Rule
-from core.compare.world import Reference, World
+from core.closed_loop.loop import Errors, Loop
+from core.closed_loop.rule_text import LARGEST, Rules
+from core.closed_loop.rules import STANDARD, Rule
+from core.closed_loop.world import Reference, World
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Share
+from core.models.age_structured.closed_loop import AgeWorld
+from core.models.age_structured.own import UNITS
+from core.models.age_structured.parameters import AgeStructuredParams
+from core.models.age_structured.wording import shown_money
+from core.models.biomass.closed_loop import BiomassWorld
+from core.models.biomass.model import FORMS
+from core.models.biomass.parameters import (
+    GROWTH,
+    LEAST_THETA,
+    MONEY,
+    STOCK,
+    UNCERTAINTY,
+    BiomassParams,
+)
+from core.models.biomass.uncertain import UncertainWorld
 from core.parameters import Params, Unit, declare
 
 RATE, OURS, FOLLOWS = "rate units", "Ours", "as above"

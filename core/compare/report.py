@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from core.biomass.equilibria import threshold
-from core.biomass.parameters import MONEY, STOCK
-from core.compare.outlook import Outlook, Row, outlook, records
+from core.closed_loop.rule_text import PARTS
+from core.closed_loop.rules import KINDS, Rule
 from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
-from core.compare.rule_text import PARTS
-from core.compare.rules import KINDS, Rule
+from core.compare.summary import Row, Summary, records, summarise
 from core.fields import Number
 from core.jobs import Source
+from core.models.biomass.equilibria import threshold
+from core.models.biomass.parameters import MONEY, STOCK
 from core.origins import PRESET
 from core.report import Quantity, Report, chance, share
 
@@ -80,7 +80,7 @@ def _listed(rows: list[Row]) -> str:
 
 
 def report(params: Comparison, source: Source) -> Report:
-    found = outlook(params, source)
+    found = summarise(params, source)
     best, top = found.best.figures(), found.optimum and found.optimum.figures()
     names = {
         "best_share": "share_of_optimum",
@@ -112,7 +112,7 @@ def report(params: Comparison, source: Source) -> Report:
     )
 
 
-def _answer(params: Comparison, found: Outlook) -> str:
+def _answer(params: Comparison, found: Summary) -> str:
     best, figures, limit = found.best, found.best.figures(), params.risk_limit
     assert best.rule is not None
     rule = f"{best.title} ({describe(params, best.rule)})"
@@ -137,7 +137,7 @@ def _answer(params: Comparison, found: Outlook) -> str:
     return f"The best rule for {params.objective}{within} is {rule}. It {keeps}.{rivals}"
 
 
-def _limit_warnings(params: Comparison, found: Outlook) -> list[str]:
+def _limit_warnings(params: Comparison, found: Summary) -> list[str]:
     warnings, limit, loop = [], params.risk_limit, found.loop
     if hopeless := [row for row in found.rules if row.is_hopeless]:
         which = (
@@ -166,7 +166,7 @@ def _limit_warnings(params: Comparison, found: Outlook) -> list[str]:
     return warnings
 
 
-def _model_warnings(params: Comparison, found: Outlook) -> list[str]:
+def _model_warnings(params: Comparison, found: Summary) -> list[str]:
     warnings, ref = [], found.loop.reference
     if not found.scores.converged:
         warnings.append("The optimum did not converge. Do not quote the shares.")
@@ -192,7 +192,7 @@ def _model_warnings(params: Comparison, found: Outlook) -> list[str]:
     return warnings + _passing_warnings(params, found)
 
 
-def _passing_warnings(params: Comparison, found: Outlook) -> list[str]:
+def _passing_warnings(params: Comparison, found: Summary) -> list[str]:
     if found.optimum is None:
         return []
     is_bound, rounding = (
@@ -218,7 +218,7 @@ def _passing_warnings(params: Comparison, found: Outlook) -> list[str]:
     return warnings
 
 
-def _notes(params: Comparison, found: Outlook) -> str:
+def _notes(params: Comparison, found: Summary) -> str:
     words = "Tuning uses other draws than those reported. "
     if isinstance(params, BiomassComparison):
         words += params.is_uncertain * (

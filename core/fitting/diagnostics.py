@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy import special
 
-from core.grids import Floats
+from core.arrays import Floats
 
 FEWEST = 8  # values in which to look for a pattern
 RHO = (-0.15, 0.2)  # the usual limits of Mohn's rho for a long-lived stock

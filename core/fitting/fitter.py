@@ -4,12 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.grids import Floats
+from core.arrays import Flags, Floats
 from core.jobs import Work
 
-Flags = NDArray[np.bool_]
 FIGURES = (
     "msy", "biomass", "b_over_bmsy", "f_over_fmsy", "r", "K", "bmsy", "fmsy", "stock", "depletion",
     "sigma", "nll",

@@ -10,13 +10,13 @@ from functools import cache
 
 import numpy as np
 
-from core.biomass import model as biomass_model
+from core.arrays import Floats
+from core.data.observations import Observations
 from core.fitting import inputs, kernels
 from core.fitting.fitter import Fits, Fitter, Flags
 from core.fitting.settings import Model
-from core.grids import Floats
 from core.jobs import Work
-from core.stocks.observations import Observations
+from core.models.biomass import model as biomass_model
 
 Shape = Callable[[Floats], Floats]
 # Each form's shape, the slope of u times that shape, and the u at which the shape peaks.

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.arrays import Floats
+from core.data.observations import Index, Observations
+from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import plain, quote
 from core.fitting.settings import FORMS, Model
-from core.grids import Floats
-from core.stocks.observations import Index, Observations
-from core.units import MASSES
 
 SPARE = 3  # values beyond the unknowns, without which sigma means nothing
 AS_INDEX = "use it as an index, with the Schaefer or Fox form (--growth schaefer)"

@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.biomass.model import BH, BH_ALLEE, RICKER
-from core.compiled import lean_kernel, routine
-from core.grids import Floats
-from core.vector_math import log
+from core.arrays import Floats
+from core.models.biomass.model import BH, BH_ALLEE, RICKER
+from core.numerics.compiled import lean_kernel, routine
+from core.numerics.vector_math import log
 
 LEAST_VARIANCE = 1e-10  # so that a perfect fit has a finite likelihood
 # Under this share of K a fit is fined, so that the optimiser slides along the cliff beyond which

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.fitting.fitter import Fits, Fitter
-from core.grids import Floats
 from core.jobs import Work
 
 WITHIN = 1.92  # half the 95% point of chi-squared with one degree of freedom

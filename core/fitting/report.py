@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from core.data.observations import Index, Observations
+from core.data.units import mass_label
 from core.fitting import inputs, solver, verdict
 from core.fitting.settings import GROWTH, FitSettings
 from core.fitting.solver import Estimate
 from core.jobs import Source, Work
 from core.report import Quantity, Report, rate, share
-from core.stocks.observations import Index, Observations
-from core.units import mass_label
 
 CAVEAT = "This is exploration, not a stock assessment."
 UNSUPPORTED = "The data cannot support an estimate"

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.biomass.parameters import GROWTH as BIOMASS_GROWTH
 from core.fields import Choice, Number, Share
+from core.models.biomass.parameters import GROWTH as BIOMASS_GROWTH
 from core.parameters import Params, declare, random_seed
 
 SURPLUS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}

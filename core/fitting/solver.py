@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
+from core.data.observations import Observations
 from core.errors import InputError
 from core.fitting import inputs
 from core.fitting.fitter import FIGURES, Fits, Fitter
@@ -11,9 +13,7 @@ from core.fitting.forms import Form
 from core.fitting.profile import Profile, profile
 from core.fitting.settings import FORMS, FitSettings, Model
 from core.fitting.surplus import Surplus
-from core.grids import Floats
 from core.jobs import Job, Source, Work
-from core.stocks.observations import Observations
 
 TAILS = (0.025, 0.975)
 PEELS, BATCH, CURVE_POINTS = 5, 50, 200

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Floats
+from core.data.observations import Observations
 from core.fitting import inputs, kernels
 from core.fitting.fitter import Fits, Fitter, Flags
 from core.fitting.settings import DEPLETION, Model
-from core.grids import Floats
 from core.jobs import Work
-from core.stocks.observations import Observations
 
 RATE = (0.001, 2.0)  # above 2, even an unfished stock never settles
 CAPACITY = (0.1, 1e4)  # times the largest catch

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.data.observations import Observations
+from core.data.units import mass_label
 from core.fields import plain
 from core.fitting import diagnostics, inputs
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FORMS, FitSettings
 from core.fitting.solver import Estimate, Peels, SideBySide
-from core.stocks.observations import Observations
-from core.units import mass_label
 
 WIDEST = 2.0  # the ratio of the ends of MSY's range
 FEWEST_YEARS, FEWEST_SPARE = 10, 7

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.biomass.model import COLLAPSE
-from core.biomass.solver import Feedback
 from core.game.sea import LIMIT, UNFISHED, YEARS, History, Sea
 from core.jobs import Source
+from core.models.biomass.model import COLLAPSE
+from core.models.biomass.solver import Feedback
 
 PLAYER, RULE, OPTIMUM = "You", "Simple rule", "Optimum"
 RULE_RATE, RULE_FULL = 0.11, 500.0  # of the survey, in full from this many kt, and none at `LIMIT`

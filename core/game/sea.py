@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.biomass import equilibria
-from core.biomass.model import Curve, Economy, cost_scale, next_stock, profit
-from core.biomass.parameters import BiomassParams
-from core.compare.loop import lognormal, stream
-from core.compiled import kernel
-from core.grids import Floats
+from core.arrays import Floats
+from core.closed_loop.loop import lognormal, stream
+from core.models.biomass import equilibria
+from core.models.biomass.model import Curve, Economy, cost_scale, next_stock, profit
+from core.models.biomass.parameters import BiomassParams
+from core.numerics.compiled import kernel
 
 YEARS = 20
 UNFISHED, LIMIT = 1000.0, 200.0  # kt

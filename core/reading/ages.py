@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import get_args
 
+from core.data.records import MOST_AGES, MOST_YEARS, AgeQuantity, AgeTable, AtAge, Cell
 from core.fields import quote
 from core.reading import words
 from core.reading.body import dated_rows
@@ -13,7 +14,6 @@ from core.reading.cells import written
 from core.reading.decimals import values_of
 from core.reading.grid import Table
 from core.reading.request import Answers, Question, listing, refusal
-from core.stocks.data import MOST_AGES, MOST_YEARS, AgeQuantity, AgeTable, AtAge, Cell
 
 _AGE = re.compile(
     r"(?:(?:age|edad|alder|[axn])[ _.]?)?(\d{1,2})(?:\.0)? ?(\+|plus|\.|\+ ?gp)?"

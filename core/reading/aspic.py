@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from core.data.records import Cell
 from core.fields import quote
 from core.reading.cells import is_missing, number, written, year_of
 from core.reading.grid import Entry, Found
 from core.reading.limits import MOST_STOCK_ROWS
 from core.reading.request import refusal
-from core.stocks.data import Cell
 
 _CODES = ("CC", "CE", "I0", "I1", "I2", "B0", "B1", "B2")
 

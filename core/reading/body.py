@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from core.data.records import MOST_YEARS
 from core.fields import quote
 from core.reading import words
 from core.reading.cells import Raw, is_missing, is_number, number, written, year_of
@@ -12,7 +13,6 @@ from core.reading.grid import Row, Table
 from core.reading.limits import MOST_STOCK_ROWS, SMALLER
 from core.reading.request import Answers, listing, refusal
 from core.reading.table import chosen_stock
-from core.stocks.data import MOST_YEARS
 
 
 def stock_columns(table: Table) -> list[int]:

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from core.data.records import Cell
 from core.fields import plain, quote
 from core.reading.cells import Raw, is_marked, is_missing, number, written
 from core.reading.grid import Row, Table
 from core.reading.request import Answers, Question, listing
-from core.stocks.data import Cell
 
 
 def _evidence(cells: Iterable[Raw]) -> tuple[Counter[str], list[int]]:

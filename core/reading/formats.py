@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Literal
 
+from core.data.records import Role
 from core.reading import words
 from core.reading.grid import Found, Table
-from core.stocks.data import Role
 
 Official = dict[Literal["blim", "btrigger", "fmsy"], float]
 _OFFICIAL: dict[str, Literal["blim", "btrigger", "fmsy"]] = {

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from core.data.records import Cell, Role
 from core.reading.cells import Raw, written
-from core.stocks.data import Cell, Role
 
 
 class Row(NamedTuple):

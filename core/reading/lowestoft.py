@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from core.data.records import MOST_AGES, MOST_YEARS, AgeQuantity
 from core.fields import quote
 from core.reading.ages import Aged, checked, unit_in
 from core.reading.cells import is_missing, number
 from core.reading.request import refusal
-from core.stocks.data import MOST_AGES, MOST_YEARS, AgeQuantity
 
 _QUANTITIES: dict[int, AgeQuantity] = {
     2: "catch_numbers", 3: "catch_weight", 4: "stock_weight", 5: "natural_mortality", 6: "maturity",

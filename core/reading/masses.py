@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import quote
 from core.reading import words
 from core.reading.grid import Found
 from core.reading.request import Answers, Question, listing, refusal
 from core.reading.roles import matching
-from core.units import MASSES
 
 
 def _units(column: Found) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from core.data.records import AtAge, Series
 from core.errors import InputError
 from core.fields import quote
 from core.reading import words
@@ -20,7 +21,6 @@ from core.reading.series import join_series
 from core.reading.table import find_table
 from core.reading.text import lines_of, text_grid
 from core.reading.workbook import sheets_of
-from core.stocks.data import AtAge, Series
 
 __all__ = ["Answers", "Question", "Upload", "read"]
 NO_TABLE = (

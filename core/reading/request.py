@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
+from core.data.records import AgeQuantity, Record
 from core.errors import InputError
-from core.stocks.data import AgeQuantity, Record
 
 Name = Annotated[str, Field(max_length=400)]
 Names = Annotated[

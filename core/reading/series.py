@@ -4,6 +4,8 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 
+from core.data.records import MOST_COLUMNS, MOST_YEARS, Column, Series
+from core.data.units import MASSES
 from core.fields import plain
 from core.reading import words
 from core.reading.formats import name_jabba_columns, official_points
@@ -12,8 +14,6 @@ from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
 from core.reading.request import Answers, listing, refusal
 from core.reading.roles import can_add, settle_roles
-from core.stocks.data import MOST_COLUMNS, MOST_YEARS, Column, Series
-from core.units import MASSES
 
 
 def _distinguish(columns: Sequence[Found]) -> None:

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from typing import Literal
 
+from core.data.records import AgeQuantity
+from core.data.units import MASSES
 from core.reading.cells import LONGEST, Raw, written
-from core.stocks.data import AgeQuantity
-from core.units import MASSES
 
 Kind = Literal["catch", "part", "total", "index", "biomass", "se", "other", "unknown"]
 

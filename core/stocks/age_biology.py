@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from core.age_structured.stock import survivors
+from core.arrays import Floats
+from core.data.records import AgeQuantity
 from core.errors import InputError, conflict
-from core.grids import Floats
+from core.models.age_structured.stock import survivors
 from core.stocks import cohorts
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, recent, runs
-from core.stocks.data import AgeQuantity
 
 HEAVIEST = 2000.0  # kg
 

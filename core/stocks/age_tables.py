@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.age_structured.own import OLDEST_START
+from core.arrays import Floats
+from core.data.records import AgeQuantity, AtAge
+from core.data.units import POUND
 from core.errors import InputError
-from core.grids import Floats
-from core.stocks.data import AgeQuantity, AtAge
-from core.units import POUND
+from core.models.age_structured.own import OLDEST_START
 
 WORDS: dict[AgeQuantity, str] = {
     "numbers": "stock numbers",

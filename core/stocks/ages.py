@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.age_structured.own import FULL, UNITS
-from core.age_structured.parameters import AgeStructuredParams
-from core.age_structured.stock import survivors
+from core.arrays import Floats
+from core.data.records import AtAge
 from core.errors import InputError
 from core.fields import quote
-from core.grids import Floats
+from core.models.age_structured.own import FULL, UNITS
+from core.models.age_structured.parameters import AgeStructuredParams
+from core.models.age_structured.stock import survivors
 from core.stocks import cohorts
 from core.stocks.age_biology import Biology, amount
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, runs
-from core.stocks.data import AtAge
 
 __all__ = ["AgeInputs", "Overview", "lacking", "needs", "overview", "scenario"]
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.data.observations import Index, Observations
+from core.data.records import MOST_YEARS, Cell, Column, Series
+from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import quote
 from core.reading.cells import is_missing, number, written
-from core.stocks.data import MOST_YEARS, Cell, Column, Series
-from core.stocks.observations import Index, Observations
-from core.units import MASSES
 
 LARGEST = 1e100  # so that sums and squares stay finite
 

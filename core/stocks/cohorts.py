@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.grids import Floats
+from core.arrays import Floats
 
 MOST_F, LEAST_PAIRS = 10.0, 10
 

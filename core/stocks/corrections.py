@@ -4,10 +4,10 @@ from typing import Any, Literal
 
 from pydantic import ValidationError
 
+from core.data.records import MOST_YEARS, AtAge, Column, Label, Record, Series
 from core.errors import InputError
 from core.fields import Number, quote
 from core.stocks.checks import typed_cell
-from core.stocks.data import MOST_YEARS, AtAge, Column, Label, Record, Series
 
 YEAR = Number(name="year", label="A year", low=0, high=9999, whole=True)
 ROLE_NOTES = (

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.stocks.data import Column, Series
+from core.data.records import Column, Series
 
 GROWTH, CAPACITY = 0.4, 100_000.0  # Schaefer's r and K, so MSY is 10,000 t
 YEARS = range(1990, 2025)

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
+from core.data.records import Data, Label, Record
 from core.errors import InputError
 from core.fields import quote
-from core.stocks.data import Data, Label, Record
 
 FORMAT, VERSION = "harvestlab-stock", 1
 LARGEST = 8_000_000  # bytes

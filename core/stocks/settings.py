@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from core.biomass.parameters import BiomassParams
+from core.data.units import UNIT_CHOICES
 from core.fields import Choice, Field, Number
 from core.fitting.settings import FitSettings
+from core.models.biomass.parameters import BiomassParams
 from core.origins import STOCK_NAME, currency
 from core.parameters import ILLUSTRATIVE, Params, declare
 from core.stocks.age_inputs import AgeInputs
-from core.units import UNIT_CHOICES
 
 YOURS = "Your own"
 

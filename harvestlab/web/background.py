@@ -8,7 +8,7 @@ from typing import Any
 
 from flask import Flask, request
 
-from cache.pool import shared_pool
+from cache.shared import shared_pool
 from pages.frame.presolve import presolve
 from pages.frame.state import State
 

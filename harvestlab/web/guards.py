@@ -10,7 +10,7 @@ from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Unauthorized
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from core.settings import Settings
+from cache.settings import Settings
 
 LONGEST_ADDRESS = 8190
 POLICY = (

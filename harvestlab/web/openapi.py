@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.catalog import FAMILIES
+from cache.settings import Settings
 from core.compare.family import COMPARISONS
 from core.family import Family
 from core.fields import Choice, Cycle, Field, Number, Numbers, Switch, Text
 from core.fitting.settings import FitSettings
-from core.settings import Settings
+from core.models.catalog import FAMILIES
 from core.version import VERSION
-from harvestlab.fitting import READING
+from harvestlab.api.fitting import READING
 
 Json = dict[str, Any]
 REFUSALS = {

@@ -8,18 +8,20 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, current_app, request
 
-from cache.pool import Asker, shared_pool
-from cache.readers import reading_turn
+from cache.pool import Client
+from cache.settings import Settings
+from cache.shared import shared_pool
 from cache.sources import Visit
-from core.catalog import family_named
+from cache.upload_slots import upload_slot
 from core.compare.family import comparison_named
 from core.errors import InputError
 from core.fields import quote
 from core.jobs import Source
+from core.models.catalog import family_named
 from core.reading.read import read
 from core.reading.request import Upload
-from core.settings import Settings
-from harvestlab import api, fitting
+from harvestlab.api import fitting
+from harvestlab.api import functions as api
 from harvestlab.web.openapi import description
 
 routes = Blueprint("api", __name__)
@@ -72,10 +74,10 @@ def _named() -> Iterator[None]:
 @contextmanager
 def _source() -> Iterator[Source]:
     """A job that is not done in time lives on for a few seconds, for the retry to take it up."""
-    asker, pool = Asker(uuid.uuid4().hex, user=f"api {request.remote_addr}"), shared_pool()
-    with pool.waiting_room(asker), Visit(pool, asker, _settings().api_wait) as source:
+    client, pool = Client(uuid.uuid4().hex, user=f"api {request.remote_addr}"), shared_pool()
+    with pool.waiting_room(client), Visit(pool, client, _settings().api_wait) as source:
         yield source
-    pool.release(asker)
+    pool.release(client)
 
 
 @routes.get("/models")
@@ -110,7 +112,7 @@ def fit() -> Response:
         problem = "Send the stock's files as a multipart form: curl -F files=@catches.csv"
         raise InputError({"files": problem})
     answers, settings = fitting.from_form(_given())
-    with reading_turn():
+    with upload_slot():
         data = read(files, answers)
     with _source() as source:
         return _json(fitting.fitted(data, settings, source).record())

@@ -6,7 +6,7 @@ import time
 from flask import Flask, Response, g, request
 
 from cache.metrics import metrics
-from core.settings import Settings
+from cache.settings import Settings
 
 log = logging.getLogger("harvestlab.requests")
 METHODS = ("GET", "POST", "HEAD", "OPTIONS")

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from core.grids import Floats
+from core.arrays import Floats
 from pages.charts.theme import template
 
 Trace = dict[str, Any]

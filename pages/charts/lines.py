@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.grids import Floats
+from core.arrays import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure
 

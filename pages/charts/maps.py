@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from plotly.colors import hex_to_rgb
 
+from core.arrays import Floats
 from core.fields import plain
-from core.grids import Floats, Table2D
+from core.numerics.grids import Table2D
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 

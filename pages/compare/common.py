@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from core.biomass.parameters import STOCK
-from core.compare.indicators import terms
-from core.compare.outlook import Outlook, Row, outlook
+from core.closed_loop.indicators import terms
+from core.closed_loop.rules import MOST_RULES, OPTIMUM, titles
 from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS
-from core.compare.rules import MOST_RULES, OPTIMUM, titles
+from core.compare.summary import Row, Summary, summarise
+from core.models.biomass.parameters import STOCK
 from core.report import Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, literal
@@ -51,17 +51,17 @@ TERM = Pick(
 )
 
 
-def found_in(scene: CompareScene) -> Outlook:
-    return outlook(scene.params, scene.source)
+def found_in(scene: CompareScene) -> Summary:
+    return summarise(scene.params, scene.source)
 
 
 def pinned_rows(scene: CompareScene) -> dict[str, Row]:
     """The baseline's rows, by title."""
-    rows = outlook(scene.baseline, scene.source).rows if scene.baseline else []
+    rows = summarise(scene.baseline, scene.source).rows if scene.baseline else []
     return {row.title: row for row in rows}
 
 
-def chosen(scene: CompareScene, found: Outlook, option: Pick = RULE) -> Row:
+def chosen(scene: CompareScene, found: Summary, option: Pick = RULE) -> Row:
     setting = scene.options[option.name]
     return found.best if setting in BEST else found.rules[int(setting) - 1]
 

@@ -8,10 +8,18 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from core.closed_loop.rule_text import PARTS, checked, free_colour, read_name
+from core.closed_loop.rules import (
+    KINDS,
+    LONGEST_NAME,
+    MOST_POINTS,
+    MOST_RULES,
+    SETTINGS,
+    Rule,
+    titles,
+)
 from core.compare.parameters import Comparison
 from core.compare.report import setting_field
-from core.compare.rule_text import PARTS, checked, free_colour, read_name
-from core.compare.rules import KINDS, LONGEST_NAME, MOST_POINTS, MOST_RULES, SETTINGS, Rule, titles
 from core.errors import InputError
 from core.fields import Choice, Number, quote
 from pages.compare.common import EDITED

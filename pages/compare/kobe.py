@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.compare.outlook import Outlook, Row
-from core.grids import Floats
+from core.arrays import Floats
+from core.compare.summary import Row, Summary
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.kobe import STOCK_STATUS, ZONES, kobe_chart
@@ -19,13 +19,13 @@ from pages.frame.page import Chart, Panel, Prose, View
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
 
 
-def _status(found: Outlook, row: Row) -> Floats:
+def _status(found: Summary, row: Row) -> Floats:
     """[(stock, fishing), rank, year], over their MSY levels."""
     ref = found.loop.reference
     return found.scores.bands[row.place, [0, 2]] / np.reshape([ref.bmsy, ref.fmsy], (2, 1, 1))
 
 
-def _last_year(found: Outlook, row: Row) -> Trace:
+def _last_year(found: Summary, row: Row) -> Trace:
     status = _status(found, row)[..., -1]
     spot = Spot(row.title, status[0, MEDIAN], status[1, MEDIAN], colour(row))
     trace: Trace = spot_trace(spot, STOCK_STATUS, FISHING) | {"showlegend": True}
@@ -36,7 +36,7 @@ def _last_year(found: Outlook, row: Row) -> Trace:
     return trace
 
 
-def _by_year(found: Outlook, row: Row) -> Chart:
+def _by_year(found: Summary, row: Row) -> Chart:
     traces = [
         line(name, years_of(row), 100 * shares, paint)
         | {"stackgroup": "zones", "fillcolor": paint, "line": {"width": 0, "color": paint}}

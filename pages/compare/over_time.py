@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.compare.outlook import Outlook, Row
-from core.compare.trial import SERIES
-from core.grids import Floats
+from core.arrays import Floats
+from core.closed_loop.trial import SERIES
+from core.compare.summary import Row, Summary
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import band, level, line, line_chart
@@ -36,7 +36,7 @@ def _median(row: Row, series: str, is_baseline: bool = False) -> Trace:
     return named(line(row.title, years_of(row), levels, colour(row), is_baseline))
 
 
-def _ribbon(found: Outlook, row: Row, series: str, before: Row | None) -> list[Trace]:
+def _ribbon(found: Summary, row: Row, series: str, before: Row | None) -> list[Trace]:
     years, traces = years_of(row), list[Trace]()
     low, lower, _, upper, high = found.scores.bands[row.place, SERIES.index(series)]
     if found.loop.distinct_runs > 1:

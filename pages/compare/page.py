@@ -7,9 +7,6 @@ from typing import Any
 
 from core.compare.family import COMPARISONS, comparison_named
 from core.errors import InputError
-from pages.age_structured.page import AGE_STRUCTURED_PAGE
-from pages.biomass.page import BIOMASS_PAGE
-from pages.compare.doors import PATH, from_comparison
 from pages.compare.kobe import KOBE
 from pages.compare.over_time import OVER_TIME
 from pages.compare.quilt import TABLE
@@ -18,8 +15,11 @@ from pages.compare.reference import REFERENCE_POINTS
 from pages.compare.regret import WRONG_MODEL
 from pages.compare.shapes import RULES
 from pages.compare.tradeoffs import TRADE_OFFS
-from pages.frame.about import assumptions, parameter_table
 from pages.frame.page import ModelPage, Prose, View
+from pages.models.age_structured.page import AGE_STRUCTURED_PAGE
+from pages.models.biomass.page import BIOMASS_PAGE
+from pages.views.about import assumptions, parameter_table
+from pages.views.links import PATH, from_comparison
 
 PROSE = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
 METHOD = View[Any]("model", "Method", lambda scene: [PROSE, parameter_table(scene)])
@@ -32,7 +32,7 @@ def _page(model: ModelPage[Any]) -> ModelPage[Any]:
     return ModelPage(
         COMPARISONS[name],
         (*views, REFERENCE_POINTS, method),
-        doors=from_comparison(name),
+        links=from_comparison(name),
         briefed=(TRADE_OFFS.name, OVER_TIME.name, CATCH_OPTIONS.name, REFERENCE_POINTS.name),
         shares=(PATH, name),
     )

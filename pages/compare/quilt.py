@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.compare.indicators import INDICATORS, TERMS
-from core.compare.outlook import Outlook, Row
+from core.closed_loop.indicators import INDICATORS, TERMS
 from core.compare.parameters import Comparison
 from core.compare.report import describe
+from core.compare.summary import Row, Summary
 from core.report import Figures
 from pages.compare.common import (
     TERM,
@@ -20,7 +20,7 @@ from pages.compare.common import (
     term_labels,
 )
 from pages.frame.page import Panel, Table, View
-from pages.frame.tables import figure_table
+from pages.views.tables import figure_table
 
 MAIN = ("share_of_optimum", "npv", "risk3", "catch", "aav", "stock", "green", "closed")
 MORE = ("risk1", "risk2", "catch_over_msy", "limited", "rebuilding")
@@ -28,7 +28,7 @@ SPREAD = ("catch", "aav", "stock")
 TUNE_ALL = {"rule.tune-all": "Tune all rules"}
 
 
-def _ranges(found: Outlook) -> dict[str, tuple[float, float]]:
+def _ranges(found: Summary) -> dict[str, tuple[float, float]]:
     """From worst to best. They are fixed, so that a trivial gap stays pale."""
     ref, top = found.loop.reference, found.optimum.figures()["npv"] if found.optimum else 0.0
     return {
@@ -53,7 +53,7 @@ def _label(row: Row, params: Comparison) -> str:
     return row.title + " (over the limit)" * (not row.meets(params.risk_limit))
 
 
-def _table(scene: CompareScene, found: Outlook, title: str, names: Sequence[str]) -> Table:
+def _table(scene: CompareScene, found: Summary, title: str, names: Sequence[str]) -> Table:
     term, params, pinned = scene.options["term"], scene.params, pinned_rows(scene)
     rows = {_label(row, params): row.figures(term) for row in found.rows}
     before = {
@@ -64,7 +64,7 @@ def _table(scene: CompareScene, found: Outlook, title: str, names: Sequence[str]
     return replace(table, swatches=[colour(row) for row in found.rows])
 
 
-def _quilt(scene: CompareScene, found: Outlook) -> Table:
+def _quilt(scene: CompareScene, found: Summary) -> Table:
     term, ranges, params = scene.options["term"], _ranges(found), scene.params
     has_shares = found.best.figures().values["share_of_optimum"] is not None
     names = MAIN if has_shares else ("loss", *MAIN[1:])
@@ -83,7 +83,7 @@ def _quilt(scene: CompareScene, found: Outlook) -> Table:
     return replace(table, shades=shades, notes=[*table.notes, *notes])
 
 
-def _settings(params: Comparison, found: Outlook) -> Table:
+def _settings(params: Comparison, found: Summary) -> Table:
     rows = [[row.title, describe(params, row.rule)] for row in found.rows if row.rule]
     note = "A rule keeps its settings when the scenario changes, until it is tuned again."
     swatches = [colour(row) for row in found.rules]
@@ -95,7 +95,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     return [_quilt(scene, found), _settings(scene.params, found), _rest(scene, found)]
 
 
-def _rest(scene: CompareScene, found: Outlook) -> Table:
+def _rest(scene: CompareScene, found: Summary) -> Table:
     table, term = _table(scene, found, "More indicators", MORE), scene.options["term"]
     columns = [column(scene.params, name) for name in SPREAD]
 

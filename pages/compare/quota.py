@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from core.compare import kernels
-from core.compare.loop import WORMS
+from core.closed_loop import kernels
+from core.closed_loop.loop import WORMS
+from core.closed_loop.rules import Rule
 from core.compare.options import CatchOptions
-from core.compare.outlook import Outlook
 from core.compare.parameters import BiomassComparison, Comparison
-from core.compare.rules import Rule
+from core.compare.summary import Summary
 from core.report import Figures, share
 from pages.compare.common import (
     RULE,
@@ -19,7 +19,7 @@ from pages.compare.common import (
     rate_figure,
 )
 from pages.frame.page import Pick, Table, View
-from pages.frame.tables import figure_table
+from pages.views.tables import figure_table
 
 LONGEST_HORIZON = 100
 YEAR = Pick(
@@ -39,7 +39,7 @@ STEPS = {
 }
 
 
-def _options(scene: CompareScene, found: Outlook) -> dict[str, Rule]:
+def _options(scene: CompareScene, found: Summary) -> dict[str, Rule]:
     params, ref, last = scene.params, found.loop.reference, found.loop.last_catch
     was = "Last year's catch" if params.last_catch is not None else "Last year's assumed catch"
     catches = {f"Your option {n}": catch for n, catch in enumerate(params.catch_options, start=1)}
@@ -58,7 +58,7 @@ def _options(scene: CompareScene, found: Outlook) -> dict[str, Rule]:
     }
 
 
-def _catch_options(scene: CompareScene, found: Outlook) -> Table:
+def _catch_options(scene: CompareScene, found: Summary) -> Table:
     params, loop, options = scene.params, found.loop, _options(scene, found)
     result = scene.source.get(CatchOptions(loop, tuple(options.values())))
     columns = [
@@ -71,36 +71,42 @@ def _catch_options(scene: CompareScene, found: Outlook) -> Table:
     ]
     rows, today = {}, loop.world.today
     for at, name in sorted(enumerate(options), key=lambda item: not item[1].startswith("Your")):
-        catch, (stock, error), (risk, doubt) = result.catch[at], result.stock[at], result.risk[at]
+        catch, (stock, error), (risk, risk_error) = (
+            result.catch[at],
+            result.stock[at],
+            result.risk[at],
+        )
         values = {"catch": catch, "rate": result.rate[at], "stock": stock, "risk": risk}
         values["change"] = catch / loop.last_catch - 1 if loop.last_catch else None
         values["growth"] = stock / today - 1 if today else None
-        errors = {"stock": error, "growth": error / today if today else 0.0, "risk": doubt}
+        errors = {"stock": error, "growth": error / today if today else 0.0, "risk": risk_error}
         is_short = catch < 0.999 * result.quota[at]
         rows[name + " (more than the fleet can take)" * bool(is_short)] = Figures(
             values, errors, True
         )
-    doubts = "leaves out assessment error"
+    counted = "leaves out assessment error"
     if isinstance(params, BiomassComparison) and params.is_uncertain:
-        doubts = "has the fit's uncertainty, and no other error"
+        counted = "has the fit's uncertainty, and no other error"
     notes = [
         f"Each catch is set on today's stock of {columns[3].show(today)} and is met. The chance "
-        f"{doubts}. The stock a year on is the mean over the runs."
+        f"{counted}. The stock a year on is the mean over the runs."
     ]
     if params.last_catch is None:
         notes.append("Last year's catch is assumed. Type the real one under More parameters.")
     return figure_table("Catch options for the coming year", "Option", columns, rows, notes=notes)
 
 
-def _steps(scene: CompareScene, found: Outlook) -> Table:
+def _steps(scene: CompareScene, found: Summary) -> Table:
     params, year = scene.params, int(scene.options["year"])
     row, runs = chosen(scene, found), range(min(WORMS, found.loop.distinct_runs))
-    book, figure = found.scores.steps[row.place], amount_figure(params, "", "")
-    last = book[kernels.QUOTA, year - 2] if year > 1 else [found.loop.last_catch] * WORMS
-    lines = {"Quota of the year before": last} | {n: book[at, year - 1] for at, n in STEPS.items()}
+    history, figure = found.scores.steps[row.place], amount_figure(params, "", "")
+    last = history[kernels.QUOTA, year - 2] if year > 1 else [found.loop.last_catch] * WORMS
+    lines = {"Quota of the year before": last} | {
+        n: history[at, year - 1] for at, n in STEPS.items()
+    }
     rows = [[name, *(figure.digits(line[run]) for run in runs)] for name, line in lines.items()]
     rate = rate_figure(params)
-    rows.append([rate.title, *(rate.digits(book[kernels.RATE, year - 1, run]) for run in runs)])
+    rows.append([rate.title, *(rate.digits(history[kernels.RATE, year - 1, run]) for run in runs)])
     headings = ["Step", *(replace(figure, label=f"Run {run + 1}").title for run in runs)]
     note = (
         "These are the single runs of the Over time tab. The estimate has the assessment's lag and "

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.compare.world import MOST_RATE
+from core.closed_loop.world import MOST_RATE
 from core.report import Quantity, share
 from pages.compare.common import CompareScene, amount_figure, column, rate_figure
 from pages.frame.page import Panel, Table, View

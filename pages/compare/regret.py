@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core.compare.outlook import known
-from core.compare.regret import Regrets, WrongModel
+from core.closed_loop.regret import Regrets, WrongModel
+from core.compare.summary import known
 from core.report import Figures, share
 from pages.compare.common import CompareScene, colour, found_in
 from pages.compare.quilt import shade

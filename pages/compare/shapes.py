@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.compare.kernels import ESTIMATE, QUOTA
-from core.compare.outlook import Outlook, Row
+from core.arrays import Floats
+from core.closed_loop.kernels import ESTIMATE, QUOTA
+from core.closed_loop.plans import outputs, plan_for
 from core.compare.parameters import Comparison
-from core.compare.plans import outputs, plan_for
 from core.compare.report import describe
-from core.grids import Floats
+from core.compare.summary import Row, Summary
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text, lower
 from pages.charts.lines import line, upright
@@ -28,7 +28,7 @@ from pages.compare.editor import BUTTONS, CLICK, RuleEditor
 from pages.frame.page import Chart, Panel, View
 
 
-def _curves(found: Outlook, row: Row, stocks: Floats) -> tuple[Floats, Floats] | None:
+def _curves(found: Summary, row: Row, stocks: Floats) -> tuple[Floats, Floats] | None:
     """The rate and the catch at each stock; None for a rule that reads the survey."""
     assert row.rule is not None
     plan, world = plan_for(row.rule, found.loop.reference), found.loop.world
@@ -41,7 +41,7 @@ def _curves(found: Outlook, row: Row, stocks: Floats) -> tuple[Floats, Floats] |
     return np.interp(levels / np.maximum(stocks, 1e-100), per_stock, rates), levels
 
 
-def _lines(found: Outlook, shown: Row, stocks: Floats, which: int, scale: float) -> list[Trace]:
+def _lines(found: Summary, shown: Row, stocks: Floats, which: int, scale: float) -> list[Trace]:
     traces = []
     for row in sorted(found.rules, key=lambda row: row is shown):
         if curves := _curves(found, row, stocks):
@@ -51,7 +51,7 @@ def _lines(found: Outlook, shown: Row, stocks: Floats, which: int, scale: float)
     return traces
 
 
-def _chart(traces: list[Trace], found: Outlook, x: Measure, y: Measure, clickable: bool) -> Chart:
+def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickable: bool) -> Chart:
     assert x.limits and y.limits
     ref, words = found.loop.reference, hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))
     hover = {"hoverinfo": "skip"} if clickable else {"hovertemplate": words}
@@ -72,7 +72,7 @@ def _chart(traces: list[Trace], found: Outlook, x: Measure, y: Measure, clickabl
     )
 
 
-def _rate_axis(params: Comparison, found: Outlook, row: Row, stocks: Floats) -> Measure:
+def _rate_axis(params: Comparison, found: Summary, row: Row, stocks: Floats) -> Measure:
     curves, kind = _curves(found, row, stocks), params.rate_field
     usual = curves[0][stocks >= min(found.loop.reference.blim, stocks[-1])].max() if curves else 0.0
     top = min(

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.biomass.frontier import Frontier, SafetyFrontier
-from core.compare.outlook import Outlook, Row
 from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS
+from core.compare.summary import Row, Summary
 from core.fields import Choice
+from core.models.biomass.frontier import Frontier, SafetyFrontier
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line
@@ -36,7 +36,7 @@ def _height(params: Comparison, row: Row, name: str, term: str) -> float:
     return column(params, name).scale * (1 - value if name == "risk3" else value)
 
 
-def _spots(params: Comparison, found: Outlook, names: tuple[str, str], term: str) -> list[Spot]:
+def _spots(params: Comparison, found: Summary, names: tuple[str, str], term: str) -> list[Spot]:
     places = np.array([[_height(params, row, n, term) for n in names] for row in found.rows])
     merits = places * [-1 if name in LESS_IS_BETTER else 1 for name in names]
     rivals = merits[len(found.scores.optima) :]
@@ -67,7 +67,7 @@ def _price(frontier: Frontier, limit: float | None) -> str:
     return f"Keeping to {risk} need cost at most {max(1 - kept, 0.001):.1%} of the value."
 
 
-def _safety(scene: CompareScene, found: Outlook) -> Chart:
+def _safety(scene: CompareScene, found: Summary) -> Chart:
     params, lines = scene.params, list[Trace]()
     has_shares = found.best.figures().values["share_of_optimum"] is not None
     names = "risk3", "share_of_optimum" if has_shares else "npv"

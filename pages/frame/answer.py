@@ -12,7 +12,7 @@ from core.report import Quantity, Report
 from pages.charts.figure import literal
 from pages.frame.attributes import attributes
 from pages.frame.state import State
-from pages.glossary.terms import Explainer, explained
+from pages.frame.terms import Explainer, explained
 
 
 def answer(report: Report) -> Component:
@@ -47,7 +47,7 @@ def remarks(
 
 def all_warnings(state: State[Any], report: Report, before: Report | None) -> list[str]:
     is_weak = getattr(state.params, "origin", "") == "weak"
-    warnings = [*[CAVEATS["weak"]] * is_weak, *report.warnings]
+    warnings = [*[CAVEATS["weak"]] * is_weak, *map(str, report.warnings)]
     if state.baseline is not None and state.baseline.unit_names() != state.params.unit_names():
         warnings.append("The baseline is in other units, so the changes from it mean nothing.")
     if before is not None and not before.converged:
@@ -74,7 +74,7 @@ def change(quantity: Quantity, report: Report, before: Report) -> str:
 
 def notes(report: Report) -> list[Component]:
     explain = Explainer()
-    return [html.P(explain(note), className="note") for note in report.notes]
+    return [html.P(explain(str(note)), className="note") for note in report.notes]
 
 
 def _card(

@@ -5,7 +5,8 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from cache.pool import Pool, shared_pool
+from cache.pool import Pool
+from cache.shared import shared_pool
 
 
 def register_callbacks(app: Dash, reply_to: Callable[[object, Pool], dict[str, Any]]) -> None:

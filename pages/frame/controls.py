@@ -14,7 +14,7 @@ from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
 from pages.frame.page import Pick, Update
 from pages.frame.state import OPTION, State
-from pages.glossary.terms import explained
+from pages.frame.terms import explained
 
 Values = dict[tuple[str, str], Any]  # by key and widget
 SEGMENTS = 3  # the most options that are shown side by side
@@ -91,8 +91,10 @@ def unit_updates(state: State[Any]) -> list[Update]:
     for editor in state.page.editors().values():
         updates += editor.updates(state)
     updates.append(("page-title", {"children": f"{state.page.family.title_for(state.params)}. "}))
-    doors = enumerate(state.page.doors)
-    return updates + [(f"door-{place}", {"href": door.link(state.params)}) for place, door in doors]
+    links = enumerate(state.page.links)
+    return updates + [
+        (f"page-link-{place}", {"href": each.link(state.params)}) for place, each in links
+    ]
 
 
 def _reworded(kind: Field) -> list[Update]:
@@ -150,13 +152,13 @@ def control_panel(state: State[Any]) -> Component:
         and any(getattr(state.params, kind.name) != kind.default for kind in folded),
     )
     own = "Your own settings"
-    doors = [
-        html.A(door.label, href=door.link(state.params), id=f"door-{place}")
-        for place, door in enumerate(state.page.doors)
+    links = [
+        html.A(each.label, href=each.link(state.params), id=f"page-link-{place}")
+        for place, each in enumerate(state.page.links)
     ]
     return html.Aside(
         [
-            html.Div(doors, className="doors"),
+            html.Div(links, className="page-links"),
             *[select("preset", "choice", "Preset", presets, values, placeholder=own)]
             * bool(presets),
             *(control for group in following.values() for control in group),

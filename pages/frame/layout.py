@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from pages.briefing.dialog import briefing_dialog
 from pages.frame.attributes import attributes
 from pages.frame.controls import (
     button,
@@ -17,10 +16,11 @@ from pages.frame.controls import (
     slider_defaults,
     view_options,
 )
-from pages.frame.downloads import DOWNLOADS
+from pages.frame.export.briefing_dialog import briefing_dialog
+from pages.frame.export.downloads import DOWNLOADS
 from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State
-from pages.glossary.terms import explained
+from pages.frame.terms import explained
 
 GRAPH_CONFIG: Any = {
     "showSendToCloud": False,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, Protocol
+from typing import Any, Generic, Protocol, TypeVar
 
 from dash.development.base_component import Component
 
@@ -12,9 +12,7 @@ from core.jobs import Source
 from core.report import Quantity, Report
 from pages.charts.figure import Figure
 
-if TYPE_CHECKING:
-    from pages.frame.state import State
-
+S = TypeVar("S")  # the page's state
 CHART_SLOTS = 4  # the most charts that a view can have
 Update = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and its new properties
 
@@ -77,24 +75,24 @@ class Pick(Choice):
     entries: Callable[[Any], Mapping[str, str]]
 
 
-class Editor(Protocol):
+class Editor(Protocol[S]):
     """A view's own controls, for a parameter that no box can hold. Their keys start with `name`."""
 
     name: str
 
-    def build(self, state: "State[Any]") -> Component: ...
+    def build(self, state: S) -> Component: ...
 
-    def values(self, state: "State[Any]") -> dict[tuple[str, str], Any]:
+    def values(self, state: S) -> dict[tuple[str, str], Any]:
         """What each control reads, by key and widget."""
 
-    def updates(self, state: "State[Any]") -> list[Update]: ...
+    def updates(self, state: S) -> list[Update]: ...
 
-    def edit(self, state: "State[Any]", key: str, text: str) -> "State[Any]":
+    def edit(self, state: S, key: str, text: str) -> S:
         """For a button, `key` is "action" and `text` its name."""
 
 
 @dataclass(frozen=True)
-class Door:
+class PageLink:
     """A link to another page, which takes the scenario along."""
 
     label: str
@@ -111,7 +109,7 @@ class View(Generic[P]):
     options: tuple[Choice, ...] = ()
     fields: tuple[str, ...] = ()  # parameters whose controls stand here
     buttons: Mapping[str, str] = field(default_factory=dict)  # labels, by the editor's action
-    editor: Editor | None = None
+    editor: Editor[Any] | None = None
     assumptions: tuple[str, ...] = ()  # of a view that describes the model, for the briefing
     source: str = ""  # and its citation, for the Evidence page
 
@@ -120,7 +118,7 @@ class View(Generic[P]):
 class ModelPage(Generic[P]):
     family: Family[P]
     views: tuple[View[P], ...]
-    doors: tuple[Door, ...] = ()
+    links: tuple[PageLink, ...] = ()
     briefed: tuple[str, ...] = ("simple",)  # in a briefing, besides the first view
     link_holds: str = "the whole scenario"
     shares: tuple[str, str] | None = None  # an address that several pages share, and its `model`
@@ -129,7 +127,7 @@ class ModelPage(Generic[P]):
     def path(self) -> str:
         return self.shares[0] if self.shares else self.family.name
 
-    def editors(self) -> dict[str, Editor]:
+    def editors(self) -> dict[str, Editor[Any]]:
         return {view.editor.name: view.editor for view in self.views if view.editor}
 
     def options(self) -> dict[str, Choice]:

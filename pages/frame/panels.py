@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from pages.charts.projected import enlarged
 from pages.frame.attributes import attributes
 from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table, Update
-from pages.glossary.terms import Explainer, link, terms_in
+from pages.frame.terms import Explainer, link, terms_in
 
 
 def panel_updates(

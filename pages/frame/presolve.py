@@ -5,15 +5,15 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from cache.cores import Rank
-from cache.pool import Asker, Pending, Pool
+from cache.pool import Client, Pending, Pool
+from cache.scheduler import Rank
 from cache.sources import Visit
 from core.jobs import Source
 from pages.frame.page import ModelPage, Panel, Scene
 from pages.frame.state import State
 
 log = logging.getLogger(__name__)
-ASKER = Asker("presolve", rank=Rank.SPARE)
+CLIENT = Client("presolve", rank=Rank.SPARE)
 
 
 def opening_states(pages: Iterable[ModelPage[Any]]) -> list[State[Any]]:
@@ -42,7 +42,7 @@ def presolve(states: Iterable[State[Any]], pool: Pool, is_quiet: Callable[[], bo
 
     def is_done(state: State[Any]) -> bool:
         try:
-            solve_view(state, Visit(pool, ASKER, patience=2.0))
+            solve_view(state, Visit(pool, CLIENT, patience=2.0))
             if state.page.family.name not in warmed and is_quiet():
                 warmed.add(state.page.family.name)
                 state.page.family.warm_up()  # the kernels of its other views
@@ -58,5 +58,5 @@ def presolve(states: Iterable[State[Any]], pool: Pool, is_quiet: Callable[[], bo
         while not (pool.is_closed or (is_quiet() and is_done(state))):
             time.sleep(0.1)
     if not pool.is_closed:
-        pool.release(ASKER)
+        pool.release(CLIENT)
         log.info("The presets are solved, %.0f s after the start.", time.monotonic() - start)

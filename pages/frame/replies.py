@@ -12,15 +12,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from cache.cores import Rank
-from cache.pool import RETRY_AFTER, Asker, Busy, Pending, Pool
+from cache.pool import RETRY_AFTER, Busy, Client, Pending, Pool
+from cache.scheduler import Rank
 from cache.sources import Deferred, OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
-from pages.briefing.files import FORMATS, Order, brief
 from pages.frame import answer
 from pages.frame.controls import control_readings, unit_updates
-from pages.frame.downloads import download
+from pages.frame.export.briefing import FORMATS, Order, brief
+from pages.frame.export.downloads import download
 from pages.frame.page import ModelPage, Scene, Update
 from pages.frame.panels import panel_updates
 from pages.frame.state import LONGEST_LINK, State
@@ -117,9 +117,9 @@ def _settings(state: State[Any]) -> dict[str, Any]:
 def _results(
     request: Request, state: State[Any], pool: Pool, reply: dict[str, Any]
 ) -> dict[str, Any]:
-    asker, is_crowded = Asker(request.tab, request.turn, request.user), pool.is_crowded
+    client, is_crowded = Client(request.tab, request.turn, request.user), pool.is_crowded
     if request.wants == "nothing":
-        pool.release(asker)
+        pool.release(client)
         return {"status": "stopped"}
     # In a crowd, everyone gets a coarse picture before anyone gets a fine one.
     put_off = is_crowded and not request.previewed
@@ -128,14 +128,14 @@ def _results(
         # A scenario that is solved already needs no preview.
         with suppress(Pending), OnlyCached(pool.results) as cached:
             _draw(request, state, cached, False, reply)
-            pool.release(asker)
+            pool.release(client)
             return {"status": "ready"}
-        asker = asker._replace(rank=Rank.PREVIEW if request.following else Rank.FIRST)
-    visit = Visit(pool, asker, LONG_PATIENCE if is_crowded else PATIENCE)
+        client = client._replace(rank=Rank.PREVIEW if request.following else Rank.FIRST)
+    visit = Visit(pool, client, LONG_PATIENCE if is_crowded else PATIENCE)
     try:
         # A file can take seconds to write, which would keep others from their turn.
         with (
-            pool.cores.hushed(asker.rank) if rough else nullcontext(),
+            pool.cores.preempting(client.rank) if rough else nullcontext(),
             nullcontext() if request.download else visit,
         ):
             _draw(request, state, visit, rough, reply)
@@ -143,7 +143,7 @@ def _results(
         if request.wants == "preview":
             raise
         return {"status": "working", "previewed": True}
-    pool.release(asker)
+    pool.release(client)
     if rough:
         return {"status": "preview", "previewed": True}
     return {"status": "ready"}

@@ -5,28 +5,30 @@ from itertools import cycle
 
 import numpy as np
 
+from core.data.observations import Observations
+from core.data.units import mass_label
 from core.errors import InputError
-from core.fitting.outlook import WITHIN, Outlook, four_forms, outlook
+from core.fitting.profile import WITHIN
 from core.fitting.report import quantities
 from core.fitting.settings import FORMS, FitSettings
+from core.fitting.solver import four_forms
+from core.fitting.summary import Summary, summarise
 from core.report import Quantity
-from core.stocks.observations import Observations
 from core.stocks.settings import SeriesSettings
-from core.units import mass_label
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, hover_text
 from pages.charts.kobe import STOCK_STATUS, kobe_chart
 from pages.charts.lines import band, level, line, line_chart
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panel, Scene, Table
-from pages.stock.understood import COLOURS, DIGITS, YEAR, dots, notes_table
+from pages.stock.data_tab import COLOURS, DIGITS, YEAR, dots, notes_table
 
 FitScene = Scene[SeriesSettings]
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
 
 
-def _outlook(seen: Observations, scene: FitScene) -> Outlook:
-    return outlook(seen, scene.params.part(FitSettings), scene.source)
+def _summary(seen: Observations, scene: FitScene) -> Summary:
+    return summarise(seen, scene.params.part(FitSettings), scene.source)
 
 
 def _mass(seen: Observations, label: str) -> Measure:
@@ -38,7 +40,7 @@ def _figure(scene: FitScene, name: str) -> float:
 
 
 def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found, is_form = _outlook(seen, scene), scene.params.takes_biomass
+    found, is_form = _summary(seen, scene), scene.params.takes_biomass
     years, span = found.years, (found.years[0], found.years[-1])
     edges = {"low": found.biomass_low, "high": found.biomass_high}
     if is_form:
@@ -66,7 +68,7 @@ def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
 
 
 def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found = _outlook(seen, scene)
+    found = _summary(seen, scene)
     kobe, span = found.kobe, (found.years[0], found.years[-1])
     words = hover_text("%{customdata}", STOCK_STATUS.hover("x"), FISHING.hover("y"))
     track = dots("Each year", kobe.b_over_bmsy, kobe.f_over_fmsy, theme.SLATE)
@@ -100,7 +102,7 @@ def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
 
 
 def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found, spans = _outlook(seen, scene), dict[tuple[str, str], str]()
+    found, spans = _summary(seen, scene), dict[tuple[str, str], str]()
     shown = {q.name: q for q in quantities(seen, scene.params.part(FitSettings))}
     for row in scene.report.details["intervals"]:
         quantity = shown[row["figure"]]
@@ -130,7 +132,7 @@ def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     ]
 
 
-def _retrospective(seen: Observations, found: Outlook) -> Chart:
+def _retrospective(seen: Observations, found: Summary) -> Chart:
     peels, last = found.peels, found.years[-2]
     traces = [
         line(f"To {last - dropped:.0f}", found.years, biomass, colour)

@@ -9,16 +9,16 @@ from dash.development.base_component import Component
 
 from cache.pool import Pending, Pool
 from cache.sources import OnlyCached
+from core.data.records import AtAge, Series
 from core.errors import InputError
-from core.stocks.data import AtAge, Series
 from core.stocks.saved import Saved
 from pages.frame.layout import model_layout
 from pages.frame.page import Update
 from pages.frame.replies import reply_to, requested_state
 from pages.frame.state import State
-from pages.stock.banner import extras
-from pages.stock.keeping import kept, links
+from pages.stock.storage import kept, links
 from pages.stock.studies import DATA, AgeStudy, SeriesStudy, Study, TypedStudy
+from pages.stock.toolbar import extras
 
 _BLANK: list[Study] = [SeriesStudy(), AgeStudy(), TypedStudy()]
 STOCK_PAGES = {page.family.name: page for page in (study.page() for study in _BLANK)}
@@ -48,7 +48,7 @@ def _onward(study: Study, state: State[Any], saved: Saved, pool: Pool) -> list[U
             anyway = found.values.get("origin") == "weak"
             return [
                 *updates,
-                ("onward", {"hidden": False, "className": "doors" + " anyway" * anyway}),
+                ("onward", {"hidden": False, "className": "page-links" + " anyway" * anyway}),
                 (
                     "onward-model",
                     {

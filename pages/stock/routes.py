@@ -7,17 +7,17 @@ from flask import Blueprint, Response, abort, request
 from pydantic import ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from cache.readers import reading_turn
+from cache.upload_slots import upload_slot
+from core.data.records import AtAge, Series
 from core.errors import InputError
 from core.origins import STOCK_NAME
 from core.reading.limits import MOST_BYTES
 from core.reading.read import read
 from core.reading.request import Answers, Question, Upload
 from core.stocks.corrections import Correction, corrected
-from core.stocks.data import AtAge, Series
 from core.stocks.example import TEMPLATES, simulated_example
 from core.stocks.saved import Saved, looks_saved, open_saved, refusal
-from pages.stock.keeping import KEPT, PATH, kept, validated
+from pages.stock.storage import KEPT, PATH, kept, validated
 
 routes = Blueprint("stock", __name__)
 Json = dict[str, Any]
@@ -65,7 +65,7 @@ def _read() -> Json:
             if len(files) > 1:
                 raise refusal(file.name, "is a saved stock, so open it on its own.")
             return {"saved": validated(file.name, open_saved(file.name, file.data)).to_json()}
-    with reading_turn():
+    with upload_slot():
         data = read(files, Answers.model_validate_json(request.form.get("answers", "{}")))
     return _new(data, files[0].name if len(files) == 1 else "")
 

@@ -12,34 +12,36 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from core.biomass.family import BIOMASS
-from core.biomass.parameters import BiomassParams
+from core.data.records import AtAge, Series
+from core.data.units import mass_label
 from core.errors import InputError
 from core.family import Family
 from core.fields import Choice
 from core.fitting import report as fitting
 from core.fitting.settings import FitSettings
 from core.jobs import Source
+from core.models.biomass.family import BIOMASS
+from core.models.biomass.parameters import BiomassParams
 from core.report import Quantity, Report
-from core.stocks import ages, onward
+from core.stocks import ages
+from core.stocks import scenario as onward
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.age_tables import WORDS
 from core.stocks.checks import observations, problems
-from core.stocks.data import AtAge, Series
 from core.stocks.example import simulated_example
-from core.stocks.onward import Onward
+from core.stocks.scenario import Onward
 from core.stocks.settings import SETTINGS, AgeSettings, Estimates, SeriesSettings
-from core.units import mass_label
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import point
-from pages.frame.about import assumptions
 from pages.frame.page import Chart, ModelPage, Panel, Pick, Prose, Scene, View
-from pages.stock import fitted, understood
-from pages.stock.keeping import PATH
-from pages.stock.sheet import Sheet, age_sheet, series_sheet
-from pages.stock.understood import on_page
+from pages.stock import data_tab as understood
+from pages.stock import fitted
+from pages.stock.data_tab import on_page
+from pages.stock.storage import PATH
+from pages.stock.table import Sheet, age_sheet, series_sheet
+from pages.views.about import assumptions
 
 DATA, MOST_WARNINGS = "data", 4
 METHOD = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
@@ -106,6 +108,8 @@ class Study(ABC):
             params=SETTINGS[self.kind],
             presets=(),
             quantities=(),
+            summarise=BIOMASS.summarise,
+            tables={},
             report=self._report,
             preview=lambda params: params,
             evidence=BIOMASS.evidence,

@@ -3,7 +3,7 @@
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
-from benchmarks.harness import until
+from tests.support.harness import until
 
 PHONE = {"width": 390, "height": 800}
 UNSETTLED = "#model-page:is([data-status=working], [data-status=preview])"

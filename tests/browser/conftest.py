@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from benchmarks.harness import serving
 from run import find_chromium
 from tests.browser.driver import Dashboard
+from tests.support.harness import serving
 
 USUAL = {
     "viewport": {"width": 1366, "height": 768},

@@ -14,7 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 import harvestlab
-from core.catalog import FAMILIES
+from core.models.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
 from tests.browser.access import barriers_in_both_themes, clipped_numbers

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from benchmarks.harness import serving
+from tests.support.harness import serving
 
 REQUEST = re.compile("_dash-update-component")
 pytestmark = pytest.mark.xdist_group("frame")

@@ -15,9 +15,9 @@ from pathlib import Path
 import pytest
 
 import harvestlab
-from benchmarks.harness import fetch, server, serving
 from run import ROOT
 from tests.deployment.asking import ask_page
+from tests.support.harness import fetch, server, serving
 
 
 def call(*command, folder=None):

@@ -7,8 +7,8 @@ from contextlib import contextmanager, suppress
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import fetch, free_port, running, server, until
 from run import ROOT
+from tests.support.harness import fetch, free_port, running, server, until
 
 PASSWORD = "torsk og lodde på sjø"
 CONFIG = """

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 import harvestlab
-from core.catalog import FAMILIES
-from pages.glossary.terms import TERMS
+from core.models.catalog import FAMILIES
+from pages.frame.terms import TERMS
 from tests.browser.access import barriers_in_both_themes, barriers_on_a_dark_phone
 
 MEANINGS = {term.name: term.means for term in TERMS}

@@ -5,17 +5,17 @@ from playwright.sync_api import expect
 
 from core.game.scores import scores
 from core.game.sea import YEARS, Sea
-from pages.lessons.shelf import shelf
-from pages.lessons.telling import tell
+from pages.teaching.lessons.library import library
+from pages.teaching.lessons.step_text import write_step
 from tests.browser.access import barriers_in_both_themes, barriers_on_a_dark_phone, clipped_numbers
 
-LESSONS = shelf().lessons
+LESSONS = library().lessons
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name, is_thorough):
     lesson = LESSONS[name]
-    tellings = [tell(lesson, number, source) for number in range(1, len(lesson.step) + 1)]
+    tellings = [write_step(lesson, number, source) for number in range(1, len(lesson.step) + 1)]
     board = visit(lesson.link(name, 1))
     panel = board.page.locator("#lesson")
     for number, (step, told) in enumerate(zip(lesson.step, tellings, strict=True), 1):

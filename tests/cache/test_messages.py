@@ -6,10 +6,10 @@ import pytest
 
 from cache.cluster.messages import read_job, write_job
 from cache.codec import key_for
-from core.catalog import FAMILIES
 from core.fitting import report as fitting
 from core.fitting.settings import FitSettings
 from core.jobs import Job
+from core.models.catalog import FAMILIES
 from core.stocks.checks import observations
 from core.stocks.example import simulated_example
 from pages.catalog import PAGES
@@ -52,8 +52,8 @@ def test_a_fit_can_be_solved_elsewhere(source):
     "message",
     [
         {"module": "pathlib", "name": "Path", "fields": {}},
-        {"module": "core.folders", "name": "Path", "fields": {}},
-        {"module": "core.folders", "name": "cache_folder", "fields": {}},
+        {"module": "core.numerics.folders", "name": "Path", "fields": {}},
+        {"module": "core.numerics.folders", "name": "cache_folder", "fields": {}},
         json.loads(write_job(FAMILIES["salmon"].params())),
     ],
 )

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.catalog import FAMILIES
 from core.errors import InputError
 from core.fields import Number
+from core.models.catalog import FAMILIES
+from core.models.seasonal.parameters import SeasonalParams
 from core.parameters import STANDARD_SLIDERS
-from core.seasonal.parameters import SeasonalParams
 
 FIELDS = SeasonalParams.fields()
 NUMBERS = [

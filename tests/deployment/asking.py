@@ -7,9 +7,9 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from benchmarks.harness import fetch
-from core.catalog import FAMILIES
 from core.jobs import Work
+from core.models.catalog import FAMILIES
+from tests.support.harness import fetch
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="It uses signals.")
 # A deterministic solve, a random one and a searched path.

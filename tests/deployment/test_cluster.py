@@ -7,12 +7,12 @@ from types import SimpleNamespace
 import pytest
 import redis
 
-from benchmarks.harness import WORKER, free_port, redis_server, running, server, until
 from cache.cluster.broker import alive_key
 from cache.codec import key_for
-from core.catalog import FAMILIES
-from core.seasonal.solver import Optimum
+from core.models.catalog import FAMILIES
+from core.models.seasonal.solver import Optimum
 from tests.deployment.asking import SCENARIOS, ask_page, is_right, linux_only, right, served
+from tests.support.harness import WORKER, free_port, redis_server, running, server, until
 
 pytestmark = [linux_only, pytest.mark.xdist_group("cluster")]
 SWEEP = "view=sensitivity&view.and=price&volatility=0.33"

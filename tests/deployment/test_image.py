@@ -9,10 +9,10 @@ import psutil
 import pytest
 import yaml
 
-from benchmarks.harness import fetch, server
 from run import ROOT
 from tests.deployment.asking import SCENARIOS, is_right, linux_only
 from tests.deployment.replay import IS_ROOT, Image
+from tests.support.harness import fetch, server
 
 pytestmark = [linux_only, pytest.mark.xdist_group("image")]
 

@@ -11,11 +11,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 from benchmarks.classroom import stored_keys
-from benchmarks.harness import SERVE, empty_cache, fetch, server, until
-from core.folders import kernel_folder
-from core.version import solver_digest
+from core.numerics.folders import kernel_folder
+from core.version import compiler_digest
 from run import ROOT
 from tests.deployment.asking import SCENARIOS, ask_page, is_right, linux_only, right, served
+from tests.support.harness import SERVE, empty_cache, fetch, server, until
 
 pytestmark = linux_only
 LONG = "predator-prey?grid=300&price={}"
@@ -100,7 +100,7 @@ def test_a_full_disk_costs_only_time(tmp_path, program):
 def test_damaged_kernels_are_compiled_again(tmp_path):
     right(SCENARIOS[2])
     copy = shutil.copytree(
-        kernel_folder() / solver_digest(), tmp_path / "kernels" / solver_digest()
+        kernel_folder() / compiler_digest(), tmp_path / "kernels" / compiler_digest()
     )
     for number, path in enumerate(sorted(copy.glob("salmon*/*.nb?"))):
         data = path.read_bytes()
@@ -113,7 +113,7 @@ def test_an_upgrade_never_serves_the_old_version_s_answer(tmp_path):
     old = tmp_path / "old"
     for name in ("cache", "core", "harvestlab"):
         shutil.copytree(ROOT / name, old / name)
-    solver = old / "core/salmon/solver.py"
+    solver = old / "core/models/salmon/solver.py"
     fault = """
 _run = Optimum.run
 Optimum.run = lambda self, work: __import__("dataclasses").replace(_run(self, work), value=1.0)

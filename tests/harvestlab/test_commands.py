@@ -5,8 +5,8 @@ import socket
 import pytest
 
 import harvestlab
-from core.catalog import FAMILIES
 from core.evidence import Check
+from core.models.catalog import FAMILIES
 from harvestlab.cli import main
 
 

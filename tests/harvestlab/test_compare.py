@@ -3,8 +3,8 @@ import json
 import pytest
 
 import harvestlab
-from core.compare.loop import Errors
-from harvestlab.api import comparison
+from core.closed_loop.loop import Errors
+from harvestlab.api.functions import comparison
 from harvestlab.cli import main
 
 

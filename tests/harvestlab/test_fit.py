@@ -5,7 +5,8 @@ import pytest
 import harvestlab
 from core.stocks.example import TEMPLATES
 from harvestlab.cli import main
-from tests.core.fitting import plain, real
+from tests.core.fitting import plain
+from tests.support import real_data as real
 
 
 @pytest.fixture

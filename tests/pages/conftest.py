@@ -1,6 +1,6 @@
 import pytest
 
-from cache.pool import shared_pool
+from cache.shared import shared_pool
 from pages.catalog import PAGES
 from pages.frame.replies import reply_to
 

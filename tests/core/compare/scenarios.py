@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from core.closed_loop.loop import Simulator
+from core.closed_loop.plans import plan_for
 from core.compare.family import COMPARISONS
-from core.compare.loop import Bench
-from core.compare.plans import plan_for
 
 MODELS = tuple(COMPARISONS)
 FEW = "constant-catch;constant-fraction;constant-escapement;hockey-stick;periodic-closure;ices-rb"
@@ -23,8 +23,8 @@ def filled(params):
 
 
 def run_all(params):
-    bench = Bench(params.loop())
-    return [bench.run(plan_for(rule, params.reference())) for rule in filled(params)]
+    simulator = Simulator(params.loop())
+    return [simulator.run(plan_for(rule, params.reference())) for rule in filled(params)]
 
 
 def run_one(rule, model="biomass", **values):

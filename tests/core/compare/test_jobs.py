@@ -8,18 +8,18 @@ import pytest
 from pytest import approx
 
 from cache.codec import decode, encode, key_for
-from core.biomass.equilibria import after
-from core.biomass.frontier import SafetyFrontier
-from core.compare import indicators
-from core.compare.loop import Bench
+from core.closed_loop import indicators
+from core.closed_loop.loop import Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.regret import WrongModel
+from core.closed_loop.rules import KINDS
+from core.closed_loop.trial import Trial
+from core.closed_loop.tuning import Tuning
 from core.compare.options import CatchOptions
-from core.compare.outlook import outlook, settle
-from core.compare.plans import plan_for
-from core.compare.regret import WrongModel
 from core.compare.report import report
-from core.compare.rules import KINDS
-from core.compare.trial import Trial
-from core.compare.tuning import Tuning
+from core.compare.summary import settle, summarise
+from core.models.biomass.equilibria import after
+from core.models.biomass.frontier import SafetyFrontier
 from tests.core.compare.scenarios import MODELS, filled, run_one, scenario
 
 AGES = "age-structured"
@@ -36,7 +36,9 @@ def test_tuning_uses_other_draws_than_any_that_can_be_reported(model, values):
     params = scenario(model, rules="constant-fraction", seed=0, **values)
     loop, plan = tuning(params).loop, plan_for(*filled(params), params.reference())
     assert loop.seed > params.number("seed").high
-    assert not np.isin(Bench(loop).run(plan).value, Bench(params.loop()).run(plan).value).any()
+    assert not np.isin(
+        Simulator(loop).run(plan).value, Simulator(params.loop()).run(plan).value
+    ).any()
 
 
 def line(top, count):
@@ -74,12 +76,12 @@ def line(top, count):
 @pytest.mark.parametrize("limit", [0.0, None])
 def test_tuning_comes_close_to_a_brute_force_search(model, values, kind, grid, limit, source):
     job = tuning(scenario(model, rules=kind, risk_limit=limit, **values))
-    bench, ref = Bench(job.loop), job.loop.reference
+    simulator, ref = Simulator(job.loop), job.loop.reference
 
     def earned(rule):
         if (rule.low or 0) > (rule.high or 0) or (rule.closed or 0) >= (rule.period or 1):
             return -np.inf
-        runs = bench.run(plan_for(rule, ref))
+        runs = simulator.run(plan_for(rule, ref))
         if limit is not None and indicators.is_below(runs.stock[1:], ref).any():
             return -np.inf
         return (runs.value if job.objective == "value" else runs.catch).mean()
@@ -110,20 +112,20 @@ def test_a_limit_that_cannot_be_met_is_said_so_and_the_safest_setting_is_shown(s
     # From this far below Blim, year 2 is lost whatever is done.
     rules = "constant-fraction,tune:yes;constant-catch,tune:yes;constant-fraction,rate:0.06"
     params = scenario(rules=rules, stock=100, risk_limit=0.05, discount=0.3, cost_share=0)
-    found, words = outlook(params, source), report(params, source)
+    found, words = summarise(params, source), report(params, source)
     assert [row.is_hopeless for row in found.rules] == [True, True, False]
     assert words.answer.startswith("No rule meets the risk limit.")
     assert any(warning.startswith("No setting of") for warning in words.warnings)
-    closed = outlook(params.replace(rules="constant-catch,catch:0"), source).best.figures()
+    closed = summarise(params.replace(rules="constant-catch,catch:0"), source).best.figures()
     for row in (*found.rules[:2], found.best):
         assert row.figures()["risk1"] == approx(closed["risk1"], abs=0.005)
     assert [rule.tune for rule in settle(params, source).rules] == [True, True, False]
-    assert not any(row.is_hopeless for row in outlook(params.replace(risk_from=20), source).rules)
+    assert not any(row.is_hopeless for row in summarise(params.replace(risk_from=20), source).rules)
 
 
 def test_the_frontier_rises_from_safety_to_the_optimum(source):
     params = scenario(**IMPATIENT, runs=200, risk_limit=0.05, rules="constant-escapement,tune:yes")
-    frontier, found = source.get(SafetyFrontier(params.loop())), outlook(params, source)
+    frontier, found = source.get(SafetyFrontier(params.loop())), summarise(params, source)
     assert frontier.converged
     assert (np.diff(frontier.risk) > 0).all()
     assert (np.diff(frontier.share) > 0).all()
@@ -149,7 +151,7 @@ def test_regret_in_another_world_is_what_a_comparison_in_that_world_shows(source
         "Poor recruitment": {"peak_recruitment": 0.15 + 0.7 * (0.3625 - 0.15)},
     }
     for name, change in worlds.items():
-        rows = [row.figures() for row in outlook(params.replace(**change), source).rules]
+        rows = [row.figures() for row in summarise(params.replace(**change), source).rules]
         column = regrets.worlds.index(name)
         assert regrets.regret[:, column] == approx([1 - row["share_of_optimum"] for row in rows])
         assert regrets.risk[:, column] == approx([row["risk3"] for row in rows])
@@ -161,7 +163,7 @@ def test_regret_by_age(source):
     params = scenario(AGES, rules="constant-fraction,rate:0.06", blim=0, assessment_cv=0.2)
     regrets = source.get(WrongModel(params.loop(), filled(params)))
     for column, name in enumerate(["DF", "DC"]):
-        kept = outlook(params.replace(scenario=name), source).best.figures()["share_of_optimum"]
+        kept = summarise(params.replace(scenario=name), source).best.figures()["share_of_optimum"]
         assert regrets.regret[0, column] == approx(1 - kept)
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from core.biomass.frontier import SafetyFrontier
-from core.compare.loop import Bench
-from core.compare.outlook import outlook
+from core.closed_loop.loop import Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.rules import Rule
 from core.compare.parameters import BiomassComparison
-from core.compare.plans import plan_for
-from core.compare.rules import Rule
+from core.compare.summary import summarise
 from core.jobs import Work
+from core.models.biomass.frontier import SafetyFrontier
 
 HAKE = {"growth": "logistic", "capacity": 2800, "msy": 260, "stock": 1500, "grid": 200, "runs": 200}
 FIT = (0.15, 0.2, 0.1, -0.9, 0.6, -0.4)
@@ -32,20 +32,20 @@ def test_a_run_is_the_plain_model_with_that_runs_parameters(source):
     params, rule = scenario(volatility=0, runs=10), Rule(kind="constant-catch", catch=200.0)
     loop = params.loop()
     runs, best = (
-        Bench(loop).run(plan_for(rule, loop.reference)),
+        Simulator(loop).run(plan_for(rule, loop.reference)),
         loop.world.best(1, 10, Work.remembering()),
     )
     for run, (capacity, start, r, _) in enumerate(loop.world.nature(1, 10)[0][:4].T[:3]):
         own = params.replace(
             uncertainty=[0] * 6, capacity=capacity, stock=start, msy=r * capacity / 4
         )
-        found = outlook(own.replace(rules=[rule]), source)
+        found = summarise(own.replace(rules=[rule]), source)
         values = [row.figures()["npv"] for row in found.rows]
         assert [best.runs.value[run], runs.value[run]] == pytest.approx(values, rel=1e-6)
 
 
 def test_nothing_beats_the_optimum_that_knows_its_stock_and_risk_grows(source):
-    sure, unsure = (outlook(scenario(uncertainty=u), source) for u in ([0] * 6, FIT))
+    sure, unsure = (summarise(scenario(uncertainty=u), source) for u in ([0] * 6, FIT))
     assert unsure.scores.optima == ("optimum", "optimum-with-errors")
     assert all(row.figures()["loss"] > 0 for row in unsure.rows[1:])
     assert unsure.rules[0].figures()["risk3"] > sure.rules[0].figures()["risk3"] + 0.05
@@ -54,7 +54,7 @@ def test_nothing_beats_the_optimum_that_knows_its_stock_and_risk_grows(source):
 
 
 def test_a_hair_of_uncertainty_changes_nothing(source):
-    both = [outlook(scenario(uncertainty=[hair] * 3 + [0] * 3), source) for hair in (0, 1e-9)]
+    both = [summarise(scenario(uncertainty=[hair] * 3 + [0] * 3), source) for hair in (0, 1e-9)]
     for sure, unsure in zip(*([found.rows[0], *found.rules] for found in both), strict=True):
         assert unsure.figures()["npv"] == pytest.approx(sure.figures()["npv"], rel=1e-5)
 
@@ -62,4 +62,4 @@ def test_a_hair_of_uncertainty_changes_nothing(source):
 @pytest.mark.parametrize("growth", ["logistic", "bh", "ricker_allee"])
 def test_the_wildest_uncertainty_leaves_no_nan(source, growth):
     wild = scenario(growth=growth, uncertainty=(2, 2, 2, 1, -1, 1), runs=40, rules="40-10")
-    assert all(np.isfinite(row.figures()["npv"]) for row in outlook(wild, source).rows)
+    assert all(np.isfinite(row.figures()["npv"]) for row in summarise(wild, source).rows)

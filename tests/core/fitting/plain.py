@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import optimize
 
-from core.stocks.observations import Index, Observations
+from core.data.observations import Index, Observations
 
 RECRUITS = {
     "bh": lambda s, alpha, beta: alpha / (1 + beta * s),

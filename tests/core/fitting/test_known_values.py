@@ -2,10 +2,11 @@
 
 import pytest
 
-from core.fitting import handover, outlook
+from core.fitting import scenario as handover
 from core.fitting.report import UNSUPPORTED, report
 from core.fitting.settings import FitSettings
-from tests.core.fitting import real
+from core.fitting.solver import four_forms
+from tests.support import real_data as real
 
 FITS = [  # r, K, q, sigma, MSY, -log likelihood
     (real.hake, "schaefer", None, (0.3701, 2822.9, 4.269e-4, 0.1245, 261.19, -15.941)),
@@ -74,7 +75,7 @@ def test_south_atlantic_swordfish_supports_no_estimate(weights, source):
 )
 def test_the_four_forms(data, mortality, known, preset, source):
     settings = FitSettings(growth="ricker_allee", mortality=mortality)
-    rows = outlook.four_forms(data(), settings, source).rows
+    rows = four_forms(data(), settings, source).rows
     for row in rows:
         assert (row.alpha, row.beta, row.mean_squared_error) == pytest.approx(
             known[row.growth], 0.005

@@ -9,14 +9,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.biomass import equilibria
-from core.biomass.parameters import BiomassParams
+from core.data.observations import Index, Observations
 from core.errors import InputError
-from core.fitting import diagnostics, handover, solver, verdict
-from core.fitting.outlook import outlook
+from core.fitting import diagnostics, solver, verdict
+from core.fitting import scenario as handover
 from core.fitting.report import CAVEAT, UNSUPPORTED, quantities, report, warm_up
 from core.fitting.settings import FORMS, GROWTH, FitSettings
-from core.stocks.observations import Index, Observations
+from core.fitting.summary import summarise
+from core.models.biomass import equilibria
+from core.models.biomass.parameters import BiomassParams
 from tests.core.fitting import plain
 
 QUICK = FitSettings(refits=50)
@@ -164,7 +165,7 @@ def test_uncertainty_is_the_bootstraps_and_ignores_wild_refits(source, monkeypat
 @pytest.mark.parametrize(("data", "growth"), [(GOOD, "fox"), (COUNTED, "ricker_allee")])
 def test_the_charts_agree_with_the_figures(data, growth, source):
     chosen = QUICK.replace(growth=growth)
-    figures, seen = report(data, chosen, source).summary, outlook(data, chosen, source)
+    figures, seen = report(data, chosen, source).summary, summarise(data, chosen, source)
     last = (seen.kobe.b_over_bmsy[-1], seen.kobe.f_over_fmsy[-1])
     assert last == pytest.approx((figures["b_over_bmsy"], figures["f_over_fmsy"]))
     assert seen.curve_production.max() == pytest.approx(figures["msy"], 1e-3)
@@ -194,7 +195,7 @@ def test_any_data_get_a_report_or_a_refusal(rows, growth, depletion, source):
     except InputError:
         return
     json.dumps([found.summary, found.solver, found.details], allow_nan=False)
-    outlook(data, chosen, source)
+    summarise(data, chosen, source)
     assert np.isfinite(handover.uncertainty(data, chosen, source)).all()
     assert found.answer.startswith(UNSUPPORTED) != found.solver["supported"]
     assert (

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cache import codec
+from core.data.observations import Index, Observations
 from core.fitting import solver
 from core.fitting.fitter import FIGURES
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FitSettings
 from core.jobs import Work
-from core.stocks.observations import Index, Observations
 from tests.core.fitting import plain
 from tests.core.fitting.plain import TRUE_FORMS
 

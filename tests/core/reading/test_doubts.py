@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.data.records import Column, Series
 from core.errors import InputError
 from core.reading.read import Question
 from core.stocks.checks import observations, problems, typed_cell
-from core.stocks.data import Column, Series
-from tests.core.reading.saving import HEAD, LOWESTOFT, ONE_INDEX, ROWS, aspic, load, workbook
+from tests.support.saving import HEAD, LOWESTOFT, ONE_INDEX, ROWS, aspic, load, workbook
 
 
 @pytest.mark.parametrize(

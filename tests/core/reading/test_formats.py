@@ -2,7 +2,7 @@ import pytest
 
 from core.stocks.checks import problems
 from core.stocks.example import TEMPLATES
-from tests.core.reading.saving import AT_AGE, LOWESTOFT, ONE_INDEX, STOCK, WAYS, load, numbers
+from tests.support.saving import AT_AGE, LOWESTOFT, ONE_INDEX, STOCK, WAYS, load, numbers
 
 
 @pytest.mark.parametrize("way", WAYS)

@@ -3,11 +3,11 @@ import random
 
 import pytest
 
+from core.data.records import Series
 from core.errors import InputError
 from core.reading.read import Answers, Question, Upload, read
 from core.stocks.checks import observations, problems
-from core.stocks.data import Series
-from tests.core.reading.saving import AT_AGE, ONE_INDEX, WAYS, uploads
+from tests.support.saving import AT_AGE, ONE_INDEX, WAYS, uploads
 
 ROUNDS = int(os.environ.get("HARVESTLAB_FUZZ_ROUNDS", "3"))
 SAMPLES = [uploads(saved) for group in (WAYS, ONE_INDEX, AT_AGE) for saved in group.values()]

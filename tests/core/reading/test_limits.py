@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from tests.core.reading.saving import HEAD, ROWS, STOCK, load, numbers, workbook
+from tests.support.saving import HEAD, ROWS, STOCK, load, numbers, workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
 BOOK = workbook(Data=[HEAD, *ROWS])

@@ -1,13 +1,11 @@
 """Real data sets, which are other people's and so are not in the repository."""
 
-from pathlib import Path
-
 import pytest
 
 from core.stocks.checks import problems
-from tests.core.reading.saving import load
+from tests.support.real_data import DATA
+from tests.support.saving import load
 
-DATA = Path(__file__).resolve().parents[4] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the real data sets are not here")
 REMOVALS = {"Commercial": 1493256, "Bycatch": 332456, "Sport": 207134, "Personal": 26276}
 FLEETS = {

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from core.age_structured.parameters import AgeStructuredParams
+from core.data.records import AgeQuantity, AgeTable, AtAge
 from core.errors import InputError
+from core.models.age_structured.parameters import AgeStructuredParams
 from core.stocks import cohorts
 from core.stocks.ages import AgeInputs, lacking, needs, overview, scenario
-from core.stocks.data import AgeQuantity, AgeTable, AtAge
-from tests.at_age import cod, lowestoft_mackerel, made_up
+from tests.support.at_age import cod, lowestoft_mackerel, made_up
 
 TYPED = {
     "natural_mortality": 0.2,

@@ -1,0 +1,126 @@
+"""A world, the manager's errors, and the draws that every rule meets."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.closed_loop import kernels
+from core.closed_loop.kernels import CATCH, PAST, QUOTA, RATE, STOCK, ObservationErrors, Plan
+from core.closed_loop.world import BLOCK, Reference, Runs, World, blocks
+
+WORMS = 3  # runs that are kept whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Errors:
+    """Perfect information by default."""
+
+    assessment_cv: float = 0.0
+    assessment_memory: float = 0.0
+    assessment_bias: float = 0.0
+    lag: int = 0
+    index_cv: float = 0.0
+    hyperstability: float = 1.0
+    effort_creep: float = 0.0
+    implementation_cv: float = 0.0
+    overage: float = 0.0
+
+    @property
+    def is_noisy(self) -> bool:
+        return bool(self.assessment_cv or self.index_cv or self.implementation_cv)
+
+    @property
+    def mislead(self) -> bool:
+        """Whether a rule that reads the estimated stock meets any error."""
+        noise = self.assessment_cv or self.implementation_cv
+        return bool(noise or self.assessment_bias or self.lag or self.overage)
+
+
+def lognormal(normal: Floats, cv: float, memory: float = 0.0) -> Floats:
+    """Noise [year, run] with a mean of 1, whose logs keep `memory` of the year before."""
+    spread = math.sqrt(math.log1p(cv**2))
+    logs = spread * normal
+    for year in range(1, len(logs) if memory else 0):
+        logs[year] = memory * logs[year - 1] + math.sqrt(1 - memory**2) * logs[year]
+    noise: Floats = np.exp(logs - spread**2 / 2)
+    return noise
+
+
+def stream(seed: int, source: int, block: int) -> np.random.Generator:
+    """One for each source and block, so that more runs, years or noises leave the rest alone."""
+    # A list of seeds would be padded with zeros, and so repeat a stream of the age model's.
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(source, block)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loop:
+    world: World
+    errors: Errors
+    reference: Reference
+    last_catch: float
+    risk_from: int  # the first year that counts towards a risk
+    runs: int
+    seed: int
+
+    @property
+    def distinct_runs(self) -> int:
+        return self.runs if self.world.is_noisy or self.errors.is_noisy else 1
+
+
+class Simulator:
+    """Runs any number of plans on the same draws. One thread must use it at a time."""
+
+    def __init__(self, loop: Loop) -> None:
+        self.loop, self.blocks = loop, blocks(loop.distinct_runs)
+        self._nature = loop.world.nature(loop.seed, loop.distinct_runs)
+        sizes = [block.stop - block.start for block in self.blocks]
+        self._histories = {size: self._history(size) for size in set(sizes)}
+        years = PAST + loop.world.years
+        self._surveys = {size: np.empty((years, size)) for size in set(sizes)}
+        self._perfect = {size: self._observation(Errors(), 0, size) for size in set(sizes)}
+        self._observations = [
+            self._perfect[size]
+            if loop.errors == Errors()
+            else self._observation(loop.errors, number, size)
+            for number, size in enumerate(sizes)
+        ]
+
+    def _history(self, size: int) -> Floats:
+        history = np.zeros((kernels.ROWS, self.loop.world.years + 2, size))
+        history[[CATCH, QUOTA], 0] = self.loop.last_catch
+        return history
+
+    def _observation(self, e: Errors, block: int, size: int) -> ObservationErrors:
+        years = PAST + self.loop.world.years
+        noise = np.ones((3, years, size))
+        sources = [
+            (e.assessment_cv, e.assessment_memory, e.assessment_bias),
+            (e.index_cv, 0.0, 0.0),
+            (e.implementation_cv, 0.0, e.overage),
+        ]
+        for source, (cv, memory, bias) in enumerate(sources):
+            if cv:
+                normal = stream(self.loop.seed, source, block).standard_normal((years, BLOCK))
+                noise[source] = lognormal(normal[:, :size], cv, memory)
+            noise[source] *= 1 + bias
+        creep = math.log1p(e.effort_creep)
+        return ObservationErrors(noise, e.lag, float(e.hyperstability), creep, self._surveys[size])
+
+    def run(self, plan: Plan, is_informed: bool = False) -> Runs:
+        """A plan that `is_informed` meets the stock's luck, but none of the manager's errors."""
+        world, count = self.loop.world, self.loop.distinct_runs
+        series, value = np.empty((3, world.horizon, count)), np.empty(count)
+        years, steps = slice(1, world.horizon + 1), None
+        for block, observation, nature in zip(
+            self.blocks, self._observations, self._nature, strict=True
+        ):
+            history = self._histories[size := block.stop - block.start]
+            value[block] = world.simulate(
+                plan, self._perfect[size] if is_informed else observation, nature, history
+            )
+            for place, row in enumerate((STOCK, CATCH, RATE)):
+                series[place, :, block] = history[row, years]
+            steps = history[:, years, :WORMS].copy() if steps is None else steps
+        return Runs(series[0], series[1], series[2], value, steps)

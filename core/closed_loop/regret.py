@@ -1,0 +1,65 @@
+"""Every rule, as it stands, in worlds other than the one that it was made for."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.closed_loop import indicators
+from core.closed_loop.loop import Loop, Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.rules import OPTIMUM, Rule
+from core.closed_loop.trial import optima, optimum_error
+from core.jobs import Job, Work
+
+SLOW_RUNS = 100  # where each run needs an optimum of its own
+
+
+@dataclass(frozen=True)
+class Regrets:
+    """Tables are [rule, world]. Regret is the share of a world's optimum that a rule loses."""
+
+    worlds: tuple[str, ...]
+    regret: Floats  # NaN in a world whose optimum is worth nothing
+    error: Floats
+    risk: Floats
+    runs: int
+    converged: bool
+
+    @property
+    def worst(self) -> Floats:
+        worst: Floats = np.fmax.reduce(self.regret, axis=1)
+        return worst
+
+    @property
+    def most_robust(self) -> int | None:
+        return None if np.isnan(self.worst).all() else int(np.nanargmin(self.worst))
+
+
+@dataclass(frozen=True)
+class WrongModel(Job[Regrets]):
+    loop: Loop
+    rules: tuple[Rule, ...]  # filled and nameless
+
+    @property
+    def slow(self) -> bool:
+        return self.loop.runs > SLOW_RUNS or self.loop.world.is_slow(self.loop.distinct_runs)
+
+    def run(self, work: Work) -> Regrets:
+        base, ref = self.loop, self.loop.reference
+        runs = min(base.runs, SLOW_RUNS) if base.world.is_slow(SLOW_RUNS) else base.runs
+        worlds, columns, converged = base.world.rivals(), [], True
+        for world, part in work.split(list(worlds.values())):
+            loop = replace(base, world=world, runs=runs)
+            simulator, best = Simulator(loop), world.best(loop.seed, loop.distinct_runs, part)
+            top, column = optima(simulator, best).get(OPTIMUM), []
+            for rule in self.rules:
+                ran = simulator.run(plan_for(rule, ref))
+                whole = None if top is None else np.resize(top.value, len(ran.value))
+                share, error = indicators.worth(ran.value, whole, optimum_error(best, top))[1]
+                below = indicators.is_below(ran.stock[loop.risk_from - 1 :], ref)
+                column.append((1 - share, error, indicators.risk3(below)))
+            columns.append(column)
+            converged &= best.converged
+        regret, errors, risk = np.transpose(columns)
+        return Regrets(tuple(worlds), regret, errors, risk, runs, converged)

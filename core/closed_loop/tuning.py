@@ -1,0 +1,175 @@
+"""A rule's best settings under a limit on risk, found on draws that are never reported.
+
+The value has cliffs, narrow ridges and several peaks. So the whole range is searched first: on a
+grid for one setting, and for more by evolution, on a few of the runs. A pattern search on all the
+runs then halves its steps round the best point, along the diagonals too, since the best setting
+often lies on a slanting edge of the limit.
+"""
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.closed_loop.indicators import is_below, risk3
+from core.closed_loop.loop import Loop, Simulator
+from core.closed_loop.plans import plan_for
+from core.closed_loop.rule_text import LARGEST
+from core.closed_loop.rules import Rule
+from core.jobs import Job, Work
+
+OTHER_DRAWS = 10**6  # added to the seed, which takes it past any that a user can set
+MOST_RUNS, QUICK_RUNS, SCOUT_RUNS = 500, 100, 32
+GRID = {1: 25, 2: 8, 3: 5}  # points along each axis, by the number of settings
+SCATTER, FLOCK, GENERATIONS = 60, 8, 20  # the first two for each setting
+FIRST_STEP, FINEST, FARTHEST, MOST_TRIES = 0.02, 0.001, 5.0, 600
+TYPICAL_TRIES = {1: 35, 2: 500, 3: 800}
+TIE = 0.001  # the weight of the mean yearly risk: less than one run's in the worst year
+CLEARLY = 1e-5  # a smaller gain is no reason to move
+Score = tuple[float, float]  # how far the risk is within the limit (at most 0), and the objective
+Place = tuple[float, ...]  # see `_scales`
+Scorer = Callable[[Place], Score]
+
+
+@dataclass(frozen=True)
+class Tuned:
+    """If no setting meets the limit, `settings` are the safest."""
+
+    settings: dict[str, float]
+    meets_limit: bool
+    tries: int
+
+    def applied(self, rule: Rule) -> Rule:
+        values = {name: int(x) if name in WHOLE else x for name, x in self.settings.items()}
+        return replace(rule, **values)  # type: ignore[arg-type]
+
+
+WHOLE = ("period", "closed")
+
+
+def _scales(loop: Loop, rule: Rule) -> dict[str, Callable[[float], float]]:
+    """Each setting at a place from 0 to 1. Those with no natural end can go past 1."""
+    ref, world = loop.reference, loop.world
+    stock = 1.2 * max(ref.unfished, ref.bmsy, ref.blim, world.today)
+    catch, rate = max(1.5 * ref.msy, 0.3 * world.today), min(world.max_rate, 1.5)
+    gain = 4.0 if rule.kind == "index-slope" else 1.6
+    return {
+        "rate": lambda at: min(rate * at**2, world.max_rate),
+        "catch": lambda at: catch * at**2,
+        "escapement": lambda at: stock * at,
+        "low": lambda at: stock * at * 0.7,
+        "high": lambda at: stock * at,
+        "period": lambda at: min(2 + round(18 * at**2), 20),
+        "closed": lambda at: min(1 + round(18 * at**2), 19),
+        "gain": lambda at: min(gain * at, 20.0),
+    }
+
+
+def _is_better(score: Score, than: Score) -> bool:
+    if score[0] != than[0]:
+        return score[0] > than[0]
+    return score[1] > than[1] + CLEARLY * abs(than[1])
+
+
+def _best_of(score: Scorer, places: Iterable[Place]) -> Place:
+    """The first of equals, so that rounding cannot decide."""
+    return functools.reduce(lambda a, b: b if _is_better(score(b), score(a)) else a, places)
+
+
+def scout(score: Scorer, size: int) -> list[Place]:
+    """Promising places, by differential evolution from the best of a grid and a scatter."""
+
+    def rank(place: Place) -> list[float]:
+        safety, earned = score(place)
+        return [-safety, -float(f"{earned:.5g}")]
+
+    dice, count = np.random.default_rng(0), FLOCK * size
+    grid = itertools.product(np.linspace(0, 1, GRID[size]).tolist(), repeat=size)
+    scatter = map(tuple, dice.random((SCATTER * size, size)).tolist())
+    first = sorted([*grid, *scatter], key=rank)[:count]
+    flock = [*first]
+    for _ in range(GENERATIONS):
+        here, pull = np.array(flock), dice.uniform(0.4, 1.0, (count, 1))
+        leaders = np.array(sorted(flock, key=rank))[dice.integers(count // 4, size=count)]
+        there = here + pull * (leaders - here + dice.permutation(here) - dice.permutation(here))
+        moved = map(tuple, there.clip(0, FARTHEST).tolist())
+        flock = [_best_of(score, pair) for pair in zip(flock, moved, strict=True)]
+    # The first ones are further from any cliff, which more runs may show to be nearer.
+    return [*sorted(flock, key=rank)[: count // 2], *first[: count // 2]]
+
+
+def polish(score: Scorer, starts: Iterable[Place]) -> Place:
+    """A pattern search from the best of `starts`."""
+    best = _best_of(score, starts)
+    step, moves = FIRST_STEP, np.array([*itertools.product((-1, 0, 1), repeat=len(best))])
+    for _ in range(MOST_TRIES // len(moves)):
+        around = (best + step * moves).clip(0, FARTHEST).tolist()
+        before, best = best, _best_of(score, [best, *map(tuple, around)])
+        if best == before and (step := step / 2) < FINEST:
+            break
+    return best
+
+
+@dataclass(frozen=True)
+class Tuning(Job[Tuned]):
+    loop: Loop
+    rule: Rule  # filled and nameless
+    objective: str
+    risk_limit: float | None
+
+    @classmethod
+    def around(cls, loop: Loop, rule: Rule, objective: str, limit: float | None) -> "Tuning":
+        fresh = replace(loop, seed=loop.seed + OTHER_DRAWS, runs=min(loop.runs, MOST_RUNS))
+        blank = dict.fromkeys(rule.settings, 0)  # where a search starts from is no part of it
+        return cls(fresh, replace(rule.nameless(), **blank), objective, limit)  # type: ignore[arg-type]
+
+    @property
+    def slow(self) -> bool:
+        return self.loop.distinct_runs > QUICK_RUNS
+
+    def run(self, work: Work) -> Tuned:
+        loop, ref = self.loop, self.loop.reference
+        scales, names = _scales(loop, self.rule), list(self.rule.settings)
+        scores: dict[tuple[int, tuple[float, ...]], Score] = {}
+        # Aiming at the limit itself, half of all tuned rules would miss it on fresh draws.
+        limit = 1.0 if self.risk_limit is None else self.risk_limit
+        margin = min(limit, math.sqrt(limit * (1 - limit) / loop.distinct_runs))
+
+        def settings_at(place: Place) -> dict[str, Any]:
+            """With three digits, as a law would have it."""
+            values = {
+                name: min(scales[name](at), LARGEST) for name, at in zip(names, place, strict=True)
+            }
+            return {n: x if n in WHOLE else float(f"{x:.3g}") for n, x in values.items()}
+
+        def scorer(runs: int) -> Scorer:
+            simulator = Simulator(replace(loop, runs=runs))
+
+            @functools.cache
+            def score(place: Place) -> Score:
+                s = settings_at(place)
+                if s.get("low", 0) > s.get("high", 0) or s.get("closed", 0) >= s.get("period", 1):
+                    return -math.inf, 0.0
+                if (key := (simulator.loop.distinct_runs, (*s.values(),))) not in scores:
+                    work.advance(1 - 0.05 ** (len(scores) / TYPICAL_TRIES[len(names)]))
+                    ran = simulator.run(plan_for(replace(self.rule, **s), ref))
+                    below = is_below(ran.stock[loop.risk_from - 1 :], ref)
+                    excess = max(0.0, risk3(below) - (limit - margin) - 1e-12)
+                    if excess > margin:  # from below Blim, all can have the same worst year
+                        excess += TIE * round(np.count_nonzero(below) / below.size, 3)
+                    earned = ran.value if self.objective == "value" else ran.catch
+                    scores[key] = -excess, float(earned.mean())
+                return scores[key]
+
+            return score
+
+        starts: list[Place] = [(at,) for at in np.linspace(0, 1, GRID[1]).tolist()]
+        if len(names) > 1:
+            no_fishing = (0.0,) * len(names)
+            starts = [no_fishing, *scout(scorer(min(loop.runs, SCOUT_RUNS)), len(names))]
+        best = polish(score := scorer(loop.runs), starts)
+        return Tuned(settings_at(best), -score(best)[0] <= margin, len(scores))

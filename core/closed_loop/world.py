@@ -1,0 +1,111 @@
+"""What the closed loop needs from a model."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from core.arrays import Floats
+from core.closed_loop.kernels import ObservationErrors, Plan
+from core.jobs import Work
+
+BLOCK = 250  # runs that are simulated together
+MOST_RATE = 10.0  # that a rule may have
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference:
+    """Stocks are before fishing. A rate is the share taken, or the fishing mortality."""
+
+    unfished: float
+    msy: float
+    bmsy: float
+    fmsy: float
+    blim: float
+    btrigger: float
+    mey: float  # the largest lasting profit, without discounting
+    bmey: float
+    fmey: float
+    fmax: float | None = None
+    f01: float | None = None
+    f40: float | None = None
+    spr_at_fmsy: float | None = None
+    is_proxy: bool = False  # whether yield has no peak, so that F0.1 stands in for Fmsy
+
+    def fmsy_over(self, years: float) -> float:
+        """The rate that does in one year what Fmsy does in so many."""
+        return min(self.fmsy * years, MOST_RATE)
+
+
+class ShareReference(Reference):
+    """For a model whose rates are shares, which compound where mortalities add."""
+
+    def fmsy_over(self, years: float) -> float:
+        return float(1 - (1 - self.fmsy) ** years)
+
+
+class Runs(NamedTuple):
+    """The first three are [year, run], up to the horizon."""
+
+    stock: Floats
+    catch: Floats
+    rate: Floats
+    value: Floats  # [run]
+    steps: Floats | None = None  # the history of the first few runs
+
+
+class Best(NamedTuple):
+    """The optimum: a plan to follow, and its runs if they know more than a plan can.
+
+    Both are None if there is no optimum.
+    """
+
+    plan: Plan | None
+    runs: Runs | None
+    converged: bool
+    error: float = 0.0  # of its value, besides sampling
+    value: float | None = None  # the solver's own, which following the plan should earn
+
+
+class World(Protocol):
+    """A frozen dataclass, in the user's units."""
+
+    @property
+    def horizon(self) -> int:
+        """The years that are reported."""
+
+    @property
+    def years(self) -> int:
+        """The years that are simulated."""
+
+    @property
+    def max_rate(self) -> float: ...
+
+    @property
+    def is_noisy(self) -> bool: ...
+
+    @property
+    def today(self) -> float: ...
+
+    def is_slow(self, runs: int) -> bool:
+        """Whether a comparison on so many runs takes seconds."""
+
+    def reference(self) -> Reference: ...
+
+    def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
+        """The catch that each rate takes from a stock of that size and today's make-up."""
+
+    def nature(self, seed: int, runs: int) -> list[Floats]:
+        """The stock's own luck, for each block of runs."""
+
+    def simulate(
+        self, plan: Plan, observation: ObservationErrors, nature: Floats, history: Floats
+    ) -> Floats:
+        """Fills the history from today on, and returns each run's present value."""
+
+    def best(self, seed: int, runs: int, work: Work) -> Best: ...
+
+    def rivals(self) -> "dict[str, World]":
+        """By name, this world and others that might be the true one."""
+
+
+def blocks(runs: int) -> list[slice]:
+    return [slice(first, min(first + BLOCK, runs)) for first in range(0, runs, BLOCK)]

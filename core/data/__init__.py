@@ -1,0 +1,1 @@
+"""A stock's series and tables by age, and their units."""

@@ -1,0 +1,1 @@
+"""A subpackage for each model family, and what several of them share."""

@@ -1,0 +1,232 @@
+"""The biomass model under a harvest rule, and its reference points."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from core.arrays import Floats
+from core.closed_loop import kernels
+from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, ObservationErrors, Plan
+from core.closed_loop.loop import stream
+from core.closed_loop.plans import bare
+from core.closed_loop.world import BLOCK, Best, Reference, ShareReference, World, blocks
+from core.jobs import Work
+from core.models.biomass.equilibria import after
+from core.models.biomass.model import (
+    BH,
+    BH_ALLEE,
+    COLLAPSE,
+    LOGISTIC,
+    RICKER,
+    Biology,
+    Curve,
+    Economy,
+)
+from core.models.biomass.solver import Feedback
+from core.models.biomass.trials import CLIFF
+from core.numerics.compiled import lean_kernel, routine
+from core.numerics.grids import make_axis
+from core.numerics.vector_math import exp, log
+
+NATURE = 3  # its stream of draws
+LEFT, LONGEST = 0.001, 700  # the weight and the years at which the simulation stops
+LATE = 24  # years whose mean profit goes on for ever; a whole number of most cycles
+SPLIT = 4  # parts of each of the solver's cells, in the optimum's table of rates
+POOR = 0.7  # of the surplus recruitment at its peak
+CAPACITY, START, HEIGHT, PER_STOCK, TRAITS = range(5)  # of a run's stock
+
+
+@routine
+def _profits(e: Economy, per_unit: Floats, stock: Floats, catch: Floats, profit: Floats) -> None:
+    """`model.profit`, for a block. Short loops let the processor overlap their series."""
+    power = 1 / e.effort_elasticity
+    for run in range(len(profit)):
+        profit[run] = e.stock_elasticity * log(e.selectivity * per_unit[run] * stock[run])
+    for run in range(len(profit)):
+        profit[run] = power * (log(10 * per_unit[run] * catch[run]) - profit[run])
+    for run in range(len(profit)):
+        earned = e.price * per_unit[run] * catch[run] - 0.1 * e.cost_share * exp(profit[run])
+        profit[run] = earned if catch[run] > 0 else 0.0
+
+
+@routine
+def _recruits(curve: Curve, traits: Floats, left: Floats, new: Floats) -> None:
+    """`model.recruits`, for a block."""
+    height, per_stock = traits[HEIGHT], traits[PER_STOCK]
+    for run in range(len(new)):
+        new[run] = left[run] * per_stock[run]
+    if curve.theta != 1:
+        for run in range(len(new)):
+            new[run] = exp(curve.theta * log(new[run]))
+    if curve.form == BH or curve.form == BH_ALLEE:
+        for run in range(len(new)):
+            few = left[run] * per_stock[run] if curve.form == BH_ALLEE else 1.0
+            new[run] = height[run] * few / (1 + few * new[run])
+    elif curve.form == LOGISTIC:
+        for run in range(len(new)):
+            new[run] = max(0.0, curve.mortality + height[run] * (1 - new[run]))
+    else:
+        for run in range(len(new)):
+            few = 1.0 if curve.form == RICKER else left[run] * per_stock[run]
+            new[run] = height[run] * few * exp(-new[run])
+
+
+@lean_kernel
+def _simulate(
+    curve: Curve, economy: Economy, traits: Floats, max_rate: float,
+    plan: Plan, observation: ObservationErrors, shocks: Floats, history: Floats,
+) -> None:  # fmt: skip
+    """Stocks and catches are in the user's units, and profit in the solvers'."""
+    capacity, per_unit, left = traits[CAPACITY], history[STOCK, 0], history[PROFIT, 0]  # spare rows
+    for run in range(len(left)):
+        per_unit[run], history[STOCK, 1, run] = 1 / capacity[run], traits[START, run]
+    for year in range(1, len(shocks) + 1):
+        if kernels.advise(plan, observation, history, year):
+            advice, estimate = history[kernels.ADVICE, year], history[kernels.ESTIMATE, year]
+            for run in range(len(advice)):
+                advice[run] *= estimate[run]
+        kernels.allow(plan, observation, history, year)
+        stock, catch, rate = history[STOCK, year], history[CATCH, year], history[RATE, year]
+        profit, new, shock = history[PROFIT, year], history[STOCK, year + 1], shocks[year - 1]
+        for run in range(len(stock)):
+            catch[run] = min(catch[run], max_rate * stock[run])
+            rate[run] = catch[run] / max(stock[run], 1e-300)
+        _profits(economy, per_unit, stock, catch, profit)
+        for run in range(len(stock)):
+            left[run] = (stock[run] - catch[run]) * per_unit[run]
+        _recruits(curve, traits, left, new)
+        for run in range(len(stock)):
+            born = shock[run] * new[run] if stock[run] * per_unit[run] >= COLLAPSE else 0.0
+            share = left[run] * (1 - curve.mortality + born)
+            # Chasing even a trace of fish has a cost, down to where `model.cost_scale` ends it.
+            new[run] = capacity[run] * share if share > 1e-100 else 0.0
+
+
+@lru_cache(64)
+def _peaks(biology: Biology, e: Economy) -> list[tuple[float, float, float]]:
+    """At the largest lasting catch and the largest lasting profit: that, the stock and the rate."""
+
+    def lasting(left: Floats) -> tuple[Floats, Floats, Floats]:
+        stock = np.maximum(after(biology, (0.0,), left), 1e-300)
+        catch = np.maximum(stock - left, 0.0)
+        effort = 10 * catch / (e.selectivity * stock) ** e.stock_elasticity
+        profit = e.price * catch - 0.1 * e.cost_share * effort ** (1 / e.effort_elasticity)
+        is_possible = (stock >= left) & (catch <= e.selectivity * stock) & (stock >= COLLAPSE)
+        return np.where(is_possible, [catch, profit], -1.0), stock, catch / stock
+
+    peaks = []
+    for which in range(2):
+        left = np.linspace(0, 1, 2001) ** 3
+        for _ in range(3):  # a cut-off by the gear's reach would defeat a smooth search
+            heights, stock, rate = lasting(left)
+            top = int(heights[which].argmax())
+            found = max(float(heights[which, top]), 0.0), float(stock[top]), float(rate[top])
+            left = np.linspace(left[max(top - 1, 0)], left[min(top + 1, len(left) - 1)], 201)
+        peaks.append(found if found[0] > 0 else (0.0, 1.0, 0.0))
+    return peaks
+
+
+@dataclass(frozen=True, kw_only=True)
+class BiomassWorld:
+    problem: Feedback
+    others: tuple[tuple[str, Biology], ...]  # the growth forms, by name
+    capacity: float
+    money: float
+    today: float
+    horizon: int
+    max_rate: float
+
+    @property
+    def years(self) -> int:
+        needed = math.ceil(-math.log(LEFT) / math.log1p(self.problem.economy.discount))
+        return max(self.horizon, min(needed, LONGEST), 2 * LATE)
+
+    @property
+    def is_noisy(self) -> bool:
+        return self.problem.volatility > 0
+
+    def is_slow(self, runs: int) -> bool:
+        return runs * self.years > 500_000
+
+    def reference(self) -> Reference:
+        size, problem = self.capacity, self.problem
+        (msy, bmsy, fmsy), (mey, bmey, fmey) = _peaks(problem.biology, problem.economy)
+        return ShareReference(
+            unfished=size,
+            msy=msy * size,
+            bmsy=bmsy * size,
+            fmsy=fmsy,
+            blim=0.2 * size,
+            btrigger=0.5 * bmsy * size,
+            mey=mey * self.money,
+            bmey=bmey * size,
+            fmey=fmey,
+        )
+
+    def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
+        return rates * stocks
+
+    def nature(self, seed: int, runs: int) -> list[Floats]:
+        draws = (
+            stream(seed, NATURE, number).uniform(-1, 1, (self.years, BLOCK))[:, : b.stop - b.start]
+            for number, b in enumerate(blocks(runs))
+        )
+        return [1 + self.problem.volatility * luck for luck in draws]
+
+    def simulate(
+        self, plan: Plan, observation: ObservationErrors, nature: Floats, history: Floats
+    ) -> Floats:
+        (traits, shocks), economy = self._parted(nature), self.problem.economy
+        curve, limit = self.problem.biology.curve(), float(self.max_rate)
+        _simulate(curve, economy, traits, limit, plan, observation, shocks, history)
+        money = self.money * (traits[CAPACITY] / self.capacity)
+        return money * (_weights(economy.discount, self.years) @ history[PROFIT, 1:-1])  # type: ignore[no-any-return]
+
+    def _parted(self, nature: Floats) -> tuple[Floats, Floats]:
+        """Each run's traits, and its shocks."""
+        curve = self.problem.biology.curve()
+        traits = [self.capacity, self.today, curve.height, curve.per_stock]
+        return np.outer(traits, np.ones(nature.shape[1])), nature
+
+    def sure(self) -> "BiomassWorld":
+        """With the parameters taken as known."""
+        return self
+
+    def best(self, seed: int, runs: int, work: Work) -> Best:
+        """The feedback rule."""
+        solution = work.get(self.problem)
+        nodes, rates = solution.nodes, solution.catch / np.maximum(solution.nodes, 1e-300)
+        # Halfway across a cliff is worse than either side, so each becomes a step.
+        cliffs = np.flatnonzero(np.abs(np.diff(rates)) > CLIFF)
+        middles = (nodes[cliffs] + nodes[cliffs + 1]) / 2
+        places = np.repeat(cliffs + 1, 2)
+        nodes = np.insert(nodes, places, np.c_[middles * (1 - 1e-12), middles].ravel())
+        rates = np.insert(rates, places, np.c_[rates[cliffs], rates[cliffs + 1]].ravel())
+        # The catch is nearly straight between nodes, but the rate is not.
+        fine = np.unique(np.linspace(nodes[:-1], nodes[1:], SPLIT + 1))
+        nodes, rates = fine, np.interp(fine, nodes, nodes * rates) / np.maximum(fine, 1e-300)
+        plan = bare(kernels.TABLE, True, make_axis(nodes * self.capacity, 32_768), rates)
+        value = self.problem.decide(solution, self.today / self.capacity)[1]
+        rough = self.problem.coarser()
+        error = abs(value - rough.decide(work.get(rough), self.today / self.capacity)[1])
+        error += self.problem.tolerance
+        return Best(plan, None, solution.converged, self.money * error, self.money * value)
+
+    def rivals(self) -> dict[str, World]:
+        own = self.problem.biology
+        poor = replace(own, peak=own.mortality + POOR * (own.peak - own.mortality))
+        forms = {"As assumed": own, **dict(self.others), "Poor recruitment": poor}
+        return {
+            name: replace(self, problem=replace(self.problem, biology=biology))
+            for name, biology in forms.items()
+        }
+
+
+@lru_cache(16)
+def _weights(discount: float, years: int) -> Floats:
+    """Of each year's profit. The last years stand for all later ones too."""
+    weights: Floats = (1 + discount) ** -np.arange(years, dtype=float)
+    weights[-LATE:] += weights[-1] / discount / LATE
+    return weights

@@ -1,0 +1,71 @@
+"""The price of safety: the best rule under a rising penalty for each year below Blim."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.closed_loop import indicators
+from core.closed_loop.loop import Loop, Simulator
+from core.closed_loop.trial import optimum_error
+from core.jobs import Job, Work
+from core.models.biomass.closed_loop import BiomassWorld
+
+PENALTIES = (0.0, *np.geomspace(0.003, 300, 16).tolist())  # in years of revenue at MSY
+
+
+@dataclass(frozen=True)
+class Frontier:
+    """From the safest point to the richest. No other penalty's rule beats one on both counts."""
+
+    risk: Floats
+    share: Floats
+    share_error: Floats
+    converged: bool
+
+
+@dataclass(frozen=True)
+class SafetyFrontier(Job[Frontier]):
+    """With perfect information, on the draws that the rules meet."""
+
+    loop: Loop
+
+    @property
+    def slow(self) -> bool:
+        return self.loop.world.is_slow(self.loop.distinct_runs)
+
+    def run(self, work: Work) -> Frontier:
+        loop, world, ref = self.loop, self.loop.world, self.loop.reference
+        assert isinstance(world, BiomassWorld)
+        simulator, economy, points, converged, free = (
+            Simulator(loop),
+            world.problem.economy,
+            [],
+            True,
+            None,
+        )
+        error = 0.0
+        for weight, part in work.split(PENALTIES):
+            penalty = weight * economy.price * ref.msy / world.capacity
+            penalised = (
+                economy._replace(floor=ref.blim / world.capacity, penalty=penalty)
+                if penalty
+                else economy
+            )
+            wary = replace(world.sure(), problem=replace(world.problem, economy=penalised))
+            best = wary.best(loop.seed, loop.runs, part)
+            assert best.plan is not None
+            runs = simulator.run(best.plan, is_informed=True)
+            if free is None:
+                top = world.best(loop.seed, loop.runs, part)
+                free, error = (top.runs or runs).value, optimum_error(top, runs)
+            converged &= best.converged
+            risk = indicators.risk3(indicators.is_below(runs.stock[loop.risk_from - 1 :], ref))
+            points.append((risk, *indicators.worth(runs.value, free, error)[1]))
+            if risk == 0:
+                break
+        kept: list[tuple[float, ...]] = []
+        for point in sorted(points, key=lambda point: (point[0], -point[1])):
+            kept += [point] if not kept or point[1] > kept[-1][1] else []
+        risks, shares, errors = np.transpose(kept)
+        return Frontier(risks, shares, errors, converged)

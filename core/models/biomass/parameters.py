@@ -1,0 +1,365 @@
+"""What a user can set in the biomass model, and the problems that those settings pose."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from core.data.units import MASSES, UNIT_CHOICES
+from core.errors import conflict
+from core.fields import Choice, Cycle, Number, Numbers, Share
+from core.models.biomass.cycles import BestCycle
+from core.models.biomass.model import Biology, Economy
+from core.models.biomass.solver import LARGEST_START, Feedback
+from core.models.biomass.trials import Policy, Trial
+from core.origins import ORIGIN, STOCK_NAME, currency
+from core.parameters import Params, declare, discount_rate, random_seed
+
+SLIDES = "Yakubu, Li, Conrad and Zeeman"
+FITTED = "Fitted by us to Pacific halibut, 1996 to 2014"
+STOCK, MONEY, PRICE = "stock units", "money units", "money per stock unit"
+GROWTH = {
+    "ricker_allee": "Ricker, with a tipping point",
+    "bh_allee": "Beverton-Holt, with a tipping point",
+    "ricker": "Ricker",
+    "bh": "Beverton-Holt",
+    "logistic": "Logistic (surplus production)",
+}
+LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
+_UNSURE = ("K", "Growth", "Stock")
+UNCERTAINTY = Numbers(
+    label="Uncertainty of the fit",
+    default=(0.0,) * 6,
+    parts=(
+        *(Number(label=f"{name} s.d.", low=0.0, high=2.0) for name in _UNSURE),
+        *(
+            Number(label=f"{a}, {b.lower()}", low=-1.0, high=1.0)
+            for a, b in combinations(_UNSURE, 2)
+        ),
+    ),
+    help="For Compare rules, where each run draws its own unfished stock (K), growth and stock "
+    "today: the standard deviations of their logs, and then their correlations.",
+    source="The bootstrap of a fit on the Your stock page",
+)
+
+
+def unit_names(units: str, currency: str) -> dict[str, str]:
+    if units not in MASSES:
+        return {STOCK: "units", MONEY: "money units", PRICE: "a unit"}
+    mass = MASSES[units]
+    money = f"{mass.money} {currency}".strip()
+    return {STOCK: mass.label, MONEY: money, PRICE: f"{currency}/{mass.per}"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class BiomassParams(Params):
+    stock: float = declare(
+        Number(
+            label="Today's stock",
+            default=170.0,
+            low=0.0,
+            high=1e13,
+            unit=STOCK,
+            help="Biomass before this year's catch. You can also click a chart.",
+            source="Pacific halibut's exploitable biomass in 2014",
+            prominent=True,
+        )
+    )
+    fractions: tuple[float, ...] = declare(
+        Cycle(
+            label="Your harvest",
+            default=(0.1277,),
+            part=Share(label="Year"),
+            longest=4,
+            meaning="Share taken each year, or a cycle: 0; 25",
+            help="The policy that you want to test. One share is taken every year; up to four, "
+            "with semicolons between them, are taken in turn.",
+            source=f"{SLIDES}, slide 35",
+            prominent=True,
+        )
+    )
+    growth: str = declare(
+        Choice(
+            label="Growth form",
+            default="ricker_allee",
+            options=GROWTH,
+            help="How recruitment depends on the fish that are left. With a tipping point (an "
+            "Allee effect) a small stock cannot replace itself. The data rarely show which form "
+            "is right.",
+            source=f"{SLIDES}, slides 11 to 20 and 34; the logistic form is ours",
+            prominent=True,
+        )
+    )
+    discount: float = declare(
+        discount_rate(
+            default=0.05,
+            low=0.01,
+            high=0.3,
+            help="The higher the rate, the more it pays to catch fish now.",
+            source="Illustrative",
+        )
+    )
+    price: float = declare(
+        Number(
+            label="Price",
+            default=1.0,
+            low=0.25,
+            high=4.0,
+            unit="multiplier",
+            shown_unit="× base",
+            step=0.05,
+            meaning="Scales the fish price; costs stay put",
+            help="The base price is under More parameters.",
+            source="Illustrative",
+        )
+    )
+    selectivity: float = declare(
+        Share(
+            label="Selectivity",
+            default=1.0,
+            low=0.1,
+            step=5,
+            meaning="Share the gear can reach; there are no ages",
+            help="No more than this share can be caught in a year, and the less of the stock the "
+            "gear reaches, the more each fish costs. The model has no ages or sizes.",
+            source="Our addition",
+        )
+    )
+    theta: float = declare(
+        Number(
+            label="Crowding θ",
+            default=1.0,
+            low=0.01,
+            slider_low=LEAST_THETA,
+            high=4.0,
+            step=0.1,
+            meaning="How abruptly crowding sets in",
+            help="Bends the growth curve, keeping the unfished stock and peak recruitment (for the "
+            "logistic form, MSY). Only the logistic form goes below 0.2; 0.01 stands for Fox's "
+            "model.",
+            source="Our addition; 1 gives the published forms",
+        )
+    )
+    volatility: float = declare(
+        Share(
+            label="Volatility",
+            default=0.25,
+            unit="share of average recruitment",
+            step=5,
+            meaning="Recruitment swings up to this much a year",
+            help="Each year's recruitment is drawn evenly from this far below its average to this "
+            "far above, after the catch is set.",
+            source=f"Illustrative; the form is from {SLIDES}, slide 39",
+        )
+    )
+    period: int = declare(
+        Number(
+            label="Cycle length",
+            default=2,
+            low=1,
+            high=4,
+            unit="years",
+            whole=True,
+            step=1,
+            help="The length of the best cycle that is searched for.",
+            source="Illustrative",
+        )
+    )
+    mortality: float = declare(
+        Share(
+            label="Natural mortality",
+            default=0.15,
+            low=0.05,
+            high=0.5,
+            unit="per year",
+            step=1,
+            help="The share of the fish left after fishing that die in a year (m).",
+            source=f"{SLIDES}, slide 11",
+        )
+    )
+    peak_recruitment: float = declare(
+        Number(
+            label="Peak recruitment",
+            default=0.3625,
+            low=0.0,
+            high=150.0,
+            unit="per year",
+            meaning="The most recruits per unit of fish left",
+            help="G. It must be above natural mortality, or no stock can live.",
+            source=FITTED,
+        )
+    )
+    capacity: float = declare(
+        Number(
+            label="Unfished stock",
+            default=820.0,
+            low=1e-6,
+            high=1e12,
+            unit=STOCK,
+            help="K, at which recruits just replace deaths. Under 1% of it, a stock has collapsed.",
+            source=FITTED,
+        )
+    )
+    msy: float | None = declare(
+        Number(
+            label="MSY",
+            low=1e-9,
+            high=1e12,
+            unit=STOCK,
+            blank="not set",
+            meaning="For the logistic form only",
+            help="The maximum sustainable yield, which then replaces peak recruitment. Unless it "
+            "is set, it is (G − m) K / 4.",
+            source="A surplus-production fit of your own",
+        )
+    )
+    base_price: float = declare(
+        Number(
+            label="Base price",
+            default=4.0,
+            low=1e-9,
+            high=1e9,
+            unit=PRICE,
+            help="Costs are set as a share of revenue at this price, so it scales the value only.",
+            source="Illustrative",
+        )
+    )
+    cost_share: float = declare(
+        Share(
+            label="Cost share",
+            default=0.25,
+            step=5,
+            meaning="Of revenue, in taking 10% of a full stock",
+            help="κ: cost over revenue when a tenth of the unfished stock is taken at the base "
+            "price.",
+            source="Illustrative",
+        )
+    )
+    stock_elasticity: float = declare(
+        Number(
+            label="Stock elasticity",
+            default=0.8,
+            low=0.0,
+            high=1.0,
+            step=0.05,
+            meaning="At 0, scarce fish cost no more to catch",
+            help="b: the per cent more that the same effort catches from 1% more fish.",
+            source=f"Illustrative; the form is from {SLIDES}, slide 48",
+        )
+    )
+    effort_elasticity: float = declare(
+        Number(
+            label="Effort elasticity",
+            default=0.8,
+            low=0.5,
+            high=1.25,
+            step=0.05,
+            meaning="Above 1, fishing in pulses pays",
+            help="d: the per cent more that is caught with 1% more effort.",
+            source=f"Illustrative; the form is from {SLIDES}, slide 48",
+        )
+    )
+    units: str = declare(
+        Choice(
+            label="Units",
+            default="Mlb",
+            options=UNIT_CHOICES,
+            help="Changes the labels only. No number is converted.",
+            source="The preset's data",
+        )
+    )
+    currency: str = declare(currency("$"))
+    stock_name: str = declare(STOCK_NAME)
+    origin: str = declare(ORIGIN)
+    uncertainty: tuple[float, ...] = declare(replace(UNCERTAINTY, in_view=True))
+    grid: int = declare(
+        Number(
+            label="Grid size",
+            default=800,
+            low=200,
+            high=3200,
+            unit="nodes",
+            whole=True,
+            help="Nodes of the feedback rule; five times as many futures are simulated.",
+            source="Numerical setting",
+        )
+    )
+    seed: int = declare(random_seed())
+
+    def check_together(self) -> None:
+        least = LEAST_RECRUITMENT * self.mortality
+        if not self.uses_msy and self.peak_recruitment < least * (1 - 1e-9):
+            raise conflict(
+                f"peak_recruitment ({self.peak_recruitment:g}) must be at least "
+                f"{LEAST_RECRUITMENT} times mortality ({self.mortality:g}), or no stock can live. "
+                f"Raise it to {least:g} or more, or lower mortality.",
+                "peak_recruitment",
+                "mortality",
+            )
+        if self.theta < LEAST_THETA and self.growth != "logistic":
+            allowed = f"from {LEAST_THETA} to 4 unless growth is logistic"
+            raise conflict(f"theta must be {allowed}; got {self.theta:g}.", "theta")
+        if self.stock > LARGEST_START * self.capacity:
+            raise conflict(
+                f"stock ({self.stock:g}) must be at most {LARGEST_START:g} times capacity, the "
+                f"unfished stock ({self.capacity:g}). Lower the stock first, or raise capacity.",
+                "stock",
+                "capacity",
+            )
+        if self.uses_msy and not 1e-4 <= self._yield_share() <= 40:
+            allowed = f"from 0.0001 to 40 times capacity ({self.capacity:g})"
+            raise conflict(f"msy must be {allowed}; got {self.msy:g}.", "msy")
+
+    def unit_names(self) -> Mapping[str, str]:
+        return unit_names(self.units, self.currency)
+
+    @property
+    def uses_msy(self) -> bool:
+        return self.growth == "logistic" and self.msy is not None
+
+    @property
+    def money(self) -> float:
+        """What the solvers' unit of money is worth."""
+        return self.capacity * self.base_price
+
+    @property
+    def share(self) -> float:
+        """Today's stock, in the solvers' unit."""
+        return self.stock / self.capacity
+
+    @property
+    def held_fractions(self) -> tuple[float, ...]:
+        return tuple(min(fraction, self.selectivity) for fraction in self.fractions)
+
+    def _yield_share(self) -> float:
+        if self.msy is None:
+            return (self.peak_recruitment - self.mortality) / 4
+        return self.msy / self.capacity
+
+    def biology(self, growth: str | None = None) -> Biology:
+        peak, theta, growth = self.peak_recruitment, self.theta, growth or self.growth
+        if growth == "logistic":
+            peak = self.mortality + self._yield_share() * (1 + theta) ** (1 + 1 / theta) / theta
+        return Biology(growth=growth, mortality=self.mortality, peak=peak, theta=theta)
+
+    def economy(self) -> Economy:
+        names = [name for name in Economy._fields if name not in Economy._field_defaults]
+        return Economy(*(float(getattr(self, name)) for name in names))
+
+    def feedback(self) -> Feedback:
+        return Feedback.of(self, biology=self.biology(), economy=self.economy())
+
+    def best_cycle(self, period: int) -> BestCycle:
+        return BestCycle(
+            biology=self.biology(), economy=self.economy(), stock=self.share, period=period
+        )
+
+    def trial(self, policy: Policy, risk_only: bool = False) -> Trial:
+        return Trial.of(
+            self,
+            biology=self.biology(),
+            economy=self.economy(),
+            stock=self.share,
+            policy=policy,
+            runs=5 * self.grid,
+            risk_only=risk_only,
+        )

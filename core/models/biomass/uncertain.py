@@ -1,0 +1,104 @@
+"""The biomass model when its parameters are estimates: each run draws a true stock of its own."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.arrays import Floats
+from core.closed_loop.loop import Errors, Loop, Simulator, stream
+from core.closed_loop.world import BLOCK, Best, Runs, World, blocks
+from core.jobs import Work
+from core.models.biomass.closed_loop import CAPACITY, START, TRAITS, BiomassWorld
+from core.models.biomass.model import Biology
+from core.models.biomass.solver import LARGEST_START
+
+DRAWS = 4  # its stream
+# Productivity takes only these normal scores, so that each run's own optimum can be solved. The
+# unfished stock merely scales that optimum.
+LEVELS = np.linspace(-3, 3, 13)
+FINEST_GRID = 400
+
+
+@dataclass(frozen=True, kw_only=True)
+class UncertainWorld(BiomassWorld):
+    """Rules and reference points keep to the estimates, as a law would."""
+
+    # Standard deviations of the logs of the unfished stock, productivity and today's stock, and
+    # the correlations of the first with the second, the first with the third, and the last two.
+    uncertainty: tuple[float, ...]
+    in_shares: bool = False  # of each run's own unfished stock
+
+    @property
+    def is_noisy(self) -> bool:
+        return True
+
+    def sure(self) -> BiomassWorld:
+        return BiomassWorld(
+            **{item.name: getattr(self, item.name) for item in fields(BiomassWorld)}
+        )
+
+    def _biologies(self) -> list[Biology]:
+        own = self.problem.biology
+        surplus = (own.peak - own.mortality) * np.exp(self.uncertainty[1] * LEVELS)
+        least = min(own.peak - own.mortality, 0.01 * own.mortality)
+        return [replace(own, peak=own.mortality + max(float(each), least)) for each in surplus]
+
+    def _draws(self, seed: int, runs: int) -> tuple[NDArray[np.intp], Floats, Floats]:
+        """Each run's level of productivity, unfished stock and stock today."""
+        size, _, today, size_pace, size_today, pace_today = self.uncertainty
+        normal = np.hstack(
+            [stream(seed, DRAWS, n).standard_normal((3, BLOCK)) for n in range(len(blocks(runs)))]
+        )[:, :runs]
+        levels = np.abs(normal[0, :, None] - LEVELS).argmin(axis=1)
+        pace, (free_size, free_today) = (
+            LEVELS[levels],
+            np.sqrt(1 - np.square([size_pace, pace_today])),
+        )
+        # Correlations that cannot all hold give way in the one between the two stocks.
+        link = np.clip(
+            (size_today - size_pace * pace_today) / max(free_size * free_today, 1e-12), -1, 1
+        )
+        own = link * normal[1] + np.sqrt(1 - link**2) * normal[2]
+        capacity = self.capacity * np.exp(size * (size_pace * pace + free_size * normal[1]))
+        start = self.today * np.exp(today * (pace_today * pace + free_today * own))
+        return levels, capacity, np.minimum(start, LARGEST_START * capacity)
+
+    def nature(self, seed: int, runs: int) -> list[Floats]:
+        levels, capacity, start = self._draws(seed, runs)
+        curves = np.array([(c.height, c.per_stock) for c in map(Biology.curve, self._biologies())])
+        traits = np.vstack([capacity, start, *curves[levels].T])
+        if self.in_shares:
+            traits[[CAPACITY, START]] /= capacity
+        shocks = super().nature(seed, runs)
+        return [
+            np.vstack([traits[:, b], each]) for b, each in zip(blocks(runs), shocks, strict=True)
+        ]
+
+    def _parted(self, nature: Floats) -> tuple[Floats, Floats]:
+        return nature[:TRAITS], nature[TRAITS:]
+
+    def best(self, seed: int, runs: int, work: Work) -> Best:
+        """The runs know their own parameters. The plan is the best one for the estimates."""
+        levels, capacity, _ = self._draws(seed, runs)
+        unit = replace(self.sure(), capacity=1.0, today=self.today / self.capacity)
+        shares: World = replace(self, in_shares=True)
+        unread = {"reference": self.reference(), "last_catch": 0.0, "risk_from": 1}
+        simulator = Simulator(Loop(world=shares, errors=Errors(), runs=runs, seed=seed, **unread))  # type: ignore[arg-type]
+        series, value = np.empty((3, self.horizon, runs)), np.empty(runs)
+        grid, biologies, found = min(self.problem.grid, FINEST_GRID), self._biologies(), []
+        for level, part in work.split(np.unique(levels).tolist()):
+            problem = replace(self.problem, biology=biologies[level], grid=grid)
+            best, own = replace(unit, problem=problem).best(seed, runs, part), levels == level
+            assert best.plan is not None
+            ran = simulator.run(best.plan)
+            series[..., own], value[own] = np.array(ran[:3])[..., own], ran.value[own]
+            found.append((best.converged, best.error * own.mean()))
+        plain, (converged, errors) = (
+            self.sure().best(seed, runs, work.part(1, 1)),
+            np.transpose(found),
+        )
+        known = Runs(series[0] * capacity, series[1] * capacity, series[2], value * capacity)
+        return Best(
+            plain.plan, known, bool(plain.converged and converged.all()), float(errors.sum())
+        )

@@ -1,0 +1,108 @@
+"""The clam answer in a manager's words, with its warnings."""
+
+from core.jobs import Source
+from core.models.escapement.model import ADULTS_ONLY, REGIMES, SOME_IMMATURES
+from core.models.escapement.parameters import EscapementParams
+from core.models.escapement.summary import summarise
+from core.report import Convergence, Figures, Quantity, Report, path_note, share
+
+
+def _biomass(name: str, label: str, headline: bool = False, unit: str = "kt") -> Quantity:
+    return Quantity(name=name, label=label, unit=unit, finest=1e-5, headline=headline)
+
+
+def _money(name: str, label: str, headline: bool = False, unit: str = "million $") -> Quantity:
+    return Quantity(name=name, label=label, unit=unit, finest=1e-4, headline=headline)
+
+
+QUANTITIES = (
+    _money("value", "Value of the fishery", headline=True),
+    _biomass("immature_catch", "Immatures taken, long run", True, "kt a year"),
+    _biomass("adult_catch", "Adults taken, long run", True, "kt a year"),
+    _biomass("adult_escapement", "Adults left, long run", headline=True),
+    _biomass("immature_escapement", "Immatures left, long run"),
+    _money("revenue", "Revenue, long run", unit="million $ a year"),
+    _biomass("immature_catch_now", "Immatures taken this year"),
+    _biomass("adult_catch_now", "Adults taken this year"),
+    _biomass("adult_target", "Adults to aim at under noise"),
+    _biomass("noise_shift", "Shift of that target by noise"),
+    _biomass("mean_immature_escapement", "Mean immatures left under noise"),
+    _biomass("adult_cap", "Stock above which adults are taken"),
+    _money("rule_value", "Value of the feedback rule"),
+    _money("calm_value", "Value without noise"),
+    _money("upper_bound", "Upper bound on the value"),
+    share("clipped_share", "Years in which the rule is clipped", finest=0.01),
+)
+BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
+OFTEN = 0.02  # of the years; from here on, clipping moves the best target by more than noise does
+LONG_RUN = {
+    1: "fish only adults, down to {}",
+    2: "fish only immatures, and keep {} of adults",
+    3: "take every immature, and leave the {} of adults alone",
+    4: "take every immature, and adults down to {}",
+}
+
+
+def report(params: EscapementParams, source: Source) -> Report:
+    figures, code = summarise(params, source), int(params.bed().steady().code)
+    return Report(
+        summary={name: figures.values[name] for name in BY_NAME},
+        errors=figures.errors,
+        converged=figures.converged,
+        solver=source.get(params.optimum()).solver,
+        accuracy_note=path_note(figures.converged),
+        answer=_answer(code, figures),
+        regime=REGIMES[code],
+        warnings=[Convergence.SEARCH()] * (not figures.converged)
+        + _warnings(params, code, figures),
+        notes=[" ".join(_notes(params, code, figures))],
+    )
+
+
+def _answer(code: int, figures: Figures) -> str:
+    catches = [
+        f"{figures.show(quantity)} of {stage}s"
+        for stage in ("immature", "adult")
+        if figures[(quantity := BY_NAME[f"{stage}_catch_now"]).name] >= quantity.finest
+    ]
+    now = f"Take {' and '.join(catches)} this year." if catches else "Take nothing this year."
+    later = LONG_RUN.get(code, "the bed is fished out")
+    return f"{now} In the long run, {later.format(figures.show(BY_NAME['adult_escapement']))}."
+
+
+def _warnings(params: EscapementParams, code: int, figures: Figures) -> list[str]:
+    warnings = []
+    if not params.bed().unfished()[2]:
+        warnings.append("This stock dies out even unfished. Raise its productivity or survival.")
+    elif not code:
+        warnings.append(
+            "This optimum fishes the stock to extinction, as it grows more slowly than money."
+        )
+    if not any(params.stock):
+        warnings.append("Today's bed is empty, so it never reaches the long-run figures.")
+    elif params.volatility and (clipped := figures.values["clipped_share"] or 0.0) > OFTEN:
+        warnings.append(
+            f"In {clipped:.0%} of the years the rule cannot reach its target, so that target and "
+            "this year's catch are approximate."
+        )
+    if figures.errors["value"] > 0.02 * figures["value"]:
+        warnings.append(
+            "The value is what the best policy found earns. The optimum may be higher by the ±."
+        )
+    return warnings
+
+
+def _notes(params: EscapementParams, code: int, figures: Figures) -> list[str]:
+    notes = ["The long-run figures are those without noise."]
+    if code == ADULTS_ONLY:
+        price = float(params.bed().break_even)
+        notes.append(
+            f"Immatures are worth more as adults until they fetch over {price:.3g} $/kg. Below "
+            "that, neither their price nor noise moves the policy."
+        )
+    elif code == SOME_IMMATURES:
+        if shift := figures["noise_shift"] / figures["adult_escapement"]:
+            verb = "raises" if shift > 0 else "lowers"
+            notes.append(f"Noise {verb} the adult stock to aim at by {100 * abs(shift):.2g}%.")
+        notes.append("In this regime prices move the value, but not the long-run catch.")
+    return notes

@@ -1,0 +1,238 @@
+"""The best steady hunt, whether shooting the herd out pays more, and the regime that results."""
+
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from core.arrays import Floats
+from core.jobs import Job, Work
+from core.models.moose import anchored, kernels
+from core.models.moose.kernels import BAG, COLUMNS, HERD, NET, WIDTH
+from core.models.moose.model import MEAT, STAGES, SURVIVAL, Land, Usual
+from core.models.regimes import Codes
+from core.optimal_control.ascent import Box, Goal, Lagrangian, Workspace
+from core.optimal_control.search import SCOUT, PathProblem, local_search
+from core.optimal_control.turnpike import STRIDE, Course
+
+ERADICATION = "eradication"
+# A regime's code is 0 for eradication. Otherwise it has a bit for each stage aimed at, and these.
+ALL_BULLS, MAINLY, LASTING = 16, 32, 64
+SEARCHED = 1e-5  # the error of a hunt that has no closed form, as a share of the herd
+EXACTLY = Goal(gain=1e-16, move=1e-6, iterations=300)
+ENDING = 15  # years in which a herd may be shot out
+# Each pace of doing so is a peak of its own. The slower ones are tried if the first comes close.
+WAITS, CLOSE = (0, 2, 4, 7, 14), 0.1
+FIRST_ANCHOR = (0.4, 0.75, 0.4)  # shares of the capacity
+FIRST_HUNT, FIRST_CALVES = (0.0, 0.0, 0.2, 0.4, 0.2), 0.35
+EASING = ((0.0, 0.0), (0.7, 0.4), (0.93, 0.85), (1.0, 1.0))
+PENALTY = 100  # on calves that the herd does not bear, in units of their worth
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hunt:
+    """All zeros if no herd is worth keeping."""
+
+    herd: Floats  # by stage
+    bag: Floats
+    controls: Floats
+    prices: Floats  # the shadow prices of the state
+    net: float
+    ending_gain: float  # what shooting this herd out gains over keeping it, at present value
+    is_exact: bool
+    converged: bool
+
+    @property
+    def rates(self) -> Floats:
+        return np.divide(self.bag, self.herd, out=np.zeros(4), where=self.herd > 0)
+
+    @property
+    def is_ended(self) -> bool:
+        return self.ending_gain > 0 or not self.herd.any()
+
+
+def constants(land: Land) -> kernels.Constants:
+    return kernels.Constants(
+        price=float(land.price),
+        costs=tuple(land.costs.tolist()),
+        trophy=land.trophy,
+        trophy_market=land.trophy_market,
+        calving_rate=land.calving_rate,
+        capacity=land.capacity,
+        theta=land.theta,
+        meeting=land.mating / land.capacity,
+        bycatch=1.0 - land.selectivity,
+        has_code=land.code_of_conduct,
+    )
+
+
+def lowest(land: Land) -> Floats:
+    """A year's controls with no hunt. The highest are all 1."""
+    return np.array([0, 0, 0, 0, land.selectivity == 1], float)
+
+
+def _leftover_prices(land: Land) -> Floats:
+    """The code shields a cow that has no calf, and she browses until she dies."""
+    return np.array([0, -land.code_of_conduct * land.costs[2] / (1 - land.factor * SURVIVAL), 0])
+
+
+def _no_herd(land: Land) -> Hunt:
+    return Hunt(
+        herd=np.zeros(4),
+        bag=np.zeros(4),
+        controls=np.ones(WIDTH),
+        prices=_leftover_prices(land),
+        net=0.0,
+        ending_gain=0.0,
+        is_exact=True,
+        converged=True,
+    )
+
+
+def _ending_gain(land: Land, herd: Floats, controls: Floats, net: float) -> float:
+    if land.discount == 0:  # any lasting gain outweighs a single one
+        return 0.0
+    rho, ledger = float(land.factor), np.zeros((ENDING + 1, COLUMNS))
+    course = Course(constants(land), herd[1:].copy(), rho, _leftover_prices(land), ledger)
+    reach = np.repeat(rho ** -np.arange(ENDING), WIDTH)
+    box = Box(np.tile(lowest(land), ENDING), np.ones_like(reach), reach, STRIDE)
+    problem, kept, years = (
+        PathProblem(kernels.ascend, course, box),
+        net / (1 - rho),
+        np.arange(ENDING),
+    )
+    gain = -np.inf
+    for wait in WAITS:
+        start = np.where(years[:, None] < wait, controls, 1.0).ravel()
+        gain = max(gain, local_search(problem, start, SCOUT).value - kept)
+        if not -CLOSE * kept < gain <= 0:
+            break
+    return gain
+
+
+def _from_formula(land: Land, herd: Floats, bag: Floats, prices: Floats) -> Hunt:
+    controls, net = np.append(bag / herd, 1.0), float(land.net(herd, bag))
+    if land.code_of_conduct:
+        controls[[0, 2]] = 0.0, bag[2] / herd[0]
+    return Hunt(
+        herd=herd,
+        bag=bag,
+        controls=controls,
+        prices=prices,
+        net=net,
+        ending_gain=_ending_gain(land, herd, controls, net),
+        is_exact=True,
+        converged=True,
+    )
+
+
+def searched(land: Land) -> Hunt:
+    """Without the closed form."""
+    anchor, ledger = land.capacity * np.array(FIRST_ANCHOR), np.zeros((2, COLUMNS))
+    course = Course(constants(land), anchor, float(land.factor), np.zeros(3), ledger)
+    high = np.append(np.ones(WIDTH), land.calving_rate)
+    box, space = (
+        Box(np.append(lowest(land), 0), high, np.ones_like(high), STRIDE),
+        Workspace.of_size(len(high)),
+    )
+    worth = land.capacity * (land.price * MEAT[2] + land.costs[2] + land.trophy / 2)
+    terms = Lagrangian(*np.array([[0.8 * worth], [PENALTY * worth], [0.0], [0.0]]))
+    x = np.maximum([*FIRST_HUNT, FIRST_CALVES], box.low)
+    # Having no herd is a peak too, and a poor first hunt would head for it. So the search starts
+    # with no damage and no discounting, and follows that herd as both grow.
+    for damage, impatience in EASING:
+        eased = course._replace(
+            constants=course.constants._replace(costs=tuple((damage * land.costs).tolist())),
+            factor=1 / (1 + impatience * float(land.discount)),
+        )
+        goal = EXACTLY if impatience == 1 else SCOUT
+        lasts, converged = anchored.settle(eased, box, terms, goal, x, space)
+        if not lasts:
+            break
+    herd, net = ledger[0, HERD], float(ledger[0, NET])
+    if not lasts or (net <= 0 and land.discount == 0):
+        return _no_herd(land)
+    # Under the code, a herd that loses money can still cost less than its cows would without it.
+    if (gain := _ending_gain(land, herd, x[:WIDTH], net)) >= 0 and net <= 0:
+        return _no_herd(land)
+    return Hunt(
+        herd=herd,
+        bag=ledger[0, BAG:NET],
+        controls=x[:WIDTH],
+        prices=course.terminal,
+        net=net,
+        ending_gain=gain,
+        is_exact=False,
+        converged=converged,
+    )
+
+
+def best_hunt(land: Land, usual: Usual | None = None) -> Hunt:
+    holds, herd, bag, prices, _ = usual or land.usual()
+    return _from_formula(land, herd, bag, prices) if holds else searched(land)
+
+
+@dataclass(frozen=True)
+class SteadyHunt(Job[Hunt]):
+    land: Land
+
+    def run(self, work: Work) -> Hunt:
+        return best_hunt(self.land)
+
+
+def regime_code(land: Land, hunt: Hunt) -> int:
+    if hunt.is_ended:
+        return 0
+    rates, bycatch = hunt.rates, 1 - land.selectivity
+    aimed = rates > bycatch * rates.max() + 10 * SEARCHED
+    flags = ALL_BULLS * (rates[3] > 1 - SEARCHED) + MAINLY * (bycatch > 0) + LASTING
+    return int(flags + aimed @ (1, 2, 4, 8))
+
+
+def regime_name(code: int) -> str:
+    stages = [stage for place, stage in enumerate(STAGES) if code >> place & 1]
+    if not stages:
+        return "all stages alike" if code & MAINLY else "no hunt" if code else ERADICATION
+    if code & ALL_BULLS:
+        stages[-1] = "all bulls"
+    *others, last = stages
+    return "mainly " * bool(code & MAINLY) + f"{', '.join(others)} and " * bool(others) + last
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hunts(Land):
+    """The land, as a regime map over price and discount rate takes it."""
+
+    is_costly: ClassVar[bool] = True
+
+    def regimes(self, **points: Any) -> Codes:
+        usual, codes = replace(self, **points).usual(), []
+        for at, (price, discount) in enumerate(
+            zip(points["price"], points["discount"], strict=True)
+        ):
+            land = replace(self, price=price, discount=discount)
+            here = Usual(*(part[..., at] for part in usual))
+            codes.append(regime_code(land, best_hunt(land, here)))
+        return np.array(codes, np.int64)
+
+
+@dataclass(frozen=True)
+class NetCurve:
+    points: Floats
+    net: Floats
+    converged: bool
+
+
+@dataclass(frozen=True)
+class Varied(Job[NetCurve]):
+    """The best steady hunt's net benefit, as one setting runs from 0 to `high`."""
+
+    land: Land
+    name: str
+    high: float
+
+    def run(self, work: Work) -> NetCurve:
+        points = np.linspace(0, self.high, 21)
+        hunts = [best_hunt(replace(self.land, **{self.name: x})) for x in points.tolist()]
+        nets = np.array([hunt.net for hunt in hunts])
+        return NetCurve(points, nets, all(hunt.converged for hunt in hunts))

@@ -1,0 +1,118 @@
+"""The figures for today's stocks, and how far the grid or the sampling may move them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.jobs import Job, Source, Work
+from core.models.predator_prey.parameters import PLANS, PredatorPreyParams
+from core.models.predator_prey.paths import Futures
+from core.models.predator_prey.plans import EVENTS, Policy, myopic_catch
+from core.models.predator_prey.solver import Optimum
+from core.numerics.accuracy import grid_error, sampling_error
+from core.report import Figures
+
+CALM = 0.1  # below this volatility the grid smears more than the noise does
+SMALLEST_LOSS = 0.05  # per cent; the gain per loss means nothing below it
+
+
+def is_calm(problem: Optimum) -> bool:
+    return min(problem.prey_volatility, problem.predator_volatility) < CALM
+
+
+def loss_share(loss: Floats, value: Floats) -> Floats:
+    """In per cent; 0 where the fishery is worth nothing."""
+    return np.where(value > 1, 100 * loss / np.maximum(value, 1), 0.0)
+
+
+def _on_grid(
+    params: PredatorPreyParams, plan: Policy, source: Source, runs: int
+) -> tuple[dict[str, float], dict[str, float]]:
+    """The figures on one grid, and the sampling error of those that are simulated."""
+    problem, policies = plan.optimum, {"": plan.unplanned(), "plan_": plan}
+
+    def today(table: Floats) -> float:
+        return problem.table(table).at(*params.stock)
+
+    value, loss = today(source.get(problem).value), today(source.get(plan).loss)
+    figures = {"value": value, "plan_cost": loss}
+    figures["plan_loss"] = float(loss_share(np.array(loss), np.array(value)))
+    samples: dict[str, Floats] = {}
+    for prefix, policy in policies.items():
+        outcome = source.get(policy)
+        figures[f"{prefix}prey_catch"], figures[f"{prefix}predator_catch"] = map(
+            today, outcome.catch
+        )
+        if is_calm(problem):
+            events = source.get(Futures(policy, params.stock, params.seed, runs)).events
+        else:
+            events = np.array([[today(chance)] for chance in outcome.chances])
+        samples |= {
+            f"{prefix}{name}_probability": e for name, e in zip(EVENTS, events, strict=True)
+        }
+    samples["plan_gain"] = 100 * (
+        samples["plan_recovery_probability"] - samples["recovery_probability"]
+    )
+    # On the grid a plan's edge is a blend; at one stock it applies or it does not.
+    applies = today(source.get(plan).area) > 0.5
+    figures["plan_prey_catch"] = 0.0 if applies else figures["prey_catch"]
+    figures["plan_predator_catch"] = figures["predator_catch"] * (plan.theta if applies else 1.0)
+    myopic = float(myopic_catch(problem, np.array(params.stock[1])))
+    figures["super_harvest"] = max(0.0, figures["predator_catch"] - myopic)
+    figures |= {name: float(sample.mean()) for name, sample in samples.items()}
+    return figures, {name: sampling_error(sample) for name, sample in samples.items()}
+
+
+def summarise(params: PredatorPreyParams, source: Source) -> Figures:
+    plan, runs = Policy.of(params), 10 * params.grid
+    grids = [plan, plan.coarser(), plan.coarser().coarser()]
+    # The same shocks on each grid, so that their differences are not sampling error.
+    (fine, sampling), (half, _), (quarter, _) = (_on_grid(params, g, source, runs) for g in grids)
+    values: dict[str, float | None] = dict(fine)
+    # Doubled, as the scheme is only of first order wherever it is upwind.
+    errors = {n: 2 * grid_error(fine[n], half[n], quarter[n]) + sampling.get(n, 0.0) for n in fine}
+    gain, loss = fine["plan_gain"], fine["plan_loss"]
+    values["plan_elasticity"] = gain / loss if loss >= SMALLEST_LOSS else None
+    if loss >= SMALLEST_LOSS:
+        errors["plan_elasticity"] = (
+            errors["plan_gain"] + abs(gain) * errors["plan_loss"] / loss
+        ) / loss
+    return Figures(values, errors, source.get(plan.optimum).converged)
+
+
+@dataclass(frozen=True)
+class Curves:
+    """`gain` (points) and `loss` (per cent) are indexed [plan, theta]."""
+
+    theta: Floats
+    gain: Floats
+    loss: Floats
+
+
+@dataclass(frozen=True)
+class TradeOff(Job[Curves]):
+    """Each plan's gain and loss at today's stocks, as theta runs over its range."""
+
+    params: PredatorPreyParams
+
+    @classmethod
+    def around(cls, params: PredatorPreyParams) -> "TradeOff":
+        return cls(replace(params, plan="SH", theta=1.0))
+
+    @property
+    def slow(self) -> bool:
+        return True
+
+    def run(self, work: Work) -> Curves:
+        thetas = np.array([1.0, 1.1, 1.2, 1.35, 1.5, 1.8, 2.1, 2.5])
+        cases = [self.params.replace(plan=plan, theta=theta) for plan in PLANS for theta in thetas]
+        points = [
+            _on_grid(case, Policy.of(case), part.part(0.0, 0.0), 1000)[0]
+            for case, part in work.split(cases)
+        ]
+        gain, loss = (
+            np.reshape([point[name] for point in points], (len(PLANS), -1))
+            for name in ("plan_gain", "plan_loss")
+        )
+        return Curves(thetas, gain, loss)

@@ -1,0 +1,123 @@
+"""Simple ways to fish the river, beside the optimum."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.jobs import Job, Source, Work
+from core.models.salmon import kernels
+from core.models.salmon.model import River
+from core.models.salmon.parameters import SalmonParams
+from core.models.salmon.report import BY_NAME
+from core.models.salmon.solver import turnpike_for
+from core.models.salmon.summary import departure
+from core.models.simple_rules import (
+    CONSTANT,
+    MYOPIC,
+    OPTIMUM,
+    Policy,
+    RuleTable,
+    Trials,
+    absent,
+    best_shares,
+    lattice,
+    per_cent,
+)
+from core.optimal_control.held import UNDISCOUNTED, Holder, best_long_run, with_bycatch, worth
+
+VALUE = replace(BY_NAME["value"], label="Value")
+
+
+@dataclass(frozen=True)
+class HeldShares(Job[Trials]):
+    """Shares of the young and the old: the best, the best alike, the young spared, and all."""
+
+    river: River
+    start: tuple[float, ...]
+
+    def run(self, work: Work) -> Trials:
+        turnpike, steady = turnpike_for(self.river), self.river.steady()
+        # With these constants the kernel's two controls are the two shares themselves.
+        plain = turnpike.constants._replace(bycatch=0.0, old_first=False)
+        holder = Holder(turnpike, turnpike.course(self.start)._replace(constants=plain))
+
+        def taken(aims: Floats) -> Floats:
+            return with_bycatch(aims, self.river.selectivity)
+
+        def best_along(aim: Floats) -> Floats:
+            level = best_shares(lambda x: holder.assured(taken(x * aim)), lattice(1, 21))
+            return taken(level * aim)
+
+        alike, spared = best_along(np.ones(2)), best_along(np.array([0.0, 1.0]))
+        known = [alike, spared, np.array([steady.young_fraction, steady.old_fraction], float)]
+        work.advance(0.4)
+        best = best_shares(lambda x: holder.assured(taken(x)), lattice(2, 7), known)
+        return Trials.of([taken(best), alike, spared, np.ones(2)], holder.score)
+
+
+def _optimum(params: SalmonParams, source: Source) -> Policy:
+    path = source.get(params.optimum())
+    value, error, converged = path.value, path.error, path.converged
+    if value is None:
+        pulses = departure(params, source)
+        value, error = best_long_run(turnpike_for(params.river()), params.start, pulses)
+        converged = pulses is None or pulses.converged
+    setting = "the best catch in every year"
+    return Policy(name=OPTIMUM, setting=setting, value=value, error=error, converged=converged)
+
+
+def _fish_down(params: SalmonParams) -> Policy:
+    turnpike, target = turnpike_for(params.river()), float(params.river().steady().spawners)
+    course = turnpike.course(params.start)
+    kernels.fish_down(course, np.full(len(course.ledger) - 1, target))
+    value, error = worth(turnpike, course)
+    return Policy(
+        name="Fish down",
+        setting=f"leave a spawning stock of {BY_NAME['spawning_stock'].show(target)}",
+        meaning="takes all that returns beyond the best long-run spawning stock, and nothing if "
+        "less returns. It is the simple rule of the Over time tab.",
+        value=value,
+        error=error,
+    )
+
+
+def compare(params: SalmonParams, source: Source) -> RuleTable:
+    held = source.get(HeldShares(params.river(), params.start))
+    young, old = ([per_cent(share) for share in column] for column in held.settings.T)
+    bycatch = f", with {young[2]} of the young as bycatch" * (params.selectivity < 1)
+    rules = [
+        _optimum(params, source),
+        _fish_down(params),
+        held.rule(
+            0,
+            CONSTANT,
+            f"{old[0]} of the old fish and {young[0]} of the young",
+            "takes the same two shares every year, chosen for today's stock.",
+        ),
+        held.rule(
+            1,
+            "Both alike",
+            f"{old[1]} of each class",
+            "takes one constant share of all that returns, so anglers need not pick their fish.",
+        ),
+        held.rule(
+            2,
+            "Young spared",
+            f"{old[2]} of the old fish{bycatch}",
+            "closes the fishery for young fish, and takes the best constant share of the old.",
+        ),
+        held.rule(
+            3,
+            MYOPIC,
+            "every fish that returns",
+            "takes what earns most this year, with no thought for the stock.",
+        ),
+    ]
+    if params.selectivity == 0:
+        rules[4] = absent(rules[4], "impossible without selectivity")
+    if params.discount == 0:
+        return RuleTable(
+            replace(BY_NAME["revenue"], label="Long-run revenue"), rules, [UNDISCOUNTED]
+        )
+    return RuleTable(VALUE, rules)

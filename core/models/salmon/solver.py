@@ -1,0 +1,126 @@
+"""The best path from a given stock, the simple rule, and the value over price and discount."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.jobs import Job, Work
+from core.models.salmon import kernels
+from core.models.salmon.model import River
+from core.numerics.grids import Table2D
+from core.optimal_control.turnpike import SHORTEST, SHOWN, Path, Turnpike, horizon
+
+# Of the pulse trains that start a search: years between pulses, and the first pulse's year.
+TRAINS = {
+    "full": [(period, first) for period in (2, 3, 4, 5) for first in range(period)],
+    "quick": [(4, 0), (5, 0)],
+}
+MAP_NODES = {"full": (15, 13), "quick": (8, 7)}  # prices, discount rates
+
+
+def turnpike_for(river: River, years: int | None = None) -> Turnpike:
+    steady, bycatch, (*young, last) = river.steady(), 1.0 - river.selectivity, river.survival
+    fractions = [float(steady.young_fraction), float(steady.old_fraction)]
+    first, other = fractions[:: -1 if river.old_first else 1]
+    constants = kernels.Constants(
+        productivity=float(river.productivity),
+        capacity=float(river.capacity),
+        early_share=float(river.early_share),
+        survival=(*young, last * (1 - river.early_share)),
+        fecundity=river.fecundity,
+        prices=(float(river.young_price), float(river.price)),
+        bycatch=bycatch,
+        old_first=bool(river.old_first),
+    )
+    return Turnpike(
+        ascend=kernels.ascend,
+        follow=kernels.follow,
+        constants=constants,
+        columns=kernels.COLUMNS,
+        discount=float(river.discount),
+        years=years or horizon(river.discount),
+        stock=river.ages(steady.recruits),
+        controls=np.array([first, (other - bycatch * first) / (1 - bycatch) if bycatch < 1 else 0]),
+        prices=river.shadow_prices(steady),
+        profit=float(steady.revenue),
+        is_concave=bycatch == 0,
+    )
+
+
+def tries(turnpike: Turnpike, search: str) -> list[Floats]:
+    years = np.arange(turnpike.years)
+    trains = [] if turnpike.is_concave else TRAINS[search]
+    return [turnpike.held(), *(np.outer(years % gap == first, [0.9, 0.0]) for gap, first in trains)]
+
+
+@dataclass(frozen=True)
+class Optimum(Job[Path]):
+    river: River
+    start: tuple[float, ...] | None  # or else the steady stock
+    search: str
+
+    def run(self, work: Work) -> Path:
+        turnpike = turnpike_for(self.river)
+        start = turnpike.stock if self.start is None else self.start
+        path = turnpike.best(start, tries(turnpike, self.search), work)
+        # Near a tie the search hardly cares which class it takes, so put the catches in order.
+        course = turnpike.course(start, SHOWN)
+        kernels.fish_down(course, path.ledger[:, kernels.SPAWNERS].copy())
+        return replace(path, ledger=course.ledger[:SHOWN])
+
+
+@dataclass(frozen=True)
+class RulePath:
+    ledger: Floats
+    value: float | None
+
+
+@dataclass(frozen=True)
+class SimpleRule(Job[RulePath]):
+    """Fish down to the best steady spawning stock every year."""
+
+    river: River
+    start: tuple[float, ...]
+
+    def run(self, work: Work) -> RulePath:
+        turnpike = turnpike_for(self.river)
+        course = turnpike.course(self.start)
+        kernels.fish_down(course, np.full(len(course.ledger) - 1, self.river.steady().spawners))
+        return RulePath(
+            course.ledger[:SHOWN], turnpike.earned(course) if turnpike.discount else None
+        )
+
+
+@dataclass(frozen=True)
+class ValueTable:
+    prices: Floats
+    discounts: Floats
+    value: Floats
+    converged: bool
+
+
+@dataclass(frozen=True)
+class ValueMap(Job[ValueTable]):
+    """The best path's value from one start, between these ends of price and discount."""
+
+    river: River
+    start: tuple[float, ...]
+    prices: tuple[float, float]
+    discounts: tuple[float, float]
+    search: str
+
+    def run(self, work: Work) -> ValueTable:
+        across, up = MAP_NODES[self.search]
+        prices, discounts = np.linspace(*self.prices, across), np.geomspace(*self.discounts, up)
+        values, converged = np.empty((across, up)), True
+        for (i, j), part in work.split(list(np.ndindex(across, up))):
+            turnpike = turnpike_for(
+                replace(self.river, price=prices[i], discount=discounts[j]), SHORTEST
+            )
+            path = turnpike.best(self.start, tries(turnpike, "quick"), part)
+            values[i, j], converged = path.value, converged and path.converged
+        # The value goes as one over the discount rate; its yearly equivalent is nearly straight.
+        fine = np.geomspace(*self.discounts, 60)
+        yearly = Table2D(prices, discounts, values * discounts).on(prices, fine)
+        return ValueTable(prices, fine, yearly / fine, converged)

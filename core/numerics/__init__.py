@@ -1,0 +1,1 @@
+"""Compiling, grids, factorisation and error estimates, which know no fishery."""

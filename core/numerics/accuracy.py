@@ -1,0 +1,31 @@
+"""Estimates of a figure's numerical and sampling error."""
+
+import math
+
+import numpy as np
+
+from core.arrays import Floats
+
+ROUNDING = 1e-9  # a share of a value
+
+
+def grid_error(fine: float, half: float, quarter: float) -> float:
+    """A figure's error, from its values on grids a half and a quarter the size.
+
+    Two grids can agree by chance, hence the third.
+    """
+    return max(abs(fine - half), abs(half - quarter) / 2)
+
+
+def sampling_error(sample: Floats) -> float:
+    """Two standard errors of the mean."""
+    return 2 * float(sample.std()) / math.sqrt(len(sample))
+
+
+def paired_error(sample: Floats) -> float:
+    """Two standard errors of the mean of a sample that may be independent only pair by pair."""
+    pairs, odd = divmod(len(sample), 2)
+    if pairs < 2:
+        return 0.0
+    sums = sample[: 2 * pairs].reshape(-1, 2).sum(axis=1)
+    return 2 * float(np.sqrt(pairs * sums.var(ddof=1) + odd * sample.var())) / len(sample)

@@ -1,0 +1,199 @@
+"""A compiled, bounded quasi-Newton ascent: L-BFGS on the free controls, projected onto their box.
+
+SciPy's L-BFGS-B costs many times more per iteration than our models do, and holds the GIL.
+
+A model brings two kernels. `forward(model, controls, slack)` returns the value and fills each
+constraint's slack, which must not be negative. `adjoint(model, controls, prices, gradient)` then
+fills the gradient of value + prices · slack. What is maximised is the augmented Lagrangian.
+"""
+
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats
+from core.numerics.compiled import lean_kernel, routine
+
+MEMORY = 10  # steps whose curvature is remembered
+WINDOW = 5  # iterations between two looks at the progress
+ROUNDING = 1e-13  # of the value; a smaller gain can only be read from the gradients
+Ascent = Callable[..., tuple[float, int, float]]
+forward: Any = None  # these two are each model's own: see `ascent_kernel`
+adjoint: Any = None
+
+
+class Box(NamedTuple):
+    low: Floats
+    high: Floats
+    # The inverse of each control's weight in the value. Without it, discounting leaves the late
+    # years almost flat and the search crawls.
+    reach: Floats
+    stride: float  # the largest move of the first step
+
+
+class Lagrangian(NamedTuple):
+    multipliers: Floats
+    penalties: Floats
+    slack: Floats
+    prices: Floats  # the next estimate of the multipliers
+
+
+class Goal(NamedTuple):
+    gain: float  # stop once a window gains no more than this share of the value,
+    move: float  # and moves no control by more than this many strides
+    iterations: int
+
+
+class Workspace(NamedTuple):
+    """Working space. The last two are [MEMORY, control]."""
+
+    gradient: Floats
+    trial: Floats
+    trial_gradient: Floats
+    direction: Floats
+    free: Floats
+    checkpoint: Floats
+    curvatures: Floats
+    weights: Floats
+    steps: Floats
+    bends: Floats  # how the gradient fell along each step
+
+    @classmethod
+    def of_size(cls, size: int) -> "Workspace":
+        return cls(*np.zeros((6, size)), *np.zeros((2, MEMORY)), *np.zeros((2, MEMORY, size)))
+
+
+@routine
+def _augment(value: float, terms: Lagrangian) -> float:
+    for c in range(len(terms.slack)):
+        multiplier, penalty = terms.multipliers[c], terms.penalties[c]
+        terms.prices[c] = max(0.0, multiplier - penalty * terms.slack[c])
+        value -= (terms.prices[c] ** 2 - multiplier**2) / (2 * penalty)
+    return value
+
+
+@routine
+def _aim(box: Box, x: Floats, space: Workspace, taken: int) -> None:
+    """The two-loop recursion over the last of `taken` steps, in the controls that may move."""
+    g, d, free, steps, bends = space.gradient, space.direction, space.free, space.steps, space.bends
+    size, kept, scale = len(x), min(taken, MEMORY), 0.0
+    for i in range(size):
+        held = ((x[i] <= box.low[i]) & (g[i] <= 0)) | ((x[i] >= box.high[i]) & (g[i] >= 0))
+        free[i] = 0.0 if held else 1.0
+        d[i] = free[i] * g[i]
+    for back in range(kept):
+        k = np.uint32((taken - 1 - back) % MEMORY)
+        curvature = along = spread = 0.0
+        for i in range(size):
+            curvature += free[i] * steps[k, i] * bends[k, i]
+            spread += free[i] * box.reach[i] * bends[k, i] * bends[k, i]
+            along += steps[k, i] * d[i]
+        space.curvatures[k] = curvature
+        if curvature > 0:
+            scale = scale or curvature / spread
+            weight = space.weights[k] = along / curvature
+            for i in range(size):
+                d[i] -= weight * free[i] * bends[k, i]
+    if scale == 0:
+        for i in range(size):
+            scale = max(scale, abs(box.reach[i] * d[i]))
+        scale = box.stride / max(scale, 1e-290)
+    for i in range(size):
+        d[i] *= scale * box.reach[i]
+    for back in range(kept - 1, -1, -1):
+        k = np.uint32((taken - 1 - back) % MEMORY)
+        if space.curvatures[k] > 0:
+            along = 0.0
+            for i in range(size):
+                along += bends[k, i] * d[i]
+            weight = space.weights[k] - along / space.curvatures[k]
+            for i in range(size):
+                d[i] += weight * free[i] * steps[k, i]
+
+
+@routine
+def _try(box: Box, x: Floats, space: Workspace, length: float) -> None:
+    for i in range(len(x)):
+        space.trial[i] = min(max(x[i] + length * space.direction[i], box.low[i]), box.high[i])
+
+
+@routine
+def _slope(x: Floats, trial: Floats, gradient: Floats) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += gradient[i] * (trial[i] - x[i])
+    return total
+
+
+@routine
+def _take(x: Floats, space: Workspace, taken: int) -> None:
+    k = np.uint32(taken % MEMORY)
+    for i in range(len(x)):
+        space.steps[k, i], x[i] = space.trial[i] - x[i], space.trial[i]
+    for i in range(len(x)):
+        space.bends[k, i] = space.gradient[i] - space.trial_gradient[i]
+        space.gradient[i] = space.trial_gradient[i]
+
+
+@routine
+def _moved(x: Floats, checkpoint: Floats) -> float:
+    most = 0.0
+    for i in range(len(x)):
+        most, checkpoint[i] = max(most, abs(x[i] - checkpoint[i])), x[i]
+    return most
+
+
+def _ascend(
+    model: Any, box: Box, terms: Lagrangian, goal: Goal, x: Floats, space: Workspace
+) -> tuple[float, int, float]:
+    """Moves `x` uphill. Returns its value, the iterations, and the last window's gain."""
+    height = _augment(forward(model, x, terms.slack), terms)
+    adjoint(model, x, terms.prices, space.gradient)
+    none: Any = np.int64(0)  # a literal 0 would compile the routines a second time
+    before, gain, length, taken, iteration = height, np.inf, 1.0, none, 0
+    while iteration < goal.iterations:
+        iteration += 1
+        _aim(box, x, space, taken)
+        accepted, slope, end_slope, new_height = False, 0.0, 0.0, height
+        for _ in range(20):
+            _try(box, x, space, length)
+            slope = _slope(x, space.trial, space.gradient)
+            if not slope > 0:  # the box has cut off the uphill part of the step
+                length *= 0.25
+                continue
+            new_height = _augment(forward(model, space.trial, terms.slack), terms)
+            rise, noise = new_height - height, ROUNDING * abs(height)
+            if rise >= 1e-4 * slope - noise:
+                adjoint(model, space.trial, terms.prices, space.trial_gradient)
+                end_slope = _slope(x, space.trial, space.trial_gradient)
+                accepted = rise > noise or end_slope > -slope
+                if accepted:
+                    break
+                rise = (slope + end_slope) / 2
+            length *= min(max(0.1, slope / (2 * (slope - rise))), 0.5)
+        if not accepted:
+            if taken == 0:  # not even the gradient leads uphill
+                gain = 0.0
+                break
+            taken, length = none, 1.0
+            continue
+        _take(x, space, taken)
+        taken, height = taken + 1, new_height
+        # Where the value curves upwards the memory has nothing to say, so lengthen the steps.
+        length = min(4 * length, 1e6) if end_slope > 0.9 * slope else 1.0
+        if iteration % WINDOW == 0:
+            gain, before = height - before, height
+            moved = _moved(x, space.checkpoint)
+            if gain <= goal.gain * abs(height) and moved <= goal.move * box.stride:
+                break
+    value = forward(model, x, terms.slack)
+    _augment(value, terms)
+    return value, iteration, gain
+
+
+def ascent_kernel(forward: Callable[..., float], adjoint: Callable[..., None]) -> Ascent:
+    """The ascent for one model. Passed as arguments, its kernels would keep it out of the cache."""
+    names = globals() | {"forward": forward, "adjoint": adjoint, "__name__": forward.__module__}
+    return lean_kernel(FunctionType(_ascend.__code__, names))

@@ -1,0 +1,80 @@
+"""Rules held for ever in a model that has a `Turnpike`: their value, or their long-run profit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.numerics.accuracy import ROUNDING
+from core.optimal_control.turnpike import Course, Path, Turnpike
+
+UNDISCOUNTED = (
+    "Without discounting the value has no end, so the policies are compared by their yearly "
+    "profit in the long run, starting from today's stock. What they earn on the way does not count."
+)
+DRIFTS = 4  # still to come, of the last one: enough even if the gap closes only as 1 / time
+
+
+def with_bycatch(aims: Floats, selectivity: float) -> Floats:
+    """The shares that are taken: none is less than 1 − `selectivity` times another."""
+    taken: Floats = np.maximum(aims, (1 - selectivity) * aims.max())
+    return taken
+
+
+def worth(turnpike: Turnpike, course: Course) -> tuple[float, float]:
+    """Of a filled ledger, with its error: the value or, without discounting, the last profits."""
+    profits = course.ledger[:-1, -1]
+    earlier, late = profits[-2 * (len(profits) // 4) :].reshape(2, -1).mean(axis=1)
+    value, error = late, DRIFTS * abs(late - earlier)
+    if turnpike.discount:
+        value = turnpike.earned(course)
+        error = (
+            (error + abs(profits[-1] - late)) * turnpike.factor ** len(profits) / turnpike.discount
+        )
+    if max(abs(value), error) <= ROUNDING * np.abs(profits).max() and not turnpike.discount:
+        return 0.0, 0.0  # the stock is gone
+    return float(value), float(error * (error > ROUNDING * abs(value)))
+
+
+@dataclass(frozen=True)
+class Holder:
+    """Scores a year's controls, repeated from the course's start."""
+
+    turnpike: Turnpike
+    course: Course
+
+    def score(self, controls: Floats) -> tuple[float, float]:
+        self.turnpike.follow(self.course, np.tile(controls, len(self.course.ledger) - 1))
+        return worth(self.turnpike, self.course)
+
+    def assured(self, controls: Floats) -> float:
+        """What a search should climb, or it would favour a slow collapse that is not yet over."""
+        value, error = self.score(controls)
+        return value - error
+
+
+def best_long_run(
+    turnpike: Turnpike, start: Sequence[float], departure: Path | None
+) -> tuple[float, float]:
+    """The optimum's mean yearly profit without discounting, and its error.
+
+    `departure` is the best path from the steady stock, which pulses if that earns more.
+    """
+    course = turnpike.course(start)
+    turnpike.follow(
+        course, np.tile(turnpike.low * np.ones_like(turnpike.controls), len(course.ledger) - 1)
+    )
+    if (
+        course.ledger[-1, : len(turnpike.stock)] <= 1e-3 * turnpike.stock
+    ).any() or turnpike.profit <= 0:
+        return 0.0, 0.0  # today's stock is lost even if it is left alone, or none is worth keeping
+    if departure is None or departure.gain <= ROUNDING:
+        return turnpike.profit, 0.0
+    # The gain includes the path's two ends. A tapered mean leaves them out, and so shows how much.
+    turnpike.follow(
+        course := turnpike.course(turnpike.stock, turnpike.years), departure.controls.ravel()
+    )
+    middle = np.average(course.ledger[:-1, -1], weights=np.hanning(turnpike.years) ** 2)
+    profit = turnpike.profit * (1 + departure.gain)
+    return profit, 2 * abs(float(middle) - profit)

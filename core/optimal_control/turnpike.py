@@ -1,0 +1,176 @@
+"""Paths without end, for a model whose best path heads for a known steady state.
+
+The controls are shares, a few each year. The path is optimised up to a horizon, where the stock
+is priced at the steady state's shadow prices, so that the last years strip nothing. That is its
+value if it has reached the steady state. If not, it is valued by what it really earns when the
+steady controls follow.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats
+from core.jobs import Work
+from core.optimal_control.ascent import Ascent, Box
+from core.optimal_control.search import (
+    LEAST_ERROR,
+    POLISH,
+    SCOUT,
+    LocalOptimum,
+    PathProblem,
+    local_search,
+)
+
+SHOWN = 40  # years
+SHORTEST, LONGEST = 60, 200  # horizons
+NEGLIGIBLE = 1e-5  # a discount factor
+TAIL = 400  # years under the steady controls, after which the last profit goes on for ever
+SETTLED = 0.003  # a share of the steady stock
+BEATEN = 1e-3  # the gain over a steady state that is worth a warning
+STRIDE = 0.05
+
+
+class Course(NamedTuple):
+    """What a model's kernels take."""
+
+    constants: Any
+    start: Floats
+    factor: float  # the discount factor
+    terminal: Floats  # the worth of a unit of each stage at the horizon
+    ledger: Floats  # [year + 1, column]: the stock first, and the year's profit last
+
+
+@dataclass(frozen=True, kw_only=True)
+class Path:
+    ledger: Floats  # the first years
+    controls: Floats  # [year, control], up to the horizon
+    rivals: Floats  # the first year [path, column] of other paths that are worth about as much
+    value: float | None  # none without discounting, when it has no end
+    error: float  # an estimate of the value that the horizon and the search may have missed
+    gain: float  # over the steady profit, as a share of it; of use from the steady stock only
+    dies_out: bool
+    converged: bool
+    starts: int
+    iterations: int
+
+    def first_year_error(self, columns: int | slice) -> float:
+        """How far the rivals' sum of these columns lies from this path's."""
+        gaps = (self.rivals - self.ledger[0]).T[columns]
+        return float(np.abs(np.atleast_2d(gaps).sum(axis=0)).max(initial=0.0))
+
+    @property
+    def solver(self) -> dict[str, float | str]:
+        return {"horizon": len(self.controls), "starts": self.starts, "iterations": self.iterations}
+
+
+class Appraisal(NamedTuple):
+    # Whether it overtakes, and its value. Undiscounted, a lasting profit overtakes any that ends.
+    rank: tuple[bool, float]
+    error: float
+    is_settled: bool
+    first_year: Floats
+
+
+def horizon(discount: float) -> int:
+    years = -math.log(NEGLIGIBLE) / max(math.log1p(discount), 1e-9)
+    return int(min(max(years, SHORTEST), LONGEST))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turnpike:
+    ascend: Ascent
+    follow: Callable[[Course, Floats], float]  # the forward pass, which fills the ledger
+    constants: Any
+    columns: int
+    discount: float
+    years: int
+    # The steady state.
+    stock: Floats
+    controls: Floats
+    prices: Floats
+    profit: float
+    low: Floats | float = 0.0  # of each control
+    is_concave: bool = False  # so that any optimum is the highest
+
+    @property
+    def factor(self) -> float:
+        return 1 / (1 + self.discount)
+
+    def held(self) -> Floats:
+        """The steady controls in every year."""
+        return np.tile(self.controls, (self.years, 1))
+
+    def course(self, start: Sequence[float] | Floats, years: int | None = None) -> Course:
+        ledger = np.zeros(((years or self.years + TAIL) + 1, self.columns))
+        return Course(self.constants, np.array(start, float), self.factor, self.prices, ledger)
+
+    def problem(self, course: Course) -> PathProblem:
+        ones = np.ones((self.years, len(self.controls)))
+        reach = ones / self.factor ** np.arange(self.years)[:, None]
+        box = Box((self.low * ones).ravel(), ones.ravel(), reach.ravel(), STRIDE)
+        return PathProblem(self.ascend, course, box)
+
+    def earned(self, course: Course) -> float:
+        """By a filled ledger: for ever, or to its last year if there is no discounting."""
+        profits = course.ledger[:-1, -1]
+        weights = self.factor ** np.arange(len(profits))
+        after = weights[-1] * profits[-1] / self.discount if self.discount else 0.0
+        return float(weights @ profits + after)
+
+    def _late(self, course: Course) -> Floats:
+        """Years of the ledger that are far from both the start and the horizon."""
+        return course.ledger[self.years // 2 : 3 * self.years // 4]
+
+    def _appraise(self, course: Course, optimum: LocalOptimum) -> Appraisal:
+        """Fills the ledger too."""
+        self.follow(course, np.concatenate([optimum.controls, np.tile(self.controls, TAIL)]))
+        late, left = self._late(course), self.factor**self.years
+        onward = self.profit * (1 + 1 / self.discount if self.discount else TAIL)
+        priced = optimum.value + left * (onward - float(self.prices @ self.stock))
+        stocks = late[:, : len(self.stock)]
+        if self.stock.any() and (np.abs(stocks - self.stock) <= SETTLED * self.stock).all():
+            error = SETTLED**2 * left * abs(onward)
+            return Appraisal((not self.discount, priced), error, True, course.ledger[0].copy())
+        value, error = self.earned(course), 0.0
+        if not self._dies_out(course):
+            # Pulses would have gone on earning more than the steady state that follows them.
+            swing = max(0.0, late[:, -1].mean() - self.profit) * left / (self.discount or 1)
+            error = abs(value - priced) + swing
+        error += LEAST_ERROR * abs(value) * (not self.is_concave)
+        latest = max(late[:, -1].mean(), course.ledger[-2, -1])
+        lasts = not self.discount and bool(latest > self.profit / 2 > 0)
+        return Appraisal((lasts, value), error, False, course.ledger[0].copy())
+
+    def _dies_out(self, course: Course) -> bool:
+        """Whether some stage is gone for good, which the others cannot outlive for long."""
+        most = self._late(course)[-10:, : len(self.stock)].max(axis=0)
+        return bool((most <= 1e-3 * self.stock).any() or not self.stock.any())
+
+    def best(self, start: Sequence[float] | Floats, tries: Sequence[Floats], work: Work) -> Path:
+        """The best path from `start`, climbing from each of `tries` [year, control]."""
+        course = self.course(start)
+        problem = self.problem(course)
+        optima = [local_search(problem, each.ravel(), SCOUT) for each, _ in work.split(tries)]
+        scouts = [self._appraise(course, optimum) for optimum in optima] if len(tries) > 1 else []
+        first = max(range(len(scouts)), key=lambda place: scouts[place].rank, default=0)
+        top = local_search(problem, optima[first].controls, POLISH)
+        (_, value), error, is_settled, _ = self._appraise(course, top)
+        close = [s.first_year for s in scouts if abs(s.rank[1] - value) <= LEAST_ERROR * abs(value)]
+        span = float(np.sum(self.factor ** np.arange(self.years)))
+        steady = self.profit * (1 + 1 / self.discount if self.discount else self.years + TAIL)
+        return Path(
+            ledger=course.ledger[:SHOWN].copy(),
+            controls=top.controls.reshape(self.years, -1),
+            rivals=np.reshape([] if is_settled else close, (-1, self.columns)),
+            value=value if self.discount else None,
+            error=float(error + 1e-7 * abs(value)) if self.discount else 0.0,
+            gain=(value - steady) / (span * abs(self.profit)) if self.profit else 0.0,
+            dies_out=self._dies_out(course),
+            converged=bool(top.converged),
+            starts=len(optima),
+            iterations=top.iterations + sum(optimum.iterations for optimum in optima),
+        )

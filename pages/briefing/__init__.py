@@ -1,1 +1,0 @@
-"""A page's answer as a document to hand on."""

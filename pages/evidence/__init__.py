@@ -1,1 +1,0 @@
-"""Every published result beside ours."""

@@ -1,0 +1,1 @@
+"""What leaves a page: its downloads and its briefing."""

@@ -1,0 +1,43 @@
+"""A briefing takes two requests: the first gets its charts, the second brings their pictures."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Base64Bytes, BaseModel, Field
+
+from core.report import Report
+from pages.frame.export.briefing_content import contents, sections
+from pages.frame.export.briefing_html import web_page
+from pages.frame.export.briefing_word import word_document
+from pages.frame.export.downloads import saved
+from pages.frame.page import Chart, Scene
+from pages.frame.state import State
+
+FORMATS = {"html": web_page, "docx": word_document}
+LONGEST_TITLE, LONGEST_NOTES, MOST_PICTURES, LARGEST_PICTURE = 200, 10_000, 24, 4_000_000
+
+
+def _png(data: bytes) -> bytes:
+    if not data.startswith(b"\x89PNG\r\n\x1a\n") or len(data) > LARGEST_PICTURE:
+        raise ValueError("not a chart's picture")
+    return data
+
+
+class Order(BaseModel):
+    title: str = Field(default="", max_length=LONGEST_TITLE)
+    notes: str = Field(default="", max_length=LONGEST_NOTES)
+    pictures: list[Annotated[Base64Bytes, AfterValidator(_png)]] | None = Field(
+        default=None, max_length=MOST_PICTURES
+    )
+
+
+def brief(
+    kind: str, order: Order, state: State[Any], scene: Scene[Any], before: Report | None, link: str
+) -> dict[str, Any]:
+    """The reply's `sketches`, for the browser to draw, or else its `file`."""
+    views = sections(state, scene)
+    charts = [panel for panels in views.values() for panel in panels if isinstance(panel, Chart)]
+    pictures = order.pictures or []
+    if len(pictures) != len(charts):
+        return {"sketches": [chart.figure.for_browser("light", "") for chart in charts]}
+    blocks = contents(order.title, order.notes, state, scene.report, before, views, pictures, link)
+    return {"file": saved(f"{state.page.family.name}-briefing.{kind}", FORMATS[kind](blocks))}

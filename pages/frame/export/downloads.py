@@ -1,0 +1,200 @@
+"""A page's results as CSV, XLSX and JSON files."""
+
+import base64
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import xlsxwriter
+
+from core.family import REGIME
+from core.fields import Cycle, Number, Numbers
+from core.report import Report
+from core.tables import Row, csv_text
+from core.version import VERSION
+from pages.frame.page import Chart, Panel, Table
+from pages.frame.state import State
+
+DOWNLOADS = {
+    "summary": "Results and settings (CSV)",
+    "view": "Data of this view (CSV)",
+    "workbook": "Both, for Excel (XLSX)",
+    "record": "Results and settings (JSON)",
+}
+
+
+def download(
+    kind: str,
+    state: State[Any],
+    report: Report,
+    before: Report | None,
+    panels: Sequence[Panel],
+    link: str,
+) -> dict[str, Any]:
+    """One of `DOWNLOADS`, as `dcc.Download` takes it. `before` is the baseline's report."""
+    family, summary = state.page.family, _summary(state, report, before, link)
+    if kind == "summary":
+        name, content = "results.csv", _csv(summary)
+    elif kind == "view":
+        name, content = f"{state.view}.csv", _csv(_long_rows(panels))
+    elif kind == "workbook":
+        name, content = f"{state.view}.xlsx", _workbook(summary, report, panels)
+    else:
+        record = family.record(state.params, report) | {"link": link}
+        if before is not None:
+            record["baseline"] = family.record(state.baseline, before)
+        name, content = "results.json", json.dumps(record, indent=2, allow_nan=False).encode()
+    return saved(f"{family.name}-{name}", content)
+
+
+def saved(name: str, content: bytes) -> dict[str, Any]:
+    return {
+        "filename": f"harvestlab-{name}",
+        "content": base64.b64encode(content).decode(),
+        "base64": True,
+    }
+
+
+def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:
+    family = state.page.family
+    yield ["section", "name", "label", "value", "unit", "numerical error", "baseline"]
+    for q in family.shown_quantities(state.params).values():
+        value, error = report.summary[q.name], report.errors.get(q.name)
+        yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
+    if report.regime:
+        yield ["result", "regime", REGIME, report.regime, None, None, before and before.regime]
+    for rule in report.details.get("rules", []):
+        for name, value in _flat(rule).items():
+            if name != "name" and not name.endswith("_error"):
+                yield ["rule", name, rule["name"], value, None, rule.get(f"{name}_error"), None]
+    for name, kind in state.params.shown_fields().items():
+        value, old = getattr(state.params, name), getattr(state.baseline, name, None)
+        if kind.is_void:
+            continue
+        if isinstance(kind, Numbers):
+            for i, part in enumerate(kind.parts):
+                label = f"{kind.label}: {part.label.lower()}"
+                yield ["setting", f"{name}.{i}", label, value[i], part.unit, None, old and old[i]]
+        elif isinstance(kind, Cycle):
+            for i, (item, was) in enumerate(zip_longest(value, old or ())):
+                yield [
+                    "setting",
+                    f"{name}.{i}",
+                    f"{kind.label}: {i + 1}",
+                    item,
+                    kind.part.unit,
+                    None,
+                    was,
+                ]
+        elif isinstance(value, tuple):
+            yield [
+                "setting",
+                name,
+                kind.label,
+                kind.write(value),
+                None,
+                None,
+                old and kind.write(old),
+            ]
+        else:
+            unit = kind.unit if isinstance(kind, Number) else None
+            yield ["setting", name, kind.label, value, unit, None, old]
+    words = [
+        ("answer", report.answer),
+        *(("warning", text) for text in [*report.warnings, family.caveat_for(state.params)]),
+        *(("note", text) for text in report.notes),
+        ("accuracy", report.accuracy_note),
+        ("link", link),
+        ("version", f"Harvest Lab {VERSION}"),
+    ]
+    for section, text in words:
+        yield [section, None, str(text), None, None, None, None]
+
+
+def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
+    inner = [item for item in record.values() if isinstance(item, dict)]
+    outer = {name: item for name, item in record.items() if not isinstance(item, dict)}
+    return outer | {name: value for item in inner for name, value in item.items()}
+
+
+def _records(details: Mapping[str, Any] | list[Mapping[str, Any]]) -> Iterator[Row]:
+    records = [*map(_flat, details if isinstance(details, list) else [details])]
+    names = list(dict.fromkeys(name for record in records for name in record))
+    yield names
+    yield from ([record.get(name) for name in names] for record in records)
+
+
+def _long_rows(panels: Sequence[Panel]) -> Iterator[Row]:
+    """A row for each point of each chart, and for each cell of each table."""
+    yield ["chart", "series", "x axis", "x", "y axis", "y", "z axis", "z"]
+    for panel in panels:
+        if isinstance(panel, Table):
+            for row in panel.rows:
+                for heading, cell in zip(panel.headings[1:], row[1:], strict=True):
+                    yield [panel.title, row[0], None, None, heading, cell, None, None]
+        elif isinstance(panel, Chart):
+            x_axis, y_axis = panel.figure.x.title, panel.figure.y.title
+            z_axis = panel.figure.z and panel.figure.z.title
+            for name, xs, ys, zs in panel.figure.series():
+                if zs is None:
+                    for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
+                        yield [panel.title, name, x_axis, x, y_axis, y, None, None]
+                    continue
+                for y, heights in zip(ys.tolist(), zs.tolist(), strict=True):
+                    for x, z in zip(xs.tolist(), heights, strict=True):
+                        if not math.isnan(z):
+                            yield [panel.title, name, x_axis, x, y_axis, y, z_axis, z]
+
+
+def _blocks(panel: Chart | Table) -> Iterator[Row]:
+    """One sheet: a map as a grid, a line as two columns, a table as it is."""
+    yield [panel.title]
+    if isinstance(panel, Table):
+        yield from [panel.headings, *panel.rows, *([note] for note in panel.notes)]
+        return
+    figure = panel.figure
+    yield [panel.caption]
+    for name, xs, ys, zs in figure.series():
+        yield []
+        if zs is None or figure.z is None:
+            yield from [[name], [figure.x.title, figure.y.title]]
+            yield from zip(xs.tolist(), ys.tolist(), strict=True)
+        else:
+            yield [name, figure.z.title]
+            yield [f"Down: {figure.y.title}. Across: {figure.x.title}", *xs.tolist()]
+            yield from ([y, *row] for y, row in zip(ys.tolist(), zs.tolist(), strict=True))
+
+
+def _csv(rows: Iterable[Row]) -> bytes:
+    return csv_text(rows).encode("utf-8-sig")  # without the mark, Excel garbles θ and ±
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
+    """XlsxWriter would take some text for a formula, a link or, between <r> tags, raw XML."""
+    return sheet.write_string(row, column, text + " " * text.endswith("</r>"), style)
+
+
+def _workbook(summary: Iterable[Row], report: Report, panels: Sequence[Panel]) -> bytes:
+    sheets = {"Results": summary}
+    for panel in panels:
+        if isinstance(panel, Chart | Table):
+            title = "".join(c for c in panel.title if c.isalnum() or c in " -,")
+            sheets[f"{len(sheets)} {title}"[:31].strip()] = _blocks(panel)
+    for name, details in report.details.items():
+        if isinstance(details, list | dict):
+            sheets[name.replace("_", " ").capitalize()] = _records(details)
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.add_write_handler(str, _write_text)
+            sheet.set_column(0, 6, 18)
+            sheet.set_column(2, 2, 44 if name == "Results" else 18)
+            for number, row in enumerate(rows):
+                cells = [None if cell != cell else cell for cell in row]  # NaN is left blank
+                sheet.write_row(number, 0, cells, None if number else bold)
+    return file.getvalue()

@@ -1,1 +1,0 @@
-"""The technical terms, each explained once."""

@@ -1,0 +1,1 @@
+"""A subpackage of views for each model family."""

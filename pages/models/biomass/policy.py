@@ -1,0 +1,126 @@
+"""The Policy and Value tabs: the feedback rule, by stock and as one parameter runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Floats
+from core.fields import Choice
+from core.models.biomass.parameters import BiomassParams
+from core.models.biomass.summary import Across, policies
+from core.numerics.grids import Table2D
+from core.parameters import STANDARD_SLIDERS
+from pages.charts import theme
+from pages.charts.lines import line, line_chart
+from pages.charts.maps import Bands, Plane, map_or_change, point
+from pages.charts.surfaces import surface
+from pages.frame.page import Chart, Panel, View
+from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, largest_drawn, worth
+from pages.views.sensitivity import parameter_axis
+
+SWEPT = [*STANDARD_SLIDERS, "cost_share", "stock_elasticity", "effort_elasticity"]
+ACROSS = Choice(
+    name="across",
+    label="Stock against",
+    default="discount",
+    options={name: BiomassParams.fields()[name].label for name in SWEPT},
+)
+
+
+class Sheets:
+    """The feedback rule's `value` or `catch` over the stock and the chosen parameter."""
+
+    def __init__(self, scene: BiomassScene, what: str) -> None:
+        params, self.name, top = scene.params, scene.options["across"], largest_drawn(scene.params)
+        kind = params.number(self.name)
+        tables, self.converged = [], True
+        for scenario, _ in scene.scenarios():
+            sheet = scene.source.get(Across.around(scene.family.preview(scenario), self.name, top))
+            values = getattr(sheet, what) * (
+                scenario.money if what == "value" else scenario.capacity
+            )
+            tables.append(
+                Table2D(sheet.stocks * scenario.capacity, sheet.settings * kind.scale, values)
+            )
+            self.converged &= sheet.converged
+        x, y, self.table = tables[0]
+        self.plane = Plane(amount(params, "Stock", top), parameter_axis(kind), x, y)
+        self.today = (params.stock, getattr(params, self.name) * kind.scale)
+        before = tables[-1].on(x, y)
+        self.before: Floats | None = None if np.allclose(before, self.table, 1e-9, 0) else before
+
+    def caption(self, words: str) -> str:
+        words += f" Solved at {len(self.plane.y_nodes)} settings, at preview accuracy."
+        return words if self.converged else f"Warning: not all of these converged. {words}"
+
+
+def _by_stock(scene: BiomassScene, params: BiomassParams, what: str) -> tuple[Floats, Floats]:
+    """The feedback rule's `value` or `catch` at each node that is drawn, in the user's units."""
+    solution = scene.source.get(params.feedback())
+    top = largest_drawn(scene.params) * scene.params.capacity / params.capacity
+    drawn = slice(np.searchsorted(solution.nodes, top) + 1)
+    unit = params.money if what == "value" else params.capacity
+    return solution.nodes[drawn] * params.capacity, getattr(solution, what)[drawn] * unit
+
+
+def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
+    params, traces = scene.params, []
+    for scenario, pinned in scene.scenarios():
+        stocks, catches = _by_stock(scene, scenario, "catch")
+        traces.append(line(NAMES["feedback"], stocks, catches, COLOURS["feedback"], pinned))
+        for name, policy in policies(scenario, scene.source).items():
+            if name in ("own", "constant") and isinstance(policy, tuple):
+                label = NAMES[name] + (", year 1" if len(policy) > 1 else "")
+                share = line(label, stocks, policy[0] * stocks, COLOURS[name], pinned)
+                traces.append(share | {"showlegend": not pinned})
+    traces.append(point("Today", (params.stock, scene.report.summary["catch"] or 0.0)))
+    sheets, z = Sheets(scene, "catch"), amount(params, "Catch")
+    # The huge catches from an unfished stock would wash out the ordinary ones.
+    top = min(sheets.table.max(), 4 * (scene.report.summary["msy"] or 0.0))
+    top = max(top, params.capacity / 1000)
+    bands = Bands.from_zero(top, theme.CATCH_SCALE, zero="closed")
+    marks = [point("Today", sheets.today)]
+    return [
+        Chart(
+            "This year's catch at each stock",
+            line_chart(traces, sheets.plane.x, z),
+            "The best rule reacts to the stock; a share does not. Click to set today's stock.",
+            click_sets=("stock",),
+        ),
+        Chart(
+            "The best rule's catch" + (": change" if sheets.before is not None else ""),
+            map_or_change(sheets.plane, z, sheets.table, sheets.before, bands, marks),
+            sheets.caption("Click to set both."),
+            click_sets=("stock", sheets.name),
+        ),
+    ]
+
+
+def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
+    sheets, z = Sheets(scene, "value"), worth(scene.params)
+    table, height = sheets.table, z
+    if sheets.before is not None:
+        table, height = table - sheets.before, z.change()
+    today = ("Today", *sheets.today, sheets.plane.table(table).at(*sheets.today))
+    traces = [
+        line(NAMES["feedback"], *_by_stock(scene, scenario, "value"), COLOURS["feedback"], pinned)
+        for scenario, pinned in scene.scenarios()
+    ]
+    traces.append(point("Today", (scene.params.stock, scene.report.summary["value"] or 0.0)))
+    return [
+        Chart(
+            height.title,
+            surface(sheets.plane, height, table, today, is_change=sheets.before is not None),
+            sheets.caption("Drag to turn."),
+        ),
+        Chart(
+            "Value at each stock",
+            line_chart(traces, sheets.plane.x, z),
+            "All future profit under the best rule. It climbs most steeply past a tipping point.",
+            click_sets=("stock",),
+        ),
+    ]
+
+
+POLICY = View("policy", "Policy", _draw_policy, (ACROSS,))
+VALUE = View("value", "Value", _draw_value, (ACROSS,))

@@ -1,0 +1,72 @@
+"""The Policy tab: effort, catch, price and biomass over time."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from core.arrays import Floats
+from core.models.continuous_age.parameters import ContinuousAgeParams
+from core.models.continuous_age.solver import END_GAME
+from pages.charts import theme
+from pages.charts.figure import Measure, Trace
+from pages.charts.lines import level, line, line_chart, veil
+from pages.frame.page import Chart, Panel, Scene, View
+
+CodScene = Scene[ContinuousAgeParams]
+BEST, STEADY, CRITICAL = theme.BLUE, theme.GREEN, theme.PINK
+EFFORT = Measure("Effort", "per year", ".3f")
+CATCH, BIOMASS = Measure("Catch", "kt a year"), Measure("Biomass", "kt")
+PRICE = Measure("Price", "per kg", ".2f")
+
+
+def time_axis(params: ContinuousAgeParams) -> Measure:
+    return Measure("Time", "years from now", ".2~f", (0, params.horizon))
+
+
+def end_game(params: ContinuousAgeParams) -> dict[str, Any]:
+    return veil("Last years: not advice", params.horizon - END_GAME, params.horizon)
+
+
+def path_line(times: Floats, heights: Floats, colour: str, pinned: bool) -> Trace:
+    trace = line("Best path", times, heights, colour, pinned)
+    return trace | {"line": trace["line"] | {"width": 1.2 if pinned else 1.8}}
+
+
+def _draw(scene: CodScene) -> Sequence[Panel]:
+    params, summary = scene.params, scene.report.summary
+    traces: dict[Measure, list[Trace]] = {EFFORT: [], CATCH: [], PRICE: [], BIOMASS: []}
+    for each, pinned in scene.scenarios():
+        solution, times = scene.source.get(each.optimum()), each.setting().times
+        ends = each.biology().biomass(solution.density)
+        rows = (solution.effort, solution.catch, each.market().price_at(solution.catch))
+        for lines, heights in zip(
+            traces.values(), [*rows, (ends[1:] + ends[:-1]) / 2], strict=True
+        ):
+            lines.append(path_line(times, heights, BEST, pinned))
+    if (catch := summary["steady_catch"]) is not None:
+        price = params.market().price_at(np.array(catch))
+        steady = (summary["steady_effort"], catch, float(price), summary["steady_biomass"])
+        for lines, height in zip(traces.values(), steady, strict=True):
+            lines.append(level("Best steady state", (0, params.horizon), height or 0.0, STEADY))
+    gain = "Effort is the yearly fishing mortality of the oldest fish."
+    if constant := summary["constant_value"]:
+        more = (summary["value"] or 0.0) / constant - 1
+        gain = f"This path earns {more:.0%} more than the best constant effort from the same start."
+    captions = (
+        gain,
+        "Effort and catch climb at the end only because the model stops there.",
+        "The price falls as landings rise." if params.demand_slope else "The price is constant.",
+        "",
+    )
+    return [
+        Chart(
+            y.label,
+            line_chart(lines, time_axis(params), y, y is not PRICE, [end_game(params)]),
+            caption,
+        )
+        for (y, lines), caption in zip(traces.items(), captions, strict=True)
+    ]
+
+
+POLICY = View("policy", "Policy", _draw)

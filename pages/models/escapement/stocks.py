@@ -1,0 +1,91 @@
+"""The Catch maps and Value tabs: over immatures and adults, at today's juveniles."""
+
+from collections.abc import Sequence
+
+from core.arrays import Floats
+from core.fields import Choice
+from core.models.escapement.solver import OptimumMap, RuleMap, StockTables
+from core.numerics.grids import resample
+from pages.charts import theme
+from pages.charts.figure import Measure
+from pages.charts.maps import Bands, Plane, map_or_change, point
+from pages.charts.surfaces import relief
+from pages.frame.page import Chart, Panel, View
+from pages.models.escapement.policy import ClamScene
+
+TODAY, STOCK = "Today", ("stock.1", "stock.2")
+MAPPED = Choice(
+    name="policy",
+    label="Policy",
+    default="best",
+    options={"best": "Best path, without noise", "rule": "Feedback rule, with noise"},
+)
+
+
+def _maps(scene: ClamScene) -> tuple[Plane, list[StockTables], str]:
+    """This scenario's tables and any baseline's, and what a caption should say of them."""
+    params, is_rule = scene.params, scene.options[MAPPED.name] == "rule"
+    top = (2.5 if params.bed().is_logistic else 10) / params.b2
+    while top < max(params.stock[1:]):  # in steps, so that a click on the map does not rescale it
+        top *= 2
+    maps = [
+        scene.source.get(
+            RuleMap(each.bed(), each.stock[0], top)
+            if is_rule
+            else OptimumMap(each.bed().calm(), each.stock[0], top, each.search)
+        )
+        for each, _ in scene.scenarios()
+    ]
+    axes = (Measure(stage, "kt", ",.3~r", (0, top)) for stage in ("Immatures", "Adults"))
+    nodes, words = maps[0].nodes, f"With today's {params.stock[0]:g} kt of juveniles."
+    words += "" if is_rule else f" Interpolated between {len(nodes)} × {len(nodes)} solved points."
+    words += " Warning: some did not converge." * (not all(each.converged for each in maps))
+    return Plane(next(axes), next(axes), nodes, nodes), maps, words
+
+
+def _tables(maps: list[StockTables], name: str) -> list[Floats]:
+    return [resample(getattr(each, name), each.nodes, maps[0].nodes) for each in maps]
+
+
+def _draw_catches(scene: ClamScene) -> Sequence[Panel]:
+    plane, maps, words = _maps(scene)
+    bands = Bands.from_zero(plane.x_nodes[-1], theme.CATCH_SCALE, zero="none")
+    charts = []
+    for stage, caption in [("immature", "Click to set today's stock."), ("adult", words)]:
+        now, *pinned = _tables(maps, f"{stage}_catch")
+        before = pinned[0] if pinned and (pinned[0] != now).any() else None
+        z, today = (
+            Measure(f"Catch of {stage}s", "kt", ",.3~r"),
+            point(TODAY, scene.params.stock[1:]),
+        )
+        figure = map_or_change(plane, z, now, before, bands, [today])
+        none = f"No {stage}s are taken at any of these stocks. " * (not now.any())
+        charts.append(
+            Chart(f"{figure.subject} this year", figure, none + caption, click_sets=STOCK)
+        )
+    return charts
+
+
+def _draw_value(scene: ClamScene) -> Sequence[Panel]:
+    plane, maps, words = _maps(scene)
+    is_rule = scene.options[MAPPED.name] == "rule"
+    z = Measure("Upper bound" if is_rule else "Value without noise", "million $", ",.3~r")
+    _, immatures, adults = scene.params.stock
+    height = scene.report.summary["upper_bound" if is_rule else "calm_value"]
+    solid, flat = relief(
+        plane, z, _tables(maps, "value"), (TODAY, immatures, adults), height=height
+    )
+    bound = " The rule earns this bound from stocks where it is never clipped." * is_rule
+    return [
+        Chart(f"{solid.subject} ({z.unit})", solid, f"Drag to turn. {words}"),
+        Chart(
+            f"{flat.subject}, from above",
+            flat,
+            f"Click to set today's stock.{bound}",
+            click_sets=STOCK,
+        ),
+    ]
+
+
+CATCH_MAPS = View("catch", "Catch maps", _draw_catches, (MAPPED,))
+VALUE = View("value", "Value", _draw_value, (MAPPED,))

@@ -1,0 +1,96 @@
+"""The Evidence page: what `harvestlab verify` prints, for every model."""
+
+from collections import Counter
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from core.evidence import Evidence
+from core.family import Family
+from core.jobs import Source
+from core.models.catalog import FAMILIES
+from pages.catalog import MODEL_PAGES
+from pages.frame.panels import text_panel
+from pages.frame.replies import Request
+from pages.frame.standalone import Reply, listener
+from pages.frame.terms import Explainer
+from pages.views.about import findings_table
+
+NAME = "evidence"
+INTRODUCTION = (
+    "Each number and claim that the models' sources publish stands here beside what this server "
+    "computes now. A gap that we know of is marked “not reproduced”, with what is known of its "
+    "reason; “FAILED” would mean a fault of ours. Agreement shows that we solve the published "
+    "model, not that the model is true of any stock. A pair such as (2500, 3000) is the two stocks "
+    "in kt, and each model's own Model tab explains its symbols."
+)
+
+
+def evidence_layout(**query: Any) -> Component:
+    sections = [
+        html.Section(
+            [
+                html.H2(html.A(family.title, href=name)),
+                html.P(MODEL_PAGES[name].view("model").source, className="sources"),
+                html.Div(html.P("Computing…", className="note"), id=f"findings-{name}"),
+                _departures(family),
+            ],
+            id=name,
+        )
+        for name, family in FAMILIES.items()
+    ]
+    return html.Div(
+        [
+            html.H1("Evidence"),
+            html.P(INTRODUCTION),
+            listener(NAME),
+            html.Div(_summary({}), id="tally"),
+            *sections,
+        ],
+        className="plain-page wide evidence",
+    )
+
+
+def _departures(family: Family[Any]) -> Component:
+    explain = Explainer()
+    items = [
+        html.Li([html.B(f"{each.kind}. "), html.Span(explain(each.words))])
+        for each in family.departures
+    ]
+    return html.Div([html.H3("Errata and substitutes"), html.Ul(items)] if items else [])
+
+
+def _summary(found: dict[str, Evidence]) -> Component:
+    def row(name: str) -> Component:
+        counts = Counter(each.verdict for each in found[name].findings) if name in found else None
+        cells = [
+            str(counts[v]) if counts else "…" for v in ("reproduced", "not reproduced", "FAILED")
+        ]
+        label = html.Th(html.A(FAMILIES[name].title, href=f"#{name}"), scope="row")
+        return html.Tr([label, *map(html.Td, cells)])
+
+    words = ("Model", "Reproduced", "Known gaps", "Faults")
+    head = html.Thead(html.Tr([html.Th(word, scope="col") for word in words]))
+    return html.Div(html.Table([head, html.Tbody([*map(row, FAMILIES)])]), className="table tally")
+
+
+def _findings(family: Family[Any], evidence: Evidence) -> list[Component]:
+    main = [each for each in evidence.findings if not each.is_routine]
+    rest = [each for each in evidence.findings if each.is_routine]
+    explain = Explainer()
+    table = findings_table(f"{family.title}: published results beside ours", main, evidence.gaps())
+    parts = [text_panel(table, explain, html.H3)]
+    if rest:
+        table = findings_table(f"{family.title}: further table entries", rest)
+        more = text_panel(table, explain, html.H3)
+        parts.append(html.Details([html.Summary(f"{len(rest)} more, all reproduced"), more]))
+    return parts
+
+
+def fill_evidence(request: Request, source: Source, reply: Reply) -> None:
+    found: dict[str, Evidence] = {}
+    for name, family in sorted(FAMILIES.items(), key=lambda item: item[1].evidence.slow):
+        found[name] = source.get(family.evidence)
+        reply["answer"] = [("tally", {"children": _summary(found)})]
+        reply["view"].append((f"findings-{name}", {"children": _findings(family, found[name])}))

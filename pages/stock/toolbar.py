@@ -1,0 +1,83 @@
+"""The page's own parts: the ways in, the ways on, and a place for the script's table."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from core.reading.limits import MOST_BYTES
+from core.stocks.example import TEMPLATES
+from pages.frame.attributes import attributes
+from pages.frame.controls import button
+from pages.stock.storage import PATH
+
+FORMATS = (
+    "A table of years, catches and any index of abundance, as CSV or Excel; the files of JABBA, "
+    "CMSY, SPiCT, ASPIC, RAM Legacy or ICES; tables by age; or a stock that you saved here. "
+    f"Up to {MOST_BYTES >> 20} MB."
+)
+PRIVACY = (
+    "The server reads your files and keeps no copy of them. Your stock stays in this browser. "
+    "This is exploration, not a stock assessment."
+)
+
+
+def _way(label: str, way: str, **props: Any) -> Component:
+    return button(label, **attributes(data_way=way), **props)
+
+
+def _ways() -> Component:
+    templates = [
+        html.A(name.removesuffix(".csv").replace("-", " "), href=f"{PATH}/templates/{name}")
+        for name in TEMPLATES
+    ]
+    buttons = [
+        _way("Open files…", "open"),
+        _way("Paste", "paste"),
+        _way("Type estimates", "estimates"),
+        _way("Simulated example", "example"),
+        _way("Save to a file", "save", className="once-kept"),
+        _way("Back to the previous stock", "previous", className="once-kept"),
+        _way("Remove", "forget", className="once-kept"),
+    ]
+    paste = [
+        dmc.Textarea(
+            id="pasted",
+            label="Paste the cells, with their headings",
+            autosize=True,
+            minRows=6,
+            maxRows=10,
+        ),
+        _way("Read this", "pasted", variant="filled"),
+    ]
+    return html.Div(
+        [
+            html.Div(
+                [html.H2("Drop one file or several here"), html.P(FORMATS)], className="opening"
+            ),
+            html.Div(buttons, className="actions"),
+            html.Div(paste, id="paste", hidden=True),
+            html.Div(
+                [html.P(["Templates: ", templates[0], " or ", templates[1], "."]), html.P(PRIVACY)],
+                className="opening",
+            ),
+            html.Div(id="stock-notice", role="alert"),
+        ],
+        id="ways",
+    )
+
+
+def extras() -> dict[str, Component]:
+    onward = [html.A(id="onward-model"), html.A(id="onward-compare")]
+    return {
+        "top": _ways(),
+        "answer": html.Div(
+            [
+                html.Div(_way("Fit the model", "fit", variant="filled"), id="to-fit", hidden=True),
+                html.P(id="obstacle", className="warning"),
+                html.Div(onward, id="onward", className="page-links", hidden=True),
+            ]
+        ),
+        "view": html.Div(id="sheet", hidden=True),
+    }

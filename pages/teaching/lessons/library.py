@@ -1,0 +1,126 @@
+"""Reads the lessons' files, ours and a lecturer's. A faulty one is set aside and named."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from core.fields import quote
+from core.parameters import unknown_name
+from pages.catalog import PAGES
+from pages.teaching.lessons.formulas import Formula
+from pages.teaching.lessons.lesson import BEFORE, Lesson
+from pages.teaching.lessons.step_text import figure_names, formulas_of
+
+OURS = Path(__file__).with_name("files")
+LARGEST, MOST_FILES = 100_000, 200
+NAME = re.compile("[a-z0-9][a-z0-9_-]{0,59}")
+
+
+class Library(NamedTuple):
+    lessons: dict[str, Lesson]
+    faults: dict[str, str]  # by the file's name
+
+
+def _check_step(lesson: Lesson, number: int) -> None:
+    step, names = lesson.step[number - 1], figure_names(lesson.page.family)
+    if not 1 <= step.right <= len(step.choices):
+        raise ValueError(f"right must be from 1 to {len(step.choices)}, the place of a choice")
+    taken = {BEFORE, *(name.partition(".")[0] for name in names)}
+    if odd := [name for name in step.others if name in taken or not name.isidentifier()]:
+        raise ValueError(f"name the other scenario {quote(odd[0])} with one new word")
+    lesson.state(number)
+    scenarios = lesson.scenarios(number)
+    for name in (name for formula in formulas_of(step) for name in formula.names):
+        prefix, _, rest = name.partition(".")
+        if prefix == BEFORE and number == 1:
+            raise ValueError("the first step has no step before it")
+        if (figure := rest if prefix in scenarios else name) not in names:
+            hint = unknown_name("figure", figure, names).partition(" The names are")[0]
+            raise ValueError(f"{hint} The manual's page of parameters lists them")
+    if loose := [claim for claim in step.claims if not Formula.read(claim).is_claim]:
+        raise ValueError(f"the claim {quote(loose[0])} must compare two things")
+
+
+def _worded(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"][:4])
+    mend = {"missing": "this is missing", "extra_forbidden": "there is no such key"}
+    return f"{place[:80]}: {mend.get(fault['type'], fault['msg'])}"
+
+
+def _has_curls(data: bytes) -> bool:
+    return bool(re.search(r"[=\[,]\s*[\u2018\u201c]", data.decode(errors="ignore")))
+
+
+def read_lesson(path: Path) -> Lesson:
+    """Raises a `ValueError` that says what to mend."""
+    if path.suffix.lower() != ".toml":
+        raise ValueError("rename it so that its name ends in .toml")
+    if not NAME.fullmatch(path.stem.lower()):
+        raise ValueError("name the file with up to 60 letters, digits and dashes")
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST + 1)
+        if len(data) > LARGEST:
+            raise ValueError(f"a lesson may be at most {LARGEST // 1000} kB")
+        encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        lesson = Lesson.model_validate(tomllib.loads(data.decode(encoding)))
+    except OSError as error:
+        raise ValueError(f"it cannot be read ({error.strerror})") from None
+    except UnicodeError:
+        raise ValueError("save it as UTF-8") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        hint = '. Put texts between straight quotes ("), not curly ones' * _has_curls(data)
+        raise ValueError(f"it is not valid TOML: {error}{hint}") from None
+    except ValidationError as error:
+        raise ValueError(_worded(error)) from None
+    if lesson.model not in PAGES:
+        raise ValueError(unknown_name("model", lesson.model, PAGES))
+    for number in range(1, len(lesson.step) + 1):
+        try:
+            _check_step(lesson, number)
+        except ValueError as error:
+            raise ValueError(f"step {number}: {error}") from None
+    return lesson
+
+
+@lru_cache(2 * MOST_FILES)
+def _outcome(path: Path, stamp: tuple[int, int]) -> Lesson | str:
+    try:
+        return read_lesson(path)
+    except ValueError as error:
+        return f"{str(error).rstrip('.')}."
+
+
+def read_lessons(paths: Iterable[Path]) -> Library:
+    found = Library({}, {})
+    for path in paths:
+        try:
+            status = path.stat()
+            outcome = _outcome(path, (status.st_mtime_ns, status.st_size))
+        except OSError as error:
+            outcome = f"it cannot be read ({error.strerror})."
+        if (name := path.stem.lower()) in found.lessons:
+            outcome = "another lesson has this name. Rename the file."
+        if isinstance(outcome, str):
+            found.faults[path.name] = outcome
+        else:
+            found.lessons[name] = outcome
+    return found
+
+
+def library() -> Library:
+    """As the files are now: a lecturer's edit needs no restart."""
+    folder = os.environ.get("HARVESTLAB_LESSONS_DIR")
+    own = sorted(Path(folder).glob("[!.]*")) if folder else []
+    own = [path for path in own if path.name.lower().endswith((".toml", ".toml.txt"))]
+    found = read_lessons([*sorted(OURS.glob("*.toml")), *own[:MOST_FILES]])
+    if len(own) > MOST_FILES:
+        found.faults[own[MOST_FILES].name] = f"only the first {MOST_FILES} files are read."
+    return found

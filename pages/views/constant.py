@@ -1,0 +1,73 @@
+"""The Value tab of a model whose simple policy is one effort, held constant."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from core.arrays import Floats
+from core.optimal_control.constant import ConstantMap
+from core.parameters import Params
+from core.report import Quantity
+from pages.charts import theme
+from pages.charts.figure import Measure
+from pages.charts.maps import Bands, Plane, shade, trail
+from pages.charts.surfaces import relief
+from pages.frame.page import Chart, Panel
+
+HERE = "Best with this gear"
+
+
+def gear_shifts(params: Params) -> tuple[float, ...]:
+    """Every half year across the selectivity slider."""
+    kind = params.number("selectivity")
+    return tuple(np.arange(kind.low, kind.high + 0.1, 0.5).tolist())
+
+
+def _ridge(sweep: ConstantMap) -> Floats:
+    """The best allowed level at each shift; NaN where none pays, or it is off the map."""
+    levels = np.linspace(0, sweep.levels[-1], 400)
+    value, slack = (CubicSpline(sweep.levels, z)(levels) for z in (sweep.value, sweep.slack))
+    allowed = np.where(slack >= 0, value, -np.inf)
+    best = levels[allowed.argmax(axis=0)]
+    return np.where((allowed.max(axis=0) > 0) & (best < levels[-1]), best, np.nan)
+
+
+def constant_panels(
+    maps: Sequence[ConstantMap],
+    effort: Measure,
+    quantity: Quantity,
+    best: tuple[float | None, float],
+    origin: float,
+    words: str = "",
+) -> list[Panel]:
+    """`maps` are this scenario's and any baseline's, and `best` its effort and shift of the gear.
+
+    `origin` is the age at selection of the unshifted gear.
+    """
+    now, ages = maps[0], maps[0].shifts + origin
+    plane = Plane(
+        Measure("Age at selection", "years", ".1f", (ages[0], ages[-1])),
+        Measure(effort.label, effort.unit, effort.digits, (0, now.levels[-1])),
+        ages,
+        now.levels,
+    )
+    tables = [each.value.T * quantity.scale for each in maps]
+    z = Measure("Value", quantity.page_unit, ",.3~r")
+    here = (HERE, best[1] + origin, np.nan if best[0] is None else best[0])
+    marks = [trail("Best at each age", np.c_[ages, _ridge(now)], theme.PINK, dashed=True)]
+    if (now.slack < 0).any():
+        marks.append(shade(plane, "Breaks the floor", now.slack.T < 0))
+    bands = Bands.from_zero(tables[0].max(), theme.VALUE_SCALE, zero="loss")
+    solid, flat = relief(plane, z, tables, here, bands, marks)
+    title = f"{solid.subject} of a constant {effort.label.lower()}"
+    return [
+        Chart(title, solid, f"Drag to turn. {words}"),
+        Chart(
+            f"{title}, from above",
+            flat,
+            "Click to set the gear's selectivity.",
+            click_sets=("selectivity",),
+            click_origin=(origin, 0.0),
+        ),
+    ]

@@ -1,0 +1,52 @@
+"""The regime map of every stage-structured page."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from core.models.regimes import Staged, Survey
+from pages.charts import theme
+from pages.charts.figure import Trace, lower
+from pages.charts.maps import Plane, point
+from pages.charts.regions import borders, region_map
+from pages.frame.page import Chart, Scene
+from pages.views.sensitivity import HERE, parameter_axis
+
+
+def regime_chart(
+    scene: Scene[Any],
+    model: type[Staged],
+    names: tuple[str, str],
+    regime: Callable[[int], tuple[str, str]],
+    marks: Sequence[Trace] = (),
+    words: str = "",
+) -> Chart:
+    """The best regime over two parameters. `regime` gives a code's name and colour."""
+    across, up = kinds = tuple(scene.params.fields()[name] for name in names)
+    now, *pinned = (
+        scene.source.get(Survey.through(params.part(model), (across, up), params.search))
+        for params, _ in scene.scenarios()
+    )
+    axes = parameter_axis(across), parameter_axis(up)
+    plane = Plane(*axes, now.x * across.scale, now.y * up.scale)
+    regions: dict[str, Any] = {}
+    for code in np.unique(now.codes).tolist():
+        name, colour = regime(code)
+        name = name[0].upper() + name[1:]
+        inside, colour = regions.get(name, (False, colour))
+        regions[name] = (inside | (now.codes == code), colour)
+    here, *there = (
+        [getattr(params, kind.name) * kind.scale for kind in kinds]
+        for params, _ in scene.scenarios()
+    )
+    traces = list(marks)
+    for old, place in zip(pinned, there, strict=True):
+        if np.ptp(old.codes) and not np.array_equal(old.codes, now.codes):
+            own = Plane(*axes, old.x * across.scale, old.y * up.scale)
+            traces.append(borders(own, "Baseline's borders", old.codes))
+        if place != here:
+            traces.append(point("Baseline", place, "circle", theme.NEUTRAL))
+    figure = region_map(plane, regions, [*traces, point(HERE, here)], labelled=True)
+    title = f"Best regime by {lower(across.label)} and {lower(up.label)}"
+    return Chart(title, figure, f"Click to move both sliders. {words}", click_sets=names)

@@ -1,0 +1,129 @@
+"""The Sensitivity tab: any figure of the summary against one or two parameters."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from core.arrays import Floats
+from core.family import Family, P
+from core.fields import Choice, Number
+from core.models.sweep import Sweep, SweepResult, sweepable
+from core.report import Quantity
+from pages.charts import theme
+from pages.charts.figure import Measure, lower
+from pages.charts.lines import band, line, line_chart
+from pages.charts.maps import Plane, point
+from pages.charts.surfaces import relief
+from pages.frame.page import Chart, Panel, Scene, View
+
+HERE = "This scenario"
+
+
+def sensitivity_view(family: Family[P], figure: str = "value") -> View[P]:
+    figures = {quantity.name: quantity.label for quantity in family.quantities}
+    names = {kind.name: kind.label for kind in sweepable(family.params)}
+    options = (
+        Choice(name="figure", label="Show", default=figure, options=figures),
+        Choice(name="against", label="against", default=next(iter(names)), options=names),
+        Choice(name="and", label="and", default="none", options={"none": "Nothing else"} | names),
+    )
+    return View("sensitivity", "Sensitivity", _draw, options)
+
+
+def _draw(scene: Scene[Any]) -> Sequence[Panel]:
+    chosen = dict.fromkeys([scene.options["against"], scene.options["and"]])
+    kinds = [scene.params.shown_fields()[name] for name in chosen if name != "none"]
+    names = tuple(kind.name for kind in kinds)
+    sweep = Sweep.around(scene.family.name, scene.params, names)
+    result, before = scene.source.get(sweep), None
+    if scene.baseline and (other := Sweep.around(sweep.model, scene.baseline, names)) != sweep:
+        before = scene.source.get(other)
+    quantity = scene.quantity(scene.options["figure"])
+    draw = _curve if len(kinds) == 1 else _field
+    return draw(scene, quantity, kinds, result, before)
+
+
+def parameter_axis(kind: Number) -> Measure:
+    low, high = kind.span
+    return Measure(kind.label, kind.page_unit, ".3~r", (low * kind.scale, high * kind.scale))
+
+
+def _shown(scene: Scene[Any], quantity: Quantity, table: Floats) -> Floats:
+    names = [each.name for each in scene.family.quantities]
+    rows: Floats = table[names.index(quantity.name)] * quantity.scale
+    return rows
+
+
+def _place(scene: Scene[Any], quantity: Quantity, kinds: list[Number]) -> list[float]:
+    """This scenario's place on each axis, and its figure."""
+    value = scene.report.summary[quantity.name]
+    place = [getattr(scene.params, kind.name) * kind.scale for kind in kinds]
+    return [*place, np.nan if value is None else value * quantity.scale]
+
+
+def _caption(*results: SweepResult | None) -> str:
+    sweeps = [result for result in results if result is not None]
+    words = "Every point is solved afresh at preview accuracy, with all else as it is now."
+    if count := sum(sweep.unconverged for sweep in sweeps):
+        words += f" Warning: {count} of the points did not converge."
+    if count := sum(sweep.refused for sweep in sweeps):
+        words += f" {count} points are left out, as their settings cannot go together."
+    return words
+
+
+def _curve(
+    scene: Scene[Any],
+    quantity: Quantity,
+    kinds: list[Number],
+    result: SweepResult,
+    before: SweepResult | None,
+) -> Sequence[Panel]:
+    (kind,), label = kinds, quantity.label
+    x = result.x * kind.scale
+    y, error = (_shown(scene, quantity, table)[:, 0] for table in (result.values, result.errors))
+    edges = {"less its error": y - error, "plus its error": y + error}
+    traces = [
+        *band(label, x, edges, theme.BLUE),
+        line(label, x, y, theme.BLUE) | {"mode": "lines+markers"},
+    ]
+    if before is not None:
+        old = _shown(scene, quantity, before.values)[:, 0]
+        traces.append(line(label, x, old, theme.BLUE, is_baseline=True))
+    traces.append(point(HERE, _place(scene, quantity, kinds)))
+    figure = line_chart(traces, parameter_axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
+    caption = f"{_caption(result, before)} The band is the numerical error."
+    if scene.options["and"] == scene.options["against"]:
+        caption = f"Choose two different parameters to see a map. {caption}"
+    if np.isnan(y).any():
+        caption = f"There is no such figure where the line is missing. {caption}"
+    elif np.all(np.abs(y - y[0]) <= error + error[0]):
+        caption = f"{kind.label} makes no clear difference to this figure. {caption}"
+    return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
+
+
+def _field(
+    scene: Scene[Any],
+    quantity: Quantity,
+    kinds: list[Number],
+    result: SweepResult,
+    before: SweepResult | None,
+) -> Sequence[Panel]:
+    across, up = kinds
+    plane = Plane(
+        parameter_axis(across), parameter_axis(up), result.x * across.scale, result.y * up.scale
+    )
+    tables = [_shown(scene, quantity, each.values) for each in (result, before) if each]
+    x, y, height = _place(scene, quantity, kinds)
+    z = Measure(quantity.label, quantity.page_unit, ",.3~r")
+    solid, flat = relief(plane, z, tables, (HERE, x, y), height=height)
+    error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
+    caption = (
+        f"Click to move both sliders. {_caption(result, before)} "
+        f"The largest numerical error is {error:.2g} {quantity.page_unit}."
+    )
+    between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
+    return [
+        Chart(flat.subject, flat, caption, click_sets=(across.name, up.name)),
+        Chart(f"{solid.subject} ({z.unit}), as a surface", solid, between),
+    ]

@@ -1,0 +1,60 @@
+import subprocess
+import sys
+
+import pytest
+
+from cache.settings import Settings
+from core.errors import InputError
+from run import ROOT
+
+
+def read(**settings):
+    return Settings.from_environment({f"HARVESTLAB_{name}": x for name, x in settings.items()})
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("QUEUE", "lots"),
+        ("CORES", "-1"),
+        ("CACHE_MB", "0"),
+        ("PRESOLVE", "perhaps"),
+        ("PREFIX", "lab"),
+        ("PREFIX", "//other.example/"),
+        ("PREFIX", "/a/../b"),
+        ("PASSWORD", "secret"),
+        ("PASSWORD_FILE", "no/such/secret"),
+        ("REDIS_URL", "amqp://me:secret@127.0.0.1"),
+        ("REDIS_URL", "redis://me:secret@127.0.0.1:port"),
+        ("PASWORD", "secret words"),
+    ],
+)
+def test_a_wrong_setting_is_named_and_no_secret_is_repeated(name, text):
+    with pytest.raises(InputError, match=f"HARVESTLAB_{name}") as error:
+        read(**{name: text})
+    assert "secret" not in str(error.value)
+
+
+def test_settings_are_read(tmp_path):
+    (tmp_path / "word").write_text("kræsj på sjøen\n", encoding="utf-8")
+    settings = read(PREFIX="/lab", PASSWORD_FILE=str(tmp_path / "word"), QUEUE="", PRESOLVE="no")
+    assert (settings.route_prefix, settings.password) == ("/lab/", "kræsj på sjøen")
+    assert (settings.queue, settings.presolve) == (64, False)
+    assert "kræsj" not in repr(settings)
+    assert read(PREFIX="/lab/", PROXY_STRIPS_PREFIX="yes").route_prefix == "/"
+    assert read(PORT="tcp://10.0.0.1:80", SERVICE_HOST="10.0.0.1") == Settings()
+
+
+@pytest.mark.parametrize("command", ["serve", "worker"])
+def test_a_wrong_setting_stops_the_start(command, monkeypatch):
+    monkeypatch.setenv("HARVESTLAB_QUEUE", "lots")
+    words = [sys.executable, "-m", "harvestlab", command]
+    ended = subprocess.run(words, cwd=ROOT, capture_output=True, text=True, timeout=60)
+    assert ended.returncode == 2
+    assert ended.stderr.startswith("harvestlab: HARVESTLAB_QUEUE must be a whole number from 4")
+
+
+def test_the_manual_lists_every_setting_as_it_is_declared():
+    manual = (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
+    for name, kind in Settings.declared().items():
+        assert f"| `{name}` | {kind.write(kind.default)} | {kind.help} |" in manual

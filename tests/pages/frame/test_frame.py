@@ -1,0 +1,76 @@
+"""The frame, given a family that it has never seen: the example of docs/adding-a-model.md."""
+
+import base64
+import csv
+import io
+import re
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from core.models.catalog import FAMILIES
+from pages.frame.layout import model_layout
+from pages.frame.page import Table, View
+from run import ROOT
+from tests.support.replies import figures, text_of, trace, words
+
+
+@pytest.fixture
+def page(monkeypatch):
+    guide = (ROOT / "docs/adding-a-model.md").read_text(encoding="utf-8")
+    example = {"__name__": __name__}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)), example)
+    monkeypatch.setitem(FAMILIES, "pond", example["POND"])
+    return example["POND_PAGE"]
+
+
+def test_a_new_family_needs_no_edit_to_the_frame(ask, page):
+    layout = text_of(model_layout(page, {}))
+    assert "Price:  It scales the value" in layout
+    reply = ask("discount=0.1&pinned.discount=0.05", "pond", {"pond": page})
+    assert "Leave 400 t" in words(reply)
+    assert "−50 t from baseline" in words(reply)
+    reply = ask("view=sensitivity&view.figure=escapement", "pond", {"pond": page})
+    rates, escapement = trace(figures(reply)[0], "Escapement")
+    assert escapement == pytest.approx(500 * (1 - rates / 50))
+
+
+def test_a_view_that_fails_leaves_the_answer(ask, page):
+    broken = replace(page, views=(View("broken", "Broken", lambda scene: 1 / 0),))
+    reply = ask("", "pond", {"pond": broken})
+    assert reply["status"] == "failed"
+    assert "Leave 450 t" in words(reply)
+
+
+def test_text_stays_text_in_spreadsheets(ask, page):
+    table = Table("T", ["a", "b"], [["=1+1", "@SUM(1)"]])
+    pages = {"pond": replace(page, views=(View("table", "Table", lambda scene: [table]),))}
+    view, book = (
+        base64.b64decode(ask("", "pond", pages, download=kind)["file"]["content"])
+        for kind in ("view", "workbook")
+    )
+    assert {"'=1+1", "'@SUM(1)"} <= set(list(csv.reader(io.StringIO(view.decode())))[1])
+    cell = openpyxl.load_workbook(io.BytesIO(book)).worksheets[1]["A3"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+def test_a_drag_is_coarse_unless_the_sharp_result_is_there(ask):
+    query = "price=1.23"
+    rough = ask(query, wants="preview")
+    assert rough["status"] == "preview"
+    assert "Preview. Converged on a 100 × 100 grid" in words(rough)
+    assert "grid=200" in rough["query"]
+    assert "200 × 200" in words(ask(query))
+    assert ask(query, wants="preview")["status"] == "ready"
+
+
+def test_a_refused_edit_leaves_the_others(ask):
+    reply = ask(edits=[("price", "NaN"), ("discount", "4")])
+    assert list(reply["problems"]) == ["price"]
+    assert "discount=0.04&price=1&" in reply["query"]
+
+
+@pytest.mark.parametrize("fields", [{"model": "cod"}, {"turn": "x"}, {"query": "x" * 9000}])
+def test_a_malformed_request_is_refused(ask, fields):
+    assert ask(**fields) == {"status": "refused"}

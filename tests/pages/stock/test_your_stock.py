@@ -1,0 +1,216 @@
+"""The Your stock page's server: its routes, its replies and the saved file."""
+
+import base64
+import io
+import json
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import flask
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from plotly.io.json import to_json_plotly
+
+import harvestlab
+from cache.shared import shared_pool
+from core.compare.family import COMPARISONS
+from core.errors import InputError
+from core.reading.read import Answers, Upload, read
+from core.stocks.corrections import Correction, corrected
+from core.stocks.example import TEMPLATES, simulated_example
+from core.stocks.saved import VERSION, Saved
+from pages.stock.page import STOCK_PAGES, stock_reply
+from pages.stock.routes import routes
+from tests.support.replies import figures, words
+
+KEPT = Path(__file__).with_name("saved")
+EXAMPLE = Saved(data=simulated_example()).to_json()
+
+
+@pytest.fixture(scope="module")
+def bring():
+    server = flask.Flask(__name__)
+    server.register_blueprint(routes)
+
+    def bring(**files):
+        form = {"files": [(io.BytesIO(data), name) for name, data in files.items()]}
+        return server.test_client().post("/your-stock/read", data=form).json
+
+    return bring
+
+
+def ask(saved, query="", **fields):
+    kind = saved["data"]["kind"] if isinstance(saved, dict) and saved.get("data") else None
+    model = f"stock-{kind or ('estimates' if isinstance(saved, dict) else 'series')}"
+    request = {"model": model, "tab": "stock", "turn": 1, "query": query, "stock": saved}
+    while (reply := stock_reply(request | fields, shared_pool()))["status"] == "working":
+        pass
+    assert reply["status"] == "ready"
+    return reply
+
+
+def onward(reply, which):
+    href = next(
+        (props["href"] for name, props in reply["units"] if name == f"onward-{which}"), None
+    )
+    return href and dict(parse_qsl(urlsplit(href).query, keep_blank_values=True))
+
+
+def flat(count=20):
+    rows = [f"{2000 + n},{100 + n % 3},{1 + 0.02 * (-1) ** n}" for n in range(count)]
+    return "\n".join(["year,catch,cpue", *rows]).encode()
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+@pytest.mark.parametrize("kind", ["series", "at_age", "estimates"])
+def test_a_file_of_every_version_opens_whole(bring, version, kind):
+    content = (KEPT / f"{kind}-{version}.json").read_bytes()
+    saved = bring(**{"stock.json": content})["saved"]
+    assert saved == json.loads(content)
+    query = "&".join(f"{name}={text}" for name, text in saved["settings"].items())
+    compared = onward(ask(saved, query + "&view=fit" * (kind == "series")), "compare")
+    assert (compared["rules"], compared["currency"]) == (saved["comparison"]["rules"], "EUR")
+
+
+DAMAGE = [
+    (lambda text: text[:-40], "not whole JSON"),
+    (lambda text: "[" * 100_000, "not whole JSON"),
+    (lambda text: text.replace('"version": 1', '"version": 7'), "has format version '7'"),
+    (
+        lambda text: text.replace('"harvestlab-stock"', '"other"'),
+        "not a stock that Harvest Lab saved",
+    ),
+    (lambda text: text.replace('"catch"', '"cash"'), "damaged at 'data.series.columns.0.role'"),
+    (lambda text: text.replace("[1990, ", "["), "ragged"),
+    (lambda text: text.replace('"settings": {}', '"settings": {"growth": "x"}'), "growth must be"),
+    (lambda text: text.replace('"comparison": {}', '"comparison": {"rules": "x"}'), "kind of rule"),
+    (lambda text: text.replace(', "comparison": {}', ""), "has no comparison"),
+]
+
+
+@pytest.mark.parametrize(("damage", "reason"), DAMAGE, ids=[reason for _, reason in DAMAGE])
+def test_a_damaged_or_newer_file_is_refused_by_name(bring, damage, reason):
+    reply = bring(**{"my cod.json": damage(json.dumps(EXAMPLE)).encode()})
+    assert list(reply) == ["problem"]
+    assert reply["problem"].startswith("'my cod.json' ")
+    assert reason in reply["problem"]
+
+
+def test_a_damaged_store_is_named_and_not_written_over():
+    own = ask("{ruin")["stock"]
+    assert "The stock in this browser" in own["problem"]
+    assert "settings" not in own
+
+
+def test_an_upload_past_the_limit_is_refused(bring):
+    assert "20 MB" in bring(**{"big.csv": b"1," * 11_000_000})["problem"]
+
+
+@pytest.mark.parametrize("growth", ["schaefer", "fox", "ricker"])
+def test_every_view_is_valid_for_sound_and_hopeless_data(bring, growth):
+    weak, gappy = (
+        bring(**{"a.csv": data})["saved"] for data in (flat(), flat().replace(b"2004", b"2003"))
+    )
+    for saved in (EXAMPLE, weak, gappy, None):
+        for view in STOCK_PAGES["stock-series"].views:
+            reply = ask(saved, f"growth={growth}&refits=50&view={view.name}")
+            assert not {"nan", "inf", "None"} & set(words(reply).replace(".", " ").split())
+            assert "--" not in words(reply)  # no flag of the command line
+            for figure in figures(reply):
+                go.Figure(json.loads(to_json_plotly(figure)))
+
+
+def test_a_fit_that_the_data_cannot_support_has_no_cards_and_says_so_onward(bring):
+    reply = ask(bring(**{"flat.csv": flat()})["saved"], "view=fit&refits=50")
+    assert words(reply).startswith("The data cannot support an estimate")
+    assert "Maximum sustainable yield (MSY)" not in words(reply)
+    assert (
+        "Do not quote"
+        in harvestlab.solve("biomass", **_scenario(onward(reply, "model"), grid=200)).warnings[-1]
+    )
+
+
+def _scenario(link, **changes):
+    return {name: text for name, text in link.items() if name != "model"} | changes
+
+
+def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
+    saved = bring(**{"a.csv": TEMPLATES["catch-and-index.csv"]})["saved"]
+    reply = ask(saved, "view=fit&base_price=2.5&currency=kr", download="record")
+    params = COMPARISONS["biomass"].scenario(_scenario(onward(reply, "compare")))
+    fit = json.loads(base64.b64decode(reply["file"]["content"]))["summary"]
+    assert params.reference().msy == pytest.approx(fit["msy"], rel=1e-4)
+    assert params.reference().bmsy == pytest.approx(fit["bmsy"] + fit["msy"], rel=1e-4)
+    assert (params.base_price, params.last_catch) == (2.5, simulated_example().columns[0].cells[-1])
+    assert set(params.unit_names().values()) >= {"t", "thousand kr", "kr/kg"}
+    assert params.is_uncertain
+
+
+@pytest.mark.parametrize("given", ["r=0.4&capacity=1000", "r=0.4&msy=100", "capacity=1000&msy=100"])
+def test_any_two_estimates_give_the_third(given):
+    link = onward(ask(Saved().to_json(), f"{given}&stock=500&blim=200"), "compare")
+    found = [float(link[name]) for name in ("capacity", "msy", "stock", "blim")]
+    assert found == pytest.approx([1000, 100, 500 + 100, 200 + 64])
+
+
+@pytest.mark.parametrize(
+    ("query", "problem"),
+    [
+        ("r=0.4&capacity=1000&msy=150&stock=1", "do not agree"),
+        ("r=0.4&capacity=1000", "Type today's biomass"),
+        ("r=0.4&capacity=1000&stock=500000", "same unit"),
+        ("r=0.4&capacity=1000&stock=500&blim=220000", "Blim must be below"),
+    ],
+)
+def test_estimates_that_cannot_be_right_lead_nowhere(query, problem):
+    reply = ask(Saved().to_json(), query)
+    assert problem in words(reply)
+    assert onward(reply, "model") is None
+
+
+def test_rows_are_added_moved_and_dropped_with_their_cells():
+    series = whole = simulated_example()
+    series = corrected(series, Correction(what="drop", row=3))
+    series = corrected(series, Correction(what="add"))
+    assert (series.years, series.columns[0].cells[3]) == (whole.years, None)
+    series = corrected(series, Correction(what="year", row=0, text="2030"))
+    assert (series.years[-1], series.columns[0].cells[-1]) == (2030, whole.columns[0].cells[0])
+
+
+FIXES = st.builds(
+    Correction,
+    what=st.sampled_from(["cell", "year", "role", "unit", "add", "drop"]),
+    column=st.integers(-1, 3),
+    row=st.integers(-1, 35),
+    text=st.sampled_from(
+        ["", "0", "-1", "1,234", "1e400", "catch", "index", "se:x", "kt", "x" * 300]
+    ),
+)
+
+
+@given(st.lists(FIXES, max_size=6))
+def test_no_correction_leaves_a_table_that_cannot_be_shown(fixes):
+    series = simulated_example()
+    for fix in fixes:
+        try:
+            series = corrected(series, fix)
+        except InputError:
+            continue
+    own = ask(Saved(data=series).to_json())["stock"]
+    assert own["sheet"]["years"] == series.years
+
+
+def test_a_correction_outdates_the_readers_notes_and_one_unit_serves_all_catches(bring):
+    rows = [f"{2000 + n},{10 + n},{n + 1},{90 - n},{500 - n}" for n in range(12)]
+    text = "\n".join(["year,landings,catch,cpue,records", *rows]).encode()
+    assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
+    series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
+    assert "counts the landings twice" in " ".join(series.notes)
+    series = corrected(series, Correction(what="unit", column=0, text="kt"))
+    series = corrected(series, Correction(what="role", column=3, text="index"))
+    assert [column.unit for column in series.columns] == ["kt", "kt", "", ""]
+    shown = words(ask(Saved(data=series).to_json()))
+    assert "Indices: cpue, records." in shown
+    assert "not used" not in shown.lower()
