@@ -65,6 +65,10 @@ class Figure:
         """What is drawn, which may be a change from the baseline."""
         return (self.z or self.y).label
 
+    @property
+    def is_surface(self) -> bool:
+        return "scene" in self.layout
+
     def for_browser(self, theme: str, identity: str) -> dict[str, Any]:
         """Zoom and camera are kept for as long as `identity` stays the same."""
         layout = self.layout | {"template": template(theme), "uirevision": identity}

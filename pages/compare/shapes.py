@@ -1,6 +1,7 @@
 """The Rules tab: what each rule does at each estimated stock."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -67,8 +68,8 @@ def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickabl
     return Chart(
         f"{y.label} against the estimated stock",
         flat_figure(traces, x, y),
-        "Click to add a point, or to move one that is near." * clickable,
         click_sets=CLICK if clickable else (),
+        click_hint="Click to add a point, or to move one that is near." * clickable,
     )
 
 
@@ -108,8 +109,8 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         words += " This rule reads the survey and not the estimate, so it has no line."
     dotted = "The dots are the years of three runs, after any cap or closure."
     return [
-        Chart(first.title, first.figure, f"{first.caption} {words}".strip(), first.click_sets),
-        Chart(second.title, second.figure, dotted),
+        replace(first, caption=words),
+        replace(second, caption=dotted),
     ]
 
 

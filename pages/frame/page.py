@@ -24,6 +24,18 @@ class Chart:
     caption: str = ""
     click_sets: tuple[str, ...] = ()  # the controls that take a click's x, and its y
     click_origin: tuple[float, float] = (0.0, 0.0)  # where on the axes those controls are zero
+    click_hint: str = ""  # what a click does, if it is more than `hint` can tell
+
+    @property
+    def hint(self) -> str:
+        """What the pointer does here. The page puts it before the caption; paper leaves it out."""
+        if self.figure.is_surface:
+            return "Drag to turn."
+        if self.click_hint or not self.click_sets:
+            return self.click_hint
+        if all(key.partition(".")[0] == "stock" for key in self.click_sets):
+            return "Click to set today's stock."
+        return "Click to move both sliders." if self.click_sets[1:] else "Click to move the slider."
 
 
 @dataclass(frozen=True)

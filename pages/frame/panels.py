@@ -32,8 +32,8 @@ def panel_updates(
     updates.append(("above", {"children": texts(panels[:first])}))
     updates += [(f"chart-{slot}", {"hidden": slot >= len(charts)}) for slot in range(CHART_SLOTS)]
     for slot, chart in enumerate(charts):
-        x, y = chart.figure.x, chart.figure.y
-        is_surface = "scene" in chart.figure.layout
+        x, y, is_surface = chart.figure.x, chart.figure.y, chart.figure.is_surface
+        hint = "" if any(chart.hint == other.hint for other in charts[:slot]) else chart.hint
         # A camera suits any surface on the same axes; a zoom, only the same limits.
         identity = repr((is_surface, x.title, y.title, None if is_surface else x.limits))
         figure = chart.figure.for_browser(theme, identity)
@@ -45,7 +45,7 @@ def panel_updates(
         }
         updates += [
             (f"title-{slot}", {"children": explain(chart.title)}),
-            (f"caption-{slot}", {"children": explain(chart.caption)}),
+            (f"caption-{slot}", {"children": explain(f"{hint} {chart.caption}".strip())}),
             ({"graph": slot}, {"figure": figure}),
         ]
     below = texts(panels[first:])

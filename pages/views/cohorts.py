@@ -25,9 +25,5 @@ def cohort_charts(time: Measure, z: Measure, tables: list[Table2D], words: str) 
         flat = heat_map(plane, z, table, theme.VALUE_SCALE)
     return [
         Chart(f"{z.label} by age", flat, f"Each year class runs up to the right. {words}"),
-        Chart(
-            f"{z.label} by age, as a surface",
-            surface(plane, z, table, is_change=is_change),
-            "Drag to turn.",
-        ),
+        Chart(f"{z.label} by age, as a surface", surface(plane, z, table, is_change=is_change)),
     ]

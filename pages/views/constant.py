@@ -62,11 +62,11 @@ def constant_panels(
     solid, flat = relief(plane, z, tables, here, bands, marks)
     title = f"{solid.subject} of a constant {effort.label.lower()}"
     return [
-        Chart(title, solid, f"Drag to turn. {words}"),
+        Chart(title, solid, words),
         Chart(
             f"{title}, from above",
             flat,
-            "Click to set the gear's selectivity.",
+            click_hint="Click to set the gear's selectivity.",
             click_sets=("selectivity",),
             click_origin=(origin, 0.0),
         ),

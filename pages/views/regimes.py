@@ -49,4 +49,4 @@ def regime_chart(
             traces.append(point("Baseline", place, "circle", theme.NEUTRAL))
     figure = region_map(plane, regions, [*traces, point(HERE, here)], labelled=True)
     title = f"Best regime by {lower(across.label)} and {lower(up.label)}"
-    return Chart(title, figure, f"Click to move both sliders. {words}", click_sets=names)
+    return Chart(title, figure, words, click_sets=names)

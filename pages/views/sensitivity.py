@@ -119,7 +119,7 @@ def _field(
     solid, flat = relief(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = (
-        f"Click to move both sliders. {_caption(result, before)} "
+        f"{_caption(result, before)} "
         f"The largest numerical error is {error:.2g} {quantity.page_unit}."
     )
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."

@@ -105,14 +105,9 @@ def _views(views: Mapping[str, Sequence[Panel]], pictures: Iterator[bytes]) -> I
             yield Words("heading", label)
         for panel in panels:
             if isinstance(panel, Chart):
-                yield Picture(panel.title, next(pictures), _on_paper(panel.caption))
+                yield Picture(panel.title, next(pictures), panel.caption)
             elif isinstance(panel, Table):
                 yield panel
-
-
-def _on_paper(caption: str) -> str:
-    sentences = caption.replace(". ", ".\n").splitlines()
-    return " ".join(s for s in sentences if not s.startswith(("Click", "Drag")))
 
 
 def _settings(state: State[Any]) -> Table:

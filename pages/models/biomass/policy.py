@@ -49,8 +49,8 @@ class Sheets:
         before = tables[-1].on(x, y)
         self.before: Floats | None = None if np.allclose(before, self.table, 1e-9, 0) else before
 
-    def caption(self, words: str) -> str:
-        words += f" Solved at {len(self.plane.y_nodes)} settings, at preview accuracy."
+    def caption(self) -> str:
+        words = f"Solved at {len(self.plane.y_nodes)} settings, at preview accuracy."
         return words if self.converged else f"Warning: not all of these converged. {words}"
 
 
@@ -84,14 +84,15 @@ def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
         Chart(
             "This year's catch at each stock",
             line_chart(traces, sheets.plane.x, z),
-            "The best rule reacts to the stock; a share does not. Click to set today's stock.",
+            "The best rule reacts to the stock; a share does not.",
             click_sets=("stock",),
         ),
         Chart(
             "The best rule's catch" + (": change" if sheets.before is not None else ""),
             map_or_change(sheets.plane, z, sheets.table, sheets.before, bands, marks),
-            sheets.caption("Click to set both."),
+            sheets.caption(),
             click_sets=("stock", sheets.name),
+            click_hint="Click to set both.",
         ),
     ]
 
@@ -111,7 +112,7 @@ def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
         Chart(
             height.title,
             surface(sheets.plane, height, table, today, is_change=sheets.before is not None),
-            sheets.caption("Drag to turn."),
+            sheets.caption(),
         ),
         Chart(
             "Value at each stock",

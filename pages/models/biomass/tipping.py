@@ -68,13 +68,13 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
         hover = {"hovertemplate": hover_text(share.hover("x"), y.hover("y"))}
         traces = [trace if "hoverinfo" in trace else trace | hover for trace in traces]
         figure = flat_figure(traces, share, y, yaxis=y.axis() | {"rangemode": "tozero"})
-        return Chart(f"Long-run {what.lower()}, without noise", figure, caption, ("fractions.0",))
+        title = f"Long-run {what.lower()}, without noise"
+        hint = "Click a line to make that share your harvest."
+        return Chart(title, figure, caption, ("fractions.0",), click_hint=hint)
 
     return [
         chart("Stock", stocks, margins(scene) + unmarked),
-        chart(
-            "Catch", catches, "From a healthy stock. Click a line to make that share your harvest."
-        ),
+        chart("Catch", catches, "From a healthy stock."),
     ]
 
 

@@ -84,8 +84,9 @@ def _cycles(scene: BiomassScene) -> Chart:
     return Chart(
         "Value of a two-year cycle, without noise" + (": change" if changed is not None else ""),
         map_or_change(plane, worth(params), value, changed, bands, marks),
-        "The stock collapses in the veiled area. Click to make a cycle your harvest.",
+        "The stock collapses in the veiled area.",
         click_sets=("fractions.0", "fractions.1"),
+        click_hint="Click to make a cycle your harvest.",
     )
 
 

@@ -50,7 +50,7 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
     ]
     marks.append(point(HERE, (100 * params.discount, 100 * params.volatility)))
     reach, z = max(colour_reach(now), 0.01), Measure("Shift", "%", "+.3f")
-    words = "Click to move both sliders. Purple: leave more. Orange: leave less."
+    words = "Purple: leave more. Orange: leave less."
     if np.isnan(now).any():
         words += " Blank: every immature is taken, so there is no target to move."
     elif not now.any():

@@ -51,7 +51,7 @@ def _draw_catches(scene: ClamScene) -> Sequence[Panel]:
     plane, maps, words = _maps(scene)
     bands = Bands.from_zero(plane.x_nodes[-1], theme.CATCH_SCALE, zero="none")
     charts = []
-    for stage, caption in [("immature", "Click to set today's stock."), ("adult", words)]:
+    for stage, caption in [("immature", ""), ("adult", words)]:
         now, *pinned = _tables(maps, f"{stage}_catch")
         before = pinned[0] if pinned and (pinned[0] != now).any() else None
         z, today = (
@@ -75,15 +75,10 @@ def _draw_value(scene: ClamScene) -> Sequence[Panel]:
     solid, flat = relief(
         plane, z, _tables(maps, "value"), (TODAY, immatures, adults), height=height
     )
-    bound = " The rule earns this bound from stocks where it is never clipped." * is_rule
+    bound = "The rule earns this bound from stocks where it is never clipped." * is_rule
     return [
-        Chart(f"{solid.subject} ({z.unit})", solid, f"Drag to turn. {words}"),
-        Chart(
-            f"{flat.subject}, from above",
-            flat,
-            f"Click to set today's stock.{bound}",
-            click_sets=STOCK,
-        ),
+        Chart(f"{solid.subject} ({z.unit})", solid, words),
+        Chart(f"{flat.subject}, from above", flat, bound, click_sets=STOCK),
     ]
 
 

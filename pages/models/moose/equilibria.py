@@ -35,7 +35,7 @@ def _draw_value(scene: MooseScene) -> Sequence[Panel]:
     solid, flat = relief(
         plane, NET, tables, ("Today", params.stock[1], params.stock[2]), bands, marks
     )
-    words = "Drag to turn. The best selective hunt that holds the herd there."
+    words = "The best selective hunt that holds the herd there."
     if params.discount or params.selectivity < 1:
         words += " Discounting or a blunt hunt puts the long run off the peak."
     return [
@@ -43,8 +43,9 @@ def _draw_value(scene: MooseScene) -> Sequence[Panel]:
         Chart(
             f"{flat.subject}, from above",
             flat,
-            "Click to set today's herd. No hunt can hold a herd in the blank part.",
+            "No hunt can hold a herd in the blank part.",
             click_sets=("stock.1", "stock.2"),
+            click_hint="Click to set today's herd.",
         ),
     ]
 

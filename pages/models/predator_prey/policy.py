@@ -54,7 +54,7 @@ def _catches(stocks: Stocks) -> Sequence[Panel]:
             lambda case: case.solution.catch[0],
             _catch_bands,
             [valley, *marks],
-            "In the valley capelin is worth more in the sea. Click a map to set today's stocks.",
+            "In the valley capelin is worth more in the sea.",
         ),
         stocks.chart(
             "Best cod catch",
@@ -124,7 +124,7 @@ def _draw_value(scene: PreyScene) -> Sequence[Panel]:
     today = ("Today", *scene.params.stock, stocks.plane.table(table).at(*scene.params.stock))
     figure = surface(stocks.plane, z, table, today, is_change=before is not None)
     return [
-        Chart(z.title, figure, "All future profit under the best policy. Drag to turn."),
+        Chart(z.title, figure, "All future profit under the best policy."),
         stocks.chart("Value, from above", VALUE, value, bands, stocks.marks()),
     ]
 

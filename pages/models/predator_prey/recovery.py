@@ -187,7 +187,6 @@ def _trade_off(stocks: Stocks) -> Sequence[Panel]:
         Chart(
             "Gain against θ",
             line_chart(against_theta, Measure("Extra cod θ", "× best", ".2f"), GAIN),
-            "Click to set θ.",
             click_sets=("theta",),
         ),
     ]

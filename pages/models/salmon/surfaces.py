@@ -30,13 +30,8 @@ def _panels(
     here = (HERE, scene.params.price, 100 * scene.params.discount if is_on_map else np.nan)
     solid, flat = relief(plane, z, tables, here, height=height)
     return [
-        Chart(f"{solid.subject} ({z.unit})", solid, f"Drag to turn. {words}"),
-        Chart(
-            f"{flat.subject}, from above",
-            flat,
-            "Click to move both sliders.",
-            click_sets=("price", "discount"),
-        ),
+        Chart(f"{solid.subject} ({z.unit})", solid, words),
+        Chart(f"{flat.subject}, from above", flat, click_sets=("price", "discount")),
     ]
 
 

@@ -52,16 +52,14 @@ def _catches(stocks: Stocks) -> Sequence[Panel]:
         top = max(colour_reach(steady, tables[1]), 20)
         bands, what = Bands.from_zero(top, theme.CATCH_SCALE, zero="closed"), "best catch"
         draw = partial(contour_map, plane, CATCH, bands=bands)
-    captions = [
-        "Click a map to set today's stock and see its path.",
-        "This year's catch is at the solid dot: the stock that the spawning season leaves.",
-    ]
+    second = "This year's catch is at the solid dot: the stock that the spawning season leaves."
     return [
         Chart(
             f"{SEASON_NAMES[season]}: {what}",
             draw(table, marks=stocks.marks(season)),
-            captions[season],
+            second if season else "",
             click_sets=STOCK,
+            click_hint="Click a map to set today's stock and see its path.",
         )
         for season, table in enumerate(tables)
     ]
@@ -93,7 +91,7 @@ def _seasons(stocks: Stocks) -> Sequence[Panel]:
         Chart(
             "Which seasons open this year",
             region_map(stocks.plane, regions, on_regions),
-            "For a year that starts at each stock, with average recruitment. Click to set it.",
+            "For a year that starts at each stock, with average recruitment.",
             click_sets=STOCK,
         ),
         Chart(title, shares, "Blank where nothing is caught in either season.", click_sets=STOCK),

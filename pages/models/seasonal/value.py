@@ -23,7 +23,7 @@ def _draw(scene: SeasonalScene) -> Sequence[Panel]:
             here -= other.worth(season, stock)
         mark = ("After spawning" if season else "Today", stock[0], stock[1], here * scale)
         figure = surface(stocks.plane, z, table * scale, mark, is_change=other is not None)
-        caption = "" if season else "All future profit under the best policy. Drag to turn."
+        caption = "" if season else "All future profit under the best policy."
         charts.append(Chart(f"{z.label} {WHEN[season]} ({z.unit})", figure, caption))
     return charts
 
