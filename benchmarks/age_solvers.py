@@ -17,7 +17,7 @@ from core.models.age_structured.parameters import HISTORICAL, AgeStructuredParam
 from core.models.age_structured.problem import Course
 from core.models.continuous_age.model import printed_start
 from core.models.continuous_age.parameters import ContinuousAgeParams
-from core.optimal_control.ascent import Goal
+from core.optimal_control.ascent import Tolerance
 from core.optimal_control.pulses import pulse_trains
 from core.optimal_control.search import PathProblem, local_search
 from tests.support.harness import machine
@@ -94,7 +94,7 @@ def _cod(horizon: int) -> PathProblem:
 def _growth(name: str, build: Callable[[int], PathProblem], horizon: int) -> str:
     def solve() -> int:
         start = np.full(len(problem.box.low), 0.06)
-        return local_search(problem, start, Goal(0.0, math.inf, 60), rounds=1).iterations
+        return local_search(problem, start, Tolerance(0.0, math.inf, 60), rounds=1).iterations
 
     tracemalloc.start()
     problem = build(horizon)

@@ -15,7 +15,7 @@ import numpy as np
 
 from benchmarks.timing import measure
 from core.arrays import Floats
-from core.optimal_control.search import POLISH, SCOUT, PathProblem, best, local_search
+from core.optimal_control.search import PRECISE, ROUGH, PathProblem, best, local_search
 
 POSITIVE, KEPT = "states kept and positive, exact", "states kept, exact"
 DENSE, LIMITED = "states eliminated, exact", "states eliminated, L-BFGS"
@@ -121,9 +121,9 @@ def peer_timings(
 
 def our_timing(problem: PathProblem, starts: Sequence[Floats], polished: bool) -> Timing:
     def solve() -> float:
-        top = best(local_search(problem, start, SCOUT) for start in starts)
+        top = best(local_search(problem, start, ROUGH) for start in starts)
         return (
-            local_search(problem, top.controls, POLISH, top.multipliers) if polished else top
+            local_search(problem, top.controls, PRECISE, top.multipliers) if polished else top
         ).value
 
     solve()

@@ -57,7 +57,7 @@ def _race(
     # A dense Hessian of a moose path takes minutes to build, and is then the slowest by far.
     forms = [form for form in FORMS if width < 4 or form != DENSE]
     problem, within = (
-        turnpike.problem(turnpike.course(start)),
+        turnpike.problem(turnpike.rollout(start)),
         1e-5 if turnpike.is_concave else 1e-4,
     )
     race(title, problem, starts, peer, paths, within, forms)
@@ -65,7 +65,7 @@ def _race(
 
 def race_clam(title: str, changes: dict[str, Any]) -> None:
     p = EscapementParams.parse(changes)
-    bed = p.bed().calm()
+    model = p.model().calm()
 
     def year(b: Any, u: Any) -> tuple[Any, Any]:
         s, adults = (1 - u[0]) * b[1], (1 - u[1]) * b[2]
@@ -76,12 +76,12 @@ def race_clam(title: str, changes: dict[str, Any]) -> None:
         )
         return after, p.price * u[0] * b[1] + p.adult_price * u[1] * b[2]
 
-    turnpike = clam.turnpike_for(bed)
+    turnpike = clam.turnpike_for(model)
     _race(
         title,
         turnpike,
         p.stock,
-        clam.tries(turnpike, Feedback.of(bed).run(p.stock).ledgers[0]),
+        clam.tries(turnpike, Feedback.of(model).run(p.stock).ledgers[0]),
         year,
         2,
     )
@@ -99,28 +99,28 @@ def race_salmon(title: str, changes: dict[str, Any]) -> None:
         after = casadi.vertcat(recruits, s1 * n[0], s2 * n[1], s3 * n[2], s4 * (n[3] - young))
         return after, p.young_price * young * f4 + p.price * n[4] * f5
 
-    turnpike = salmon.turnpike_for(p.river())
+    turnpike = salmon.turnpike_for(p.model())
     _race(title, turnpike, p.start, salmon.tries(turnpike, "full"), year, 1 + (p.selectivity > 0))
 
 
 def race_moose(title: str, changes: dict[str, Any]) -> None:
     p = MooseParams.parse(changes)
-    land, hunt = p.land(), best_hunt(p.land())
+    model, hunt = p.model(), best_hunt(p.model())
 
     def year(x: Any, u: Any) -> tuple[Any, Any]:
-        population = casadi.vertcat(land.calves(x[1], x[2]), x)
+        population = casadi.vertcat(model.calves(x[1], x[2]), x)
         bag = population * (u if p.selectivity == 1 else u[4] * (1 - p.selectivity * (1 - u[:4])))
         if p.code_of_conduct:
             bag[2] = u[2] * population[0]
             bag[0] = bag[2] + u[0] * (population[0] - bag[2])
         left = population - bag
         after = casadi.vertcat(0.9 * left[0], 0.475 * left[1] + 0.95 * left[2:])
-        return after, p.price * casadi.dot(np.array(MEAT), bag) - casadi.dot(land.costs, left)
+        return after, p.price * casadi.dot(np.array(MEAT), bag) - casadi.dot(model.costs, left)
 
-    turnpike = moose.turnpike_for(land, hunt)
+    turnpike = moose.turnpike_for(model, hunt)
     # Not from shooting the herd out, which leaves an interior-point method no interior.
     tries = [
-        each for each in moose.tries(land, hunt, turnpike, p.stock, "full") if each[-1].min() < 1
+        each for each in moose.tries(model, hunt, turnpike, p.stock, "full") if each[-1].min() < 1
     ]
     _race(title, turnpike, p.stock, tries, year, 4 + (p.selectivity < 1))
 

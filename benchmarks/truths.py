@@ -84,10 +84,10 @@ def _long_search(turnpike: Turnpike, ours: Path, start: Sequence[float]) -> Path
 
 def _clam(params: EscapementParams, source: Work) -> Truth:
     """Under noise, the best of the page's policies on twenty times the runs, twice as long."""
-    bed, calm = params.bed(), source.get(params.optimum())
+    model, calm = params.model(), source.get(params.optimum())
     if not params.volatility:
-        return {"value": _long_search(clam.turnpike_for(bed), calm, params.stock).value}
-    feedback, lead = Feedback.of(bed), source.get(params.best_policy()).lead
+        return {"value": _long_search(clam.turnpike_for(model), calm, params.stock).value}
+    feedback, lead = Feedback.of(model), source.get(params.best_policy()).lead
     draws = np.random.default_rng(2).uniform(-1, 1, (20_000, feedback.years))
     runs = [feedback.run(params.stock, draws, calm.controls[:years]) for years in {0, lead}]
     return {"value": max(each.value for each in runs)}
@@ -95,11 +95,11 @@ def _clam(params: EscapementParams, source: Work) -> Truth:
 
 def _salmon(params: SalmonParams, source: Work) -> Truth:
     ours = source.get(params.optimum())
-    return {"value": _long_search(salmon.turnpike_for(params.river()), ours, params.start).value}
+    return {"value": _long_search(salmon.turnpike_for(params.model()), ours, params.start).value}
 
 
 def _moose(params: MooseParams, source: Work) -> Truth:
-    turnpike = moose.turnpike_for(params.land(), source.get(params.steady()))
+    turnpike = moose.turnpike_for(params.model(), source.get(params.steady()))
     path = _long_search(turnpike, source.get(params.optimum()), params.stock)
     return {"value": (path.value or 0.0) / 1e6, "bag_now": path.ledger[0, BAG:NET].sum()}
 

@@ -97,7 +97,7 @@ class Family(Generic[P]):
             [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
             for q in self.shown_quantities(params).values()
         ]
-        return [[REGIME, report.regime, ""], *rows] if report.regime else rows
+        return [[REGIME, report.regime.name, ""], *rows] if report.regime else rows
 
     def record(self, params: P, report: Report) -> dict[str, Any]:
         """The result as `solve --json` and the JSON download give it."""
@@ -105,7 +105,10 @@ class Family(Generic[P]):
             "model": self.name,
             "version": VERSION,
             "params": params.to_dict(),
-            "summary": {**report.summary, **({"regime": report.regime} if report.regime else {})},
+            "summary": {
+                **report.summary,
+                **({"regime": report.regime.name} if report.regime else {}),
+            },
             "accuracy": {
                 "converged": report.converged,
                 "errors": dict(report.errors),

@@ -154,6 +154,14 @@ class Convergence(Wording):
     )
 
 
+class Regime(NamedTuple):
+    """Which stages are harvested in the long run."""
+
+    code: int  # the family's own, as on its map of regimes
+    # Public and fixed: the JSON and lessons' claims hold it. Each family's are in a `REGIME...`.
+    name: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
     summary: Mapping[str, float | None]
@@ -162,7 +170,7 @@ class Report:
     solver: Mapping[str, float | str]  # how the answer was reached: grid, iterations, bounds
     accuracy_note: str
     answer: str
-    regime: str | None = None  # which stages are harvested, in a family that has regimes
+    regime: Regime | None = None
     # Further keys of the JSON result. A list of flat records is also a table in the downloads.
     details: Mapping[str, Any] = field(default_factory=dict)
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # 95%, of an estimate

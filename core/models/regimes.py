@@ -17,7 +17,7 @@ COSTLY_SIZES = {"full": (17, SIZE), "quick": (9, 17)}  # the first grid and the 
 BATCH = 20  # of costly points, between two reports of progress
 
 
-class Staged(Protocol):
+class HasRegimes(Protocol):
     """A frozen dataclass, whose fields are named as the parameters are."""
 
     is_costly: ClassVar[bool]  # whether a point takes a search, not a formula
@@ -34,13 +34,13 @@ class RegimeMap:
 
 
 @dataclass(frozen=True)
-class Survey(Job[RegimeMap]):
+class RegimeSweep(Job[RegimeMap]):
     model: Any
     axes: tuple[tuple[str, float, float], ...]  # name, low, high
     search: str
 
     @classmethod
-    def through(cls, model: Staged, kinds: tuple[Number, Number], search: str) -> Self:
+    def through(cls, model: HasRegimes, kinds: tuple[Number, Number], search: str) -> Self:
         # Moving along an axis moves only the marker, so its value stays out of the key.
         anywhere: Any = model
         anywhere = replace(anywhere, **{kind.name: kind.default for kind in kinds})

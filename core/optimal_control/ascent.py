@@ -29,8 +29,8 @@ class Box(NamedTuple):
     high: Floats
     # The inverse of each control's weight in the value. Without it, discounting leaves the late
     # years almost flat and the search crawls.
-    reach: Floats
-    stride: float  # the largest move of the first step
+    scaling: Floats
+    first_step: float  # the largest move of the first step
 
 
 class Lagrangian(NamedTuple):
@@ -40,7 +40,7 @@ class Lagrangian(NamedTuple):
     prices: Floats  # the next estimate of the multipliers
 
 
-class Goal(NamedTuple):
+class Tolerance(NamedTuple):
     gain: float  # stop once a window gains no more than this share of the value,
     move: float  # and moves no control by more than this many strides
     iterations: int
@@ -58,7 +58,7 @@ class Workspace(NamedTuple):
     curvatures: Floats
     weights: Floats
     steps: Floats
-    bends: Floats  # how the gradient fell along each step
+    changes: Floats  # how the gradient fell along each step
 
     @classmethod
     def of_size(cls, size: int) -> "Workspace":
@@ -75,9 +75,15 @@ def _augment(value: float, terms: Lagrangian) -> float:
 
 
 @routine
-def _aim(box: Box, x: Floats, space: Workspace, taken: int) -> None:
+def _direction(box: Box, x: Floats, space: Workspace, taken: int) -> None:
     """The two-loop recursion over the last of `taken` steps, in the controls that may move."""
-    g, d, free, steps, bends = space.gradient, space.direction, space.free, space.steps, space.bends
+    g, d, free, steps, changes = (
+        space.gradient,
+        space.direction,
+        space.free,
+        space.steps,
+        space.changes,
+    )
     size, kept, scale = len(x), min(taken, MEMORY), 0.0
     for i in range(size):
         held = ((x[i] <= box.low[i]) & (g[i] <= 0)) | ((x[i] >= box.high[i]) & (g[i] >= 0))
@@ -87,27 +93,27 @@ def _aim(box: Box, x: Floats, space: Workspace, taken: int) -> None:
         k = np.uint32((taken - 1 - back) % MEMORY)
         curvature = along = spread = 0.0
         for i in range(size):
-            curvature += free[i] * steps[k, i] * bends[k, i]
-            spread += free[i] * box.reach[i] * bends[k, i] * bends[k, i]
+            curvature += free[i] * steps[k, i] * changes[k, i]
+            spread += free[i] * box.scaling[i] * changes[k, i] * changes[k, i]
             along += steps[k, i] * d[i]
         space.curvatures[k] = curvature
         if curvature > 0:
             scale = scale or curvature / spread
             weight = space.weights[k] = along / curvature
             for i in range(size):
-                d[i] -= weight * free[i] * bends[k, i]
+                d[i] -= weight * free[i] * changes[k, i]
     if scale == 0:
         for i in range(size):
-            scale = max(scale, abs(box.reach[i] * d[i]))
-        scale = box.stride / max(scale, 1e-290)
+            scale = max(scale, abs(box.scaling[i] * d[i]))
+        scale = box.first_step / max(scale, 1e-290)
     for i in range(size):
-        d[i] *= scale * box.reach[i]
+        d[i] *= scale * box.scaling[i]
     for back in range(kept - 1, -1, -1):
         k = np.uint32((taken - 1 - back) % MEMORY)
         if space.curvatures[k] > 0:
             along = 0.0
             for i in range(size):
-                along += bends[k, i] * d[i]
+                along += changes[k, i] * d[i]
             weight = space.weights[k] - along / space.curvatures[k]
             for i in range(size):
                 d[i] += weight * free[i] * steps[k, i]
@@ -133,7 +139,7 @@ def _take(x: Floats, space: Workspace, taken: int) -> None:
     for i in range(len(x)):
         space.steps[k, i], x[i] = space.trial[i] - x[i], space.trial[i]
     for i in range(len(x)):
-        space.bends[k, i] = space.gradient[i] - space.trial_gradient[i]
+        space.changes[k, i] = space.gradient[i] - space.trial_gradient[i]
         space.gradient[i] = space.trial_gradient[i]
 
 
@@ -146,25 +152,25 @@ def _moved(x: Floats, checkpoint: Floats) -> float:
 
 
 def _ascend(
-    model: Any, box: Box, terms: Lagrangian, goal: Goal, x: Floats, space: Workspace
+    model: Any, box: Box, terms: Lagrangian, tolerance: Tolerance, x: Floats, space: Workspace
 ) -> tuple[float, int, float]:
     """Moves `x` uphill. Returns its value, the iterations, and the last window's gain."""
-    height = _augment(forward(model, x, terms.slack), terms)
+    objective = _augment(forward(model, x, terms.slack), terms)
     adjoint(model, x, terms.prices, space.gradient)
     none: Any = np.int64(0)  # a literal 0 would compile the routines a second time
-    before, gain, length, taken, iteration = height, np.inf, 1.0, none, 0
-    while iteration < goal.iterations:
+    before, gain, length, taken, iteration = objective, np.inf, 1.0, none, 0
+    while iteration < tolerance.iterations:
         iteration += 1
-        _aim(box, x, space, taken)
-        accepted, slope, end_slope, new_height = False, 0.0, 0.0, height
+        _direction(box, x, space, taken)
+        accepted, slope, end_slope, new_objective = False, 0.0, 0.0, objective
         for _ in range(20):
             _try(box, x, space, length)
             slope = _slope(x, space.trial, space.gradient)
             if not slope > 0:  # the box has cut off the uphill part of the step
                 length *= 0.25
                 continue
-            new_height = _augment(forward(model, space.trial, terms.slack), terms)
-            rise, noise = new_height - height, ROUNDING * abs(height)
+            new_objective = _augment(forward(model, space.trial, terms.slack), terms)
+            rise, noise = new_objective - objective, ROUNDING * abs(objective)
             if rise >= 1e-4 * slope - noise:
                 adjoint(model, space.trial, terms.prices, space.trial_gradient)
                 end_slope = _slope(x, space.trial, space.trial_gradient)
@@ -180,13 +186,13 @@ def _ascend(
             taken, length = none, 1.0
             continue
         _take(x, space, taken)
-        taken, height = taken + 1, new_height
+        taken, objective = taken + 1, new_objective
         # Where the value curves upwards the memory has nothing to say, so lengthen the steps.
         length = min(4 * length, 1e6) if end_slope > 0.9 * slope else 1.0
         if iteration % WINDOW == 0:
-            gain, before = height - before, height
+            gain, before = objective - before, objective
             moved = _moved(x, space.checkpoint)
-            if gain <= goal.gain * abs(height) and moved <= goal.move * box.stride:
+            if gain <= tolerance.gain * abs(objective) and moved <= tolerance.move * box.first_step:
                 break
     value = forward(model, x, terms.slack)
     _augment(value, terms)

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.numerics.accuracy import ROUNDING
-from core.optimal_control.turnpike import Course, Path, Turnpike
+from core.optimal_control.turnpike import Path, Rollout, Turnpike
 
 UNDISCOUNTED = (
     "Without discounting the value has no end, so the policies are compared by their yearly "
@@ -22,13 +22,13 @@ def with_bycatch(aims: Floats, selectivity: float) -> Floats:
     return taken
 
 
-def worth(turnpike: Turnpike, course: Course) -> tuple[float, float]:
+def worth(turnpike: Turnpike, rollout: Rollout) -> tuple[float, float]:
     """Of a filled ledger, with its error: the value or, without discounting, the last profits."""
-    profits = course.ledger[:-1, -1]
+    profits = rollout.ledger[:-1, -1]
     earlier, late = profits[-2 * (len(profits) // 4) :].reshape(2, -1).mean(axis=1)
     value, error = late, DRIFTS * abs(late - earlier)
     if turnpike.discount:
-        value = turnpike.earned(course)
+        value = turnpike.earned(rollout)
         error = (
             (error + abs(profits[-1] - late)) * turnpike.factor ** len(profits) / turnpike.discount
         )
@@ -38,43 +38,43 @@ def worth(turnpike: Turnpike, course: Course) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class Holder:
+class ConstantRule:
     """Scores a year's controls, repeated from the course's start."""
 
     turnpike: Turnpike
-    course: Course
+    rollout: Rollout
 
     def score(self, controls: Floats) -> tuple[float, float]:
-        self.turnpike.follow(self.course, np.tile(controls, len(self.course.ledger) - 1))
-        return worth(self.turnpike, self.course)
+        self.turnpike.follow(self.rollout, np.tile(controls, len(self.rollout.ledger) - 1))
+        return worth(self.turnpike, self.rollout)
 
-    def assured(self, controls: Floats) -> float:
+    def lower_bound(self, controls: Floats) -> float:
         """What a search should climb, or it would favour a slow collapse that is not yet over."""
         value, error = self.score(controls)
         return value - error
 
 
 def best_long_run(
-    turnpike: Turnpike, start: Sequence[float], departure: Path | None
+    turnpike: Turnpike, start: Sequence[float], from_steady: Path | None
 ) -> tuple[float, float]:
     """The optimum's mean yearly profit without discounting, and its error.
 
-    `departure` is the best path from the steady stock, which pulses if that earns more.
+    `from_steady` is the best path from the steady stock, which pulses if that earns more.
     """
-    course = turnpike.course(start)
+    rollout = turnpike.rollout(start)
     turnpike.follow(
-        course, np.tile(turnpike.low * np.ones_like(turnpike.controls), len(course.ledger) - 1)
+        rollout, np.tile(turnpike.low * np.ones_like(turnpike.controls), len(rollout.ledger) - 1)
     )
     if (
-        course.ledger[-1, : len(turnpike.stock)] <= 1e-3 * turnpike.stock
+        rollout.ledger[-1, : len(turnpike.stock)] <= 1e-3 * turnpike.stock
     ).any() or turnpike.profit <= 0:
         return 0.0, 0.0  # today's stock is lost even if it is left alone, or none is worth keeping
-    if departure is None or departure.gain <= ROUNDING:
+    if from_steady is None or from_steady.gain <= ROUNDING:
         return turnpike.profit, 0.0
     # The gain includes the path's two ends. A tapered mean leaves them out, and so shows how much.
     turnpike.follow(
-        course := turnpike.course(turnpike.stock, turnpike.years), departure.controls.ravel()
+        rollout := turnpike.rollout(turnpike.stock, turnpike.years), from_steady.controls.ravel()
     )
-    middle = np.average(course.ledger[:-1, -1], weights=np.hanning(turnpike.years) ** 2)
-    profit = turnpike.profit * (1 + departure.gain)
+    middle = np.average(rollout.ledger[:-1, -1], weights=np.hanning(turnpike.years) ** 2)
+    profit = turnpike.profit * (1 + from_steady.gain)
     return profit, 2 * abs(float(middle) - profit)

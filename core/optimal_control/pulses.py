@@ -1,6 +1,7 @@
 """Paths of effort that come in pulses: as starts for a search, and as something to describe."""
 
 from collections.abc import Iterable
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,10 @@ import numpy as np
 from core.arrays import Floats
 
 CUTS = (0, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8)  # of the horizon; early years count most
-SLIDES = (-1, 1, -2, 2, -3, 3)
-ADVERBS = {"pulses": "in pulses", "waves": "in waves", "steady": "steadily"}
+SHIFTS = (-1, 1, -2, 2, -3, 3)
 CLOSED = 1e-3  # an effort below this share of the largest
+Manner = Enum("Manner", ["CLOSED", "PULSES", "WAVES", "STEADY"])
+ADVERBS = {Manner.PULSES: "in pulses", Manner.WAVES: "in waves", Manner.STEADY: "steadily"}
 
 
 def pulse_trains(level: float, steps: int, periods: Iterable[int]) -> list[Floats]:
@@ -18,16 +20,16 @@ def pulse_trains(level: float, steps: int, periods: Iterable[int]) -> list[Float
     return [np.where(np.arange(steps) % p == p - 1, level * p, 0.0) for p in periods]
 
 
-def slid(path: Floats) -> list[Floats]:
+def shifted(path: Floats) -> list[Floats]:
     """Copies of a path whose later part comes a little sooner or later.
 
     No gradient leads from one set of pulse dates to another.
     """
     steps = np.arange(len(path))
     return [
-        np.where(steps < cut, path, path[np.clip(steps - slide, 0, len(path) - 1)])
+        np.where(steps < cut, path, path[np.clip(steps - shift, 0, len(path) - 1)])
         for cut in sorted({round(share * len(path)) for share in CUTS})
-        for slide in SLIDES
+        for shift in SHIFTS
     ]
 
 
@@ -48,8 +50,8 @@ class Rhythm(NamedTuple):
         return cls(float(closed.mean()), float(variability.mean()), float(swing.mean()), period)
 
     @property
-    def manner(self) -> str:
+    def manner(self) -> Manner:
         """One long closure, while a stock rebuilds, is no pulse."""
         if self.closed > 0.15 and (self.period or self.closed > 0.6):
-            return "pulses"
-        return "waves" if self.swing > 0.3 else "steady"
+            return Manner.PULSES
+        return Manner.WAVES if self.swing > 0.3 else Manner.STEADY

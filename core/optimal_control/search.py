@@ -9,11 +9,11 @@ import numpy as np
 
 from core.arrays import Floats
 from core.jobs import Work
-from core.optimal_control.ascent import Ascent, Box, Goal, Lagrangian, Workspace
+from core.optimal_control.ascent import Ascent, Box, Lagrangian, Tolerance, Workspace
 
-SCOUT = Goal(gain=1e-6, move=math.inf, iterations=1000)  # enough to rank the starts
+ROUGH = Tolerance(gain=1e-6, move=math.inf, iterations=1000)  # enough to rank the starts
 # The late years weigh next to nothing in the value, but they are drawn as large as the rest.
-POLISH = Goal(gain=1e-11, move=1e-3, iterations=5000)
+PRECISE = Tolerance(gain=1e-11, move=1e-3, iterations=5000)
 FEASIBLE = 1e-6  # of a slack, which a model scales to about 1
 CONVERGED = 1e-7  # the share of the value that the last iterations may still gain
 ROUNDS = 30  # of the multipliers
@@ -51,7 +51,7 @@ class LocalOptimum(NamedTuple):
 def local_search(
     problem: PathProblem,
     start: Floats,
-    goal: Goal,
+    tolerance: Tolerance,
     multipliers: Floats | None = None,
     rounds: int = ROUNDS,
 ) -> LocalOptimum:
@@ -62,7 +62,7 @@ def local_search(
     terms.multipliers[:] = 0.0 if multipliers is None else multipliers
     iterations, missed_before = 0, np.full(count, np.inf)
     for _ in range(rounds):
-        value, spent, gain = problem.ascend(problem.model, box, terms, goal, x, space)
+        value, spent, gain = problem.ascend(problem.model, box, terms, tolerance, x, space)
         iterations += spent
         # Zero if each constraint is met, and has a price only where it binds.
         missed = np.abs(np.minimum(terms.slack, terms.multipliers / terms.penalties))
@@ -72,7 +72,7 @@ def local_search(
         terms.penalties[unmet & (missed > missed_before / 4)] *= 5
         missed_before = missed
     feasible = bool((terms.slack >= -FEASIBLE).all())
-    converged = feasible and gain <= max(goal.gain, CONVERGED) * abs(value) + 1e-12
+    converged = feasible and gain <= max(tolerance.gain, CONVERGED) * abs(value) + 1e-12
     return LocalOptimum(x, value, iterations, converged, feasible, terms.prices)
 
 
@@ -97,22 +97,22 @@ def search(
     passes: int = 4,
 ) -> Search:
     """The best optimum from `starts`. If they disagree, its `neighbours` are climbed as well."""
-    scouting = work.part(0, 0.3 if neighbours else 1)
-    optima = [local_search(problem, start, SCOUT) for start, _ in scouting.split(starts)]
+    first_pass = work.part(0, 0.3 if neighbours else 1)
+    optima = [local_search(problem, start, ROUGH) for start, _ in first_pass.split(starts)]
     top = best(optima)
     spread = max(abs(top.value - optimum.value) for optimum in optima)
-    is_rugged, first = spread > SAME * abs(top.value), top
-    for _, part in work.part(0.3, 1).split(range(passes if neighbours and is_rugged else 0)):
+    is_multimodal, first = spread > SAME * abs(top.value), top
+    for _, part in work.part(0.3, 1).split(range(passes if neighbours and is_multimodal else 0)):
         assert neighbours is not None
         before, tries = top, part.split(neighbours(top.controls))
-        optima += [local_search(problem, start, SCOUT, top.multipliers) for start, _ in tries]
+        optima += [local_search(problem, start, ROUGH, top.multipliers) for start, _ in tries]
         top = best(optima)
         if top.value - before.value <= SAME * abs(top.value):
             break
-    polished = local_search(problem, top.controls, POLISH, top.multipliers)
-    optimum = polished if polished.feasible or not top.feasible else top
+    refined = local_search(problem, top.controls, PRECISE, top.multipliers)
+    optimum = refined if refined.feasible or not top.feasible else top
     error = SAME * abs(optimum.value)
-    if is_rugged:
+    if is_multimodal:
         error = max(
             LEAST_ERROR * abs(optimum.value), top.value - first.value if neighbours else spread
         )
@@ -122,5 +122,5 @@ def search(
         if other.feasible and (gap := top.value - other.value) <= error
     }
     rivals = [close[gap] for gap in sorted(close)][:: max(1, len(close) // RIVALS)]
-    spent = sum(each.iterations for each in [*optima, polished])
+    spent = sum(each.iterations for each in [*optima, refined])
     return Search(optimum, error, rivals, len(optima), spent)

@@ -18,8 +18,8 @@ from core.jobs import Work
 from core.optimal_control.ascent import Ascent, Box
 from core.optimal_control.search import (
     LEAST_ERROR,
-    POLISH,
-    SCOUT,
+    PRECISE,
+    ROUGH,
     LocalOptimum,
     PathProblem,
     local_search,
@@ -30,11 +30,11 @@ SHORTEST, LONGEST = 60, 200  # horizons
 NEGLIGIBLE = 1e-5  # a discount factor
 TAIL = 400  # years under the steady controls, after which the last profit goes on for ever
 SETTLED = 0.003  # a share of the steady stock
-BEATEN = 1e-3  # the gain over a steady state that is worth a warning
-STRIDE = 0.05
+NOTABLE_GAIN = 1e-3  # the gain over a steady state that is worth a warning
+FIRST_STEP = 0.05
 
 
-class Course(NamedTuple):
+class Rollout(NamedTuple):
     """What a model's kernels take."""
 
     constants: Any
@@ -83,7 +83,7 @@ def horizon(discount: float) -> int:
 @dataclass(frozen=True, kw_only=True)
 class Turnpike:
     ascend: Ascent
-    follow: Callable[[Course, Floats], float]  # the forward pass, which fills the ledger
+    follow: Callable[[Rollout, Floats], float]  # the forward pass, which fills the ledger
     constants: Any
     columns: int
     discount: float
@@ -104,72 +104,76 @@ class Turnpike:
         """The steady controls in every year."""
         return np.tile(self.controls, (self.years, 1))
 
-    def course(self, start: Sequence[float] | Floats, years: int | None = None) -> Course:
+    def rollout(self, start: Sequence[float] | Floats, years: int | None = None) -> Rollout:
         ledger = np.zeros(((years or self.years + TAIL) + 1, self.columns))
-        return Course(self.constants, np.array(start, float), self.factor, self.prices, ledger)
+        return Rollout(self.constants, np.array(start, float), self.factor, self.prices, ledger)
 
-    def problem(self, course: Course) -> PathProblem:
+    def problem(self, rollout: Rollout) -> PathProblem:
         ones = np.ones((self.years, len(self.controls)))
-        reach = ones / self.factor ** np.arange(self.years)[:, None]
-        box = Box((self.low * ones).ravel(), ones.ravel(), reach.ravel(), STRIDE)
-        return PathProblem(self.ascend, course, box)
+        scaling = ones / self.factor ** np.arange(self.years)[:, None]
+        box = Box((self.low * ones).ravel(), ones.ravel(), scaling.ravel(), FIRST_STEP)
+        return PathProblem(self.ascend, rollout, box)
 
-    def earned(self, course: Course) -> float:
+    def earned(self, rollout: Rollout) -> float:
         """By a filled ledger: for ever, or to its last year if there is no discounting."""
-        profits = course.ledger[:-1, -1]
+        profits = rollout.ledger[:-1, -1]
         weights = self.factor ** np.arange(len(profits))
         after = weights[-1] * profits[-1] / self.discount if self.discount else 0.0
         return float(weights @ profits + after)
 
-    def _late(self, course: Course) -> Floats:
+    def _late(self, rollout: Rollout) -> Floats:
         """Years of the ledger that are far from both the start and the horizon."""
-        return course.ledger[self.years // 2 : 3 * self.years // 4]
+        return rollout.ledger[self.years // 2 : 3 * self.years // 4]
 
-    def _appraise(self, course: Course, optimum: LocalOptimum) -> Appraisal:
+    def _appraise(self, rollout: Rollout, optimum: LocalOptimum) -> Appraisal:
         """Fills the ledger too."""
-        self.follow(course, np.concatenate([optimum.controls, np.tile(self.controls, TAIL)]))
-        late, left = self._late(course), self.factor**self.years
+        self.follow(rollout, np.concatenate([optimum.controls, np.tile(self.controls, TAIL)]))
+        late, left = self._late(rollout), self.factor**self.years
         onward = self.profit * (1 + 1 / self.discount if self.discount else TAIL)
         priced = optimum.value + left * (onward - float(self.prices @ self.stock))
         stocks = late[:, : len(self.stock)]
         if self.stock.any() and (np.abs(stocks - self.stock) <= SETTLED * self.stock).all():
             error = SETTLED**2 * left * abs(onward)
-            return Appraisal((not self.discount, priced), error, True, course.ledger[0].copy())
-        value, error = self.earned(course), 0.0
-        if not self._dies_out(course):
+            return Appraisal((not self.discount, priced), error, True, rollout.ledger[0].copy())
+        value, error = self.earned(rollout), 0.0
+        if not self._dies_out(rollout):
             # Pulses would have gone on earning more than the steady state that follows them.
             swing = max(0.0, late[:, -1].mean() - self.profit) * left / (self.discount or 1)
             error = abs(value - priced) + swing
         error += LEAST_ERROR * abs(value) * (not self.is_concave)
-        latest = max(late[:, -1].mean(), course.ledger[-2, -1])
+        latest = max(late[:, -1].mean(), rollout.ledger[-2, -1])
         lasts = not self.discount and bool(latest > self.profit / 2 > 0)
-        return Appraisal((lasts, value), error, False, course.ledger[0].copy())
+        return Appraisal((lasts, value), error, False, rollout.ledger[0].copy())
 
-    def _dies_out(self, course: Course) -> bool:
+    def _dies_out(self, rollout: Rollout) -> bool:
         """Whether some stage is gone for good, which the others cannot outlive for long."""
-        most = self._late(course)[-10:, : len(self.stock)].max(axis=0)
+        most = self._late(rollout)[-10:, : len(self.stock)].max(axis=0)
         return bool((most <= 1e-3 * self.stock).any() or not self.stock.any())
 
     def best(self, start: Sequence[float] | Floats, tries: Sequence[Floats], work: Work) -> Path:
         """The best path from `start`, climbing from each of `tries` [year, control]."""
-        course = self.course(start)
-        problem = self.problem(course)
-        optima = [local_search(problem, each.ravel(), SCOUT) for each, _ in work.split(tries)]
-        scouts = [self._appraise(course, optimum) for optimum in optima] if len(tries) > 1 else []
-        first = max(range(len(scouts)), key=lambda place: scouts[place].rank, default=0)
-        top = local_search(problem, optima[first].controls, POLISH)
-        (_, value), error, is_settled, _ = self._appraise(course, top)
-        close = [s.first_year for s in scouts if abs(s.rank[1] - value) <= LEAST_ERROR * abs(value)]
+        rollout = self.rollout(start)
+        problem = self.problem(rollout)
+        optima = [local_search(problem, each.ravel(), ROUGH) for each, _ in work.split(tries)]
+        appraisals = (
+            [self._appraise(rollout, optimum) for optimum in optima] if len(tries) > 1 else []
+        )
+        first = max(range(len(appraisals)), key=lambda place: appraisals[place].rank, default=0)
+        top = local_search(problem, optima[first].controls, PRECISE)
+        (_, value), error, is_settled, _ = self._appraise(rollout, top)
+        close = [
+            s.first_year for s in appraisals if abs(s.rank[1] - value) <= LEAST_ERROR * abs(value)
+        ]
         span = float(np.sum(self.factor ** np.arange(self.years)))
         steady = self.profit * (1 + 1 / self.discount if self.discount else self.years + TAIL)
         return Path(
-            ledger=course.ledger[:SHOWN].copy(),
+            ledger=rollout.ledger[:SHOWN].copy(),
             controls=top.controls.reshape(self.years, -1),
             rivals=np.reshape([] if is_settled else close, (-1, self.columns)),
             value=value if self.discount else None,
             error=float(error + 1e-7 * abs(value)) if self.discount else 0.0,
             gain=(value - steady) / (span * abs(self.profit)) if self.profit else 0.0,
-            dies_out=self._dies_out(course),
+            dies_out=self._dies_out(rollout),
             converged=bool(top.converged),
             starts=len(optima),
             iterations=top.iterations + sum(optimum.iterations for optimum in optima),

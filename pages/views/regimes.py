@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.models.regimes import Staged, Survey
+from core.models.regimes import HasRegimes, RegimeSweep
 from pages.charts import theme
 from pages.charts.figure import Trace, lower
 from pages.charts.maps import Plane, point
@@ -16,7 +16,7 @@ from pages.views.sensitivity import HERE, parameter_axis
 
 def regime_chart(
     scene: Scene[Any],
-    model: type[Staged],
+    model: type[HasRegimes],
     names: tuple[str, str],
     regime: Callable[[int], tuple[str, str]],
     marks: Sequence[Trace] = (),
@@ -25,7 +25,7 @@ def regime_chart(
     """The best regime over two parameters. `regime` gives a code's name and colour."""
     across, up = kinds = tuple(scene.params.fields()[name] for name in names)
     now, *pinned = (
-        scene.source.get(Survey.through(params.part(model), (across, up), params.search))
+        scene.source.get(RegimeSweep.through(params.part(model), (across, up), params.search))
         for params, _ in scene.scenarios()
     )
     axes = parameter_axis(across), parameter_axis(up)

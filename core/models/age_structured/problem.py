@@ -11,8 +11,8 @@ from core.models.age_structured import kernels
 from core.models.age_structured.kernels import MOST_FISHING, Fishery
 from core.models.age_structured.model import follow, pick
 from core.optimal_control.ascent import Box
-from core.optimal_control.pulses import pulse_trains, slid
-from core.optimal_control.search import SCOUT, PathProblem, local_search
+from core.optimal_control.pulses import pulse_trains, shifted
+from core.optimal_control.search import ROUGH, PathProblem, local_search
 
 LEAST_FISHING = 1e-9  # in the first year, under a limit on change
 USUAL_FISHING = 0.06
@@ -61,7 +61,7 @@ class Course:
         return [np.minimum(train, MOST_FISHING) for train in trains]
 
     def neighbours(self, controls: Floats) -> list[Floats]:
-        return [self.controls(path) for path in slid(self.path(controls))]
+        return [self.controls(path) for path in shifted(self.path(controls))]
 
     def most_spawners(self) -> tuple[Floats, float]:
         """A path that meets the floor, or else comes nearest; and its last spawning stock.
@@ -76,11 +76,11 @@ class Course:
             # With no profit, and a floor far out of reach, only the last spawning stock counts.
             blind = self.problem.model._replace(discount=0.0 * years, floor=10 * fishery.floor)
             penalties = np.r_[1.0, np.full(len(self.problem.penalties) - 1, 10.0)]
-            box = self.problem.box._replace(reach=np.ones(len(years)))
+            box = self.problem.box._replace(scaling=np.ones(len(years)))
             problem = replace(self.problem, model=blind, box=box, penalties=penalties)
             for ago in (0.9, 1.4, 2.0):  # generations before the end
                 year = max(0, len(years) - round(ago * len(fishery.start)))
                 start = self.controls(1.0 * (years == year))
-                paths.append(self.path(local_search(problem, start, SCOUT, rounds=1).controls))
+                paths.append(self.path(local_search(problem, start, ROUGH, rounds=1).controls))
             spawners = pick(follow(fishery, paths), "spawners")[:, -1]
         return paths[int(spawners.argmax())], float(spawners.max())

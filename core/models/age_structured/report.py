@@ -13,7 +13,7 @@ from core.models.age_structured.own import full_age
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.solver import Solution
 from core.models.age_structured.summary import summarise
-from core.optimal_control.pulses import ADVERBS, Rhythm
+from core.optimal_control.pulses import ADVERBS, Manner, Rhythm
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
 _money = partial(billions, currency="NOK")
@@ -49,11 +49,11 @@ QUANTITIES = (
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
-def manner(solution: Solution) -> str:
+def manner(solution: Solution) -> Manner:
     """How the long run is fished: closed, pulses, waves or steady."""
     years = long_run(solution.series.shape[-1])
     f, profit = (pick(solution.series, name)[:, years] for name in ("f", "profit"))
-    return "closed" if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
+    return Manner.CLOSED if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
 
 
 def report(params: AgeStructuredParams, source: Source) -> Report:
@@ -132,12 +132,14 @@ def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -
         return f"{known} " + (no_constant or f"Without foresight, {constant} earns {simple}.")
     period = Rhythm.of(pick(solution.series, "f")[:, long_run(params.horizon)]).period
     advice = (
-        f"Fish only {_years_fished(solution)}" if style == "closed" else f"Fish {ADVERBS[style]}"
+        f"Fish only {_years_fished(solution)}"
+        if style is Manner.CLOSED
+        else f"Fish {ADVERBS[style]}"
     )
     years, (f,) = long_run(params.horizon), pick(solution.series, "f")
-    if style == "steady" and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
+    if style is Manner.STEADY and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
         advice = f"Vary fishing from year to year at first, and later fish {ADVERBS[style]}"
-    if style == "pulses" and period:
+    if style is Manner.PULSES and period:
         advice += f", about every {period:.0f} years"
     simple = no_constant or f"{constant.capitalize()} keeps {kept.replace(' %', '%')} of that."
     return f"{advice}. The fishery is then worth {value}. {simple}"
@@ -154,7 +156,7 @@ def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution)
         )
     if figures["value"] < 0:
         warnings.append("The spawning floor can be met only at a loss.")
-    elif manner(solution) == "closed":
+    elif manner(solution) is Manner.CLOSED:
         warnings.append(
             "The fishery does not pay in the long run at this price and cost. Any value comes from "
             "a short spell of fishing."
@@ -187,7 +189,7 @@ def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
     notes = [f"Long-run means are over years {years.start + 1} to {years.stop}."]
     if params.is_own:
         notes.append(_scale_note(params))
-    if manner(solution) == "pulses" and not params.is_random:
+    if manner(solution) is Manner.PULSES and not params.is_random:
         notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")
     if (pick(solution.series, "spawners")[:, -1] < params.blim * (1 + 1e-4)).any():
         notes.append("The spawning floor holds back the last years' fishing.")

@@ -4,7 +4,7 @@ from core.jobs import Source
 from core.models.continuous_age.model import STEP
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from core.models.continuous_age.summary import rhythm, summarise
-from core.optimal_control.pulses import ADVERBS
+from core.optimal_control.pulses import ADVERBS, Manner
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
 QUANTITIES = (
@@ -102,7 +102,7 @@ def _warnings(params: ContinuousAgeParams, figures: Figures, source: Source) -> 
 
 def _notes(params: ContinuousAgeParams, figures: Figures, source: Source) -> list[str]:
     notes = []
-    if rhythm(params.optimum(), source).manner == "pulses":
+    if rhythm(params.optimum(), source).manner is Manner.PULSES:
         gain = figures.values["pulse_gain"]
         earn = (
             f" They earn only {gain:.2%} more than a smooth path." if gain and gain < 0.02 else ""

@@ -22,7 +22,7 @@ from core.optimal_control.pulses import pulse_trains
 from core.optimal_control.search import PathProblem, search
 
 PERIODS = {"full": (2, 3, 4, 5, 6, 8, 10), "quick": ()}  # in steps, of the starting pulse trains
-END_GAME = 10  # last years, in which effort climbs because what is left is worth nothing
+LAST_YEARS = 10  # last years, in which effort climbs because what is left is worth nothing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +41,7 @@ class Setting:
     @property
     def settled_years(self) -> tuple[float, float]:
         """Over which means are taken: 10 to 40 of 50."""
-        return min(10, round(self.horizon / 5)), self.horizon - END_GAME
+        return min(10, round(self.horizon / 5)), self.horizon - LAST_YEARS
 
     @property
     def settled(self) -> slice:

@@ -9,7 +9,7 @@ import numpy as np
 from core.arrays import Floats
 from core.models.escapement import kernels
 from core.models.escapement.kernels import COLUMNS, IMMATURE_CATCH, REVENUE
-from core.models.escapement.model import Bed
+from core.models.escapement.model import ClamModel
 from core.numerics.accuracy import sampling_error
 from core.optimal_control.turnpike import horizon
 
@@ -25,9 +25,9 @@ class Runs(NamedTuple):
     clipped: float  # the share of the years in which the rule could not reach its target
 
 
-def constants(bed: Bed) -> kernels.Constants:
-    numbers = [float(getattr(bed, name)) for name in kernels.Constants._fields[:-1]]
-    return kernels.Constants._make([*numbers, bed.is_logistic])
+def constants(model: ClamModel) -> kernels.Constants:
+    numbers = [float(getattr(model, name)) for name in kernels.Constants._fields[:-1]]
+    return kernels.Constants._make([*numbers, model.is_logistic])
 
 
 @dataclass(frozen=True)
@@ -37,18 +37,18 @@ class Feedback:
     years: int
 
     @classmethod
-    def of(cls, bed: Bed) -> Self:
-        prices = bed.shadow_prices()
+    def of(cls, model: ClamModel) -> Self:
+        prices = model.shadow_prices()
         rule = (
-            bed.target(),
-            bed.cap(prices),
+            model.target(),
+            model.cap(prices),
             *prices,
-            bed.best_mean(prices),
-            bed.factor,
-            bed.spread,
+            model.best_mean(prices),
+            model.factor,
+            model.spread,
         )
-        fishes, years = bool(bed.fishes_immatures), 2 * horizon(bed.discount)
-        return cls(constants(bed), kernels.Rule(fishes, *map(float, rule)), years)
+        fishes, years = bool(model.fishes_immatures), 2 * horizon(model.discount)
+        return cls(constants(model), kernels.Rule(fishes, *map(float, rule)), years)
 
     def upper_bound(self, stock: Sequence[float]) -> float:
         return kernels.upper_bound(self.constants, self.rule, *map(float, stock))

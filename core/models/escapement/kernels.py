@@ -9,7 +9,7 @@ from core.arrays import Floats
 from core.models.escapement.model import NODES, WEIGHTS
 from core.numerics.compiled import inner, lean_kernel, routine
 from core.optimal_control.ascent import ascent_kernel
-from core.optimal_control.turnpike import Course
+from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger.
 JUVENILES, IMMATURES, ADULTS, IMMATURE_CATCH, ADULT_CATCH, REVENUE, COLUMNS = range(7)
@@ -63,7 +63,7 @@ def _year(c: Constants, ledger: Floats, t: int, young: float, old: float, shock:
 
 
 @routine
-def forward(model: Course, controls: Floats, slack: Floats) -> float:
+def forward(model: Rollout, controls: Floats, slack: Floats) -> float:
     ledger, years, value, weight = model.ledger, len(controls) // 2, 0.0, 1.0
     for stage in range(3):
         ledger[0, stage] = model.start[stage]
@@ -77,7 +77,7 @@ def forward(model: Course, controls: Floats, slack: Floats) -> float:
 
 
 @routine
-def adjoint(model: Course, controls: Floats, prices: Floats, gradient: Floats) -> None:
+def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) -> None:
     c, ledger, rho, years = model.constants, model.ledger, model.factor, len(controls) // 2
     end, weight = model.terminal, rho**years
     w1, w2, w3 = end[0], end[1], end[2]  # by stage, in next year's money
@@ -98,7 +98,7 @@ ascend = ascent_kernel(forward, adjoint)
 
 
 @lean_kernel
-def follow(model: Course, controls: Floats) -> float:
+def follow(model: Rollout, controls: Floats) -> float:
     return forward(model, controls, controls[:0])
 
 

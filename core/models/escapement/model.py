@@ -42,7 +42,7 @@ class Prices(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bed:
+class ClamModel:
     discount: Any
     price: Any  # of immatures
     adult_price: Any
@@ -85,7 +85,7 @@ class Bed:
     def fishes_immatures(self) -> Any:
         return self.price > (1 + 1e-9) * self.break_even
 
-    def calm(self) -> "Bed":
+    def calm(self) -> "ClamModel":
         return replace(self, volatility=0.0)
 
     def recruits(self, adults: Any) -> Any:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.fields import Choice, Number, Numbers, Share
-from core.models.escapement.model import Bed
+from core.models.escapement.model import ClamModel
 from core.models.escapement.solver import BestPolicy, Optimum
 from core.parameters import (
     ILLUSTRATIVE,
@@ -137,17 +137,17 @@ class EscapementParams(Params):
     search: str = declare(search_depth("How many runs are simulated, and how fine the maps are."))
     seed: int = declare(random_seed("The targets do not use it."))
 
-    def bed(self) -> Bed:
-        return self.part(Bed)
+    def model(self) -> ClamModel:
+        return self.part(ClamModel)
 
     def optimum(self) -> Optimum:
-        return Optimum(self.bed().calm(), self.stock)
+        return Optimum(self.model().calm(), self.stock)
 
     def best_policy(self) -> BestPolicy:
-        return BestPolicy(self.bed(), self.stock, self.search, self.seed)
+        return BestPolicy(self.model(), self.stock, self.search, self.seed)
 
 
-_UNFISHED = tuple(round(float(kt), 3) for kt in EscapementParams().bed().unfished())
+_UNFISHED = tuple(round(float(kt), 3) for kt in EscapementParams().model().unfished())
 PRESETS = (
     Preset("clam", "Immatures fetch most", ILLUSTRATIVE, {}),
     Preset("adults", "Cheap immatures: fish adults", ILLUSTRATIVE, {"price": 0.4}),

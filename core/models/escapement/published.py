@@ -7,14 +7,14 @@ import numpy as np
 from core.evidence import Check, Claim, Evidence, listed, substitute
 from core.jobs import Job, Work
 from core.models.escapement.feedback import Feedback
-from core.models.escapement.model import REGIMES, SOME_IMMATURES, Bed
+from core.models.escapement.model import REGIMES, SOME_IMMATURES, ClamModel
 from core.models.escapement.parameters import PAPER, EscapementParams
 
-ABSTRACT, USUAL = f"{PAPER}, abstract", EscapementParams().bed()
+ABSTRACT, USUAL = f"{PAPER}, abstract", EscapementParams().model()
 
 
-def _shift(bed: Bed) -> float:
-    return float(bed.target() / bed.golden_stock() - 1)
+def _shift(model: ClamModel) -> float:
+    return float(model.target() / model.golden_stock() - 1)
 
 
 def _adults_only() -> Claim:
@@ -33,11 +33,11 @@ def _adults_only() -> Claim:
 
 
 def _logistic() -> Check:
-    bed = replace(USUAL, recruitment="logistic")
-    spared = bed.mean_immature_escapement(bed.target()) / bed.steady().immature_escapement
+    model = replace(USUAL, recruitment="logistic")
+    spared = model.mean_immature_escapement(model.target()) / model.steady().immature_escapement
     return Check(
         quantity="Logistic recruitment: noise of 10% multiplies the immatures left by",
-        published=1 / (1 + bed.volatility**2),
+        published=1 / (1 + model.volatility**2),
         computed=float(spared),
         tolerance=1e-7,
         source=f"{ABSTRACT}: 1 / (1 + variance)",
@@ -46,13 +46,13 @@ def _logistic() -> Check:
 
 def _third_derivative() -> Claim:
     """For Beverton-Holt, 2 R'' + σ R''' has the sign of b2 σ − 2."""
-    beds = [replace(USUAL, volatility=0.02, b1=b1) for b1 in np.linspace(0.5, 5, 19)]
-    agree = [(_shift(bed) > 0) == (bed.b2 * bed.golden_stock() > 2) for bed in beds]
+    models = [replace(USUAL, volatility=0.02, b1=b1) for b1 in np.linspace(0.5, 5, 19)]
+    agree = [(_shift(model) > 0) == (model.b2 * model.golden_stock() > 2) for model in models]
     return Claim(
         quantity="Fishing immatures, the effect of noise",
         published="turns on the third derivative of recruitment",
         computed=f"so at {sum(agree)} of {len(agree)} productivities",
-        holds=all(agree) and _shift(beds[0]) < 0 < _shift(beds[-1]),
+        holds=all(agree) and _shift(models[0]) < 0 < _shift(models[-1]),
         source=ABSTRACT,
     )
 

@@ -4,7 +4,7 @@ from core.jobs import Source
 from core.models.escapement.model import ADULTS_ONLY, REGIMES, SOME_IMMATURES
 from core.models.escapement.parameters import EscapementParams
 from core.models.escapement.summary import summarise
-from core.report import Convergence, Figures, Quantity, Report, path_note, share
+from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
 
 
 def _biomass(name: str, label: str, headline: bool = False, unit: str = "kt") -> Quantity:
@@ -44,7 +44,7 @@ LONG_RUN = {
 
 
 def report(params: EscapementParams, source: Source) -> Report:
-    figures, code = summarise(params, source), int(params.bed().steady().code)
+    figures, code = summarise(params, source), int(params.model().steady().code)
     return Report(
         summary={name: figures.values[name] for name in BY_NAME},
         errors=figures.errors,
@@ -52,7 +52,7 @@ def report(params: EscapementParams, source: Source) -> Report:
         solver=source.get(params.optimum()).solver,
         accuracy_note=path_note(figures.converged),
         answer=_answer(code, figures),
-        regime=REGIMES[code],
+        regime=Regime(code, REGIMES[code]),
         warnings=[Convergence.SEARCH()] * (not figures.converged)
         + _warnings(params, code, figures),
         notes=[" ".join(_notes(params, code, figures))],
@@ -72,7 +72,7 @@ def _answer(code: int, figures: Figures) -> str:
 
 def _warnings(params: EscapementParams, code: int, figures: Figures) -> list[str]:
     warnings = []
-    if not params.bed().unfished()[2]:
+    if not params.model().unfished()[2]:
         warnings.append("This stock dies out even unfished. Raise its productivity or survival.")
     elif not code:
         warnings.append(
@@ -95,7 +95,7 @@ def _warnings(params: EscapementParams, code: int, figures: Figures) -> list[str
 def _notes(params: EscapementParams, code: int, figures: Figures) -> list[str]:
     notes = ["The long-run figures are those without noise."]
     if code == ADULTS_ONLY:
-        price = float(params.bed().break_even)
+        price = float(params.model().break_even)
         notes.append(
             f"Immatures are worth more as adults until they fetch over {price:.3g} $/kg. Below "
             "that, neither their price nor noise moves the policy."

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
 from core.models.escapement.feedback import Feedback
-from core.models.escapement.model import Bed
+from core.models.escapement.model import ClamModel
 from core.models.escapement.parameters import EscapementParams
 from core.models.escapement.report import BY_NAME
 from core.models.escapement.solver import EXACT, RUNS, Bracket, Stock
@@ -30,22 +30,22 @@ TRIAL_PAIRS = {"full": 25, "quick": 5}  # of mirrored runs, on which the shares 
 
 
 @dataclass(frozen=True)
-class HeldShares(Job[Trials]):
+class ConstantShares(Job[Trials]):
     """Shares of the immatures and the adults: the best, the best of adults alone, and all."""
 
-    bed: Bed
+    model: ClamModel
     start: Stock
     search: str
     seed: int
 
     def run(self, work: Work) -> Trials:
-        noisy, calm = Feedback.of(self.bed), Feedback.of(self.bed.calm())
-        random, years = np.random.default_rng(self.seed), horizon(self.bed.discount)
+        noisy, calm = Feedback.of(self.model), Feedback.of(self.model.calm())
+        random, years = np.random.default_rng(self.seed), horizon(self.model.discount)
         # Scored on fresh draws, so that the choice cannot flatter itself.
         half, fresh = (
             random.uniform(-1, 1, (runs[self.search], years)) for runs in (TRIAL_PAIRS, RUNS)
         )
-        trial, is_noisy = np.vstack([half, -half]), self.bed.volatility > 0
+        trial, is_noisy = np.vstack([half, -half]), self.model.volatility > 0
 
         def score(shares: Floats, draws: Floats | None) -> tuple[float, float]:
             work.advance(0.5)
@@ -67,9 +67,9 @@ class HeldShares(Job[Trials]):
         )
 
 
-def _feedback_words(bed: Bed, found: Bracket) -> str:
+def _feedback_words(model: ClamModel, found: Bracket) -> str:
     show, parts = BY_NAME["adult_target"].show, []
-    if bed.fishes_immatures:
+    if model.fishes_immatures:
         spare = f"leave enough immatures to have {show(found.target)} of adults next year"
         parts.append(spare if found.target > 0 else "take every immature")
     if found.cap is not None:
@@ -78,8 +78,8 @@ def _feedback_words(bed: Bed, found: Bracket) -> str:
 
 
 def compare(params: EscapementParams, source: Source) -> RuleTable:
-    bed, found = params.bed(), source.get(params.best_policy())
-    held = source.get(HeldShares(bed, params.stock, params.search, params.seed))
+    model, found = params.model(), source.get(params.best_policy())
+    held = source.get(ConstantShares(model, params.stock, params.search, params.seed))
     young, old = ([per_cent(share) for share in column] for column in held.settings.T)
     rules = [
         Policy(
@@ -91,7 +91,7 @@ def compare(params: EscapementParams, source: Source) -> RuleTable:
         ),
         Policy(
             name="Feedback rule",
-            setting=_feedback_words(bed, found),
+            setting=_feedback_words(model, found),
             meaning="takes the immatures, if they pay, beyond those needed to bring next year's "
             "expected adults up to a target. If adults pay, it takes those above a cap.",
             value=found.rule_value,

@@ -8,7 +8,7 @@ from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.escapement import kernels
 from core.models.escapement.feedback import CATCHES, Feedback, constants
-from core.models.escapement.model import Bed
+from core.models.escapement.model import ClamModel
 from core.optimal_control.turnpike import SHORTEST, SHOWN, Path, Turnpike, horizon
 
 Stock = tuple[float, ...]
@@ -22,21 +22,21 @@ def _shares(catches: Floats, stocks: Floats) -> Floats:
     return np.divide(catches, stocks, out=np.ones_like(catches), where=stocks > 0)
 
 
-def turnpike_for(bed: Bed, years: int | None = None) -> Turnpike:
-    steady = bed.steady()
+def turnpike_for(model: ClamModel, years: int | None = None) -> Turnpike:
+    steady = model.steady()
     stock, catches = np.array(steady.stock), np.array([steady.immature_catch, steady.adult_catch])
     return Turnpike(
         ascend=kernels.ascend,
         follow=kernels.follow,
-        constants=constants(bed),
+        constants=constants(model),
         columns=kernels.COLUMNS,
-        discount=bed.discount,
-        years=years or horizon(bed.discount),
+        discount=model.discount,
+        years=years or horizon(model.discount),
         stock=stock,
         controls=_shares(catches, stock[1:]),
-        prices=np.array(bed.shadow_prices()),
+        prices=np.array(model.shadow_prices()),
         profit=float(steady.revenue),
-        is_concave=not bed.is_logistic,
+        is_concave=not model.is_logistic,
     )
 
 
@@ -55,11 +55,11 @@ def tries(turnpike: Turnpike, ruled: Floats) -> list[Floats]:
 
 @dataclass(frozen=True)
 class Optimum(Job[Path]):
-    bed: Bed  # calm
+    model: ClamModel  # calm
     start: Stock
 
     def run(self, work: Work) -> Path:
-        turnpike, ruled = turnpike_for(self.bed), Feedback.of(self.bed).run(self.start)
+        turnpike, ruled = turnpike_for(self.model), Feedback.of(self.model).run(self.start)
         return turnpike.best(self.start, tries(turnpike, ruled.ledgers[0]), work)
 
 
@@ -83,21 +83,21 @@ class Bracket:
 
 @dataclass(frozen=True)
 class BestPolicy(Job[Bracket]):
-    bed: Bed
+    model: ClamModel
     start: Stock
     search: str
     seed: int
 
     def run(self, work: Work) -> Bracket:
-        bed, start, feedback = self.bed, self.start, Feedback.of(self.bed)
-        calm, bound = work.get(Optimum(bed.calm(), start)), feedback.upper_bound(start)
+        model, start, feedback = self.model, self.start, Feedback.of(self.model)
+        calm, bound = work.get(Optimum(model.calm(), start)), feedback.upper_bound(start)
         assert calm.value is not None
-        if bed.volatility == 0:
+        if model.volatility == 0:
             rule = feedback.run(start)
             lead, ledgers = len(calm.controls), calm.ledger[None]
             value, error = calm.value, calm.error * (bound - calm.value > EXACT * bound)
         else:
-            random, years = np.random.default_rng(self.seed), horizon(bed.discount)
+            random, years = np.random.default_rng(self.seed), horizon(model.discount)
             trial, fresh = (
                 random.uniform(-1, 1, (runs, years)) for runs in (50, RUNS[self.search])
             )
@@ -108,7 +108,7 @@ class BestPolicy(Job[Bracket]):
             if best.value <= rule.value:
                 best, lead = rule, 0
             # Where the problem is concave, noise cannot add value.
-            ceiling = bound if bed.is_logistic else min(bound, calm.value + calm.error)
+            ceiling = bound if model.is_logistic else min(bound, calm.value + calm.error)
             ledgers, value = best.ledgers, min(best.value, ceiling)
             error = max(ceiling - value, best.error)
         return Bracket(
@@ -123,7 +123,7 @@ class BestPolicy(Job[Bracket]):
             upper_bound=bound,
             target=feedback.rule.target,
             cap=feedback.rule.cap if np.isfinite(feedback.rule.cap) else None,
-            mean_immature_escapement=float(bed.mean_immature_escapement(feedback.rule.target)),
+            mean_immature_escapement=float(model.mean_immature_escapement(feedback.rule.target)),
         )
 
 
@@ -142,14 +142,14 @@ class StockTables:
 class OptimumMap(Job[StockTables]):
     """The best path's value and first catches."""
 
-    bed: Bed  # calm
+    model: ClamModel  # calm
     juveniles: float
     top: float
     search: str
 
     def run(self, work: Work) -> StockTables:
         nodes = np.linspace(0, self.top, MAP_NODES[self.search])
-        turnpike, feedback = turnpike_for(self.bed, SHORTEST), Feedback.of(self.bed)
+        turnpike, feedback = turnpike_for(self.model, SHORTEST), Feedback.of(self.model)
         tables, converged = np.empty((3, len(nodes), len(nodes))), True
         for (i, j), part in work.split(list(np.ndindex(tables.shape[1:]))):
             stock = (self.juveniles, float(nodes[i]), float(nodes[j]))
@@ -166,12 +166,12 @@ class OptimumMap(Job[StockTables]):
 class RuleMap(Job[StockTables]):
     """The upper bound, and the rule's catches."""
 
-    bed: Bed
+    model: ClamModel
     juveniles: float
     top: float
 
     def run(self, work: Work) -> StockTables:
-        nodes, feedback = np.linspace(0, self.top, 61), Feedback.of(self.bed)
+        nodes, feedback = np.linspace(0, self.top, 61), Feedback.of(self.model)
         stocks = np.stack(np.broadcast_arrays(self.juveniles, nodes[:, None], nodes), axis=-1)
         young, old = feedback.catches(stocks.reshape(-1, 3)).T.reshape(2, len(nodes), -1)
         by_adults = [feedback.upper_bound((self.juveniles, 0, adults)) for adults in nodes]

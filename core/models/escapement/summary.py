@@ -12,7 +12,7 @@ STEADY = ("immature_catch", "adult_catch", "immature_escapement", "adult_escapem
 
 def _under_noise(params: EscapementParams, found: Bracket) -> dict[str, float | None]:
     """Noise moves a target only while immatures are spared for it."""
-    steady = params.bed().steady()
+    steady = params.model().steady()
     calm = float(steady.adult_escapement)
     targets = {0: calm, ADULTS_ONLY: calm, SOME_IMMATURES: found.target}
     target, aims = targets.get(int(steady.code)), steady.code == SOME_IMMATURES
@@ -26,7 +26,7 @@ def _under_noise(params: EscapementParams, found: Bracket) -> dict[str, float | 
 
 
 def summarise(params: EscapementParams, source: Source) -> Figures:
-    steady, calm = params.bed().steady(), source.get(params.optimum())
+    steady, calm = params.model().steady(), source.get(params.optimum())
     found = source.get(params.best_policy())
     young, old = found.ledgers[0, 0, CATCHES].tolist()
     values = {

@@ -2,8 +2,8 @@
 
 One year's net benefit is maximised for the herd X = (1 − ρ) × anchor + ρ × next year's X, and the
 anchor is moved to that herd until it stays. The conditions for a maximum are then those of a
-discounted steady state. A `Course` holds the anchor as its start, and gets the shadow prices as its
-terminal prices.
+discounted steady state. A `Rollout` holds the anchor as its start, and gets the shadow prices as
+its terminal prices.
 
 The calves are a sixth control, in units of the capacity, and the herd must bear that many. The
 rates alone would not fix the herd: they sustain two, and the best can be the smaller one.
@@ -17,15 +17,15 @@ from core.arrays import Floats
 from core.models.moose.kernels import WIDTH, calving, calving_slopes, hunt, hunt_back, rate
 from core.models.moose.model import CALF_SURVIVAL, SURVIVAL, YEARLING_SURVIVAL
 from core.numerics.compiled import lean_kernel, routine
-from core.optimal_control.ascent import Box, Goal, Lagrangian, Workspace, ascent_kernel
-from core.optimal_control.turnpike import Course
+from core.optimal_control.ascent import Box, Lagrangian, Tolerance, Workspace, ascent_kernel
+from core.optimal_control.turnpike import Rollout
 
 FEWEST = 1e-3  # calves, as a share of the capacity
 ROUNDS = 2000
 
 
 @routine
-def forward(model: Course, u: Floats, slack: Floats) -> float:
+def forward(model: Rollout, u: Floats, slack: Floats) -> float:
     c, ledger, anchor, rho = model.constants, model.ledger, model.start, model.factor
     t: Any = np.int64(0)  # a literal 0 would compile the routines a second time
     calves, kept = u[WIDTH] * c.capacity, rho * SURVIVAL
@@ -43,7 +43,7 @@ def forward(model: Course, u: Floats, slack: Floats) -> float:
 
 
 @routine
-def adjoint(model: Course, u: Floats, prices: Floats, gradient: Floats) -> None:
+def adjoint(model: Rollout, u: Floats, prices: Floats, gradient: Floats) -> None:
     c, ledger, rho, birth = model.constants, model.ledger, model.factor, prices[0]
     t: Any = np.int64(0)
     by_cows, by_bulls = calving_slopes(c, ledger[0, 1], ledger[0, 2])
@@ -64,12 +64,12 @@ ascend = ascent_kernel(forward, adjoint)
 
 @lean_kernel
 def settle(
-    model: Course, box: Box, terms: Lagrangian, goal: Goal, x: Floats, space: Workspace
+    model: Rollout, box: Box, terms: Lagrangian, tolerance: Tolerance, x: Floats, space: Workspace
 ) -> tuple[bool, bool]:
     """Leaves the hunt in `x` and its year in the ledger. Returns (has a herd, converged)."""
     for _ in range(ROUNDS):
         box.low[WIDTH] = 0.8 * x[WIDTH]  # or one step could leap to the peak with no herd
-        ascend(model, box, terms, goal, x, space)
+        ascend(model, box, terms, tolerance, x, space)
         adjoint(model, x, terms.prices, space.gradient)
         terms.multipliers[0] = terms.prices[0]
         if x[WIDTH] < FEWEST:
@@ -78,6 +78,6 @@ def settle(
         for stage in range(3):
             moved += abs(model.ledger[0, stage] - model.start[stage]) / model.ledger[0, 1]
             model.start[stage] = model.ledger[0, stage]
-        if moved <= goal.gain**0.5:
+        if moved <= tolerance.gain**0.5:
             return True, True
     return True, False

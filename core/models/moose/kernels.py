@@ -13,7 +13,7 @@ from core.arrays import Floats
 from core.models.moose.model import CALF_SURVIVAL, MEAT, SURVIVAL, YEARLING_SURVIVAL
 from core.numerics.compiled import inner, lean_kernel, routine
 from core.optimal_control.ascent import ascent_kernel
-from core.optimal_control.turnpike import Course
+from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger. The bag takes four, by stage.
 YEARLINGS, COWS, BULLS, CALVES, BAG, NET, COLUMNS = 0, 1, 2, 3, 4, 8, 9
@@ -115,7 +115,7 @@ def hunt_back(
 
 
 @routine
-def forward(model: Course, controls: Floats, slack: Floats) -> float:
+def forward(model: Rollout, controls: Floats, slack: Floats) -> float:
     ledger, years, value, weight = model.ledger, len(controls) // WIDTH, 0.0, 1.0
     for stage in range(3):
         ledger[0, stage] = model.start[stage]
@@ -129,7 +129,7 @@ def forward(model: Course, controls: Floats, slack: Floats) -> float:
 
 
 @routine
-def adjoint(model: Course, controls: Floats, prices: Floats, gradient: Floats) -> None:
+def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) -> None:
     c, ledger, rho, years = model.constants, model.ledger, model.factor, len(controls) // WIDTH
     yearling, cow, bull, weight = (
         model.terminal[0],
@@ -149,5 +149,5 @@ ascend = ascent_kernel(forward, adjoint)
 
 
 @lean_kernel
-def follow(model: Course, controls: Floats) -> float:
+def follow(model: Rollout, controls: Floats) -> float:
     return forward(model, controls, controls[:0])

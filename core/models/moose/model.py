@@ -16,7 +16,7 @@ MEAT = (65.0, 135.0, 150.0, 170.0)  # kg
 MATURING = CALF_SURVIVAL * YEARLING_SURVIVAL / 2  # adults of each sex, for each calf left alone
 
 
-class Usual(NamedTuple):
+class ClosedForm(NamedTuple):
     holds: Any  # whether the closed form is a steady optimum here
     herd: Floats  # [stage, ...]
     bag: Floats
@@ -25,7 +25,7 @@ class Usual(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Land:
+class MooseModel:
     discount: Any
     price: Any
     selectivity: float
@@ -84,7 +84,7 @@ class Land:
         return np.where(np.abs(mated - before) < 1e-12, cows, np.nan), mated / (a * (1 - mated))
 
     @np.errstate(all="ignore")
-    def usual(self) -> Usual:
+    def closed_form(self) -> ClosedForm:
         """Some cows and some bulls are shot, no yearlings, and calves only as the code asks."""
         rho, s, q, costs = self.factor, SURVIVAL, MATURING, self.costs
         gc, gy, gf, gm = (self.price * kg + cost for kg, cost in zip(MEAT, costs, strict=True))
@@ -105,4 +105,4 @@ class Land:
         holds = (regret > 0) & (gy <= yearling + costs[1]) & (calf > 0) & (by_cows > 0)
         holds &= ((bag >= 0) & (bag <= herd)).all(axis=0) & (self.net(herd, bag) > 0)
         holds &= self.selectivity == 1 and self.trophy == 0
-        return Usual(holds, herd, bag, np.array([yearling, cow, bull]), code_price)
+        return ClosedForm(holds, herd, bag, np.array([yearling, cow, bull]), code_price)

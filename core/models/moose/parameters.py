@@ -6,7 +6,7 @@ from typing import Any
 
 from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share, Switch
-from core.models.moose.model import STAGES, Land
+from core.models.moose.model import STAGES, MooseModel
 from core.models.moose.solver import Optimum
 from core.models.moose.steady import SteadyHunt
 from core.parameters import ILLUSTRATIVE, Params, Preset, declare, discount_rate, search_depth
@@ -214,14 +214,14 @@ class MooseParams(Params):
             "migration": moot if self.manager == "society" else {},
         }
 
-    def land(self) -> Land:
-        return self.part(Land)
+    def model(self) -> MooseModel:
+        return self.part(MooseModel)
 
     def steady(self) -> SteadyHunt:
-        return SteadyHunt(self.land())
+        return SteadyHunt(self.model())
 
     def optimum(self, from_steady: bool = False) -> Optimum:
-        return Optimum(self.land(), None if from_steady else self.stock, self.search)
+        return Optimum(self.model(), None if from_steady else self.stock, self.search)
 
 
 PRESETS = (

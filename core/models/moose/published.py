@@ -37,7 +37,7 @@ USUAL = MooseParams()
 
 
 def _table() -> list[Check]:
-    ours = sustained_yield(USUAL.land(), RATES, spares_young=False)
+    ours = sustained_yield(USUAL.model(), RATES, spares_young=False)
     return [
         Check(
             quantity=f"{name.capitalize()} under a uniform hunt of {row}%",
@@ -55,7 +55,7 @@ def _table() -> list[Check]:
 
 
 def _sparing_the_young() -> list[Check]:
-    curve = sustained_yield(USUAL.land(), np.arange(50) / 100, spares_young=True)
+    curve = sustained_yield(USUAL.model(), np.arange(50) / 100, spares_young=True)
     best = int(curve.harvest.argmax())
     ours = {"rate": best / 100, "biomass": curve.biomass[best], "harvest": curve.harvest[best]}
     return [

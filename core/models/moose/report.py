@@ -4,9 +4,9 @@ from core.jobs import Source
 from core.models.moose.model import STAGES
 from core.models.moose.parameters import CALLED, MooseParams
 from core.models.moose.steady import Hunt, regime_code, regime_name
-from core.models.moose.summary import departure, summarise
-from core.optimal_control.turnpike import BEATEN
-from core.report import Convergence, Figures, Quantity, Report, path_note, share
+from core.models.moose.summary import from_steady, summarise
+from core.optimal_control.turnpike import NOTABLE_GAIN
+from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
 
 YEARLY = "million NOK a year"
 
@@ -47,7 +47,7 @@ def report(params: MooseParams, source: Source) -> Report:
         solver=source.get(params.optimum()).solver,
         accuracy_note=path_note(figures.converged, steady),
         answer=_answer(params, hunt, figures),
-        regime=regime_name(regime_code(params.land(), hunt)),
+        regime=Regime(code := regime_code(params.model(), hunt), regime_name(code)),
         warnings=[Convergence.SEARCH()] * (not figures.converged)
         + _warnings(params, figures, source),
         notes=[" ".join(_notes(params, figures))],
@@ -71,7 +71,7 @@ def _answer(params: MooseParams, hunt: Hunt, figures: Figures) -> str:
 
 def _warnings(params: MooseParams, figures: Figures, source: Source) -> list[str]:
     hunt, warnings = source.get(params.steady()), []
-    other, unvalued = departure(params, hunt, source), "The model gives a live moose no worth."
+    other, unvalued = from_steady(params, hunt, source), "The model gives a live moose no worth."
     if not hunt.herd.any():
         return [f"This optimum shoots the herd out, as no lasting herd pays as well. {unvalued}"]
     if hunt.is_ended or (other and other.dies_out):
@@ -84,7 +84,7 @@ def _warnings(params: MooseParams, figures: Figures, source: Source) -> list[str
             "Today's herd cannot be saved, or is not worth saving: on the best path it dies out, "
             "and never reaches the long-run figures."
         )
-    if figures["pulse_gain"] > BEATEN:
+    if figures["pulse_gain"] > NOTABLE_GAIN:
         warnings.append(
             f"A hunt that varies between years earns {figures['pulse_gain']:.1%} more. The "
             "long-run figures are the best steady hunt, not the optimum: see Over time."

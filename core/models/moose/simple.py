@@ -7,12 +7,12 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
 from core.models.moose.kernels import LEVEL
-from core.models.moose.model import STAGES, Land
+from core.models.moose.model import STAGES, MooseModel
 from core.models.moose.parameters import MooseParams
 from core.models.moose.report import BY_NAME
 from core.models.moose.solver import turnpike_for
 from core.models.moose.steady import SEARCHED, SteadyHunt
-from core.models.moose.summary import MILLION, departure
+from core.models.moose.summary import MILLION, from_steady
 from core.models.simple_rules import (
     CONSTANT,
     MYOPIC,
@@ -26,7 +26,7 @@ from core.models.simple_rules import (
     lattice,
     per_cent,
 )
-from core.optimal_control.held import UNDISCOUNTED, Holder, best_long_run, with_bycatch
+from core.optimal_control.held import UNDISCOUNTED, ConstantRule, best_long_run, with_bycatch
 
 VALUE = replace(BY_NAME["value"], label="Value")
 YEARLY = replace(BY_NAME["meat"], name="net_benefit", label="Long-run net benefit")
@@ -34,48 +34,50 @@ COWS = STAGES.index("cows")
 
 
 @dataclass(frozen=True)
-class HeldRates(Job[Trials]):
+class ConstantRates(Job[Trials]):
     """Shares by stage: the steady hunt's, the best, the best alike, the cows spared, and all.
 
     Under the code of conduct the calves' and the cows' mean what the kernels' controls do.
     """
 
-    land: Land
+    model: MooseModel
     start: tuple[float, ...]
     search: str
 
     def run(self, work: Work) -> Trials:
-        land, hunt = self.land, work.get(SteadyHunt(self.land))
-        turnpike, selectivity = turnpike_for(land, hunt), land.selectivity
+        model, hunt = self.model, work.get(SteadyHunt(self.model))
+        turnpike, selectivity = turnpike_for(model, hunt), model.selectivity
         # With no bycatch and a level of 1, the kernel's controls are the shares themselves.
         plain = turnpike.constants._replace(bycatch=0.0)
-        holder = Holder(turnpike, turnpike.course(self.start)._replace(constants=plain))
+        rule = ConstantRule(turnpike, turnpike.rollout(self.start)._replace(constants=plain))
         steady = hunt.controls[LEVEL] * (1 - selectivity * (1 - hunt.controls[:LEVEL]))
         within, everything = {"full": 1e-4, "quick": 3e-3}[self.search], np.ones(len(STAGES))
 
-        def assured(aims: Floats) -> float:
+        def lower_bound(aims: Floats) -> float:
             work.advance(0.5)
-            return holder.assured(np.append(with_bycatch(aims, selectivity), 1.0))
+            return rule.lower_bound(np.append(with_bycatch(aims, selectivity), 1.0))
 
         def sparing(aims: Floats) -> Floats:
             return np.insert(aims, COWS, 0.0)
 
-        alike = best_shares(lambda x: assured(x * everything), lattice(1, 21)) * everything
+        alike = best_shares(lambda x: lower_bound(x * everything), lattice(1, 21)) * everything
         known = [np.delete(each, COWS) for each in (steady, alike)]
         spared = sparing(
-            best_shares(lambda x: assured(sparing(x)), lattice(3, 5), known, within=within)
+            best_shares(lambda x: lower_bound(sparing(x)), lattice(3, 5), known, within=within)
         )
         # A small herd may bear only a part of the steady hunt, or a hunt of quite another mix.
         eased = np.outer(np.linspace(0, 1, 11), steady)
         others = [lattice(4, 5) ** 2] * (self.search == "full")
-        best = best_shares(assured, eased, [alike], [spared, everything], *others, within=within)
+        best = best_shares(
+            lower_bound, eased, [alike], [spared, everything], *others, within=within
+        )
         settings = [with_bycatch(x, selectivity) for x in (steady, best, alike, spared, everything)]
-        return Trials.of(settings, lambda rates: holder.score(np.append(rates, 1.0)))
+        return Trials.of(settings, lambda rates: rule.score(np.append(rates, 1.0)))
 
 
-def _in_words(land: Land, rates: Floats) -> str:
+def _in_words(model: MooseModel, rates: Floats) -> str:
     stages, parts = dict(zip(STAGES, rates.tolist(), strict=True)), []
-    if land.code_of_conduct and (pairs := SHARE.digits(stages.pop("cows"))) != "0":
+    if model.code_of_conduct and (pairs := SHARE.digits(stages.pop("cows"))) != "0":
         parts.append(f"{pairs} cows with their calf per 100 calves")
         stages["other calves"] = stages.pop("calves")
     parts += [f"{per_cent(x)} of {stage}" for stage, x in stages.items() if per_cent(x) != "0%"]
@@ -86,8 +88,8 @@ def _optimum(params: MooseParams, source: Source) -> Policy:
     path, hunt = source.get(params.optimum()), source.get(params.steady())
     value, error, converged = path.value, path.error, path.converged
     if value is None:
-        pulses = departure(params, hunt, source)
-        value, error = best_long_run(turnpike_for(params.land(), hunt), params.stock, pulses)
+        pulses = from_steady(params, hunt, source)
+        value, error = best_long_run(turnpike_for(params.model(), hunt), params.stock, pulses)
         error += SEARCHED * value * (not hunt.is_exact)
         converged = pulses is None or pulses.converged
     return Policy(
@@ -100,9 +102,9 @@ def _optimum(params: MooseParams, source: Source) -> Policy:
 
 
 def compare(params: MooseParams, source: Source) -> RuleTable:
-    land, has_code = params.land(), params.code_of_conduct
-    held = source.get(HeldRates(land, params.stock, params.search))
-    words = [_in_words(land, rates) for rates in held.settings]
+    model, has_code = params.model(), params.code_of_conduct
+    held = source.get(ConstantRates(model, params.stock, params.search))
+    words = [_in_words(model, rates) for rates in held.settings]
     words[2] = f"{per_cent(held.settings[2, 0])} of every stage"
     words[3] = words[3].replace("of cows", "of cows (by mistake)")
     words[4] = "every animal" + " that the code allows" * has_code

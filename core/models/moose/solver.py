@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.moose import kernels
-from core.models.moose.model import Land
+from core.models.moose.model import MooseModel
 from core.models.moose.steady import CLOSE, FIRST_HUNT, Hunt, SteadyHunt, constants, lowest
 from core.optimal_control.turnpike import Path, Turnpike, horizon
 
@@ -19,31 +19,31 @@ WAITS = {
 PULSES = {"full": (2, 3, 4), "quick": (2,)}  # years between two hunts
 
 
-def turnpike_for(land: Land, hunt: Hunt) -> Turnpike:
+def turnpike_for(model: MooseModel, hunt: Hunt) -> Turnpike:
     return Turnpike(
         ascend=kernels.ascend,
         follow=kernels.follow,
-        constants=constants(land),
+        constants=constants(model),
         columns=kernels.COLUMNS,
-        discount=land.discount,
-        years=horizon(land.discount),
+        discount=model.discount,
+        years=horizon(model.discount),
         stock=hunt.herd[1:],
         controls=hunt.controls,
         prices=np.array(hunt.prices),
         profit=hunt.net,
-        low=lowest(land),
+        low=lowest(model),
     )
 
 
 def _rebuilding(turnpike: Turnpike, start: Sequence[float] | Floats) -> int:
     """The years that an unhunted herd takes to reach half the steady one's cows and bulls."""
-    course = turnpike.course(start, turnpike.years)
-    kernels.follow(course, np.tile(turnpike.low, turnpike.years))
-    return int(np.argmax((course.ledger[:, 1:3] >= turnpike.stock[1:] / 2).all(axis=1)))
+    rollout = turnpike.rollout(start, turnpike.years)
+    kernels.follow(rollout, np.tile(turnpike.low, turnpike.years))
+    return int(np.argmax((rollout.ledger[:, 1:3] >= turnpike.stock[1:] / 2).all(axis=1)))
 
 
 def tries(
-    land: Land, hunt: Hunt, turnpike: Turnpike, start: Sequence[float] | Floats, search: str
+    model: MooseModel, hunt: Hunt, turnpike: Turnpike, start: Sequence[float] | Floats, search: str
 ) -> list[Floats]:
     """A small herd can be saved or shot out, and a blunt hunt can pulse: each is another peak."""
     held, years = turnpike.held(), np.arange(turnpike.years)[:, None]
@@ -51,10 +51,12 @@ def tries(
     keeping = held if lasts else np.full_like(held, np.maximum(FIRST_HUNT, turnpike.low))
     closures = sorted({0, 10, _rebuilding(turnpike, start)})
     starts = [np.where(years < closure, turnpike.low, keeping) for closure in closures]
-    is_close = not lasts or (land.discount and hunt.ending_gain > -CLOSE * hunt.net / land.discount)
-    waits = WAITS[search] if is_close else [0] * (land.discount > 0)
+    is_close = not lasts or (
+        model.discount and hunt.ending_gain > -CLOSE * hunt.net / model.discount
+    )
+    waits = WAITS[search] if is_close else [0] * (model.discount > 0)
     starts += [np.where(years < wait, keeping, 1.0) for wait in waits]
-    for gap in PULSES[search] if lasts and land.selectivity < 1 else ():
+    for gap in PULSES[search] if lasts and model.selectivity < 1 else ():
         starts.append(held.copy())
         starts[-1][:, kernels.LEVEL] *= gap * (years[:, 0] % gap == 0)
     return starts
@@ -62,12 +64,12 @@ def tries(
 
 @dataclass(frozen=True)
 class Optimum(Job[Path]):
-    land: Land
+    model: MooseModel
     start: tuple[float, ...] | None  # or else the steady herd
     search: str
 
     def run(self, work: Work) -> Path:
-        hunt = work.get(SteadyHunt(self.land))
-        turnpike = turnpike_for(self.land, hunt)
+        hunt = work.get(SteadyHunt(self.model))
+        turnpike = turnpike_for(self.model, hunt)
         start = turnpike.stock if self.start is None else self.start
-        return turnpike.best(start, tries(self.land, hunt, turnpike, start, self.search), work)
+        return turnpike.best(start, tries(self.model, hunt, turnpike, start, self.search), work)

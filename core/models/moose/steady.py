@@ -9,17 +9,17 @@ from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.moose import anchored, kernels
 from core.models.moose.kernels import BAG, COLUMNS, HERD, NET, WIDTH
-from core.models.moose.model import MEAT, STAGES, SURVIVAL, Land, Usual
+from core.models.moose.model import MEAT, STAGES, SURVIVAL, ClosedForm, MooseModel
 from core.models.regimes import Codes
-from core.optimal_control.ascent import Box, Goal, Lagrangian, Workspace
-from core.optimal_control.search import SCOUT, PathProblem, local_search
-from core.optimal_control.turnpike import STRIDE, Course
+from core.optimal_control.ascent import Box, Lagrangian, Tolerance, Workspace
+from core.optimal_control.search import ROUGH, PathProblem, local_search
+from core.optimal_control.turnpike import FIRST_STEP, Rollout
 
 ERADICATION = "eradication"
 # A regime's code is 0 for eradication. Otherwise it has a bit for each stage aimed at, and these.
 ALL_BULLS, MAINLY, LASTING = 16, 32, 64
 SEARCHED = 1e-5  # the error of a hunt that has no closed form, as a share of the herd
-EXACTLY = Goal(gain=1e-16, move=1e-6, iterations=300)
+TIGHT = Tolerance(gain=1e-16, move=1e-6, iterations=300)
 ENDING = 15  # years in which a herd may be shot out
 # Each pace of doing so is a peak of its own. The slower ones are tried if the first comes close.
 WAITS, CLOSE = (0, 2, 4, 7, 14), 0.1
@@ -51,37 +51,37 @@ class Hunt:
         return self.ending_gain > 0 or not self.herd.any()
 
 
-def constants(land: Land) -> kernels.Constants:
+def constants(model: MooseModel) -> kernels.Constants:
     return kernels.Constants(
-        price=float(land.price),
-        costs=tuple(land.costs.tolist()),
-        trophy=land.trophy,
-        trophy_market=land.trophy_market,
-        calving_rate=land.calving_rate,
-        capacity=land.capacity,
-        theta=land.theta,
-        meeting=land.mating / land.capacity,
-        bycatch=1.0 - land.selectivity,
-        has_code=land.code_of_conduct,
+        price=float(model.price),
+        costs=tuple(model.costs.tolist()),
+        trophy=model.trophy,
+        trophy_market=model.trophy_market,
+        calving_rate=model.calving_rate,
+        capacity=model.capacity,
+        theta=model.theta,
+        meeting=model.mating / model.capacity,
+        bycatch=1.0 - model.selectivity,
+        has_code=model.code_of_conduct,
     )
 
 
-def lowest(land: Land) -> Floats:
+def lowest(model: MooseModel) -> Floats:
     """A year's controls with no hunt. The highest are all 1."""
-    return np.array([0, 0, 0, 0, land.selectivity == 1], float)
+    return np.array([0, 0, 0, 0, model.selectivity == 1], float)
 
 
-def _leftover_prices(land: Land) -> Floats:
+def _leftover_prices(model: MooseModel) -> Floats:
     """The code shields a cow that has no calf, and she browses until she dies."""
-    return np.array([0, -land.code_of_conduct * land.costs[2] / (1 - land.factor * SURVIVAL), 0])
+    return np.array([0, -model.code_of_conduct * model.costs[2] / (1 - model.factor * SURVIVAL), 0])
 
 
-def _no_herd(land: Land) -> Hunt:
+def _no_herd(model: MooseModel) -> Hunt:
     return Hunt(
         herd=np.zeros(4),
         bag=np.zeros(4),
         controls=np.ones(WIDTH),
-        prices=_leftover_prices(land),
+        prices=_leftover_prices(model),
         net=0.0,
         ending_gain=0.0,
         is_exact=True,
@@ -89,30 +89,30 @@ def _no_herd(land: Land) -> Hunt:
     )
 
 
-def _ending_gain(land: Land, herd: Floats, controls: Floats, net: float) -> float:
-    if land.discount == 0:  # any lasting gain outweighs a single one
+def _ending_gain(model: MooseModel, herd: Floats, controls: Floats, net: float) -> float:
+    if model.discount == 0:  # any lasting gain outweighs a single one
         return 0.0
-    rho, ledger = float(land.factor), np.zeros((ENDING + 1, COLUMNS))
-    course = Course(constants(land), herd[1:].copy(), rho, _leftover_prices(land), ledger)
-    reach = np.repeat(rho ** -np.arange(ENDING), WIDTH)
-    box = Box(np.tile(lowest(land), ENDING), np.ones_like(reach), reach, STRIDE)
+    rho, ledger = float(model.factor), np.zeros((ENDING + 1, COLUMNS))
+    rollout = Rollout(constants(model), herd[1:].copy(), rho, _leftover_prices(model), ledger)
+    scaling = np.repeat(rho ** -np.arange(ENDING), WIDTH)
+    box = Box(np.tile(lowest(model), ENDING), np.ones_like(scaling), scaling, FIRST_STEP)
     problem, kept, years = (
-        PathProblem(kernels.ascend, course, box),
+        PathProblem(kernels.ascend, rollout, box),
         net / (1 - rho),
         np.arange(ENDING),
     )
     gain = -np.inf
     for wait in WAITS:
         start = np.where(years[:, None] < wait, controls, 1.0).ravel()
-        gain = max(gain, local_search(problem, start, SCOUT).value - kept)
+        gain = max(gain, local_search(problem, start, ROUGH).value - kept)
         if not -CLOSE * kept < gain <= 0:
             break
     return gain
 
 
-def _from_formula(land: Land, herd: Floats, bag: Floats, prices: Floats) -> Hunt:
-    controls, net = np.append(bag / herd, 1.0), float(land.net(herd, bag))
-    if land.code_of_conduct:
+def _from_formula(model: MooseModel, herd: Floats, bag: Floats, prices: Floats) -> Hunt:
+    controls, net = np.append(bag / herd, 1.0), float(model.net(herd, bag))
+    if model.code_of_conduct:
         controls[[0, 2]] = 0.0, bag[2] / herd[0]
     return Hunt(
         herd=herd,
@@ -120,46 +120,46 @@ def _from_formula(land: Land, herd: Floats, bag: Floats, prices: Floats) -> Hunt
         controls=controls,
         prices=prices,
         net=net,
-        ending_gain=_ending_gain(land, herd, controls, net),
+        ending_gain=_ending_gain(model, herd, controls, net),
         is_exact=True,
         converged=True,
     )
 
 
-def searched(land: Land) -> Hunt:
+def searched(model: MooseModel) -> Hunt:
     """Without the closed form."""
-    anchor, ledger = land.capacity * np.array(FIRST_ANCHOR), np.zeros((2, COLUMNS))
-    course = Course(constants(land), anchor, float(land.factor), np.zeros(3), ledger)
-    high = np.append(np.ones(WIDTH), land.calving_rate)
+    anchor, ledger = model.capacity * np.array(FIRST_ANCHOR), np.zeros((2, COLUMNS))
+    rollout = Rollout(constants(model), anchor, float(model.factor), np.zeros(3), ledger)
+    high = np.append(np.ones(WIDTH), model.calving_rate)
     box, space = (
-        Box(np.append(lowest(land), 0), high, np.ones_like(high), STRIDE),
+        Box(np.append(lowest(model), 0), high, np.ones_like(high), FIRST_STEP),
         Workspace.of_size(len(high)),
     )
-    worth = land.capacity * (land.price * MEAT[2] + land.costs[2] + land.trophy / 2)
+    worth = model.capacity * (model.price * MEAT[2] + model.costs[2] + model.trophy / 2)
     terms = Lagrangian(*np.array([[0.8 * worth], [PENALTY * worth], [0.0], [0.0]]))
     x = np.maximum([*FIRST_HUNT, FIRST_CALVES], box.low)
     # Having no herd is a peak too, and a poor first hunt would head for it. So the search starts
     # with no damage and no discounting, and follows that herd as both grow.
     for damage, impatience in EASING:
-        eased = course._replace(
-            constants=course.constants._replace(costs=tuple((damage * land.costs).tolist())),
-            factor=1 / (1 + impatience * float(land.discount)),
+        eased = rollout._replace(
+            constants=rollout.constants._replace(costs=tuple((damage * model.costs).tolist())),
+            factor=1 / (1 + impatience * float(model.discount)),
         )
-        goal = EXACTLY if impatience == 1 else SCOUT
-        lasts, converged = anchored.settle(eased, box, terms, goal, x, space)
+        tolerance = TIGHT if impatience == 1 else ROUGH
+        lasts, converged = anchored.settle(eased, box, terms, tolerance, x, space)
         if not lasts:
             break
     herd, net = ledger[0, HERD], float(ledger[0, NET])
-    if not lasts or (net <= 0 and land.discount == 0):
-        return _no_herd(land)
+    if not lasts or (net <= 0 and model.discount == 0):
+        return _no_herd(model)
     # Under the code, a herd that loses money can still cost less than its cows would without it.
-    if (gain := _ending_gain(land, herd, x[:WIDTH], net)) >= 0 and net <= 0:
-        return _no_herd(land)
+    if (gain := _ending_gain(model, herd, x[:WIDTH], net)) >= 0 and net <= 0:
+        return _no_herd(model)
     return Hunt(
         herd=herd,
         bag=ledger[0, BAG:NET],
         controls=x[:WIDTH],
-        prices=course.terminal,
+        prices=rollout.terminal,
         net=net,
         ending_gain=gain,
         is_exact=False,
@@ -167,23 +167,23 @@ def searched(land: Land) -> Hunt:
     )
 
 
-def best_hunt(land: Land, usual: Usual | None = None) -> Hunt:
-    holds, herd, bag, prices, _ = usual or land.usual()
-    return _from_formula(land, herd, bag, prices) if holds else searched(land)
+def best_hunt(model: MooseModel, closed_form: ClosedForm | None = None) -> Hunt:
+    holds, herd, bag, prices, _ = closed_form or model.closed_form()
+    return _from_formula(model, herd, bag, prices) if holds else searched(model)
 
 
 @dataclass(frozen=True)
 class SteadyHunt(Job[Hunt]):
-    land: Land
+    model: MooseModel
 
     def run(self, work: Work) -> Hunt:
-        return best_hunt(self.land)
+        return best_hunt(self.model)
 
 
-def regime_code(land: Land, hunt: Hunt) -> int:
+def regime_code(model: MooseModel, hunt: Hunt) -> int:
     if hunt.is_ended:
         return 0
-    rates, bycatch = hunt.rates, 1 - land.selectivity
+    rates, bycatch = hunt.rates, 1 - model.selectivity
     aimed = rates > bycatch * rates.max() + 10 * SEARCHED
     flags = ALL_BULLS * (rates[3] > 1 - SEARCHED) + MAINLY * (bycatch > 0) + LASTING
     return int(flags + aimed @ (1, 2, 4, 8))
@@ -200,19 +200,19 @@ def regime_name(code: int) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hunts(Land):
+class MappedModel(MooseModel):
     """The land, as a regime map over price and discount rate takes it."""
 
     is_costly: ClassVar[bool] = True
 
     def regimes(self, **points: Any) -> Codes:
-        usual, codes = replace(self, **points).usual(), []
+        closed_form, codes = replace(self, **points).closed_form(), []
         for at, (price, discount) in enumerate(
             zip(points["price"], points["discount"], strict=True)
         ):
-            land = replace(self, price=price, discount=discount)
-            here = Usual(*(part[..., at] for part in usual))
-            codes.append(regime_code(land, best_hunt(land, here)))
+            model = replace(self, price=price, discount=discount)
+            here = ClosedForm(*(part[..., at] for part in closed_form))
+            codes.append(regime_code(model, best_hunt(model, here)))
         return np.array(codes, np.int64)
 
 
@@ -224,15 +224,15 @@ class NetCurve:
 
 
 @dataclass(frozen=True)
-class Varied(Job[NetCurve]):
+class NetSweep(Job[NetCurve]):
     """The best steady hunt's net benefit, as one setting runs from 0 to `high`."""
 
-    land: Land
+    model: MooseModel
     name: str
     high: float
 
     def run(self, work: Work) -> NetCurve:
         points = np.linspace(0, self.high, 21)
-        hunts = [best_hunt(replace(self.land, **{self.name: x})) for x in points.tolist()]
+        hunts = [best_hunt(replace(self.model, **{self.name: x})) for x in points.tolist()]
         nets = np.array([hunt.net for hunt in hunts])
         return NetCurve(points, nets, all(hunt.converged for hunt in hunts))

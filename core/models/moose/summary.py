@@ -4,7 +4,7 @@ import numpy as np
 
 from core.jobs import Source
 from core.models.moose.kernels import BAG, NET
-from core.models.moose.model import MEAT, STAGES, Land
+from core.models.moose.model import MEAT, STAGES, MooseModel
 from core.models.moose.parameters import MooseParams
 from core.models.moose.steady import SEARCHED, Hunt
 from core.optimal_control.turnpike import Path
@@ -13,10 +13,10 @@ from core.report import Figures
 MILLION = 1e6
 
 
-def steady_figures(land: Land, hunt: Hunt) -> Figures:
+def steady_figures(model: MooseModel, hunt: Hunt) -> Figures:
     left, lasts = hunt.herd - hunt.bag, hunt.herd.any()
-    meat, trophies = land.price * np.dot(MEAT, hunt.bag), land.premium(hunt.bag[3])
-    browsing, traffic = np.dot(land.browsing, left), np.dot(land.traffic, left)
+    meat, trophies = model.price * np.dot(MEAT, hunt.bag), model.premium(hunt.bag[3])
+    browsing, traffic = np.dot(model.browsing, left), np.dot(model.traffic, left)
     money = {"meat": meat, "trophies": trophies, "browsing": browsing, "traffic": traffic}
     money |= {"net_benefit": hunt.net, "social_benefit": meat + trophies - browsing - traffic}
     values: dict[str, float | None] = {name: float(x) / MILLION for name, x in money.items()}
@@ -28,14 +28,14 @@ def steady_figures(land: Land, hunt: Hunt) -> Figures:
     return Figures(values, errors, hunt.converged)
 
 
-def departure(params: MooseParams, hunt: Hunt, source: Source) -> Path | None:
+def from_steady(params: MooseParams, hunt: Hunt, source: Source) -> Path | None:
     """The best path from the steady herd. It stays there if that is the optimum."""
     return None if hunt.is_ended else source.get(params.optimum(from_steady=True))
 
 
 def summarise(params: MooseParams, source: Source) -> Figures:
     hunt, path = source.get(params.steady()), source.get(params.optimum())
-    steady, other = steady_figures(params.land(), hunt), departure(params, hunt, source)
+    steady, other = steady_figures(params.model(), hunt), from_steady(params, hunt, source)
     values = {
         **steady.values,
         "value": None if path.value is None else path.value / MILLION,

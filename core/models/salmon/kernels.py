@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.arrays import Floats
 from core.numerics.compiled import inner, lean_kernel, routine
 from core.optimal_control.ascent import ascent_kernel
-from core.optimal_control.turnpike import Course
+from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger, after the five ages.
 YOUNG_FRACTION, OLD_FRACTION, YOUNG_CATCH, OLD_CATCH, SPAWNERS, REVENUE, COLUMNS = range(5, 12)
@@ -42,7 +42,7 @@ def _year(c: Constants, ledger: Floats, t: int, u1: float, u2: float) -> float:
 
 
 @routine
-def forward(model: Course, controls: Floats, slack: Floats) -> float:
+def forward(model: Rollout, controls: Floats, slack: Floats) -> float:
     ledger, years, value, weight = model.ledger, len(controls) // 2, 0.0, 1.0
     for age in range(5):
         ledger[0, age] = model.start[age]
@@ -55,7 +55,7 @@ def forward(model: Course, controls: Floats, slack: Floats) -> float:
 
 
 @routine
-def adjoint(model: Course, controls: Floats, prices: Floats, gradient: Floats) -> None:
+def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) -> None:
     c, ledger, rho, years = model.constants, model.ledger, model.factor, len(controls) // 2
     (g4, g5), (p4, p5), (s1, s2, s3, s4) = c.fecundity, c.prices, c.survival
     end, weight = model.terminal, rho**years
@@ -79,12 +79,12 @@ ascend = ascent_kernel(forward, adjoint)
 
 
 @lean_kernel
-def follow(model: Course, controls: Floats) -> float:
+def follow(model: Rollout, controls: Floats) -> float:
     return forward(model, controls, controls[:0])
 
 
 @lean_kernel
-def fish_down(model: Course, targets: Floats) -> None:
+def fish_down(model: Rollout, targets: Floats) -> None:
     """Fills the ledger, taking each year the richest catch that leaves its target of spawners."""
     c, ledger = model.constants, model.ledger
     for age in range(5):

@@ -37,7 +37,7 @@ class Steady(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class River:
+class SalmonModel:
     discount: Any
     price: Any  # of an old fish
     young_price: Any

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.fields import Number, Numbers, Share
-from core.models.salmon.model import River
+from core.models.salmon.model import SalmonModel
 from core.models.salmon.solver import Optimum, SimpleRule
 from core.parameters import ILLUSTRATIVE, Params, Preset, declare, discount_rate, search_depth
 
@@ -143,16 +143,16 @@ class SalmonParams(Params):
     def start(self) -> tuple[float, ...]:
         return tuple(self.stock_share * fish for fish in self.stock)
 
-    def river(self) -> River:
-        return self.part(River)
+    def model(self) -> SalmonModel:
+        return self.part(SalmonModel)
 
     def optimum(self, from_steady: bool = False) -> Optimum:
         # With perfect selectivity there is one start, so a preview is the full answer.
         search = self.search if self.selectivity < 1 else "full"
-        return Optimum(self.river(), None if from_steady else self.start, search)
+        return Optimum(self.model(), None if from_steady else self.start, search)
 
     def simple_rule(self) -> SimpleRule:
-        return SimpleRule(self.river(), self.start)
+        return SimpleRule(self.model(), self.start)
 
 
 PRESETS = (

@@ -10,15 +10,15 @@ from core.models.salmon.kernels import SPAWNERS
 from core.models.salmon.parameters import SLIDES, SalmonParams
 
 ABSTRACT = "Skonhoft and Gong (2013), abstract"
-USUAL = SalmonParams().river()
+USUAL = SalmonParams().model()
 
 
 def _priority() -> Claim:
     prices, discounts = np.meshgrid(np.linspace(30, 240, 43), np.linspace(0.01, 0.3, 30))
-    river = replace(USUAL, price=prices, discount=discounts)
-    steady = river.steady()
+    model = replace(USUAL, price=prices, discount=discounts)
+    steady = model.steady()
     richer, poorer = np.where(
-        prices / river.fecundity[1] >= river.young_price / river.fecundity[0],
+        prices / model.fecundity[1] >= model.young_price / model.fecundity[0],
         [steady.old_fraction, steady.young_fraction],
         [steady.young_fraction, steady.old_fraction],
     )

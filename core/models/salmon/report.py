@@ -1,11 +1,11 @@
 """The salmon answer in a manager's words, with its warnings."""
 
 from core.jobs import Source
-from core.models.salmon.model import TIE, River, Steady
+from core.models.salmon.model import TIE, SalmonModel, Steady
 from core.models.salmon.parameters import SalmonParams
 from core.models.salmon.summary import summarise
-from core.optimal_control.turnpike import BEATEN
-from core.report import Convergence, Figures, Quantity, Report, path_note, share
+from core.optimal_control.turnpike import NOTABLE_GAIN
+from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
 
 QUANTITIES = (
     Quantity(name="value", label="Value of the best path", unit="EUR", headline=True),
@@ -23,9 +23,9 @@ BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
 def report(params: SalmonParams, source: Source) -> Report:
-    river, figures = params.river(), summarise(params, source)
-    steady = river.steady()
-    is_tied = river.is_tied and steady.code and river.selectivity > 0
+    model, figures = params.model(), summarise(params, source)
+    code = int((steady := model.steady()).code)
+    is_tied = model.is_tied and steady.code and model.selectivity > 0
     return Report(
         summary=figures.values,
         errors=figures.errors,
@@ -33,9 +33,9 @@ def report(params: SalmonParams, source: Source) -> Report:
         solver=source.get(params.optimum()).solver,
         accuracy_note=path_note(figures.converged),
         answer=_answer(steady, figures),
-        regime=TIE if is_tied else river.regime_name(int(steady.code)),
+        regime=Regime(code, TIE if is_tied else model.regime_name(code)),
         warnings=[Convergence.SEARCH()] * (not figures.converged) + _warnings(params, figures),
-        notes=[" ".join(_notes(river, steady))],
+        notes=[" ".join(_notes(model, steady))],
     )
 
 
@@ -58,17 +58,17 @@ def _answer(steady: Steady, figures: Figures) -> str:
 
 
 def _warnings(params: SalmonParams, figures: Figures) -> list[str]:
-    river, warnings = params.river(), []
-    if not river.spawners(0, 0):
+    model, warnings = params.model(), []
+    if not model.spawners(0, 0):
         warnings.append("This stock dies out even unfished. Raise its productivity or survival.")
-    elif not river.steady().code:
+    elif not model.steady().code:
         warnings.append(
             "This optimum fishes the stock to extinction, as it grows more slowly than money. The "
             "model gives wild salmon no worth but their price."
         )
     if not any(params.stock):
         warnings.append("Today's river is empty, so it never reaches the long-run figures.")
-    if figures["pulse_gain"] > BEATEN:
+    if figures["pulse_gain"] > NOTABLE_GAIN:
         warnings.append(
             f"In the long run, fishing in pulses earns {figures['pulse_gain']:.1%} more. The "
             "figures above are the best steady policy, not the optimum: see Over time."
@@ -76,20 +76,20 @@ def _warnings(params: SalmonParams, figures: Figures) -> list[str]:
     return warnings
 
 
-def _notes(river: River, steady: Steady) -> list[str]:
+def _notes(model: SalmonModel, steady: Steady) -> list[str]:
     notes = ["The spawning stock counts each fish by its fecundity."]
-    if river.discount == 0:
+    if model.discount == 0:
         notes.append("Without discounting the value has no end, so only the revenue is given.")
-    if river.is_tied and river.selectivity > 0:
+    if model.is_tied and model.selectivity > 0:
         notes.append(
             "Both classes fetch the same per egg, so any mix that leaves these spawners is as "
             "good. We take the old first."
         )
-    if steady.code % 3 == 2 and river.selectivity > 0:
+    if steady.code % 3 == 2 and model.selectivity > 0:
         notes.append(
             "One class is wholly taken and the other is worth more as spawners, so small changes "
             "of price or discount rate leave the policy as it is."
         )
-    elif steady.code % 3 == 1 and river.selectivity == 1:
+    elif steady.code % 3 == 1 and model.selectivity == 1:
         notes.append("While only a part of one class is taken, prices do not move the policy.")
     return notes

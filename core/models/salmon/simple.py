@@ -7,11 +7,11 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
 from core.models.salmon import kernels
-from core.models.salmon.model import River
+from core.models.salmon.model import SalmonModel
 from core.models.salmon.parameters import SalmonParams
 from core.models.salmon.report import BY_NAME
 from core.models.salmon.solver import turnpike_for
-from core.models.salmon.summary import departure
+from core.models.salmon.summary import from_steady
 from core.models.simple_rules import (
     CONSTANT,
     MYOPIC,
@@ -24,54 +24,54 @@ from core.models.simple_rules import (
     lattice,
     per_cent,
 )
-from core.optimal_control.held import UNDISCOUNTED, Holder, best_long_run, with_bycatch, worth
+from core.optimal_control.held import UNDISCOUNTED, ConstantRule, best_long_run, with_bycatch, worth
 
 VALUE = replace(BY_NAME["value"], label="Value")
 
 
 @dataclass(frozen=True)
-class HeldShares(Job[Trials]):
+class ConstantShares(Job[Trials]):
     """Shares of the young and the old: the best, the best alike, the young spared, and all."""
 
-    river: River
+    model: SalmonModel
     start: tuple[float, ...]
 
     def run(self, work: Work) -> Trials:
-        turnpike, steady = turnpike_for(self.river), self.river.steady()
+        turnpike, steady = turnpike_for(self.model), self.model.steady()
         # With these constants the kernel's two controls are the two shares themselves.
         plain = turnpike.constants._replace(bycatch=0.0, old_first=False)
-        holder = Holder(turnpike, turnpike.course(self.start)._replace(constants=plain))
+        rule = ConstantRule(turnpike, turnpike.rollout(self.start)._replace(constants=plain))
 
         def taken(aims: Floats) -> Floats:
-            return with_bycatch(aims, self.river.selectivity)
+            return with_bycatch(aims, self.model.selectivity)
 
         def best_along(aim: Floats) -> Floats:
-            level = best_shares(lambda x: holder.assured(taken(x * aim)), lattice(1, 21))
+            level = best_shares(lambda x: rule.lower_bound(taken(x * aim)), lattice(1, 21))
             return taken(level * aim)
 
         alike, spared = best_along(np.ones(2)), best_along(np.array([0.0, 1.0]))
         known = [alike, spared, np.array([steady.young_fraction, steady.old_fraction], float)]
         work.advance(0.4)
-        best = best_shares(lambda x: holder.assured(taken(x)), lattice(2, 7), known)
-        return Trials.of([taken(best), alike, spared, np.ones(2)], holder.score)
+        best = best_shares(lambda x: rule.lower_bound(taken(x)), lattice(2, 7), known)
+        return Trials.of([taken(best), alike, spared, np.ones(2)], rule.score)
 
 
 def _optimum(params: SalmonParams, source: Source) -> Policy:
     path = source.get(params.optimum())
     value, error, converged = path.value, path.error, path.converged
     if value is None:
-        pulses = departure(params, source)
-        value, error = best_long_run(turnpike_for(params.river()), params.start, pulses)
+        pulses = from_steady(params, source)
+        value, error = best_long_run(turnpike_for(params.model()), params.start, pulses)
         converged = pulses is None or pulses.converged
     setting = "the best catch in every year"
     return Policy(name=OPTIMUM, setting=setting, value=value, error=error, converged=converged)
 
 
 def _fish_down(params: SalmonParams) -> Policy:
-    turnpike, target = turnpike_for(params.river()), float(params.river().steady().spawners)
-    course = turnpike.course(params.start)
-    kernels.fish_down(course, np.full(len(course.ledger) - 1, target))
-    value, error = worth(turnpike, course)
+    turnpike, target = turnpike_for(params.model()), float(params.model().steady().spawners)
+    rollout = turnpike.rollout(params.start)
+    kernels.fish_down(rollout, np.full(len(rollout.ledger) - 1, target))
+    value, error = worth(turnpike, rollout)
     return Policy(
         name="Fish down",
         setting=f"leave a spawning stock of {BY_NAME['spawning_stock'].show(target)}",
@@ -83,7 +83,7 @@ def _fish_down(params: SalmonParams) -> Policy:
 
 
 def compare(params: SalmonParams, source: Source) -> RuleTable:
-    held = source.get(HeldShares(params.river(), params.start))
+    held = source.get(ConstantShares(params.model(), params.start))
     young, old = ([per_cent(share) for share in column] for column in held.settings.T)
     bycatch = f", with {young[2]} of the young as bycatch" * (params.selectivity < 1)
     rules = [

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.salmon import kernels
-from core.models.salmon.model import River
+from core.models.salmon.model import SalmonModel
 from core.numerics.grids import Table2D
 from core.optimal_control.turnpike import SHORTEST, SHOWN, Path, Turnpike, horizon
 
@@ -19,30 +19,30 @@ TRAINS = {
 MAP_NODES = {"full": (15, 13), "quick": (8, 7)}  # prices, discount rates
 
 
-def turnpike_for(river: River, years: int | None = None) -> Turnpike:
-    steady, bycatch, (*young, last) = river.steady(), 1.0 - river.selectivity, river.survival
+def turnpike_for(model: SalmonModel, years: int | None = None) -> Turnpike:
+    steady, bycatch, (*young, last) = model.steady(), 1.0 - model.selectivity, model.survival
     fractions = [float(steady.young_fraction), float(steady.old_fraction)]
-    first, other = fractions[:: -1 if river.old_first else 1]
+    first, other = fractions[:: -1 if model.old_first else 1]
     constants = kernels.Constants(
-        productivity=float(river.productivity),
-        capacity=float(river.capacity),
-        early_share=float(river.early_share),
-        survival=(*young, last * (1 - river.early_share)),
-        fecundity=river.fecundity,
-        prices=(float(river.young_price), float(river.price)),
+        productivity=float(model.productivity),
+        capacity=float(model.capacity),
+        early_share=float(model.early_share),
+        survival=(*young, last * (1 - model.early_share)),
+        fecundity=model.fecundity,
+        prices=(float(model.young_price), float(model.price)),
         bycatch=bycatch,
-        old_first=bool(river.old_first),
+        old_first=bool(model.old_first),
     )
     return Turnpike(
         ascend=kernels.ascend,
         follow=kernels.follow,
         constants=constants,
         columns=kernels.COLUMNS,
-        discount=float(river.discount),
-        years=years or horizon(river.discount),
-        stock=river.ages(steady.recruits),
+        discount=float(model.discount),
+        years=years or horizon(model.discount),
+        stock=model.ages(steady.recruits),
         controls=np.array([first, (other - bycatch * first) / (1 - bycatch) if bycatch < 1 else 0]),
-        prices=river.shadow_prices(steady),
+        prices=model.shadow_prices(steady),
         profit=float(steady.revenue),
         is_concave=bycatch == 0,
     )
@@ -56,18 +56,18 @@ def tries(turnpike: Turnpike, search: str) -> list[Floats]:
 
 @dataclass(frozen=True)
 class Optimum(Job[Path]):
-    river: River
+    model: SalmonModel
     start: tuple[float, ...] | None  # or else the steady stock
     search: str
 
     def run(self, work: Work) -> Path:
-        turnpike = turnpike_for(self.river)
+        turnpike = turnpike_for(self.model)
         start = turnpike.stock if self.start is None else self.start
         path = turnpike.best(start, tries(turnpike, self.search), work)
         # Near a tie the search hardly cares which class it takes, so put the catches in order.
-        course = turnpike.course(start, SHOWN)
-        kernels.fish_down(course, path.ledger[:, kernels.SPAWNERS].copy())
-        return replace(path, ledger=course.ledger[:SHOWN])
+        rollout = turnpike.rollout(start, SHOWN)
+        kernels.fish_down(rollout, path.ledger[:, kernels.SPAWNERS].copy())
+        return replace(path, ledger=rollout.ledger[:SHOWN])
 
 
 @dataclass(frozen=True)
@@ -80,15 +80,15 @@ class RulePath:
 class SimpleRule(Job[RulePath]):
     """Fish down to the best steady spawning stock every year."""
 
-    river: River
+    model: SalmonModel
     start: tuple[float, ...]
 
     def run(self, work: Work) -> RulePath:
-        turnpike = turnpike_for(self.river)
-        course = turnpike.course(self.start)
-        kernels.fish_down(course, np.full(len(course.ledger) - 1, self.river.steady().spawners))
+        turnpike = turnpike_for(self.model)
+        rollout = turnpike.rollout(self.start)
+        kernels.fish_down(rollout, np.full(len(rollout.ledger) - 1, self.model.steady().spawners))
         return RulePath(
-            course.ledger[:SHOWN], turnpike.earned(course) if turnpike.discount else None
+            rollout.ledger[:SHOWN], turnpike.earned(rollout) if turnpike.discount else None
         )
 
 
@@ -104,7 +104,7 @@ class ValueTable:
 class ValueMap(Job[ValueTable]):
     """The best path's value from one start, between these ends of price and discount."""
 
-    river: River
+    model: SalmonModel
     start: tuple[float, ...]
     prices: tuple[float, float]
     discounts: tuple[float, float]
@@ -116,7 +116,7 @@ class ValueMap(Job[ValueTable]):
         values, converged = np.empty((across, up)), True
         for (i, j), part in work.split(list(np.ndindex(across, up))):
             turnpike = turnpike_for(
-                replace(self.river, price=prices[i], discount=discounts[j]), SHORTEST
+                replace(self.model, price=prices[i], discount=discounts[j]), SHORTEST
             )
             path = turnpike.best(self.start, tries(turnpike, "quick"), part)
             values[i, j], converged = path.value, converged and path.converged

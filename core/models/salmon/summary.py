@@ -7,15 +7,15 @@ from core.optimal_control.turnpike import Path
 from core.report import Figures
 
 
-def departure(params: SalmonParams, source: Source) -> Path | None:
+def from_steady(params: SalmonParams, source: Source) -> Path | None:
     """The best path from the steady stock, wherever it could leave the steady state."""
-    could = params.selectivity < 1 and params.river().steady().code
+    could = params.selectivity < 1 and params.model().steady().code
     return source.get(params.optimum(from_steady=True)) if could else None
 
 
 def summarise(params: SalmonParams, source: Source) -> Figures:
-    steady, path = params.river().steady(), source.get(params.optimum())
-    rule, pulses = source.get(params.simple_rule()).value, departure(params, source)
+    steady, path = params.model().steady(), source.get(params.optimum())
+    rule, pulses = source.get(params.simple_rule()).value, from_steady(params, source)
     values = {
         "value": path.value,
         "old_fraction": float(steady.old_fraction) if steady.code else None,

@@ -65,7 +65,8 @@ def _summary(state: State[Any], report: Report, before: Report | None, link: str
         value, error = report.summary[q.name], report.errors.get(q.name)
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
     if report.regime:
-        yield ["result", "regime", REGIME, report.regime, None, None, before and before.regime]
+        was = before and before.regime and before.regime.name
+        yield ["result", "regime", REGIME, report.regime.name, None, None, was]
     for rule in report.details.get("rules", []):
         for name, value in _flat(rule).items():
             if name != "name" and not name.endswith("_error"):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from core.models.age_structured.model import pick
 from core.models.age_structured.report import manner
 from core.models.age_structured.summary import optimum_figures
+from core.optimal_control.pulses import Manner
 from pages.charts import theme
 from pages.charts.figure import Trace
 from pages.charts.multiples import stacked
@@ -16,7 +17,7 @@ from pages.models.age_structured.policy import BEST, FISHING, AgeScene, run_trac
 RULES = {"constant": "Constant price", "weight": "Price by weight"}
 GEARS = {"observed": "Observed gear", "knife-edge": "Knife-edge"}
 MORTALITIES = {"constant": "mortality 0.15", "by-age": "mortality by age"}
-MANNERS = {"closed": "closes", "pulses": "pulses", "waves": "waves", "steady": "smooth"}
+MANNERS = dict(zip(Manner, ["closes", "pulses", "waves", "smooth"], strict=True))
 NO_CASES = Prose(
     "**This tab does not apply to your own stock.** Its eight cases are two price rules, two gears "
     "and two natural mortalities of the built-in stock, and yours has one of each. To try another "

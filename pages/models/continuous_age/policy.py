@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.models.continuous_age.parameters import ContinuousAgeParams
-from core.models.continuous_age.solver import END_GAME
+from core.models.continuous_age.solver import LAST_YEARS
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import level, line, line_chart, veil
@@ -24,8 +24,8 @@ def time_axis(params: ContinuousAgeParams) -> Measure:
     return Measure("Time", "years from now", ".2~f", (0, params.horizon))
 
 
-def end_game(params: ContinuousAgeParams) -> dict[str, Any]:
-    return veil("Last years: not advice", params.horizon - END_GAME, params.horizon)
+def last_years(params: ContinuousAgeParams) -> dict[str, Any]:
+    return veil("Last years: not advice", params.horizon - LAST_YEARS, params.horizon)
 
 
 def path_line(times: Floats, heights: Floats, colour: str, pinned: bool) -> Trace:
@@ -62,7 +62,7 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
     return [
         Chart(
             y.label,
-            line_chart(lines, time_axis(params), y, y is not PRICE, [end_game(params)]),
+            line_chart(lines, time_axis(params), y, y is not PRICE, [last_years(params)]),
             caption,
         )
         for (y, lines), caption in zip(traces.items(), captions, strict=True)

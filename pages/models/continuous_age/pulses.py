@@ -14,7 +14,7 @@ from pages.models.continuous_age.policy import (
     BEST,
     EFFORT,
     CodScene,
-    end_game,
+    last_years,
     path_line,
     time_axis,
 )
@@ -55,7 +55,7 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
     return [
         Chart(
             f"Cost {cost:,.0f}".replace(",", "\u202f"),
-            stacked(rows, time_axis(params), y, [end_game(params)]),
+            stacked(rows, time_axis(params), y, [last_years(params)]),
             f"{_gain(scene, cost)} {remark}",
         )
         for cost, rows, remark in zip(COSTS, columns, remarks, strict=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Floats
-from core.models.escapement.model import Bed
+from core.models.escapement.model import ClamModel
 from core.models.escapement.parameters import EscapementParams
 from pages.charts import theme
 from pages.charts.figure import Measure
@@ -20,24 +20,24 @@ DISCOUNT, VOLATILITY = (EscapementParams.number(name) for name in ("discount", "
 DISCOUNTS, NOISES = np.linspace(*DISCOUNT.span, 59), np.linspace(*VOLATILITY.span, 31)
 
 
-def _shifts(bed: Bed) -> Floats:
+def _shifts(model: ClamModel) -> Floats:
     """In per cent [discount, volatility]; NaN where noise has no target to move."""
     discounts, noises = np.meshgrid(DISCOUNTS, NOISES, indexing="ij")
-    calm, noisy = replace(bed, discount=discounts, volatility=noises).adult_targets()
+    calm, noisy = replace(model, discount=discounts, volatility=noises).adult_targets()
     return 100 * np.divide(noisy - calm, calm, out=0 * noisy, where=calm > 0)
 
 
 def _draw(scene: ClamScene) -> Sequence[Panel]:
     params, x, lines = scene.params, parameter_axis(DISCOUNT), []
     for each, pinned in scene.scenarios():
-        calm, noisy = replace(each.bed(), discount=DISCOUNTS).adult_targets()
+        calm, noisy = replace(each.model(), discount=DISCOUNTS).adult_targets()
         lines.append(line("Without noise, σ*", 100 * DISCOUNTS, calm, ADULT, pinned))
         if not pinned:
             style = {"line": {"color": theme.PINK, "width": 1.5}}
             lines.append(line("With noise, m*", 100 * DISCOUNTS, noisy, theme.PINK) | style)
     lines.append(upright(HERE, 100 * params.discount, (0, lines[0]["y"].max()), theme.TODAY))
     plane = Plane(x, parameter_axis(VOLATILITY), 100 * DISCOUNTS, 100 * NOISES)
-    now, *pinned_shifts = (_shifts(each.bed()) for each, _ in scene.scenarios())
+    now, *pinned_shifts = (_shifts(each.model()) for each, _ in scene.scenarios())
     marks = [
         outline(plane, name, np.where(NOISES > 0, table, table[:, 1:2]), 0.0, colour)
         for name, table, colour in zip(

@@ -53,7 +53,7 @@ def _policy(scene: ClamScene) -> str:
     steps = [
         f"spare immatures until next year's adults are expected to be {found.target:.4g} kt, and "
         "take the rest"
-        if params.bed().fishes_immatures
+        if params.model().fishes_immatures
         else "leave the immatures",
         "leave the adults" if found.cap is None else f"take the adults above {found.cap:.4g} kt",
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.models.escapement.model import REGIMES, Bed
+from core.models.escapement.model import REGIMES, ClamModel
 from core.models.escapement.parameters import EscapementParams
 from pages.charts import theme
 from pages.frame.page import Panel, Scene, View
@@ -22,7 +22,7 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
         "discount": "Immatures are fished once they fetch more than the adults they would become.",
         "a31": "If enough skip the immature stage, every immature can be taken.",
     }
-    return [regime_chart(scene, Bed, ("price", up), _regime, words=words[up]) for up in words]
+    return [regime_chart(scene, ClamModel, ("price", up), _regime, words=words[up]) for up in words]
 
 
 POLICY = View("policy", "Policy", _draw)

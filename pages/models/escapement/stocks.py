@@ -25,14 +25,14 @@ MAPPED = Choice(
 def _maps(scene: ClamScene) -> tuple[Plane, list[StockTables], str]:
     """This scenario's tables and any baseline's, and what a caption should say of them."""
     params, is_rule = scene.params, scene.options[MAPPED.name] == "rule"
-    top = (2.5 if params.bed().is_logistic else 10) / params.b2
+    top = (2.5 if params.model().is_logistic else 10) / params.b2
     while top < max(params.stock[1:]):  # in steps, so that a click on the map does not rescale it
         top *= 2
     maps = [
         scene.source.get(
-            RuleMap(each.bed(), each.stock[0], top)
+            RuleMap(each.model(), each.stock[0], top)
             if is_rule
-            else OptimumMap(each.bed().calm(), each.stock[0], top, each.search)
+            else OptimumMap(each.model().calm(), each.stock[0], top, each.search)
         )
         for each, _ in scene.scenarios()
     ]

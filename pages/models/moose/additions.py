@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.moose.parameters import MooseParams
-from core.models.moose.steady import Varied
+from core.models.moose.steady import NetSweep
 from core.models.moose.summary import MILLION
 from pages.charts import theme
 from pages.charts.figure import lower
@@ -15,10 +15,10 @@ from pages.models.moose.policy import NET, MooseScene
 from pages.views.sensitivity import HERE, parameter_axis
 
 
-def _job(params: MooseParams, name: str) -> Varied:
+def _job(params: MooseParams, name: str) -> NetSweep:
     kind, has_code = params.number(name), params.code_of_conduct and name != "selectivity"
-    return Varied(
-        replace(params.land(), code_of_conduct=has_code, **{name: kind.default}), name, kind.high
+    return NetSweep(
+        replace(params.model(), code_of_conduct=has_code, **{name: kind.default}), name, kind.high
     )
 
 

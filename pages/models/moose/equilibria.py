@@ -27,7 +27,8 @@ def _draw_value(scene: MooseScene) -> Sequence[Panel]:
     axes = [Measure(stage, "animals", limits=(0, top)) for stage in ("Cows", "Bulls")]
     plane = Plane(axes[0], axes[1], nodes, nodes)
     tables = [
-        sustained_net(each.land(), nodes[:, None], nodes) / MILLION for each, _ in scene.scenarios()
+        sustained_net(each.model(), nodes[:, None], nodes) / MILLION
+        for each, _ in scene.scenarios()
     ]
     path = scene.source.get(params.optimum()).ledger[:, 1:3]
     marks = [trail("Best path", path[:25]), point("Long run", hunt.herd[2:], "star", "white")]
@@ -59,7 +60,7 @@ def _draw_yield(scene: MooseScene) -> Sequence[Panel]:
     rates, by_biomass, by_rate = np.linspace(0, 0.65, 651), [], []
     for each, pinned in scene.scenarios():
         for name, (spares_young, colour) in CASES.items():
-            curve = sustained_yield(each.land(), rates, spares_young)
+            curve = sustained_yield(each.model(), rates, spares_young)
             end = np.count_nonzero(curve.cows) + 1
             by_biomass.append(line(name, curve.biomass[:end], curve.harvest[:end], colour, pinned))
             by_rate.append(line(name, 100 * rates[:end], curve.harvest[:end], colour, pinned))

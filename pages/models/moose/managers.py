@@ -34,7 +34,7 @@ def _accounts(params: MooseParams, figures: Figures) -> Figure:
 def _rows(params: MooseParams, scene: MooseScene) -> dict[str, Figures]:
     managers = {who: params.replace(manager=who) for who in WHO}
     return {
-        who.capitalize(): steady_figures(each.land(), scene.source.get(each.steady()))
+        who.capitalize(): steady_figures(each.model(), scene.source.get(each.steady()))
         for who, each in managers.items()
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.models.moose.kernels import BAG, HERD
 from core.models.moose.model import STAGES
 from core.models.moose.parameters import MooseParams
-from core.models.moose.steady import ALL_BULLS, MAINLY, Hunts, regime_name
+from core.models.moose.steady import ALL_BULLS, MAINLY, MappedModel, regime_name
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
@@ -39,7 +39,7 @@ def _draw_policy(scene: MooseScene) -> Sequence[Panel]:
         "The herd is counted just before the hunt.",
     )
     words = "The regions name the stages that are shot."
-    chart = regime_chart(scene, Hunts, ("price", "discount"), _regime, words=words)
+    chart = regime_chart(scene, MappedModel, ("price", "discount"), _regime, words=words)
     return [chart, by_stage if lasts else last_hunt(scene)]
 
 

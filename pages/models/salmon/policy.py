@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.models.salmon.model import River
+from core.models.salmon.model import SalmonModel
 from core.models.salmon.parameters import SalmonParams
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
@@ -24,15 +24,15 @@ TAKEN = Measure("Share taken", "%", ".1f", (-2, 102))
 
 
 def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
-    river, (low, high) = scene.params.river(), PRICE.span
+    model, (low, high) = scene.params.model(), PRICE.span
 
     def regime(code: int) -> tuple[str, str]:
-        is_blind = code and river.selectivity == 0
-        return river.regime_name(code), theme.PALE_GREENS[1] if is_blind else COLOURS[code]
+        is_blind = code and model.selectivity == 0
+        return model.regime_name(code), theme.PALE_GREENS[1] if is_blind else COLOURS[code]
 
-    tie = upright("Tie", river.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
+    tie = upright("Tie", model.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
     tie["showlegend"] = False  # its ink is lost on a dark page, and the caption names it
-    has_tie = low <= river.tie_price <= high and river.selectivity > 0
+    has_tie = low <= model.tie_price <= high and model.selectivity > 0
     words = "On the dotted line, both classes fetch the same per egg." * has_tie
     ratios = [
         bars(
@@ -45,7 +45,7 @@ def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
         for each, pinned in scene.scenarios()
     ]
     return [
-        regime_chart(scene, River, ("price", "discount"), regime, [tie] * has_tie, words),
+        regime_chart(scene, SalmonModel, ("price", "discount"), regime, [tie] * has_tie, words),
         Chart(
             "What a fish fetches for the eggs that it would lay",
             bar_chart(ratios, "Class", Measure("Price over fecundity", "EUR", ",.1f")),
@@ -58,7 +58,7 @@ def _draw_selectivity(scene: SalmonScene) -> Sequence[Panel]:
     shares, x = np.linspace(0, 1, 101), parameter_axis(SalmonParams.number("selectivity"))
     revenues, fractions = [], []
     for each, pinned in scene.scenarios():
-        steady = replace(each.river(), selectivity=shares).steady()
+        steady = replace(each.model(), selectivity=shares).steady()
         revenues.append(line("Revenue", 100 * shares, steady.revenue, theme.GREEN, pinned))
         classes = [("Old", steady.old_fraction, OLD), ("Young", steady.young_fraction, YOUNG)]
         for name, taken, colour in classes:

@@ -37,8 +37,8 @@ def _panels(
 
 def _value_map(params: SalmonParams) -> ValueMap:
     # Moving along an axis moves only the marker, so its value stays out of the key.
-    river = replace(params.river(), price=PRICE.default, discount=DISCOUNT.default)
-    return ValueMap(river, params.start, PRICE.span, DISCOUNT.span, params.search)
+    model = replace(params.model(), price=PRICE.default, discount=DISCOUNT.default)
+    return ValueMap(model, params.start, PRICE.span, DISCOUNT.span, params.search)
 
 
 def _draw_value(scene: SalmonScene) -> Sequence[Panel]:
@@ -56,7 +56,7 @@ def _draw_value(scene: SalmonScene) -> Sequence[Panel]:
 def _draw_spawners(scene: SalmonScene) -> Sequence[Panel]:
     nodes = np.linspace(*PRICE.span, 71), np.linspace(*DISCOUNT.span, 59)
     tables = [
-        replace(each.river(), price=nodes[0][:, None], discount=nodes[1]).steady().spawners
+        replace(each.model(), price=nodes[0][:, None], discount=nodes[1]).steady().spawners
         for each, _ in scene.scenarios()
     ]
     words = "On a flat step one class is wholly taken, and neither axis matters."

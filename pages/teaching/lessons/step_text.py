@@ -73,11 +73,9 @@ def _figures(family: Family[Any], params: Any, source: Source) -> dict[str, Figu
                 quantity = params.in_units(COLUMNS[row["indicator"]])
                 figure = _figure(quantity, row["value"], row["error"])
                 found[_rule_name(rule["kind"], quantity.name)] = figure
-    converged = Figure(report.converged, "")
-    return found | {
-        "regime": Figure(report.regime, report.regime or "none"),
-        "converged": converged,
-    }
+    if report.regime:
+        found["regime"] = Figure(report.regime.name, report.regime.name)
+    return found | {"converged": Figure(report.converged, "")}
 
 
 def write_step(lesson: Lesson, number: int, source: Source) -> StepText:

@@ -236,7 +236,7 @@ def test_cod_that_dies_out_has_no_steady_effort(source):
 )
 def test_clam_rules_match_a_plain_simulation(source, changes):
     p, _, rules = compared("clam", source, discount=0.1, **changes)
-    held = source.get(clam.HeldShares(p.bed(), p.stock, p.search, p.seed))
+    held = source.get(clam.ConstantShares(p.model(), p.stock, p.search, p.seed))
     for name, (young, old) in zip([CONSTANT, "Adults only", MYOPIC], held.settings, strict=True):
         (j, i, a), value, random = p.stock, np.zeros(4000), np.random.default_rng(3)
         for year in range(220):
@@ -263,7 +263,7 @@ def test_salmon_rules_match_a_plain_simulation_and_keep_to_the_bycatch(source):
             n = [60 * eggs / (1 + eggs / 2000), n[0] / 2, n[1] / 2, n[2] / 5, n[3] / 4]
         return total
 
-    held = source.get(salmon.HeldShares(p.river(), p.start))
+    held = source.get(salmon.ConstantShares(p.model(), p.start))
     assert held.values == pytest.approx([value(*shares) for shares in held.settings])
     assert (held.settings.min(axis=1) >= 0.3 * held.settings.max(axis=1) - 1e-12).all()
     allowed = [shares for shares in lattice(2, 15) if shares.min() >= 0.3 * shares.max()]
@@ -293,7 +293,7 @@ def test_salmon_pulses_raise_the_undiscounted_optimum_above_any_constant(source)
 @pytest.mark.parametrize("changes", [{}, {"selectivity": 0.6, "trophy": 9000}], ids=str)
 def test_moose_rules_match_a_plain_simulation_and_are_allowed(source, changes):
     p, _, _ = compared("moose", source, discount=0.08, **changes)
-    held = source.get(moose.HeldRates(p.land(), p.stock, p.search))
+    held = source.get(moose.ConstantRates(p.model(), p.stock, p.search))
     for rates, value in zip(held.settings, held.values, strict=True):
         assert value == pytest.approx(plain_moose.value(p, p.stock, np.tile(rates, (300, 1))))
         assert plain_moose.rules(p, rates, np.zeros(4)).min() > -1e-12

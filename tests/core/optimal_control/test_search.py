@@ -12,10 +12,10 @@ from scipy import optimize, special
 
 from core.jobs import Work
 from core.numerics.baranov import decay
-from core.optimal_control.ascent import Box, Goal, ascent_kernel
+from core.optimal_control.ascent import Box, Tolerance, ascent_kernel
 from core.optimal_control.constant import best_level
-from core.optimal_control.pulses import Rhythm, pulse_trains, slid
-from core.optimal_control.search import POLISH, PathProblem, local_search, search
+from core.optimal_control.pulses import Manner, Rhythm, pulse_trains, shifted
+from core.optimal_control.search import PRECISE, PathProblem, local_search, search
 
 
 @numba.njit
@@ -58,30 +58,30 @@ def problem(a, b, ripple=0.0, budget=1e9):
 def test_bounded_least_squares_agree_with_scipy(seed, size):
     random = np.random.default_rng(seed)
     a, b = np.eye(size) + random.normal(0, 0.3, (size, size)), random.normal(0, 2, size)
-    optimum = local_search(problem(a, b), random.random(size), POLISH)
+    optimum = local_search(problem(a, b), random.random(size), PRECISE)
     assert optimum.converged
     assert optimum.controls == approx(optimize.lsq_linear(a, b, (0, 1), "bvls").x, abs=1e-3)
 
 
 def test_a_binding_constraint_gets_its_shadow_price():
-    optimum = local_search(problem(np.eye(3), [0.9, 0.5, 0.1], budget=0.8), np.zeros(3), POLISH)
+    optimum = local_search(problem(np.eye(3), [0.9, 0.5, 0.1], budget=0.8), np.zeros(3), PRECISE)
     assert optimum.controls == approx([0.6, 0.2, 0], abs=1e-5)
     assert optimum.multipliers == approx([0.6], abs=1e-4)
 
 
 def test_an_impossible_constraint_and_a_cut_search_are_not_called_converged():
-    impossible = local_search(problem(np.eye(2), [0.5, 0.5], budget=-1), np.zeros(2), POLISH)
+    impossible = local_search(problem(np.eye(2), [0.5, 0.5], budget=-1), np.zeros(2), PRECISE)
     assert not impossible.feasible
     assert not impossible.converged
     a = np.diag(np.geomspace(1, 100, 30))
     assert not local_search(
-        problem(a, a.diagonal() / 2), np.zeros(30), Goal(1e-9, 1.0, 5)
+        problem(a, a.diagonal() / 2), np.zeros(30), Tolerance(1e-9, 1.0, 5)
     ).converged
 
 
 def test_several_starts_find_the_higher_summit_and_own_up_to_doubt():
     rugged, starts = problem(np.eye(1), [0.6], ripple=1.0), [np.array([0.05]), np.array([0.7])]
-    assert local_search(rugged, starts[0], POLISH).controls < 0.1
+    assert local_search(rugged, starts[0], PRECISE).controls < 0.1
     found = search(rugged, starts, Work())
     assert found.optimum.controls == approx(0.628, abs=1e-3)
     assert found.error > 0.1
@@ -118,6 +118,6 @@ def test_pulse_trains_are_described_and_slid():
     (train,) = pulse_trains(0.1, 40, [5])
     beat = Rhythm.of(train[None])
     assert (train.mean(), beat.closed, beat.period) == approx((0.1, 0.8, 5))
-    assert beat.manner == "pulses"
-    assert Rhythm.of(np.r_[np.zeros(8), np.ones(32)][None]).manner == "steady"
-    assert np.flatnonzero(slid(train)[0])[:2].tolist() == [3, 8]
+    assert beat.manner is Manner.PULSES
+    assert Rhythm.of(np.r_[np.zeros(8), np.ones(32)][None]).manner is Manner.STEADY
+    assert np.flatnonzero(shifted(train)[0])[:2].tolist() == [3, 8]

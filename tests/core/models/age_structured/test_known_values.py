@@ -11,6 +11,7 @@ from core.models.age_structured.published import Published
 from core.models.age_structured.report import manner, report
 from core.models.age_structured.simple import Given
 from core.models.age_structured.summary import run_figures
+from core.optimal_control.pulses import Manner
 
 PAST = {"scenario": "DC", "horizon": 40, "cost": 11_000}
 
@@ -85,7 +86,7 @@ def test_the_best_known_values(changes, best):
 def test_the_eight_combinations(source, price_rule, gear, mortality, best, style):
     params = Params(price_rule=price_rule, gear=gear, mortality=mortality)
     assert report(params, source).summary["value"] == approx(best, rel=1e-5)
-    assert manner(source.get(params.optimum())) == style
+    assert manner(source.get(params.optimum())) is Manner[style.upper()]
 
 
 def test_all_that_the_thesis_prints_is_reproduced_but_the_spread_of_costs(source):

@@ -13,7 +13,7 @@ from core.models.escapement.family import ESCAPEMENT
 from core.models.escapement.parameters import EscapementParams
 from tests.support.drawing import anywhere
 
-USUAL, UNFISHED = EscapementParams().bed(), (12.892, 30.942, 62.743)
+USUAL, UNFISHED = EscapementParams().model(), (12.892, 30.942, 62.743)
 BIOLOGY = anywhere(
     EscapementParams, "a11", "a21", "a22", "a31", "a32", "a33", "b1", "discount", "price"
 )
@@ -56,7 +56,7 @@ def solve(**changes):
 )
 def test_steady_states(changes, regime, figures):
     report = solve(**changes)
-    assert report.regime == regime
+    assert report.regime.name == regime
     assert {name: report.summary[name] for name in figures} == pytest.approx(figures, abs=6e-5)
     assert any("extinction" in words for words in report.warnings) == (regime == "depletion")
 
@@ -94,9 +94,9 @@ def test_noise_moves_the_target(changes, calm, noisy):
 
 def test_where_the_effect_of_noise_changes_sign():
     def shifts(discount):
-        bed = replace(USUAL, discount=discount)
-        spared = bed.mean_immature_escapement(bed.target()) - bed.steady().immature_escapement
-        return bed.target() - bed.golden_stock(), spared
+        model = replace(USUAL, discount=discount)
+        spared = model.mean_immature_escapement(model.target()) - model.steady().immature_escapement
+        return model.target() - model.golden_stock(), spared
 
     signs = [brentq(lambda d, i=i: shifts(d)[i], 0.05, 0.2) for i in (0, 1)]
     assert signs == pytest.approx([0.1011, 0.1146], abs=6e-5)
@@ -104,8 +104,8 @@ def test_where_the_effect_of_noise_changes_sign():
 
 @given(volatility=st.floats(0, 0.11))
 def test_logistic_noise_divides_the_target_by_one_plus_the_variance(volatility):
-    bed = replace(USUAL, recruitment="logistic", volatility=volatility)
-    assert bed.target() == pytest.approx(bed.golden_stock() / (1 + volatility**2), rel=1e-9)
+    model = replace(USUAL, recruitment="logistic", volatility=volatility)
+    assert model.target() == pytest.approx(model.golden_stock() / (1 + volatility**2), rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_strong_noise_clips_the_rule_and_the_page_says_so():
 
 @given(**BIOLOGY)
 def test_the_bound_at_a_steady_state_is_its_revenue_for_ever(**values):
-    steady = EscapementParams(**values).bed().steady()
+    steady = EscapementParams(**values).model().steady()
     summary = solve(**values, volatility=0, stock=np.array(steady.stock)).summary
     for_ever = float(steady.revenue) * (1 + 1 / values["discount"])
     assert [summary["upper_bound"], summary["value"]] == pytest.approx([for_ever] * 2, rel=1e-6)
@@ -145,9 +145,9 @@ def test_the_bound_at_a_steady_state_is_its_revenue_for_ever(**values):
 
 @given(**BIOLOGY)
 def test_the_golden_stock_ignores_prices_and_falls_with_the_discount_rate(**values):
-    bed = EscapementParams(**values).bed()
-    assert replace(bed, price=1, adult_price=7).golden_stock() == bed.golden_stock()
-    assert replace(bed, discount=bed.discount + 0.01).golden_stock() <= bed.golden_stock()
+    model = EscapementParams(**values).model()
+    assert replace(model, price=1, adult_price=7).golden_stock() == model.golden_stock()
+    assert replace(model, discount=model.discount + 0.01).golden_stock() <= model.golden_stock()
 
 
 @given(**BIOLOGY | {"price": st.floats(0.3, 2)})

@@ -52,7 +52,9 @@ def plain_rule_value(p, target, cap, runs=20_000):
 def test_the_adjoint_matches_finite_differences(recruitment):
     params = EscapementParams(recruitment=recruitment, a31=0.2)
     controls = np.random.default_rng(1).uniform(0.1, 0.9, 50)
-    assert_exact_gradient(kernels, turnpike_for(params.bed().calm()).course(params.stock), controls)
+    assert_exact_gradient(
+        kernels, turnpike_for(params.model().calm()).rollout(params.stock), controls
+    )
 
 
 @pytest.mark.parametrize("seed", range(7))
@@ -95,7 +97,7 @@ def test_no_other_target_earns_more_under_noise():
     )
     assert less < ours > more
     assert (
-        found.target > 1.02 * params.bed().golden_stock()
+        found.target > 1.02 * params.model().golden_stock()
     )  # so the calm target is among the worse
 
 
@@ -107,7 +109,7 @@ def test_no_other_target_earns_more_under_noise():
 )
 def test_the_rule_lies_below_the_optimum_and_that_below_the_bound(**values):
     params = EscapementParams(**values, search="quick")
-    calm, path = Feedback.of(params.bed().calm()), params.optimum().run(Work())
+    calm, path = Feedback.of(params.model().calm()), params.optimum().run(Work())
     ruled, bound = calm.run(params.stock), calm.upper_bound(params.stock)
     assert path.converged
     assert (
@@ -115,7 +117,7 @@ def test_the_rule_lies_below_the_optimum_and_that_below_the_bound(**values):
         <= path.value
         <= bound * (1 + 1e-7) + 1e-9
     )
-    noisy, draws = Feedback.of(params.bed()), np.random.default_rng(1).uniform(-1, 1, (20, 60))
+    noisy, draws = Feedback.of(params.model()), np.random.default_rng(1).uniform(-1, 1, (20, 60))
     ledgers, losses = np.zeros((1, 61, kernels.COLUMNS)), np.empty_like(draws)
     ledgers[0, 0, :3] = params.stock
     kernels.simulate(noisy.constants, noisy.rule, path.controls[:5], draws, ledgers, losses)
@@ -125,11 +127,11 @@ def test_the_rule_lies_below_the_optimum_and_that_below_the_bound(**values):
 
 def test_the_maps_agree_with_single_solves():
     params = EscapementParams(stock=(10, 30, 70), volatility=0)
-    best = OptimumMap(params.bed(), 10, 80, "quick").run(Work())
+    best = OptimumMap(params.model(), 10, 80, "quick").run(Work())
     path = params.optimum().run(Work())
     assert best.value[3, 7] == pytest.approx(path.value, rel=1e-6)
     catches = [best.immature_catch[3, 7], best.adult_catch[3, 7]]
     assert catches == pytest.approx(path.ledger[0, CATCHES], rel=1e-3)
-    rule, found = RuleMap(params.bed(), 10, 600).run(Work()), params.best_policy().run(Work())
+    rule, found = RuleMap(params.model(), 10, 600).run(Work()), params.best_policy().run(Work())
     assert rule.value[3, 7] == pytest.approx(found.upper_bound)
     assert rule.immature_catch[3, 7] == found.rule_ledgers[0, 0, kernels.IMMATURE_CATCH]

@@ -17,7 +17,7 @@ from core.models.moose.steady import best_hunt
 from tests.core.models.moose import plain
 from tests.support.drawing import anywhere
 
-LAND = MooseParams().land()
+MODEL = MooseParams().model()
 
 
 def solve(**changes):
@@ -25,7 +25,7 @@ def solve(**changes):
 
 
 def hunt(**changes):
-    return best_hunt(MooseParams(**changes).land())
+    return best_hunt(MooseParams(**changes).model())
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def hunt(**changes):
 )
 def test_steady_states(changes, regime, herd, rates, net):
     report = solve(**changes)
-    assert (report.regime, report.converged) == (regime, True)
+    assert (report.regime.name, report.converged) == (regime, True)
     assert [report.summary[stage] for stage in STAGES] == pytest.approx(herd, abs=0.6)
     assert [report.summary[f"{stage}_rate"] for stage in STAGES] == pytest.approx(rates, abs=6e-5)
     assert report.summary["net_benefit"] == pytest.approx(net, abs=0.006)
@@ -105,7 +105,9 @@ def test_the_accounts_and_the_value():
     assert summary["value"] is None
     assert solve(discount=1e-30).summary == summary
     assert solve(discount=0.05).summary["value"] == pytest.approx(6224.06, abs=0.006)
-    assert replace(LAND, code_of_conduct=True).usual().code_price == pytest.approx(4069, abs=0.6)
+    assert replace(MODEL, code_of_conduct=True).closed_form().code_price == pytest.approx(
+        4069, abs=0.6
+    )
 
 
 def test_the_yield_table_is_met_but_for_its_two_misprints():
@@ -121,23 +123,23 @@ def test_the_yield_table_is_met_but_for_its_two_misprints():
 )
 def test_the_largest_yields(spares_young, rate, harvest):
     def loss(h):
-        return -sustained_yield(LAND, np.array(h), spares_young).harvest
+        return -sustained_yield(MODEL, np.array(h), spares_young).harvest
 
     peak = minimize_scalar(loss, bounds=(0.1, 0.24 + 0.2 * spares_young), options={"xatol": 1e-8})
     assert (peak.x, -peak.fun) == (pytest.approx(rate, abs=6e-6), pytest.approx(harvest, abs=0.006))
 
 
 def test_a_uniform_hunt_loses_the_herd():
-    last, lost = sustained_yield(LAND, np.array([0.2434, 0.2436]), False).cows
+    last, lost = sustained_yield(MODEL, np.array([0.2434, 0.2436]), False).cows
     assert last > lost == 0
 
 
 @pytest.mark.parametrize(("manager", "price"), [("landowner", 11.65), ("society", 45.58)])
 def test_below_a_price_eradication_pays(manager, price):
     below, above = (solve(manager=manager, price=price + step) for step in (-0.01, 0.01))
-    assert (below.regime, below.summary["cows"]) == ("eradication", 0)
+    assert (below.regime.name, below.summary["cows"]) == ("eradication", 0)
     assert "shoots the herd out" in below.warnings[0]
-    assert (above.regime, above.warnings) == ("cows and bulls", [])
+    assert (above.regime.name, above.warnings) == ("cows and bulls", [])
 
 
 def test_an_impatient_society_is_warned_that_shooting_the_herd_out_pays_more():
@@ -150,9 +152,9 @@ def test_an_impatient_society_is_warned_that_shooting_the_herd_out_pays_more():
     ended = plain.value(params, steady.herd[1:], path.controls[:, :4])
     assert ended > 1.001 * steady.net * 1.112 / 0.112
     report = MOOSE.report(params, source)
-    assert report.regime == "eradication"
+    assert report.regime.name == "eradication"
     assert "Shooting the herd out pays more" in report.warnings[0]
-    assert solve(manager="society", discount=0.106).regime == "cows and bulls"
+    assert solve(manager="society", discount=0.106).regime.name == "cows and bulls"
 
 
 def test_under_the_code_yearlings_are_shot_once_meat_is_dear():
@@ -168,7 +170,7 @@ def test_a_varying_hunt_beats_a_blunt_steady_one():
 
 
 def test_if_few_bulls_will_do_all_are_shot():
-    assert solve(mating=80).regime == "cows and all bulls"
+    assert solve(mating=80).regime.name == "cows and all bulls"
 
 
 def test_a_tiny_herd_cannot_be_saved():
@@ -183,7 +185,7 @@ SLIDERS = anywhere(MooseParams, "discount", "selectivity", "theta") | {"price": 
 def test_scaling(**values):
     usual = hunt(**values)
     money = {name: 3 * values[name] for name in ("price", "trophy")}
-    dearer = hunt(**values | money, browsing=tuple(3 * d for d in LAND.browsing))
+    dearer = hunt(**values | money, browsing=tuple(3 * d for d in MODEL.browsing))
     larger = hunt(**values, capacity=8000.0, trophy_market=1000.0)
     assert [dearer.net / 3, larger.net * 10] == pytest.approx([usual.net] * 2, rel=1e-5)
     assert np.r_[dearer.herd, 10 * larger.herd] == pytest.approx(np.tile(usual.herd, 2), rel=1e-5)
@@ -202,5 +204,5 @@ def test_without_discounting_a_constraint_never_pays(selectivity, **values):
     free = hunt(**values)
     assert hunt(**values, code_of_conduct=True).net <= free.net * (1 + 1e-9)
     assert hunt(**values, selectivity=selectivity).net <= free.net * (1 + 1e-9)
-    traffic = np.dot(LAND.traffic, free.herd - free.bag)
+    traffic = np.dot(MODEL.traffic, free.herd - free.bag)
     assert hunt(**values, manager="society").net >= free.net - traffic - 1e-3

@@ -15,7 +15,7 @@ from core.models.salmon.model import REGIMES
 from core.models.salmon.parameters import SalmonParams
 from tests.support.drawing import anywhere
 
-USUAL = SalmonParams().river()
+USUAL = SalmonParams().model()
 
 
 def solve(**changes):
@@ -40,7 +40,7 @@ def solve(**changes):
 def test_steady_states(changes, regime, young, old, spawners, revenue):
     report = solve(**changes)
     summary = report.summary
-    assert (report.regime, report.warnings) == (regime, [])
+    assert (report.regime.name, report.warnings) == (regime, [])
     assert [summary["young_fraction"], summary["old_fraction"]] == pytest.approx(
         [young, old], abs=6e-6
     )
@@ -87,7 +87,7 @@ def test_pulses_beat_the_steady_state_in_a_weak_stock():
 )
 def test_depletion_is_said_plainly(changes, words):
     report = solve(**changes)
-    assert report.regime == "depletion"
+    assert report.regime.name == "depletion"
     assert words in report.warnings[0]
     assert (report.summary["spawning_stock"], report.summary["old_fraction"]) == (0, None)
     assert report.summary["value"] > 0
@@ -102,8 +102,8 @@ def test_scaling(**values):
     usual = solve(**values).summary
     stock = tuple(3 * fish for fish in SalmonParams().stock)
     larger = solve(**values, capacity=6000, stock=stock).summary
-    river = SalmonParams(**values).river()
-    dearer = replace(river, price=2 * river.price, young_price=60).steady()
+    model = SalmonParams(**values).model()
+    dearer = replace(model, price=2 * model.price, young_price=60).steady()
     assert dearer.spawners == pytest.approx(usual["spawning_stock"])
     assert dearer.revenue == pytest.approx(2 * usual["revenue"])
     for name in ("value", "spawning_stock", "revenue"):
@@ -113,9 +113,9 @@ def test_scaling(**values):
 
 @given(**anywhere(SalmonParams, "selectivity", "productivity", "early_share"))
 def test_the_spawning_stock_is_continuous_and_falls_with_the_discount_rate(**values):
-    river = SalmonParams(**values).river()
-    by_price = replace(river, price=np.linspace(30, 240, 20_001)).steady().spawners
-    by_discount = replace(river, discount=np.linspace(0, 0.3, 20_001)).steady().spawners
+    model = SalmonParams(**values).model()
+    by_price = replace(model, price=np.linspace(30, 240, 20_001)).steady().spawners
+    by_discount = replace(model, discount=np.linspace(0, 0.3, 20_001)).steady().spawners
     assert np.abs(np.diff(by_price)).max() < 3
     assert -3 < np.diff(by_discount).min() <= np.diff(by_discount).max() <= 1e-9
 
@@ -123,7 +123,7 @@ def test_the_spawning_stock_is_continuous_and_falls_with_the_discount_rate(**val
 @given(**anywhere(SalmonParams, "discount", "price", "productivity", "early_share"))
 def test_a_path_begun_at_the_steady_state_stays_there(**values):
     params = SalmonParams(**values)
-    path, steady = params.optimum(from_steady=True).run(Work()), params.river().steady()
+    path, steady = params.optimum(from_steady=True).run(Work()), params.model().steady()
     assert path.ledger[:, kernels.SPAWNERS] == pytest.approx(float(steady.spawners), rel=1e-6)
     assert abs(path.gain) < 1e-7
 

@@ -34,7 +34,7 @@ def plain_run(p, start, young, old):
 def test_the_adjoint_matches_finite_differences(changes):
     params = SalmonParams(**changes)
     controls = np.random.default_rng(1).uniform(0.1, 0.9, 50)
-    assert_exact_gradient(kernels, turnpike_for(params.river()).course(params.start), controls)
+    assert_exact_gradient(kernels, turnpike_for(params.model()).rollout(params.start), controls)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -54,7 +54,7 @@ def test_the_formula_and_the_path_match_a_direct_optimisation(seed):
 
 @given(**anywhere(SalmonParams, *SLIDERS))
 def test_without_discounting_the_formula_earns_the_most_of_all_allowed_fractions(**values):
-    river, bycatch = SalmonParams(**values, discount=0).river(), 1 - values["selectivity"]
+    model, bycatch = SalmonParams(**values, discount=0).model(), 1 - values["selectivity"]
     one, more = np.meshgrid(*[np.linspace(0, 1, 300)] * 2)
     other = one * (bycatch + (1 - bycatch) * more)
     young, old = np.r_[one, other], np.r_[other, one]
@@ -62,15 +62,15 @@ def test_without_discounting_the_formula_earns_the_most_of_all_allowed_fractions
     eggs = n4 * (1 - young) + 3 * n5 * (1 - old)
     recruits = 2000 * np.maximum(values["productivity"] - 1 / np.maximum(eggs, 1e-9), 0)
     best = (recruits * (30 * n4 * young + values["price"] * n5 * old)).max()
-    assert best - 1e-6 <= river.steady().revenue <= 1.005 * best + 1
+    assert best - 1e-6 <= model.steady().revenue <= 1.005 * best + 1
 
 
 @settings(max_examples=40)
 @given(**anywhere(SalmonParams, "discount", *SLIDERS))
 def test_the_steady_state_is_the_optimum_or_the_page_warns(**values):
     params, source = SalmonParams(**values), Work.remembering()
-    report, steady = SALMON.report(params, source), params.river().steady()
-    turnpike = turnpike_for(params.river(), 60)
+    report, steady = SALMON.report(params, source), params.model().steady()
+    turnpike = turnpike_for(params.model(), 60)
     # From random starts, not the solver's own.
     starts = np.random.default_rng(1).random((8, 60, 2)).round()
     gain = turnpike.best(turnpike.stock, [turnpike.held(), *starts], Work()).gain
@@ -85,12 +85,12 @@ def test_the_steady_state_is_the_optimum_or_the_page_warns(**values):
         ledger[:, kernels.SPAWNERS], abs=1e-6
     )
     assert report.summary["rule_value"] <= report.summary["value"] + report.errors["value"]
-    assert bool(steady.code) == (report.regime != "depletion")
+    assert bool(steady.code) == (report.regime.name != "depletion")
 
 
 def test_the_value_map_agrees_with_single_solves():
     params = SalmonParams()
-    table = ValueMap(params.river(), params.start, (30, 240), (0.01, 0.3), "full").run(Work())
+    table = ValueMap(params.model(), params.start, (30, 240), (0.01, 0.3), "full").run(Work())
     for price, discount in [(120, 0.05), (47, 0.013), (200, 0.27)]:
         value = params.replace(price=price, discount=discount).optimum().run(Work()).value
         mapped = Table2D(table.prices, table.discounts, table.value).at(price, discount)
