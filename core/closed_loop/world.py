@@ -1,7 +1,7 @@
 """What the closed loop needs from a model."""
 
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Protocol, Self
 
 from core.arrays import Floats
 from core.closed_loop.kernels import ObservationErrors, Plan
@@ -29,6 +29,11 @@ class Reference:
     f40: float | None = None
     spr_at_fmsy: float | None = None
     is_proxy: bool = False  # whether yield has no peak, so that F0.1 stands in for Fmsy
+
+    def shown(self) -> Self:
+        """Without MEY if profit has no peak."""
+        is_peak = self.fmey < MOST_RATE
+        return self if is_peak else replace(self, mey=None, bmey=None, fmey=None)  # type: ignore[arg-type]
 
     def fmsy_over(self, years: float) -> float:
         """The rate that does in one year what Fmsy does in so many."""

@@ -11,7 +11,8 @@ from core.closed_loop.trial import UNFISHED
 from core.closed_loop.tuning import QUICK_RUNS
 from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
 from core.compare.report import QUANTITIES, report
-from core.compare.summary import settle
+from core.compare.summary import settle, summarise
+from core.compare.tables import TABLES
 from core.errors import InputError
 from core.family import Family, at_most
 from core.fields import quote
@@ -42,7 +43,9 @@ def _comparison(
         params=params,
         presets=tuple(presets),
         quantities=QUANTITIES,
+        summarise=summarise,
         report=report,
+        tables=TABLES,
         preview=preview,
         settle=settle,
         warm_up=warm_up,

@@ -6,12 +6,14 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from core.arrays import Floats
 from core.closed_loop.loop import Errors, Loop
 from core.closed_loop.rule_text import LARGEST, Rules
 from core.closed_loop.rules import STANDARD, Rule
 from core.closed_loop.world import Reference, World
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Share
+from core.jobs import Source
 from core.models.age_structured.closed_loop import AgeWorld
 from core.models.age_structured.own import UNITS
 from core.models.age_structured.parameters import AgeStructuredParams
@@ -26,6 +28,7 @@ from core.models.biomass.parameters import (
     UNCERTAINTY,
     BiomassParams,
 )
+from core.models.biomass.solver import LARGEST_START
 from core.models.biomass.uncertain import UncertainWorld
 from core.parameters import Params, Unit, declare
 
@@ -236,6 +239,10 @@ class Comparison(Params):
     def world(self) -> World:
         raise NotImplementedError
 
+    def optimal_catch(self, stocks: Floats, source: Source) -> Floats | None:
+        """At each stock; None if the optimum is no function of the stock alone."""
+        return None
+
     def official(self) -> dict[str, float]:
         given = {name: getattr(self, f"official_{name}") for name in OFFICIAL}
         return {name: value for name, value in given.items() if value is not None}
@@ -318,6 +325,11 @@ class BiomassComparison(Comparison, BiomassParams):
 
     def official(self) -> dict[str, float]:
         return super().official() | ({} if self.blim is None else {"blim": self.blim})
+
+    def optimal_catch(self, stocks: Floats, source: Source) -> Floats:
+        solution = source.get(problem := self.feedback())
+        catch = np.array([problem.decide(solution, x)[0] for x in stocks / self.capacity])
+        return np.where(stocks <= LARGEST_START * self.capacity, catch * self.capacity, np.nan)
 
     def world(self) -> BiomassWorld:
         own = self.biology()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.closed_loop.rule_text import PARTS
 from core.closed_loop.rules import KINDS, Rule
 from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
-from core.compare.summary import Row, Summary, records, summarise
+from core.compare.summary import Row, Summary, compare_rules, records
 from core.fields import Number
 from core.jobs import Source
 from core.models.biomass.equilibria import threshold
@@ -80,27 +80,16 @@ def _listed(rows: list[Row]) -> str:
 
 
 def report(params: Comparison, source: Source) -> Report:
-    found = summarise(params, source)
-    best, top = found.best.figures(), found.optimum and found.optimum.figures()
-    names = {
-        "best_share": "share_of_optimum",
-        "best_risk3": "risk3",
-        "best_catch": "catch",
-        "best_value": "npv",
-    }
-    summary = {ours: best.values[name] for ours, name in names.items()}
-    errors = {ours: best.errors[name] for ours, name in names.items()}
-    summary["optimum_value"], errors["optimum_value"] = (
-        (top["npv"], top.errors["npv"]) if top else (None, 0.0)
-    )
+    found = compare_rules(params, source)
+    figures = found.figures()
     runs = found.loop.distinct_runs
     note = (
         f"Every rule meets the same {runs} runs. ± is two standard errors, and the optimum's own."
     )
     return Report(
-        summary={q.name: summary[q.name] for q in QUANTITIES},
-        errors=errors,
-        converged=found.scores.converged,
+        summary={q.name: figures.values[q.name] for q in QUANTITIES},
+        errors=figures.errors,
+        converged=figures.converged,
         solver={"runs": runs, "years": found.loop.world.years},
         accuracy_note=note
         if runs > 1
@@ -120,7 +109,7 @@ def _answer(params: Comparison, found: Summary) -> str:
     keeps = f"is worth {figures.show(params.in_units(COLUMNS['npv']))}"
     if (kept := figures.values["share_of_optimum"]) is not None and kept >= 0:
         keeps = f"keeps {figures.show(COLUMNS['share_of_optimum']).replace(' %', '%')} of {whole}"
-    if not best.meets(limit) or best.is_hopeless:
+    if not best.meets(limit) or best.cannot_meet_limit:
         meets = "clearly meets" if best.meets(limit) else "meets"
         return f"No rule {meets} the risk limit. The safest is {rule}, which {keeps}."
     if figures["catch"] == 0 and figures["npv"] <= 0:
@@ -139,7 +128,7 @@ def _answer(params: Comparison, found: Summary) -> str:
 
 def _limit_warnings(params: Comparison, found: Summary) -> list[str]:
     warnings, limit, loop = [], params.risk_limit, found.loop
-    if hopeless := [row for row in found.rules if row.is_hopeless]:
+    if hopeless := [row for row in found.rules if row.cannot_meet_limit]:
         which = (
             "any of these rules" if hopeless == found.rules and hopeless[1:] else _listed(hopeless)
         )

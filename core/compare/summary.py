@@ -15,6 +15,13 @@ from core.report import Figures
 
 C = TypeVar("C", bound=Comparison)
 WORTH = ("npv", "share_of_optimum", "loss")
+AIMS = {"value": "npv", "catch": "catch"}  # the figure that each objective maximises
+OF_BEST_RULE = {
+    "best_share": "share_of_optimum",
+    "best_risk3": "risk3",
+    "best_catch": "catch",
+    "best_value": "npv",
+}
 
 
 def known(number: float) -> float | None:
@@ -27,7 +34,7 @@ class Row:
     name: str  # in JSON
     title: str
     rule: Rule | None  # filled and tuned; None for an optimum
-    is_hopeless: bool  # whether tuning found no setting within the limit
+    cannot_meet_limit: bool  # tuning found no setting within it
     scores: Scores
 
     def figures(self, term: str = "all") -> Figures:
@@ -63,6 +70,15 @@ class Summary:
     def trial_rules(self) -> tuple[Rule, ...]:
         return tuple(row.rule.nameless() for row in self.rows if row.rule)
 
+    def figures(self) -> Figures:
+        """Those of the best rule, and the optimum's value."""
+        best, top = self.best.figures(), self.optimum and self.optimum.figures()
+        values = {ours: best.values[name] for ours, name in OF_BEST_RULE.items()}
+        errors = {ours: best.errors[name] for ours, name in OF_BEST_RULE.items()}
+        values["optimum_value"] = top["npv"] if top else None
+        errors["optimum_value"] = top.errors["npv"] if top else 0.0
+        return Figures(values, errors, self.scores.converged)
+
 
 def _tuned(params: Comparison, loop: Loop, source: Source) -> list[tuple[Rule, Tuned | None]]:
     rules = [rule.filled(loop.reference, loop.last_catch, params.cap) for rule in params.rules]
@@ -86,7 +102,7 @@ def settle(params: C, source: Source) -> C:
     )
 
 
-def summarise(params: Comparison, source: Source) -> Summary:
+def compare_rules(params: Comparison, source: Source) -> Summary:
     loop = params.loop()
     found = _tuned(params, loop, source)
     rules = [replace(tuned.applied(rule) if tuned else rule, tune=False) for rule, tuned in found]
@@ -96,20 +112,24 @@ def summarise(params: Comparison, source: Source) -> Summary:
         OPTIMUM_WITH_ERRORS: "Optimum, with errors",
     }
     entries: list[tuple[Any, ...]] = [(name, optima[name], None, False) for name in scores.optima]
-    hopeless = [tuned is not None and not tuned.meets_limit for _, tuned in found]
+    misses = [tuned is not None and not tuned.meets_limit for _, tuned in found]
     entries += zip(
-        titles(params.rules, plain=True), titles(params.rules), rules, hopeless, strict=True
+        titles(params.rules, plain=True), titles(params.rules), rules, misses, strict=True
     )
     rows = [Row(place, *entry, scores=scores) for place, entry in enumerate(entries)]  # type: ignore[misc]
 
     def merit(row: Row) -> tuple[float, float, float]:
-        figures, aim = row.figures(), "npv" if params.objective == "value" else "catch"
+        figures, aim = row.figures(), AIMS[params.objective]
         if row.meets(params.risk_limit):
             return 0.0, 0.0, figures[aim]
         # From below Blim, every rule can have the same worst year.
         return -figures["risk3"], -figures["risk1"], figures[aim]
 
     return Summary(loop, rows, scores, max(rows[len(scores.optima) :], key=merit))
+
+
+def summarise(params: Comparison, source: Source) -> Figures:
+    return compare_rules(params, source).figures()
 
 
 def records(params: Comparison, found: Summary) -> dict[str, Any]:

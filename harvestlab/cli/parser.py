@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from cache.shared import shared_pool
 from core.compare.family import COMPARISONS
-from core.compare.summary import summarise
+from core.compare.summary import compare_rules
 from core.errors import InputError
 from core.fields import quote
 from core.models.catalog import family_named
@@ -133,7 +133,7 @@ def _compare(args: argparse.Namespace) -> int:
     if args.json:
         _print_json(family.record(params, report))
     else:
-        print(text.describe_comparison(family, params, report, summarise(params, source)))
+        print(text.describe_comparison(family, params, report, compare_rules(params, source)))
     return 0
 
 

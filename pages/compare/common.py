@@ -6,7 +6,7 @@ from core.closed_loop.indicators import terms
 from core.closed_loop.rules import MOST_RULES, OPTIMUM, titles
 from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS
-from core.compare.summary import Row, Summary, summarise
+from core.compare.summary import Row, Summary, compare_rules
 from core.models.biomass.parameters import STOCK
 from core.report import Quantity
 from pages.charts import theme
@@ -52,12 +52,12 @@ TERM = Pick(
 
 
 def found_in(scene: CompareScene) -> Summary:
-    return summarise(scene.params, scene.source)
+    return compare_rules(scene.params, scene.source)
 
 
 def pinned_rows(scene: CompareScene) -> dict[str, Row]:
     """The baseline's rows, by title."""
-    rows = summarise(scene.baseline, scene.source).rows if scene.baseline else []
+    rows = compare_rules(scene.baseline, scene.source).rows if scene.baseline else []
     return {row.title: row for row in rows}
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.closed_loop.world import MOST_RATE
 from core.report import Quantity, share
 from pages.compare.common import CompareScene, amount_figure, column, rate_figure
 from pages.frame.page import Panel, Table, View
@@ -44,9 +43,7 @@ def _points(scene: CompareScene) -> list[tuple[Quantity, str]]:
 
 
 def _draw(scene: CompareScene) -> Sequence[Panel]:
-    own, official = scene.params.world().reference(), scene.params.official()
-    if own.fmey >= MOST_RATE:  # profit has no peak
-        own = replace(own, mey=None, bmey=None, fmey=None)  # type: ignore[arg-type]
+    own, official = scene.params.world().reference().shown(), scene.params.official()
     rows = [
         [
             quantity.label,

@@ -7,10 +7,10 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop.kernels import ESTIMATE, QUOTA
-from core.closed_loop.plans import outputs, plan_for
 from core.compare.parameters import Comparison
 from core.compare.report import describe
 from core.compare.summary import Row, Summary
+from core.compare.tables import rule_curves, stock_range
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text, lower
 from pages.charts.lines import line, upright
@@ -29,23 +29,10 @@ from pages.compare.editor import BUTTONS, CLICK, RuleEditor
 from pages.frame.page import Chart, Panel, View
 
 
-def _curves(found: Summary, row: Row, stocks: Floats) -> tuple[Floats, Floats] | None:
-    """The rate and the catch at each stock; None for a rule that reads the survey."""
-    assert row.rule is not None
-    plan, world = plan_for(row.rule, found.loop.reference), found.loop.world
-    if (levels := outputs(plan, stocks)) is None:
-        return None
-    if plan.is_rate:
-        return levels, world.catch_at(levels, stocks)
-    rates = world.max_rate * np.linspace(0, 1, 200) ** 2
-    per_stock = world.catch_at(rates, np.ones_like(rates))
-    return np.interp(levels / np.maximum(stocks, 1e-100), per_stock, rates), levels
-
-
 def _lines(found: Summary, shown: Row, stocks: Floats, which: int, scale: float) -> list[Trace]:
     traces = []
     for row in sorted(found.rules, key=lambda row: row is shown):
-        if curves := _curves(found, row, stocks):
+        if curves := rule_curves(found, row, stocks):
             trace = named(line(row.title, stocks, scale * curves[which], colour(row)))
             faint = {"opacity": 0.4, "showlegend": False, "line": trace["line"] | {"width": 1.2}}
             traces.append(trace if row is shown else trace | faint)
@@ -74,7 +61,7 @@ def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickabl
 
 
 def _rate_axis(params: Comparison, found: Summary, row: Row, stocks: Floats) -> Measure:
-    curves, kind = _curves(found, row, stocks), params.rate_field
+    curves, kind = rule_curves(found, row, stocks), params.rate_field
     usual = curves[0][stocks >= min(found.loop.reference.blim, stocks[-1])].max() if curves else 0.0
     top = min(
         max(1.15 * usual, 2 * found.loop.reference.fmsy, 0.05), 1.02 * found.loop.world.max_rate
@@ -88,12 +75,8 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     params, found = scene.params, found_in(scene)
     row, ref, scale = chosen(scene, found, EDITED), found.loop.reference, params.rate_field.scale
     assert row.rule is not None
-    corners = [row.rule.high or 0.0, row.rule.escapement or 0.0, *(x for x, _ in row.rule.points)]
-    top = 1.15 * max(ref.unfished, ref.bmsy, ref.blim, found.loop.world.today, *corners) or 1.0
-    stocks, x = (
-        np.linspace(0, top, 401),
-        amount(params, f"Estimated {lower(params.stock_label)}", top),
-    )
+    stocks = stock_range(found, [row.rule])
+    x = amount(params, f"Estimated {lower(params.stock_label)}", float(stocks[-1]))
     rates, is_drawn = _lines(found, row, stocks, 0, scale), row.rule.kind == "drawn"
     if is_drawn:
         drawn = np.multiply(row.rule.points, [1, scale * (row.rule.gain or 0.0)])
@@ -105,7 +88,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     first = _chart(rates, found, x, _rate_axis(params, found, row, stocks), is_drawn)
     second = _chart([*_lines(found, row, stocks, 1, 1.0), dots], found, x, quota, False)
     words = f"{row.title}: {describe(params, row.rule)}. The faint lines are the other rules."
-    if _curves(found, row, stocks) is None:
+    if rule_curves(found, row, stocks) is None:
         words += " This rule reads the survey and not the estimate, so it has no line."
     dotted = "The dots are the years of three runs, after any cap or closure."
     return [

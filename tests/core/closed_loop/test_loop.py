@@ -12,7 +12,7 @@ from core.closed_loop.loop import stream
 from core.closed_loop.rules import KINDS
 from core.compare.family import COMPARISONS
 from core.compare.report import report
-from core.compare.summary import summarise
+from core.compare.summary import compare_rules
 from core.numerics import vector_math
 from tests.core.compare.scenarios import FEW, MODELS, filled, run_all, run_one, scenario
 from tests.support import compare_plain
@@ -118,7 +118,7 @@ def test_an_emptied_stock_leaves_no_nan(model, values, source):
     record = COMPARISONS[model].record(params, report(params, source))
     assert json.loads(json.dumps(record, allow_nan=False)) == record
     assert all(row["npv"] is not None and row["risk3"] is not None for row in record["rules"])
-    scores = summarise(params, source).scores
+    scores = compare_rules(params, source).scores
     assert np.isfinite(scores.bands).all()
     assert scores.ends_low[len(scores.optima)] == 1
 
@@ -161,7 +161,7 @@ def test_no_figure_jumps_when_a_setting_moves_off_zero_by_a_hair(model, hair, so
         rules.append("index-ratio,gain:0")  # with no catch, and so no variation
         rules = ";".join(rule + extra for rule in rules)
         params = scenario(model, rules=rules, runs=10, **usual | {"volatility": 0} | values)
-        found = summarise(params, source)
+        found = compare_rules(params, source)
         rows = [row.place for row in found.rules]
         return found.scores.worth[rows, :2, 0], found.scores.by_term[rows, ..., 0]
 

@@ -17,7 +17,7 @@ from core.closed_loop.trial import Trial
 from core.closed_loop.tuning import Tuning
 from core.compare.options import CatchOptions
 from core.compare.report import report
-from core.compare.summary import settle, summarise
+from core.compare.summary import compare_rules, settle
 from core.models.biomass.equilibria import after
 from core.models.biomass.frontier import SafetyFrontier
 from tests.core.compare.scenarios import MODELS, filled, run_one, scenario
@@ -112,20 +112,22 @@ def test_a_limit_that_cannot_be_met_is_said_so_and_the_safest_setting_is_shown(s
     # From this far below Blim, year 2 is lost whatever is done.
     rules = "constant-fraction,tune:yes;constant-catch,tune:yes;constant-fraction,rate:0.06"
     params = scenario(rules=rules, stock=100, risk_limit=0.05, discount=0.3, cost_share=0)
-    found, words = summarise(params, source), report(params, source)
-    assert [row.is_hopeless for row in found.rules] == [True, True, False]
+    found, words = compare_rules(params, source), report(params, source)
+    assert [row.cannot_meet_limit for row in found.rules] == [True, True, False]
     assert words.answer.startswith("No rule meets the risk limit.")
     assert any(warning.startswith("No setting of") for warning in words.warnings)
-    closed = summarise(params.replace(rules="constant-catch,catch:0"), source).best.figures()
+    closed = compare_rules(params.replace(rules="constant-catch,catch:0"), source).best.figures()
     for row in (*found.rules[:2], found.best):
         assert row.figures()["risk1"] == approx(closed["risk1"], abs=0.005)
     assert [rule.tune for rule in settle(params, source).rules] == [True, True, False]
-    assert not any(row.is_hopeless for row in summarise(params.replace(risk_from=20), source).rules)
+    assert not any(
+        row.cannot_meet_limit for row in compare_rules(params.replace(risk_from=20), source).rules
+    )
 
 
 def test_the_frontier_rises_from_safety_to_the_optimum(source):
     params = scenario(**IMPATIENT, runs=200, risk_limit=0.05, rules="constant-escapement,tune:yes")
-    frontier, found = source.get(SafetyFrontier(params.loop())), summarise(params, source)
+    frontier, found = source.get(SafetyFrontier(params.loop())), compare_rules(params, source)
     assert frontier.converged
     assert (np.diff(frontier.risk) > 0).all()
     assert (np.diff(frontier.share) > 0).all()
@@ -151,7 +153,7 @@ def test_regret_in_another_world_is_what_a_comparison_in_that_world_shows(source
         "Poor recruitment": {"peak_recruitment": 0.15 + 0.7 * (0.3625 - 0.15)},
     }
     for name, change in worlds.items():
-        rows = [row.figures() for row in summarise(params.replace(**change), source).rules]
+        rows = [row.figures() for row in compare_rules(params.replace(**change), source).rules]
         column = regrets.worlds.index(name)
         assert regrets.regret[:, column] == approx([1 - row["share_of_optimum"] for row in rows])
         assert regrets.risk[:, column] == approx([row["risk3"] for row in rows])
@@ -163,7 +165,9 @@ def test_regret_by_age(source):
     params = scenario(AGES, rules="constant-fraction,rate:0.06", blim=0, assessment_cv=0.2)
     regrets = source.get(WrongModel(params.loop(), filled(params)))
     for column, name in enumerate(["DF", "DC"]):
-        kept = summarise(params.replace(scenario=name), source).best.figures()["share_of_optimum"]
+        kept = compare_rules(params.replace(scenario=name), source).best.figures()[
+            "share_of_optimum"
+        ]
         assert regrets.regret[0, column] == approx(1 - kept)
 
 

@@ -13,7 +13,7 @@ from core.closed_loop.plans import outputs, plan_for
 from core.closed_loop.trial import Trial
 from core.closed_loop.world import Runs
 from core.compare.report import report
-from core.compare.summary import summarise
+from core.compare.summary import compare_rules
 from core.jobs import Work
 from core.models.age_structured.reference import per_recruit
 from core.models.biomass.equilibria import after
@@ -195,7 +195,7 @@ def test_no_rule_beats_the_optimum_which_earns_the_solvers_value(stock, volatili
     for extreme in EXTREMES:
         params = scenario(rules=rules, volatility=volatility, grid=400, **stock, **extreme)
         work, problem = Work.remembering(), params.feedback()
-        found = summarise(params, work)
+        found = compare_rules(params, work)
         value = params.money * problem.decide(work.get(problem), params.share)[1]
         top = found.optimum.figures()
         # Of so many cases, some would pass two standard errors by chance.
@@ -211,14 +211,14 @@ def test_escapement_is_optimal_with_beverton_holt_growth_and_no_cost(source):
         growth="bh", peak_recruitment=0.748, capacity=1068, cost_share=0, volatility=0.5, runs=200,
         rules="constant-escapement,tune:yes",
     )  # fmt: skip
-    best = summarise(params, source).best
+    best = compare_rules(params, source).best
     assert 0.99 < best.figures()["share_of_optimum"] < 1.001
     assert best.rule.escapement == approx(250.2, rel=0.03)  # Reed's
 
 
 def test_the_age_models_own_values(source):
     params = scenario(AGES, rules="constant-fraction,rate:0.06", horizon=100, search="full")
-    bound, constant = (row.figures()["npv"] for row in summarise(params, source).rows)
+    bound, constant = (row.figures()["npv"] for row in compare_rules(params, source).rows)
     assert (bound, constant) == (approx(12262.9, rel=1e-3), approx(10562.8, rel=1e-4))
 
 

@@ -7,7 +7,7 @@ from core.closed_loop.loop import Simulator
 from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import Rule
 from core.compare.parameters import BiomassComparison
-from core.compare.summary import summarise
+from core.compare.summary import compare_rules
 from core.jobs import Work
 from core.models.biomass.frontier import SafetyFrontier
 
@@ -39,13 +39,13 @@ def test_a_run_is_the_plain_model_with_that_runs_parameters(source):
         own = params.replace(
             uncertainty=[0] * 6, capacity=capacity, stock=start, msy=r * capacity / 4
         )
-        found = summarise(own.replace(rules=[rule]), source)
+        found = compare_rules(own.replace(rules=[rule]), source)
         values = [row.figures()["npv"] for row in found.rows]
         assert [best.runs.value[run], runs.value[run]] == pytest.approx(values, rel=1e-6)
 
 
 def test_nothing_beats_the_optimum_that_knows_its_stock_and_risk_grows(source):
-    sure, unsure = (summarise(scenario(uncertainty=u), source) for u in ([0] * 6, FIT))
+    sure, unsure = (compare_rules(scenario(uncertainty=u), source) for u in ([0] * 6, FIT))
     assert unsure.scores.optima == ("optimum", "optimum-with-errors")
     assert all(row.figures()["loss"] > 0 for row in unsure.rows[1:])
     assert unsure.rules[0].figures()["risk3"] > sure.rules[0].figures()["risk3"] + 0.05
@@ -54,7 +54,7 @@ def test_nothing_beats_the_optimum_that_knows_its_stock_and_risk_grows(source):
 
 
 def test_a_hair_of_uncertainty_changes_nothing(source):
-    both = [summarise(scenario(uncertainty=[hair] * 3 + [0] * 3), source) for hair in (0, 1e-9)]
+    both = [compare_rules(scenario(uncertainty=[hair] * 3 + [0] * 3), source) for hair in (0, 1e-9)]
     for sure, unsure in zip(*([found.rows[0], *found.rules] for found in both), strict=True):
         assert unsure.figures()["npv"] == pytest.approx(sure.figures()["npv"], rel=1e-5)
 
@@ -62,4 +62,4 @@ def test_a_hair_of_uncertainty_changes_nothing(source):
 @pytest.mark.parametrize("growth", ["logistic", "bh", "ricker_allee"])
 def test_the_wildest_uncertainty_leaves_no_nan(source, growth):
     wild = scenario(growth=growth, uncertainty=(2, 2, 2, 1, -1, 1), runs=40, rules="40-10")
-    assert all(np.isfinite(row.figures()["npv"]) for row in summarise(wild, source).rows)
+    assert all(np.isfinite(row.figures()["npv"]) for row in compare_rules(wild, source).rows)
