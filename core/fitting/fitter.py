@@ -59,7 +59,7 @@ class Fitter(ABC):
 
     @abstractmethod
     def on_bounds(self, points: Floats) -> dict[str, Flags]:
-        """Which points are held by the limit of "r", "K", "depletion", "crowding" or "cliff"."""
+        """Which points are held by the limit of "r", "K", "depletion", "crowding" or "collapse"."""
 
     @abstractmethod
     def production(self, best: Fits, left: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """A fit in a manager's words, with its intervals and warnings."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -7,14 +8,34 @@ import numpy as np
 
 from core.data.observations import Index, Observations
 from core.data.units import mass_label
-from core.fitting import inputs, solver, verdict
+from core.fitting import inputs, solver, summary, verdict
 from core.fitting.settings import GROWTH, FitSettings
 from core.fitting.solver import Estimate
 from core.jobs import Source, Work
+from core.messages import Message, Wording
 from core.report import Quantity, Report, rate, share
 
-CAVEAT = "This is exploration, not a stock assessment."
-UNSUPPORTED = "The data cannot support an estimate"
+
+class Say(Wording):
+    LONE_VALUES = "Left out, with fewer than two values: {indices}."
+    EXACT_BIOMASS = (
+        "{index} is taken as the exact biomass before the catch, in the unit of the catch."
+    )
+    CONVERTED_BIOMASS = (
+        "{index} is taken as the exact biomass before the catch, converted from {own} to {unit}."
+    )
+    ALLEE = "The tipping point is an assumption: such data do not establish one."
+    NO_PROCESS_ERROR = (
+        "The model has no good and bad years. On simulated stocks whose biomass also varied by "
+        "10% a year, its 95% ranges held the truth only about half the time, or less."
+    )
+    UNFISHED = (
+        "The stock is taken to be unfished in {year}. If it was fished before then, set or "
+        "estimate the starting stock (depletion)."
+    )
+    WEIGHTED = "Index values are weighed by their standard errors.{filled}"
+    FILLED = " The {count} without one were given a typical one."
+    EXPLORATION = "This is exploration, not a stock assessment."
 
 
 def _years(observations: Observations, settings: FitSettings) -> tuple[int, int]:
@@ -58,29 +79,28 @@ def quantities(observations: Observations, settings: FitSettings) -> tuple[Quant
 
 
 def report(observations: Observations, settings: FitSettings, source: Source) -> Report:
-    """Raises `InputError`, with the mend, for data that cannot be fitted."""
+    """Raises `InputError`, with the remedy, for data that cannot be fitted."""
     found = solver.estimate(observations, settings, source)
     peels = solver.retrospective(observations, settings, source)
-    doubts = verdict.doubts(observations, settings, found)
-    misfits = verdict.misfits(observations, settings, found, peels)
+    reasons = list(verdict.reasons_against(observations, settings, found))
+    misfits = list(verdict.misfits(observations, settings, found, peels))
     details: dict[str, Any] = {
-        "intervals": _intervals(found),
+        "intervals": summary.intervals(found),
         "retrospective": [{"figure": name, "mohns_rho": rho} for name, rho in peels.rho.items()],
     }
     if settings.takes_biomass:
         forms = solver.four_forms(observations, settings, source)
-        misfits += verdict.rivals(observations, settings, forms)
+        misfits += verdict.other_forms(observations, settings, forms)
         details["forms"] = [asdict(row) for row in forms.rows]
     else:
         details["indices"] = _indices(observations, found)
-    warnings = [verdict.what_would_help(settings, doubts)] if doubts else []
-    low, high = found.ranges["msy"]
+    warnings = [verdict.what_would_help(settings, reasons)] if reasons else []
     return Report(
-        summary=found.figures | {"msy_low": low, "msy_high": high},
+        summary=summary.summarise(observations, settings, source).values,
         errors={},
         converged=found.converged,
         solver={
-            "supported": not doubts,
+            "supported": not reasons,
             "observations": found.count,
             "refits": settings.refits,
             "failed_refits": found.failed,
@@ -89,26 +109,13 @@ def report(observations: Observations, settings: FitSettings, source: Source) ->
         accuracy_note=f"{GROWTH[settings.growth]}, fitted to {found.count} observations. Ranges "
         f"are 95%, by profile likelihood and from {len(found.draws)} bootstrap refits. They take "
         "the model and the catches to be right, so the real uncertainty is larger.",
-        answer=_refusal(doubts)
-        if doubts
+        answer=_refusal(reasons)
+        if reasons
         else _answer(observations, settings, found, bool(misfits)),
         details=details,
         warnings=[*warnings, *misfits, *verdict.cautions(observations, settings, found)],
-        notes=[*_notes(observations, settings), CAVEAT],
+        notes=[*_notes(observations, settings), Say.EXPLORATION()],
     )
-
-
-def _intervals(found: Estimate) -> list[dict[str, Any]]:
-    """An end is open where a limit of the search, and not the data, puts it."""
-    rows = [(name, "profile", ends, found.open_ends[name]) for name, ends in found.ranges.items()]
-    for name in found.figures:
-        if name != "nll" and (ends := found.interval(name)):
-            rows.append((name, "bootstrap", ends, (False, False)))
-    keys = ("figure", "method", "estimate", "low", "high", "low_open", "high_open")
-    return [
-        dict(zip(keys, (name, method, found.figures[name], *ends, *are_open), strict=True))
-        for name, method, ends, are_open in rows
-    ]
 
 
 def _indices(observations: Observations, found: Estimate) -> list[dict[str, Any]]:
@@ -125,9 +132,9 @@ def _indices(observations: Observations, found: Estimate) -> list[dict[str, Any]
     ]
 
 
-def _refusal(doubts: list[verdict.Doubt]) -> str:
-    reasons = ", and ".join(doubt.reason for doubt in doubts[:2])
-    return f"{UNSUPPORTED}: {reasons}. Do not set a quota from this fit."
+def _refusal(reasons: list[Message]) -> str:
+    why = ", and ".join(map(str, reasons[:2]))
+    return f"The data cannot support an estimate: {why}. Do not set a quota from this fit."
 
 
 def _standing(found: Estimate, name: str) -> str:
@@ -154,32 +161,24 @@ def _answer(
     return answer + " The range may be too narrow: read the warnings." * has_misfits
 
 
-def _notes(observations: Observations, settings: FitSettings) -> list[str]:
-    notes, used = [], inputs.usable(observations)
+def _notes(observations: Observations, settings: FitSettings) -> Iterator[Message]:
+    used = inputs.usable(observations)
     if unused := [index.name for index in observations.indices if index not in used]:
-        notes.append(f"Left out, with fewer than two values: {', '.join(unused)}.")
+        yield Say.LONE_VALUES(indices=", ".join(unused))
     if settings.takes_biomass:
-        factor, unit = inputs.conversion(observations), mass_label(observations.unit)
-        how = f"converted from {mass_label(used[0].unit)} to {unit}"
-        how = how if factor not in (None, 1.0) else "in the unit of the catch"
-        notes.append(f"{used[0].name} is taken as the exact biomass before the catch, {how}.")
+        is_converted = inputs.conversion(observations) not in (None, 1.0)
+        say = Say.CONVERTED_BIOMASS if is_converted else Say.EXACT_BIOMASS
+        own, unit = mass_label(used[0].unit), mass_label(observations.unit)
+        yield say(index=used[0].name, own=own, unit=unit)
         if settings.growth.endswith("allee"):
-            notes.append("The tipping point is an assumption: such data do not establish one.")
-        return notes
-    notes.append(
-        "The model has no good and bad years. On simulated stocks whose biomass also varied by "
-        "10% a year, its 95% ranges held the truth only about half the time, or less."
-    )
+            yield Say.ALLEE()
+        return
+    yield Say.NO_PROCESS_ERROR()
     if settings.depletion == 1:
-        notes.append(
-            f"The stock is taken to be unfished in {observations.first_year}. If it was fished "
-            "before then, set or estimate the starting stock (depletion)."
-        )
+        yield Say.UNFISHED(year=observations.first_year)
     errors, filled = inputs.error_table(observations)
     if settings.weights == "errors" and errors.any():
-        missing = f" The {filled} without one were given a typical one." * bool(filled)
-        notes.append(f"Index values are weighed by their standard errors.{missing}")
-    return notes
+        yield Say.WEIGHTED(filled=Say.FILLED(count=filled) if filled else "")
 
 
 def warm_up() -> None:

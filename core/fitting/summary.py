@@ -1,6 +1,7 @@
-"""A fit as plain arrays, for charts. All are in the data's units, with NaN for no value."""
+"""A fit's figures, and its series for charts. In the data's units, with NaN for no value."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,15 +10,36 @@ from core.data.observations import Observations
 from core.fitting import inputs, solver
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FitSettings
-from core.fitting.solver import Peels, retrospective
+from core.fitting.solver import Estimate, Peels
 from core.jobs import Source
+from core.report import Figures
 
 HIGHEST_SHOWN = 4 * WITHIN
 
 
+def summarise(observations: Observations, settings: FitSettings, source: Source) -> Figures:
+    """Quote none of these unless `verdict.is_supported`."""
+    found = solver.estimate(observations, settings, source)
+    low, high = found.ranges["msy"]
+    return Figures(found.figures | {"msy_low": low, "msy_high": high}, {}, found.converged)
+
+
+def intervals(found: Estimate) -> list[dict[str, Any]]:
+    """An end is open where a limit of the search, and not the data, puts it."""
+    rows = [(name, "profile", ends, found.open_ends[name]) for name, ends in found.ranges.items()]
+    for name in found.figures:
+        if name != "nll" and (ends := found.interval(name)):
+            rows.append((name, "bootstrap", ends, (False, False)))
+    keys = ("figure", "method", "estimate", "low", "high", "low_open", "high_open")
+    return [
+        dict(zip(keys, (name, method, found.figures[name], *ends, *are_open), strict=True))
+        for name, method, ends, are_open in rows
+    ]
+
+
 @dataclass(frozen=True)
 class IndexFit:
-    """Along `Summary.years`. A form that takes the biomass predicts it from the year before."""
+    """By year. A form that takes the biomass predicts it from the year before."""
 
     name: str
     observed: Floats
@@ -37,7 +59,7 @@ class Kobe:
 
 
 @dataclass(frozen=True)
-class Summary:
+class FittedSeries:
     years: Floats  # to the one after the last catch, whose catch and harvest rate are NaN
     catch: Floats
     biomass: Floats  # at the start of the year
@@ -55,7 +77,9 @@ class Summary:
     peels: Peels  # along `years`
 
 
-def summarise(observations: Observations, settings: FitSettings, source: Source) -> Summary:
+def fitted_series(
+    observations: Observations, settings: FitSettings, source: Source
+) -> FittedSeries:
     found = solver.estimate(observations, settings, source)
     years = observations.first_year + np.arange(len(found.biomass), dtype=float)
     catch = np.append(observations.catch, np.nan)
@@ -70,13 +94,13 @@ def summarise(observations: Observations, settings: FitSettings, source: Source)
         paired[:-1] = status[1:]
         fished &= np.isfinite(paired)
     levels, excess = found.profile[0], found.profile[1] - found.profile[1].min()
-    # A far, shallow second valley would squeeze the range itself against the axis.
+    # A far, shallow second minimum would squeeze the range itself against the axis.
     is_close = levels <= 3 * found.ranges["msy"][1]
     near = np.flatnonzero((excess <= HIGHEST_SHOWN) & is_close)
     shown = slice(near[0], near[-1] + 1)
     names = [index.name for index in inputs.usable(observations)]
     cloud = found.drawn("b_over_bmsy"), found.drawn("f_over_fmsy")
-    return Summary(
+    return FittedSeries(
         years=years,
         catch=catch,
         biomass=found.biomass,
@@ -91,5 +115,5 @@ def summarise(observations: Observations, settings: FitSettings, source: Source)
         profile_excess=np.where(np.isfinite(excess), excess, np.nan)[shown],
         curve_biomass=found.curve[0],
         curve_production=found.curve[1],
-        peels=retrospective(observations, settings, source),
+        peels=solver.retrospective(observations, settings, source),
     )

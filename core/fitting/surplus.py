@@ -177,8 +177,8 @@ class Surplus(Fitter):
 
     def on_bounds(self, points: Floats) -> dict[str, Flags]:
         is_met = (np.minimum(points - self.low, self.high - points) < 1e-3) & (self.low < self.high)
-        cliff = self.descend(points, 0).paths.min(axis=1) < 2 * kernels.BRINK
-        return dict(zip(("r", "K", "depletion"), is_met.T, strict=True)) | {"cliff": cliff}
+        collapse = self.descend(points, 0).paths.min(axis=1) < 2 * kernels.BRINK
+        return dict(zip(("r", "K", "depletion"), is_met.T, strict=True)) | {"collapse": collapse}
 
     def production(self, best: Fits, left: Floats) -> Floats:
         capacity = best.figure("K")

@@ -1,5 +1,6 @@
-"""Whether the data support an estimate, and what else should give a reader pause."""
+"""Whether the data support an estimate, and the warnings about a fit."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,77 +8,161 @@ import numpy as np
 from core.data.observations import Observations
 from core.data.units import mass_label
 from core.fields import plain
-from core.fitting import diagnostics, inputs
+from core.fitting import diagnostics, inputs, solver
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FORMS, FitSettings
 from core.fitting.solver import Estimate, Peels, SideBySide
+from core.jobs import Source
+from core.messages import Message, Wording
 
 WIDEST = 2.0  # the ratio of the ends of MSY's range
 FEWEST_YEARS, FEWEST_SPARE = 10, 7
-CONTRAST = (
-    "years in which the stock both fell under heavy fishing and recovered under light fishing"
-)
-BOUNDS = {
-    "r": "the growth rate ran to the limit of the search",
-    "K": "the unfished stock ran to the limit of the search",
-    "depletion": "the starting stock ran to the limit of the search",
-    "crowding": "the effect of crowding on growth ran to the limit of the search",
-    "cliff": "the best fit has the catches all but empty the stock",
+
+
+class Reason(Wording):
+    """Why the data cannot support an estimate."""
+
+    UNITS = "no catch reaches 0.5% of the biomass, so the two may be in different units"
+    TOO_FEW = "there are too few observations ({count}, in {years} years)"
+    WIDE_MSY = "any MSY from {span} fits about as well"
+    NOT_CONVERGED = "the search for the best fit did not converge"
+    REFITS_FAILED = "most of the bootstrap refits failed"
+    # One for each key of `Fitter.on_bounds`.
+    R = "the growth rate ran to the limit of the search"
+    K = "the unfished stock ran to the limit of the search"
+    DEPLETION = "the starting stock ran to the limit of the search"
+    CROWDING = "the effect of crowding on growth ran to the limit of the search"
+    COLLAPSE = "the best fit has the catches all but empty the stock"
+
+
+class Remedy(Wording):
+    UNITS = "stating the unit of each (--units)"
+    MORE_YEARS = "a longer series, of 15 years or more"
+    CONTRAST = (
+        "years in which the stock both fell under heavy fishing and recovered under light fishing"
+    )
+    KNOWN_START = "a starting stock set from what is known of the fishery"
+    LATEST_DATA = "an index that runs to the last year, and a check of the latest catches"
+    OTHER_FORM = "another growth form"
+    FIXED_START = "a starting stock that is set, not estimated"
+    EARLY_DATA = "catches and an index that go back to the start of the fishery"
+
+
+REMEDIES: dict[Wording, Remedy] = {  # for any other reason, contrast
+    Reason.UNITS: Remedy.UNITS,
+    Reason.TOO_FEW: Remedy.MORE_YEARS,
+    Reason.DEPLETION: Remedy.KNOWN_START,
+    Reason.COLLAPSE: Remedy.LATEST_DATA,
+    Reason.NOT_CONVERGED: Remedy.OTHER_FORM,
+    Reason.REFITS_FAILED: Remedy.OTHER_FORM,
 }
 
 
-class Doubt(NamedTuple):
-    reason: str
-    remedy: str
+class Say(Wording):
+    UNSUPPORTED = (
+        "The data cannot support an estimate, so do not quote these figures. What would help: "
+        "{remedies}; or estimates from an official assessment."
+    )
+    CONFLICT = (
+        "The indices conflict: they show different trends over the same years ({pairs}). "
+        "The fit is a compromise that may match none of them. Fit each alone, and compare."
+    )
+    RUNS = (
+        "The residuals of {indices} come in runs: the fit is too high or too low for years on "
+        "end. The model misses something, and its ranges are too narrow."
+    )
+    RETROSPECTIVE = (
+        "There is a strong retrospective pattern (Mohn's rho {rho:+.2f}): fits without the last "
+        "few years put {figure} {size:.0%} {side} on average than it now appears. Today's figures "
+        "may be revised in the same way."
+    )
+    BETTER_FORM = (
+        "Another form fits clearly better: {form} (mean squared error {best} against {own})."
+    )
+    FORMS_DIFFER = (
+        "MSY depends on the form: those that fit about as well give from {low} to {high} {unit}."
+    )
+    WIDE_K = (
+        "The size of the stock is poorly known: any unfished stock from {span} fits about as well."
+    )
+    FAILED_REFITS = (
+        "{count} of {refits} bootstrap refits failed and are left out, so the bootstrap ranges "
+        "are too narrow."
+    )
+    BOUNDED_REFITS = (
+        "{count} of {refits} bootstrap refits ran to a limit of the search, so the bootstrap "
+        "ranges depend on those limits."
+    )
+    OLD_BIOMASS = "The last index value is from {year}: today's stock is that year's."
+    OLD_INDEX = (
+        "The last index value is from {year}: today's stock rests on the catches since then."
+    )
+    IGNORED = "{name} is ignored: {why}."
 
 
 def rounded(value: float, digits: int = 3) -> str:
     return f"{float(plain(value, digits)):,.15g}".replace(",", "\u202f")
 
 
-def span(observations: Observations, found: Estimate, name: str) -> str:
-    """A profile range in words."""
-    (low, high), (is_low_open, is_high_open) = found.ranges[name], found.open_ends[name]
-    ends = f"{rounded(low)}{' or less' * is_low_open} to {rounded(high)}"
-    return f"{ends} {mass_label(observations.unit)}{' or more' * is_high_open}"
+class Rounded(float):
+    """A number that a message shows to three digits."""
+
+    def __str__(self) -> str:
+        return rounded(self)
 
 
-def doubts(observations: Observations, settings: FitSettings, found: Estimate) -> list[Doubt]:
+class Span(NamedTuple):
+    """A profile range in a message."""
+
+    ends: tuple[float, float]
+    are_open: tuple[bool, bool]
+    unit: str
+
+    def __str__(self) -> str:
+        (low, high), (less, more) = map(rounded, self.ends), self.are_open
+        return f"{low}{' or less' * less} to {high} {self.unit}{' or more' * more}"
+
+
+class Remedies(list[Remedy]):
+    def __str__(self) -> str:
+        return "; ".join(remedy.value for remedy in self)
+
+
+def span(observations: Observations, found: Estimate, name: str) -> Span:
+    return Span(found.ranges[name], found.open_ends[name], mass_label(observations.unit))
+
+
+def reasons_against(
+    observations: Observations, settings: FitSettings, found: Estimate
+) -> Iterator[Message]:
     """Why the data cannot support an estimate. They can if there is no reason."""
-    reasons, (low, high) = [], found.ranges["msy"]
+    low, high = found.ranges["msy"]
     years = int(np.isfinite(found.residuals).any(axis=0).sum())
     if settings.takes_biomass and np.nanmax(observations.catch / found.biomass[:-1]) < 0.005:
-        reason = "no catch reaches 0.5% of the biomass, so the two may be in different units"
-        reasons.append(Doubt(reason, "stating the unit of each (--units)"))
+        yield Reason.UNITS()
     if years < FEWEST_YEARS or found.count - found.unknowns < FEWEST_SPARE:
-        reason = f"there are too few observations ({found.count}, in {years} years)"
-        reasons.append(Doubt(reason, "a longer series, of 15 years or more"))
+        yield Reason.TOO_FEW(count=found.count, years=years)
     if high > WIDEST * low:
-        reason = f"any MSY from {span(observations, found, 'msy')} fits about as well"
-        reasons.append(Doubt(reason, CONTRAST))
-    for name in found.bounds:
-        remedy = {
-            "depletion": "a starting stock set from what is known of the fishery",
-            "cliff": "an index that runs to the last year, and a check of the latest catches",
-        }
-        reasons.append(Doubt(BOUNDS[name], remedy.get(name, CONTRAST)))
+        yield Reason.WIDE_MSY(span=span(observations, found, "msy"))
+    yield from (Reason[name.upper()]() for name in found.bounds)
     if not found.converged:
-        reasons.append(Doubt("the search for the best fit did not converge", "another growth form"))
+        yield Reason.NOT_CONVERGED()
     if found.failed > settings.refits / 2:
-        reasons.append(Doubt("most of the bootstrap refits failed", "another growth form"))
-    return reasons
+        yield Reason.REFITS_FAILED()
 
 
-def what_would_help(settings: FitSettings, reasons: list[Doubt]) -> str:
-    remedies = list(dict.fromkeys(doubt.remedy for doubt in reasons))
+def is_supported(observations: Observations, settings: FitSettings, source: Source) -> bool:
+    found = solver.estimate(observations, settings, source)
+    return not any(reasons_against(observations, settings, found))
+
+
+def what_would_help(settings: FitSettings, reasons: Sequence[Message]) -> Message:
+    remedies = Remedies(dict.fromkeys(REMEDIES.get(r.code, Remedy.CONTRAST) for r in reasons))
     if not settings.takes_biomass:
-        if settings.depletion is None and CONTRAST in remedies:
-            remedies.append("a starting stock that is set, not estimated")
-        remedies.append("catches and an index that go back to the start of the fishery")
-    return (
-        "The data cannot support an estimate, so do not quote these figures. What would help: "
-        f"{'; '.join(remedies)}; or estimates from an official assessment."
-    )
+        if settings.depletion is None and Remedy.CONTRAST in remedies:
+            remedies.append(Remedy.FIXED_START)
+        remedies.append(Remedy.EARLY_DATA)
+    return Say.UNSUPPORTED(remedies=remedies)
 
 
 def _listed(names: list[str]) -> str:
@@ -86,78 +171,51 @@ def _listed(names: list[str]) -> str:
 
 def misfits(
     observations: Observations, settings: FitSettings, found: Estimate, peels: Peels
-) -> list[str]:
+) -> Iterator[Message]:
     """Signs that the model is wrong for these data, which its ranges do not allow for."""
-    warnings, names = [], [index.name for index in inputs.usable(observations)]
+    names = [index.name for index in inputs.usable(observations)]
     if pairs := diagnostics.conflicts(inputs.index_table(observations)):
-        listed = _listed([f"{names[first]} against {names[second]}" for first, second in pairs])
-        warnings.append(
-            f"The indices conflict: they show different trends over the same years ({listed}). "
-            "The fit is a compromise that may match none of them. Fit each alone, and compare."
-        )
+        yield Say.CONFLICT(pairs=_listed([f"{names[a]} against {names[b]}" for a, b in pairs]))
     size = np.nanmax(found.biomass) if settings.takes_biomass else 1.0
     is_exact = np.nanmax(np.abs(found.residuals)) < 1e-3 * size
     if not is_exact and (rows := diagnostics.with_runs(found.residuals)):
-        warnings.append(
-            f"The residuals of {_listed([names[row] for row in rows])} come in runs: the fit is "
-            "too high or too low for years on end. The model misses something, and its ranges "
-            "are too narrow."
-        )
+        yield Say.RUNS(indices=_listed([names[row] for row in rows]))
     low, high = diagnostics.RHO
-    for name, words in (("biomass", "the biomass"), ("b_over_bmsy", "B/Bmsy")):
+    for name, label in (("biomass", "the biomass"), ("b_over_bmsy", "B/Bmsy")):
         if not low <= (rho := peels.rho.get(name, 0.0)) <= high:
-            warnings.append(
-                f"There is a strong retrospective pattern (Mohn's rho {rho:+.2f}): fits without "
-                f"the last few years put {words} {abs(rho):.0%} {'higher' if rho > 0 else 'lower'} "
-                "on average than it now appears. Today's figures may be revised in the same way."
-            )
+            side = "higher" if rho > 0 else "lower"
+            yield Say.RETROSPECTIVE(rho=rho, figure=label, size=abs(rho), side=side)
             break
-    return warnings
 
 
-def cautions(observations: Observations, settings: FitSettings, found: Estimate) -> list[str]:
-    warnings, (low, high) = [], found.ranges["K"]
+def cautions(
+    observations: Observations, settings: FitSettings, found: Estimate
+) -> Iterator[Message]:
+    low, high = found.ranges["K"]
     if high > 3 * low:
-        warnings.append(
-            f"The size of the stock is poorly known: any unfished stock from "
-            f"{span(observations, found, 'K')} fits about as well."
-        )
+        yield Say.WIDE_K(span=span(observations, found, "K"))
     if found.failed > 0.02 * settings.refits:
-        warnings.append(
-            f"{found.failed} of {settings.refits} bootstrap refits failed and are left out, so "
-            "the bootstrap ranges are too narrow."
-        )
+        yield Say.FAILED_REFITS(count=found.failed, refits=settings.refits)
     if found.bounded > 0.025 * settings.refits:
-        warnings.append(
-            f"{found.bounded} of {settings.refits} bootstrap refits ran to a limit of the search, "
-            "so the bootstrap ranges depend on those limits."
-        )
+        yield Say.BOUNDED_REFITS(count=found.bounded, refits=settings.refits)
     last = np.flatnonzero(np.isfinite(inputs.index_table(observations)).any(axis=0))[-1]
-    if len(observations.catch) - last > (1 if settings.takes_biomass else 3):
-        since = "is that year's" if settings.takes_biomass else "rests on the catches since then"
-        warnings.append(
-            f"The last index value is from {observations.first_year + last}: today's stock {since}."
-        )
+    say, oldest = (Say.OLD_BIOMASS, 1) if settings.takes_biomass else (Say.OLD_INDEX, 3)
+    if len(observations.catch) - last > oldest:
+        yield say(year=observations.first_year + int(last))
     for name, words in settings.wording().items():
         if words["idle"] and getattr(settings, name) != settings.fields()[name].default:
-            warnings.append(
-                f"{name} is ignored: {words['meaning'][0].lower()}{words['meaning'][1:]}."
-            )
-    return warnings
+            yield Say.IGNORED(name=name, why=words["meaning"][0].lower() + words["meaning"][1:])
 
 
-def rivals(observations: Observations, settings: FitSettings, forms: SideBySide) -> list[str]:
+def other_forms(
+    observations: Observations, settings: FitSettings, forms: SideBySide
+) -> Iterator[Message]:
     """What the other three forms say of a fit to biomass."""
-    warnings, own = [], forms.rows[list(FORMS).index(settings.growth)]
+    own = forms.rows[list(FORMS).index(settings.growth)]
     if (best := min(forms.rows, key=lambda row: row.nll)).nll < own.nll - WITHIN:
-        warnings.append(
-            f"Another form fits clearly better: {FORMS[best.growth]} (mean squared error "
-            f"{rounded(best.mean_squared_error)} against {rounded(own.mean_squared_error)})."
-        )
-    yields = [row.msy or 0.0 for row in forms.rows if row.nll < own.nll + WITHIN]
+        least, error = Rounded(best.mean_squared_error), Rounded(own.mean_squared_error)
+        yield Say.BETTER_FORM(form=FORMS[best.growth], best=least, own=error)
+    yields = [Rounded(row.msy or 0.0) for row in forms.rows if row.nll < own.nll + WITHIN]
     if max(yields) > 1.5 * min(yields):
-        warnings.append(
-            f"MSY depends on the form: those that fit about as well give from "
-            f"{rounded(min(yields))} to {rounded(max(yields))} {mass_label(observations.unit)}."
-        )
-    return warnings
+        unit = mass_label(observations.unit)
+        yield Say.FORMS_DIFFER(low=min(yields), high=max(yields), unit=unit)

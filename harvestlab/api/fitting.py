@@ -74,8 +74,8 @@ class Fitted(NamedTuple):
                 **report.solver,
                 "note": report.accuracy_note,
             },
-            "warnings": list(report.warnings),
-            "notes": [*self.read, *report.notes],
+            "warnings": list(map(str, report.warnings)),
+            "notes": [*self.read, *map(str, report.notes)],
             **report.details,
         }
 
@@ -154,7 +154,11 @@ def _describe(
             figures = ("none" if form[key] is None else rounded(form[key], 4) for key in keys)
             rows.append([form["growth"] + " (on a limit)" * form["on_bound"], *figures])
         lines += [text_table(rows), ""]
-    remarks = [*(f"Warning: {warning}" for warning in report.warnings), *read, *report.notes]
+    remarks = [
+        *(f"Warning: {warning}" for warning in report.warnings),
+        *read,
+        *map(str, report.notes),
+    ]
     return "\n".join([*lines, *map(paragraph, [*remarks, report.accuracy_note])])
 
 

@@ -12,7 +12,7 @@ from core.fitting.profile import WITHIN
 from core.fitting.report import quantities
 from core.fitting.settings import FORMS, FitSettings
 from core.fitting.solver import four_forms
-from core.fitting.summary import Summary, summarise
+from core.fitting.summary import FittedSeries, fitted_series
 from core.report import Quantity
 from core.stocks.settings import SeriesSettings
 from pages.charts import theme
@@ -27,8 +27,8 @@ FitScene = Scene[SeriesSettings]
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
 
 
-def _summary(seen: Observations, scene: FitScene) -> Summary:
-    return summarise(seen, scene.params.part(FitSettings), scene.source)
+def _summary(seen: Observations, scene: FitScene) -> FittedSeries:
+    return fitted_series(seen, scene.params.part(FitSettings), scene.source)
 
 
 def _mass(seen: Observations, label: str) -> Measure:
@@ -132,7 +132,7 @@ def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     ]
 
 
-def _retrospective(seen: Observations, found: Summary) -> Chart:
+def _retrospective(seen: Observations, found: FittedSeries) -> Chart:
     peels, last = found.peels, found.years[-2]
     traces = [
         line(f"To {last - dropped:.0f}", found.years, biomass, colour)

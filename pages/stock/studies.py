@@ -66,7 +66,7 @@ class _Family(Family[Any]):
 class Study(ABC):
     kind: ClassVar[str]
     question: ClassVar[str]
-    caveat = fitting.CAVEAT
+    caveat = str(fitting.Say.EXPLORATION())
 
     def __init__(self) -> None:
         self.quantities: tuple[Quantity, ...] = ()  # of the last report
@@ -186,7 +186,7 @@ class SeriesStudy(Study):
             for row in report.details["intervals"][::-1]
             if row["low"] < row["high"]
         }
-        notes = [note for note in report.notes if note != fitting.CAVEAT]
+        notes = [note for note in report.notes if note.code is not fitting.Say.EXPLORATION]
         if (blim := series.official.get("blim")) and params.blim is None:
             notes.append(
                 f"The file's Blim of {blim:,.0f} is not used, as it is for the spawning stock and "

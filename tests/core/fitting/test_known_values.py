@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.fitting import scenario as handover
-from core.fitting.report import UNSUPPORTED, report
+from core.fitting import scenario
+from core.fitting.report import report
 from core.fitting.settings import FitSettings
 from core.fitting.solver import four_forms
 from tests.support import real_data as real
@@ -58,9 +58,10 @@ def test_polacheck_and_the_ranges_of_msy(data, published, ends, source):
 @pytest.mark.parametrize("weights", ["equal", "errors"])
 def test_south_atlantic_swordfish_supports_no_estimate(weights, source):
     found = report(real.south_swordfish(), FitSettings(weights=weights), source)
-    assert found.answer.startswith(UNSUPPORTED) and not found.solver["supported"]
-    assert "What would help" in found.warnings[0]
-    assert any("indices conflict" in warning for warning in found.warnings)
+    assert found.answer.startswith("The data cannot support an estimate")
+    assert not found.solver["supported"]
+    assert "What would help" in str(found.warnings[0])
+    assert any("indices conflict" in str(warning) for warning in found.warnings)
     if weights == "equal":
         assert found.summary["nll"] == pytest.approx(24.033, abs=0.005)
         assert found.summary["msy_high"] > 27_800 and found.details["intervals"][0]["low_open"]
@@ -80,6 +81,6 @@ def test_the_four_forms(data, mortality, known, preset, source):
         assert (row.alpha, row.beta, row.mean_squared_error) == pytest.approx(
             known[row.growth], 0.005
         )
-    values = handover.scenario(data(), settings, source)
+    values = scenario.scenario(data(), settings, source)
     ours = (values["peak_recruitment"], values["capacity"], values["stock"], rows[-1].msy)
     assert ours == pytest.approx(preset, 0.005)
