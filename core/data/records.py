@@ -4,9 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
 
-MOST_YEARS, MOST_COLUMNS, MOST_AGES = 500, 60, 60
+from core.messages import Message
+
+MOST_YEARS, MOST_COLUMNS, MOST_AGES, MOST_NOTES = 500, 60, 60, 100
 Label = Annotated[str, Field(max_length=120)]
-Note = Annotated[str, Field(max_length=600)]
 Cell = FiniteFloat | Label | None  # text is what could not be read as a number
 Role = Literal["catch", "index", "se", "ignored"]
 AgeQuantity = Literal[
@@ -17,6 +18,21 @@ AgeQuantity = Literal[
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Note(Record):
+    """What a reader skipped or assumed: a `Message` as a saved stock keeps it."""
+
+    code: Label  # the message's name, in lower case
+    text: str = Field(max_length=600)
+
+    @classmethod
+    def of(cls, message: Message) -> "Note":
+        text, code = str(message), message.code.name.lower()
+        return cls(code=code, text=text if len(text) <= 600 else text[:597] + "...")
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class Column(Record):
@@ -38,7 +54,7 @@ class Series(Record):
     name: Label = ""
     years: tuple[int, ...] = Field(min_length=1, max_length=MOST_YEARS)  # in order; may repeat
     columns: tuple[Column, ...] = Field(max_length=MOST_COLUMNS)
-    notes: tuple[Note, ...] = Field(default=(), max_length=100)  # what was skipped or assumed
+    notes: tuple[Note, ...] = Field(default=(), max_length=MOST_NOTES)
     official: dict[Literal["blim", "btrigger", "fmsy"], FiniteFloat] = {}  # if the file has them
 
 
@@ -57,7 +73,7 @@ class AtAge(Record):
     ages: tuple[int, ...] = Field(min_length=2, max_length=MOST_AGES)
     plus_group: bool | None = None  # None if the files do not say
     tables: dict[AgeQuantity, AgeTable]
-    notes: tuple[Note, ...] = Field(default=(), max_length=100)
+    notes: tuple[Note, ...] = Field(default=(), max_length=MOST_NOTES)
 
 
 Data = Annotated[Series | AtAge, Field(discriminator="kind")]

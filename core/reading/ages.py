@@ -8,18 +8,20 @@ from typing import get_args
 
 from core.data.records import MOST_AGES, MOST_YEARS, AgeQuantity, AgeTable, AtAge, Cell
 from core.fields import quote
+from core.messages import Message
 from core.reading import words
 from core.reading.body import dated_rows
 from core.reading.cells import written
 from core.reading.decimals import values_of
 from core.reading.grid import Table
+from core.reading.notes import Say
 from core.reading.request import Answers, Question, listing, refusal
 
 _AGE = re.compile(
     r"(?:(?:age|edad|alder|[axn])[ _.]?)?(\d{1,2})(?:\.0)? ?(\+|plus|\.|\+ ?gp)?"
     r"(?: ?(?:years?|yrs?|ans?|anos?|ar))?"
 )
-_PLUS = ("+gp", "gp+", "plus", "plusgroup", "plus group", "+")
+_PLUS_WORDS = ("+gp", "gp+", "plus", "plusgroup", "plus group", "+")
 
 
 @dataclass
@@ -39,7 +41,7 @@ def ages_in(table: Table) -> dict[int, tuple[int, bool]]:
         name = words.fold(words.split_unit(header)[0])
         if c != table.year and (match := _AGE.fullmatch(name)):
             ages[c] = int(match[1]), bool(match[2])
-        elif name in _PLUS and c - 1 in ages:
+        elif name in _PLUS_WORDS and c - 1 in ages:
             ages[c] = ages[c - 1][0] + 1, True
     named = sum(map(bool, table.header))
     return ages if len(ages) >= 2 and 2 * len(ages) >= named - 1 else {}
@@ -76,7 +78,7 @@ def wide_ages(table: Table, answers: Answers) -> list[Aged]:
     label = next((c for c, key in enumerate(keys) if key in ("quantity", "variable")), None)
     unused = [n for c, n in enumerate(table.header) if n and c not in (*found, table.year, label)]
     if unused:
-        table.notes.append(f"{file}: not used: {listing(unused)}.")
+        table.note(Say.UNUSED_COLUMNS, columns=listing(unused))
     groups: dict[str, dict[int, list[float | None]]] = defaultdict(dict)
     for place, (year, row) in enumerate(zip(years, rows, strict=True)):
         group = groups["" if label is None else written(row.at(label))]
@@ -128,7 +130,7 @@ def _by_quantity(tables: Sequence[Aged], answers: Answers) -> dict[AgeQuantity, 
     return known
 
 
-def join_ages(tables: Sequence[Aged], answers: Answers, notes: list[str]) -> AtAge:
+def join_ages(tables: Sequence[Aged], answers: Answers, notes: list[Message]) -> AtAge:
     known = _by_quantity(tables, answers)
     seen = [year for table in tables for year in table.rows]
     years = range(min(seen), max(seen) + 1)
@@ -143,12 +145,13 @@ def join_ages(tables: Sequence[Aged], answers: Answers, notes: list[str]) -> AtA
                 f"its plus group is {table.ages[-1]}, but another table goes on to {ages[-1]}."
             )
             raise refusal(table.file, f"{problem} Give them the same ages.")
-        span = f"{min(table.rows)}-{max(table.rows)}, ages {table.ages[0]}-{table.ages[-1]}"
-        notes.append(f"{table.file}: read as {quantity.replace('_', ' ')}, {span}.")
-        if gaps := [y for y in range(min(table.rows), max(table.rows)) if y not in table.rows]:
-            notes.append(f"{table.file}: no row for {listing(gaps)}.")
+        first, last, label = min(table.rows), max(table.rows), quantity.replace("_", " ")
+        span = {"years": (first, last), "ages": (table.ages[0], table.ages[-1])}
+        notes.append(Say.AGE_TABLE(file=table.file, quantity=label, **span))
+        if gaps := [y for y in range(first, last) if y not in table.rows]:
+            notes.append(Say.MISSING_YEARS(file=table.file, years=listing(gaps)))
         if quantity == "maturity" and any((v or 0) > 1 for r in table.rows.values() for v in r):
-            notes.append(f"{table.file}: some maturities are above 1. They should be shares.")
+            notes.append(Say.HIGH_MATURITY(file=table.file))
         by_age = {year: dict(zip(table.ages, row, strict=True)) for year, row in table.rows.items()}
         rows = tuple(tuple(by_age.get(year, {}).get(age) for age in ages) for year in years)
         unit = answers.units.get(table.file, table.unit)

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 from core.data.records import Cell
 from core.fields import quote
+from core.messages import Message
 from core.reading.cells import is_missing, number, written, year_of
 from core.reading.grid import Entry, Found
 from core.reading.limits import MOST_STOCK_ROWS
+from core.reading.notes import Say
 from core.reading.request import refusal
 
 _CODES = ("CC", "CE", "I0", "I1", "I2", "B0", "B1", "B2")
@@ -36,7 +38,7 @@ def _declared(settings: Sequence[list[str]]) -> tuple[str, str] | None:
 
 
 def _series(
-    file: str, title: str, code: str, rows: Sequence[tuple[int, list[str]]], notes: list[str]
+    file: str, title: str, code: str, rows: Sequence[tuple[int, list[str]]], notes: list[Message]
 ) -> list[Found]:
     index, catch, errors = [], [], []
     width = 3 if code[0] == "C" else 2
@@ -58,9 +60,9 @@ def _series(
         if rest and first is not None and not (isinstance(rest[0], float) and rest[0] < 0):
             errors.append(Entry(index[-1].year, rest[0], row))
     if code == "CE":
-        notes.append(f"{file}: the index {title} is its catch divided by its effort.")
+        notes.append(Say.EFFORT(file=file, column=title))
     if code[1] == "2":
-        notes.append(f"{file}: {title} is for the end of a year, so is moved to the next.")
+        notes.append(Say.YEAR_END(file=file, column=title))
     found = [Found(file, title, f"{title} catch", "", catch, "catch")] if catch else []
     if any(entry.cell is not None for entry in index):
         found.append(Found(file, title, title, "", index, "index"))
@@ -69,7 +71,7 @@ def _series(
     return found
 
 
-def read_aspic(file: str, lines: Sequence[str], notes: list[str]) -> tuple[str, list[Found]]:
+def read_aspic(file: str, lines: Sequence[str], notes: list[Message]) -> tuple[str, list[Found]]:
     if len(lines) > MOST_STOCK_ROWS:
         raise refusal(file, f"the limit for ASPIC input is {MOST_STOCK_ROWS:,} rows.")
     rows = [(n, fields) for n, line in enumerate(lines, 1) if (fields := _fields(line))]
@@ -90,7 +92,7 @@ def read_aspic(file: str, lines: Sequence[str], notes: list[str]) -> tuple[str, 
     for start, end in zip(starts, [*starts[1:], len(rows) + 1], strict=True):
         block = rows[start + 1 : end - 1]
         while block and not block[-1][1][0][0].isdigit():
-            notes.append(f"{file}: skipped row {block.pop()[0]}.")
+            notes.append(Say.SKIPPED_ROWS(file=file, rows=block.pop()[0]))
         name = title(start - 1) or f"series {starts.index(start) + 1}"
         if declared and declared[1].isdigit() and declared[1] != str(len(block)):
             problem = f"{quote(name)} has {len(block)} rows, but the settings say {declared[1][:9]}"
@@ -99,5 +101,5 @@ def read_aspic(file: str, lines: Sequence[str], notes: list[str]) -> tuple[str, 
     if declared and declared[0].isdigit() and declared[0] != str(len(starts)):
         problem = f"it has {len(starts)} series, but its settings say {declared[0][:9]}."
         raise refusal(file, f"{problem} Restore the series, or correct the setting.")
-    notes.append(f"{file}: ASPIC input. A negative index is missing; the settings are not used.")
+    notes.append(Say.ASPIC(file=file))
     return title(1), found

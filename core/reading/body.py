@@ -11,6 +11,7 @@ from core.reading import words
 from core.reading.cells import Raw, is_missing, is_number, number, written, year_of
 from core.reading.grid import Row, Table
 from core.reading.limits import MOST_STOCK_ROWS, SMALLER
+from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
 from core.reading.table import chosen_stock
 
@@ -55,9 +56,9 @@ def pick_stock(table: Table, answers: Answers) -> None:
             if current == same:
                 kept.append(row)
         table.rows = kept
-        table.notes.append(f"{table.file}: read {table.stock}, one of {len(spellings):,} stocks.")
+        table.note(Say.ONE_STOCK, stock=table.stock, count=len(spellings))
         if "" in values[column]:
-            table.notes.append(f"{table.file}: a row with no stock belongs to the one above it.")
+            table.note(Say.BLANK_STOCK)
     for c in columns:
         if words.key(table.header[c]).startswith("assess"):
             runs = dict.fromkeys(written(r.at(c)) for r in table.rows if year_of(r.at(table.year)))
@@ -135,16 +136,16 @@ def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> lis
             raise refusal(file, f"{problem} Use the same separator throughout.")
         skipped.append(row)
     for row in skipped[:8]:
-        table.notes.append(f"{file}: skipped {table.place(row)}: {quote(row.text())}.")
+        table.note(Say.SKIPPED_TEXT, place=table.place(row), text=quote(row.text()))
     if skipped[8:]:
-        table.notes.append(f"{file}: also skipped {listing(list(map(table.place, skipped[8:])))}.")
+        table.note(Say.SKIPPED_MORE, places=listing(list(map(table.place, skipped[8:]))))
     short = [
         r.number for r in data if table.separator and len(r.cells) < usual <= len(table.header)
     ]
     if short and table.across is None:
-        table.notes.append(f"{file}: row {listing(short)} ends early; the rest is read as missing.")
+        table.note(Say.SHORT_ROWS, rows=listing(short))
     odd = [(y, r) for y, r in dated if year is year_of and written(r.at(table.year)) != str(y)]
     if odd:
         readings = [f"{written(row.at(table.year))} as {y}" for y, row in odd]
-        table.notes.append(f"{file}: read the year {listing(readings, 3)}.")
+        table.note(Say.ODD_YEARS, years=listing(readings, 3))
     return dated

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 Raw = str | float  # a workbook's numbers are never text, so they have no decimal mark to doubt
 LONGEST = 120
-MISSING = frozenset([
+MISSING_WORDS = frozenset([
     "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "null", "none", "missing",
     "no data", "-", "--", "---", "–", "—", "−", ".", "..", "...", "…", ":", "?", "nd", "n.d.",
     "n.d", "n/d", "s/d", "s.d.", "sin datos", "#n/d", "#i/t", "i/t", "mangler", "manquant", "\\n",
@@ -34,7 +34,7 @@ _DATE = re.compile(
 
 
 def is_missing(raw: Raw) -> bool:
-    return isinstance(raw, str) and raw.casefold() in MISSING
+    return isinstance(raw, str) and raw.casefold() in MISSING_WORDS
 
 
 def is_marked(raw: Raw) -> bool:

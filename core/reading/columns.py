@@ -10,7 +10,8 @@ from core.reading import words
 from core.reading.body import dated_rows
 from core.reading.cells import Raw, is_missing, is_number, number, written
 from core.reading.decimals import values_of
-from core.reading.grid import Entry, Found, Row, Table
+from core.reading.grid import Entry, Found, Row, Table, unnamed
+from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
 
 _SERIES = ("tsid", "variable", "series", "serie", "indicator", "quantity", "type", "name", "fleet")
@@ -79,16 +80,16 @@ def _wide(table: Table, answers: Answers) -> list[Found]:
         if any(map(is_number, filled)) or (expected and typed):
             numeric[c] = cells
         elif filled or name:
-            skipped.append(name or f"column {c + 1}")
+            skipped.append(name or unnamed(c))
     if skipped:
-        table.notes.append(f"{table.file}: no numbers in {listing(skipped)}.")
+        table.note(Say.NO_NUMBERS, columns=listing(skipped))
     columns = []
     for c, values in values_of(table, rows, numeric, answers).items():
         name, unit = words.split_unit(header[c])
         unit = unit or words.mass(suffixes[c]) or suffixes[c]
         places = (table.row_of(row, c) for row in rows)
         entries = list(map(Entry, years, values, places))
-        found = Found(table.file, header[c], name or f"column {c + 1}", unit, entries)
+        found = Found(table.file, header[c], name or unnamed(c), unit, entries)
         columns.append(_with_units(found, [r.at(units[c]) for r in rows]) if c in units else found)
     return columns
 
@@ -131,7 +132,7 @@ def _annual(table: Table, year: int, parts: list[tuple[float, float, Entry]]) ->
         raise refusal(table.file, f"{problem} Give whole years, or all their parts.")
     bad = [entry for entry in entries if not isinstance(entry.cell, float) or entry.cell < 0]
     total = sum(entry.cell for entry in entries if isinstance(entry.cell, float))
-    table.notes.append(f"{table.file}: catches for parts of a year are added up.")
+    table.note(Say.PART_YEARS)
     return bad[:1] or [Entry(year, total if total < math.inf else "too large", entries[0].row)]
 
 
@@ -153,12 +154,12 @@ def _spict(table: Table, keys: list[str], answers: Answers) -> list[Found]:
         else:
             indices[int(code)].append(Entry(year, value, row.number))
         if start != year:
-            table.notes.append(f"{table.file}: a time within a year is read as that year.")
+            table.note(Say.WITHIN_YEAR)
     annual = [entry for year, parts in catches.items() for entry in _annual(table, year, parts)]
-    table.notes.append(f"{table.file}: a SPiCT table, in which fleet 1 is the catch.")
+    table.note(Say.SPICT)
     layout = ("timestart", "timeend", "fleet", "obs", "")
     if unused := [name for name in table.header if words.key(name) not in layout]:
-        table.notes.append(f"{table.file}: not used: {listing(unused)}.")
+        table.note(Say.UNUSED_COLUMNS, columns=listing(unused))
     return [Found(table.file, "1", "fleet 1", "", annual, "catch")] * bool(annual) + [
         Found(table.file, str(code), f"fleet {code}", "", entries, "index")
         for code, entries in sorted(indices.items())

@@ -7,6 +7,7 @@ from core.data.records import Cell
 from core.fields import plain, quote
 from core.reading.cells import Raw, is_marked, is_missing, number, written
 from core.reading.grid import Row, Table
+from core.reading.notes import Say
 from core.reading.request import Answers, Question, listing
 
 
@@ -63,12 +64,10 @@ def values_of(
         pairs = zip(rows, cells, values[c], strict=True)
         marked = [table.row_of(r, c) for r, x, v in pairs if isinstance(v, float) and is_marked(x)]
         if marked:
-            table.notes.append(f"{table.file}: dropped the marks on row {listing(marked)}.")
+            table.note(Say.MARKS, rows=listing(marked))
     if grouped:
         cell, value = grouped[0]
-        table.notes.append(
-            f"{table.file}: read {quote(cell)} as {written(value or 0.0)}, and so on."
-        )
+        table.note(Say.THOUSANDS, cell=quote(cell), value=value or 0.0)
     return values
 
 

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import Literal
 
 from core.data.records import Role
+from core.messages import Message
 from core.reading import words
 from core.reading.grid import Found, Table
+from core.reading.notes import Say
 
 Official = dict[Literal["blim", "btrigger", "fmsy"], float]
 _OFFICIAL: dict[str, Literal["blim", "btrigger", "fmsy"]] = {
@@ -26,15 +28,13 @@ def _first(columns: dict[str, Found], names: Sequence[str], role: Role) -> Found
     return found
 
 
-def _ices_catch(columns: dict[str, Found], notes: list[str]) -> None:
+def _ices_catch(columns: dict[str, Found], notes: list[Message]) -> None:
     """Catches are the total; landings and discards stand in only where there are none."""
     catches = columns.get("catches") or columns.get("catch")
     landings, discards = columns.get("landings"), columns.get("discards")
     if catches and landings and (lost := landings.numbers().keys() - catches.numbers().keys()):
-        notes.append(
-            f"{catches.file}: {catches.name} is used, but has no value in {len(lost)} years that "
-            f"{landings.name} covers. Make {landings.name} the catch to use those years."
-        )
+        names = {"catch": catches.name, "landings": landings.name}
+        notes.append(Say.LANDINGS_LONGER(file=catches.file, count=len(lost), **names))
     if catches:
         catches.role = "catch"
     elif landings:
@@ -42,7 +42,7 @@ def _ices_catch(columns: dict[str, Found], notes: list[str]) -> None:
         if discards and discards.numbers().keys() == landings.numbers().keys():
             discards.role = "catch"
         elif discards:
-            notes.append(f"{discards.file}: discards are left out, as some years lack them.")
+            notes.append(Say.NO_DISCARDS(file=discards.file))
 
 
 def name_known_columns(table: Table, header: Sequence[str], found: Sequence[Found]) -> None:
@@ -64,7 +64,7 @@ def name_known_columns(table: Table, header: Sequence[str], found: Sequence[Foun
         _first(columns, ("cpue",), "index")
     else:
         return
-    table.notes.append(f"{table.file}: read as {layout}.")
+    table.note(Say.LAYOUT, layout=layout)
     settled = {column.role for column in found}
     for column in found:
         kind = words.kind_of(column.name, column.unit)
@@ -92,7 +92,7 @@ def _is_total(column: Found, others: Sequence[Found]) -> bool:
     )
 
 
-def name_jabba_columns(found: Sequence[Found], notes: list[str]) -> None:
+def name_jabba_columns(found: Sequence[Found], notes: list[Message]) -> None:
     """The columns are named after fleets, so each file's name gives their role."""
     files: dict[str, list[Found]] = {}
     for column in found:
@@ -120,4 +120,4 @@ def name_jabba_columns(found: Sequence[Found], notes: list[str]) -> None:
                 continue
             for column in columns:
                 column.role = "catch"
-            notes.append(f"{file}: by the file's name, its columns are catches.")
+            notes.append(Say.CATCH_FILE(file=file))

@@ -4,7 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.data.records import Cell, Role
+from core.messages import Message
 from core.reading.cells import Raw, written
+from core.reading.notes import Say
+
+
+def unnamed(column: int) -> str:
+    """What a column with no header is called, in notes and in answers."""
+    return f"column {column + 1}"
 
 
 class Row(NamedTuple):
@@ -40,7 +47,10 @@ class Table:
     across: list[int] | None = None  # if it was turned, the file's row for each column
     stock: str = ""
     sample: list[Row] = field(default_factory=list)  # of all stocks, to show the decimal mark
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+
+    def note(self, say: Say, **values: object) -> None:
+        self.notes.append(say(file=self.file, **values))
 
     def row_of(self, row: Row, column: int) -> int:
         return row.number if self.across is None else self.across[column]

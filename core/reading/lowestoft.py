@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 from core.data.records import MOST_AGES, MOST_YEARS, AgeQuantity
 from core.fields import quote
+from core.messages import Message
 from core.reading.ages import Aged, checked, unit_in
 from core.reading.cells import is_missing, number
+from core.reading.notes import Say
 from core.reading.request import refusal
 
 _QUANTITIES: dict[int, AgeQuantity] = {
@@ -45,12 +47,12 @@ def is_lowestoft(lines: Sequence[str]) -> bool:
     return _head(lines) is not None
 
 
-def read_lowestoft(file: str, lines: Sequence[str], notes: list[str]) -> list[Aged]:
+def read_lowestoft(file: str, lines: Sequence[str], notes: list[Message]) -> list[Aged]:
     head = _head(lines)
     assert head is not None
     start, (_, code, first, last, youngest, oldest, shape) = head
     if code in _UNUSED:
-        notes.append(f"{file}: not used, as it holds {_UNUSED[code]}.")
+        notes.append(Say.UNUSED_FILE(file=file, contents=_UNUSED[code]))
         return []
     years, ages = range(first, last + 1), list(range(youngest, oldest + 1))
     if len(years) > MOST_YEARS or not 2 <= len(ages) <= MOST_AGES:
@@ -65,7 +67,7 @@ def read_lowestoft(file: str, lines: Sequence[str], notes: list[str]) -> list[Ag
         if fields == [""]:
             continue
         if len(rows) == height and number(fields[0], ".") is None:
-            notes.append(f"{file}: skipped the text from row {place} on.")
+            notes.append(Say.TRAILING_TEXT(file=file, row=place))
             break
         for text in fields if len(rows) < height else ():
             if number(text, ".") is None and not is_missing(text):

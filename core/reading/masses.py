@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import quote
+from core.messages import Message
 from core.reading import words
 from core.reading.grid import Found
+from core.reading.notes import Say
 from core.reading.request import Answers, Question, listing, refusal
 from core.reading.roles import matching
 
@@ -18,9 +20,11 @@ def _units(column: Found) -> list[str]:
     return list(dict.fromkeys(unit for unit, entry in pairs if entry.cell is not None))
 
 
-def _convert(column: Found, target: str, notes: list[str]) -> None:
+def _convert(column: Found, target: str, notes: list[Message]) -> None:
     if any(unit != target for unit in _units(column)):
-        notes.append(f"{column.name}: converted from {listing(_units(column))} to {target}.")
+        notes.append(
+            Say.CONVERTED(column=column.name, units=listing(_units(column)), target=target)
+        )
     for place, entry in enumerate(column.entries):
         unit = column.row_units[place] if column.row_units else column.unit
         if isinstance(entry.cell, float):
@@ -43,7 +47,7 @@ def _stated(columns: Sequence[Found], answers: Answers) -> None:
             column.row_units = [own or column.unit for own in column.row_units]
 
 
-def settle_units(columns: Sequence[Found], answers: Answers, notes: list[str]) -> None:
+def settle_units(columns: Sequence[Found], answers: Answers, notes: list[Message]) -> None:
     _stated(columns, answers)
     target = words.mass(answers.convert or "")
     if answers.convert and not target:
@@ -80,6 +84,6 @@ def settle_units(columns: Sequence[Found], answers: Answers, notes: list[str]) -
     for column in columns:
         if column.row_units:
             column.unit = listing(_units(column), 3)[:120]
-            notes.append(f"{column.name} changes its unit: {column.unit}.")
+            notes.append(Say.UNIT_CHANGES(column=column.name, units=column.unit))
         if column.unit == "Mt" and column.role == "catch":
-            notes.append(f"{column.name}: Mt is read as million tonnes, not as metric tonnes.")
+            notes.append(Say.MEGATONNES(column=column.name))

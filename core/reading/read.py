@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from core.data.records import AtAge, Series
+from core.data.records import MOST_NOTES, AtAge, Note, Series
 from core.errors import InputError
 from core.fields import quote
+from core.messages import Message
 from core.reading import words
 from core.reading.ages import Aged, ages_in, join_ages, wide_ages
 from core.reading.aspic import is_aspic, read_aspic
@@ -13,9 +14,10 @@ from core.reading.body import pick_stock
 from core.reading.cells import written
 from core.reading.columns import columns_of
 from core.reading.formats import name_known_columns
-from core.reading.grid import Found, Grid, Table
+from core.reading.grid import Found, Grid, Table, unnamed
 from core.reading.limits import MOST_FILES, Budget, check_size
 from core.reading.lowestoft import is_lowestoft, read_lowestoft
+from core.reading.notes import Say
 from core.reading.request import ALL_SHEETS, Answers, Option, Question, Upload, listing, refusal
 from core.reading.series import join_series
 from core.reading.table import find_table
@@ -34,13 +36,13 @@ class _Contents:
     name: str = ""
     columns: list[Found] = field(default_factory=list)
     aged: list[Aged] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     year_names: list[str] = field(default_factory=list)
 
 
 def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
     header = list(table.header)
-    contents.year_names += [header[table.year], f"column {table.year + 1}"]
+    contents.year_names += [header[table.year], unnamed(table.year)]
     pick_stock(table, answers)
     if ages_in(table):
         contents.aged += wide_ages(table, answers)
@@ -51,7 +53,9 @@ def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
         name_known_columns(table, header, columns)
         contents.columns += columns
     if table.stock and contents.name and words.fold(table.stock) != words.fold(contents.name):
-        contents.notes.append(f"{table.file} is about {table.stock}, not {contents.name}.")
+        contents.notes.append(
+            Say.OTHER_STOCK(file=table.file, stock=table.stock, first=contents.name)
+        )
     contents.name = contents.name or table.stock
     contents.notes += table.notes
 
@@ -100,7 +104,9 @@ def _add_workbook(
         raise refusal(file.name, NO_TABLE)
     chosen = _chosen_sheets(file.name, tables, answers, known)
     if skipped := [title for title in grids if title not in chosen]:
-        contents.notes.append(f"{file.name}: read {listing(chosen)}; skipped {listing(skipped)}.")
+        contents.notes.append(
+            Say.SHEETS(file=file.name, read=listing(chosen), skipped=listing(skipped))
+        )
     for title in chosen:
         table = tables[title]
         if isinstance(table, InputError):
@@ -131,9 +137,11 @@ def _check_answers(answers: Answers, contents: _Contents, sheets: set[str]) -> N
             raise InputError({"sheet": f"No sheet with a table is called {quote(name)}."})
 
 
-def _tidy(notes: Sequence[str]) -> tuple[str, ...]:
-    kept = [note if len(note) <= 600 else note[:597] + "..." for note in dict.fromkeys(notes)]
-    return tuple(kept if len(kept) <= 100 else [*kept[:99], f"And {len(kept) - 99} more notes."])
+def _stored(messages: Sequence[Message]) -> tuple[Note, ...]:
+    notes = list(dict.fromkeys(map(Note.of, messages)))
+    if len(notes) > MOST_NOTES:
+        notes[MOST_NOTES - 1 :] = [Note.of(Say.MORE_NOTES(count=len(notes) - MOST_NOTES + 1))]
+    return tuple(notes)
 
 
 def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
@@ -162,5 +170,6 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
         name = contents.name or answers.stock or words.stem(names[0]) * (names[0] != "pasted")
         data = join_series(name, columns, answers, notes)
     else:
-        raise refusal(names[0], " ".join(["there is no catch, index or table by age.", *notes[:3]]))
-    return data.model_copy(update={"notes": _tidy(notes)})
+        problem = ["there is no catch, index or table by age.", *map(str, notes[:3])]
+        raise refusal(names[0], " ".join(problem))
+    return data.model_copy(update={"notes": _stored(notes)})

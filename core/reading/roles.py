@@ -4,8 +4,10 @@ import statistics
 from collections.abc import Sequence
 
 from core.fields import quote
+from core.messages import Message
 from core.reading import words
 from core.reading.grid import Found
+from core.reading.notes import Say
 from core.reading.request import Answers, Option, Question, listing
 
 
@@ -108,7 +110,7 @@ def _settle_indices(columns: Sequence[Found]) -> None:
         raise _ask(text, "index", likely)
 
 
-def _settle_errors(columns: Sequence[Found], notes: list[str]) -> None:
+def _settle_errors(columns: Sequence[Found], notes: list[Message]) -> None:
     for place, column in enumerate(columns):
         if column.role is not None or _kind(column) != "se":
             continue
@@ -123,15 +125,13 @@ def _settle_errors(columns: Sequence[Found], notes: list[str]) -> None:
         if not owners or owners[0].role != "index" or any(c.of is owners[0] for c in columns):
             continue
         if statistics.median(column.numbers().values() or [0]) > 1:
-            notes.append(f"{column.name} is too large for a CV or the standard error of a log.")
+            notes.append(Say.LARGE_ERROR(column=column.name))
             continue
         column.role, column.of = "se", owners[0]
-        notes.append(
-            f"{column.name} is taken as the standard error of the log of {owners[0].name}."
-        )
+        notes.append(Say.STANDARD_ERROR(column=column.name, index=owners[0].name))
 
 
-def settle_roles(columns: Sequence[Found], answers: Answers, notes: list[str]) -> None:
+def settle_roles(columns: Sequence[Found], answers: Answers, notes: list[Message]) -> None:
     catch = _named(answers.catch or (), "catch", columns)
     index = _named(answers.index or (), "index", columns)
     if both := [column for column in index if column in catch]:

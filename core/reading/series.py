@@ -2,16 +2,18 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from core.data.records import MOST_COLUMNS, MOST_YEARS, Column, Series
 from core.data.units import MASSES
 from core.fields import plain
+from core.messages import Message
 from core.reading import words
 from core.reading.formats import name_jabba_columns, official_points
 from core.reading.grid import Entry, Found
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
+from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
 from core.reading.roles import can_add, settle_roles
 
@@ -29,13 +31,13 @@ def _distinguish(columns: Sequence[Found]) -> None:
                 column.name = f"{column.name[:110]} [{place}]"
 
 
-def _drop_codes(column: Found, notes: list[str]) -> None:
+def _drop_codes(column: Found, notes: list[Message]) -> None:
     """-1 and -9 are codes only in an index: in a catch they could be slips."""
     codes = (-99, -999, -9999, -99999, -99.9, -999.9) + (-1, -9) * (column.role in ("index", "se"))
     if coded := [entry for entry in column.entries if entry.cell in codes]:
         column.entries = [e._replace(cell=None) if e.cell in codes else e for e in column.entries]
         rows = listing([f"{entry.row} ({entry.cell:g})" for entry in coded])
-        notes.append(f"{column.file}: {column.name} is read as missing in row {rows}.")
+        notes.append(Say.MISSING_CODES(file=column.file, column=column.name, rows=rows))
 
 
 def _slots(columns: Sequence[Found]) -> list[tuple[int, int]]:
@@ -70,7 +72,7 @@ def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
     )
 
 
-def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
+def _remarks(columns: Sequence[Found]) -> Iterator[Message]:
     catches = [column for column in columns if column.role == "catch"]
     total: dict[int, float] = {}
     for column in catches:
@@ -78,38 +80,36 @@ def _remarks(columns: Sequence[Found], notes: list[str]) -> None:
             total[year] = total.get(year, 0) + caught
     if len(catches) > 1:
         names = [column.name for column in catches]
-        twice = " That counts the landings twice, if the catch holds them." * (not can_add(names))
-        notes.append(f"The catch is the sum of {listing(names)}.{twice}")
+        twice = "" if can_add(names) else Say.LANDINGS_TWICE()
+        yield Say.CATCH_SUM(columns=listing(names), twice=twice)
     for column in columns:
         if column.role not in ("catch", "index"):
             continue
-        values = column.numbers()
+        name, values = column.name, column.numbers()
         for year, value, row in column.entries:
             near = [values.get(year - 1, 0), values.get(year + 1, 0)]
             if not isinstance(value, float) or min(value, *near) <= 0:
                 continue
             if value > 8 * max(near) or 50 * value < min(near):
-                what = f"{column.name} in {year} is {plain(value)}"
-                notes.append(f"{column.file}, row {row}: {what}, far from its neighbours.")
+                yield Say.OUTLIER(
+                    file=column.file, row=row, column=name, year=year, value=plain(value)
+                )
         if column.role == "catch" or not total:
             continue
         if outside := sorted(y for y in values if not min(total) <= y <= max(total) + 1):
-            notes.append(f"{column.name} in {listing(outside, 6)} is outside the years of catch.")
-        if words.kind_of(column.name) != "biomass":
+            yield Say.OUTSIDE_CATCH(column=name, years=listing(outside, 6))
+        if words.kind_of(name) != "biomass":
             continue
-        notes.append(f"{column.name} is used as an index of abundance.")
+        yield Say.BIOMASS_AS_INDEX(column=name)
         shares = [total[y] / value for y, value in values.items() if y in total and value > 0]
         if {column.unit, catches[0].unit} <= MASSES.keys():
             if column.unit != catches[0].unit:
-                notes.append(f"{column.name} is in {column.unit}; the catch in {catches[0].unit}.")
+                yield Say.UNITS_DIFFER(column=name, unit=column.unit, catch_unit=catches[0].unit)
         elif shares and not 0.003 < (share := statistics.median(shares)) < 5:
-            notes.append(
-                f"The catch is about {plain(share, 2)} times {column.name}, so their "
-                "units probably differ. State both before using it as the biomass."
-            )
+            yield Say.UNITS_MAY_DIFFER(ratio=plain(share, 2), column=name)
 
 
-def join_series(name: str, columns: list[Found], answers: Answers, notes: list[str]) -> Series:
+def join_series(name: str, columns: list[Found], answers: Answers, notes: list[Message]) -> Series:
     if len(columns) > MOST_WIDTH:
         raise refusal(columns[0].file, f"the limit is {MOST_WIDTH:,} columns. {SMALLER}")
     slots = _slots(columns)
@@ -126,10 +126,10 @@ def join_series(name: str, columns: list[Found], answers: Answers, notes: list[s
         raise refusal(columns[0].file, f"the limit is {MOST_COLUMNS} series in use. {SMALLER}")
     for file in dict.fromkeys(column.file for column in ignored):
         names = [c.name + " (no header)" * (not c.header) for c in ignored if c.file == file]
-        notes.append(f"{file}: not used: {listing(names, 30)}.")
+        notes.append(Say.UNUSED_COLUMNS(file=file, columns=listing(names, 30)))
     if ignored[room:]:
-        notes.append(f"Only {MOST_COLUMNS} columns are kept. Left out: unused ones after those.")
-    _remarks(columns, notes)
+        notes.append(Say.MANY_COLUMNS(most=MOST_COLUMNS))
+    notes += _remarks(columns)
     return Series(
         name=name[:120],
         years=tuple(year for year, _ in slots),

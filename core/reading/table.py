@@ -6,8 +6,9 @@ from itertools import pairwise
 from core.fields import quote
 from core.reading import words
 from core.reading.cells import Raw, is_missing, is_number, written, year_of
-from core.reading.grid import Grid, Row, Table
+from core.reading.grid import Grid, Row, Table, unnamed
 from core.reading.limits import MOST_WIDTH, SMALLER
+from core.reading.notes import Say
 from core.reading.request import Answers, Question, listing, refusal
 
 DEPTH = 200  # rows in which to look for the header
@@ -42,7 +43,7 @@ def _one_year_column(table: Table, columns: Sequence[int]) -> int:
         for column in columns[1:]:
             table.header[column] = table.header[columns[0]]
         return columns[0]
-    names = [table.header[c] or f"column {c + 1}" for c in columns]
+    names = [table.header[c] or unnamed(c) for c in columns]
     if len(set(map(words.fold, names))) < len(names):
         problem = "tables with different years stand side by side. Give each a sheet or a file."
         raise refusal(table.file, problem)
@@ -79,9 +80,7 @@ def _table(grid: Grid, place: int, year: int) -> Table:
     if above:
         table.title = " ".join(row.text() for row in above[:3])
         rows = listing([row.number for row in above])
-        table.notes.append(
-            f"{grid.file}: skipped row {rows} above the table: {quote(table.title)}."
-        )
+        table.note(Say.TITLE, rows=rows, title=quote(table.title))
     return table
 
 
@@ -129,9 +128,9 @@ def _turned(grid: Grid, place: int, answers: Answers) -> Table:
     table = Table(grid.file, header, rows, 0, grid.separator, stock=stock)
     table.title = " ".join(row.text() for row in grid.rows[: min(place, 3)])
     table.across = [row.number for row in series]
-    table.notes.append(f"{grid.file}: the years run across row {head.number}.")
+    table.note(Say.YEARS_ACROSS, row=head.number)
     if skipped:
-        table.notes.append(f"{grid.file}: skipped row {listing([r.number for r in skipped])}.")
+        table.note(Say.SKIPPED_ROWS, rows=listing([row.number for row in skipped]))
     return table
 
 
@@ -148,7 +147,7 @@ def chosen_stock(file: str, names: Sequence[str], answers: Answers) -> str:
     raise Question(text, "--stock", [(name, {"stock": name}) for name in names[:10_000]], "NAME")
 
 
-def _unnamed(grid: Grid, answers: Answers) -> Table | None:
+def _without_year_header(grid: Grid, answers: Answers) -> Table | None:
     """No header says "year", so look for a column that counts them."""
     rows = grid.rows[: DEPTH + 20]
     for place, row in enumerate(rows[:DEPTH]):
@@ -170,10 +169,10 @@ def _unnamed(grid: Grid, answers: Answers) -> Table | None:
         else:
             whole = [*grid.rows[: place - 1], head, *grid.rows[place:]]
         table = _table(Grid(grid.file, whole, grid.separator), place - 1, columns[0])
-        asked = [c for c in columns if words.fold(answers.year or "") == f"column {c + 1}"]
+        asked = [c for c in columns if words.fold(answers.year or "") == words.fold(unnamed(c))]
         table.header += [""] * (max(columns) + 1 - len(table.header))
         table.year = _one_year_column(table, asked or columns)
-        table.notes.append(f"{grid.file}: took column {table.year + 1} as the year.")
+        table.note(Say.YEAR_COLUMN, column=table.year + 1)
         return table
     return None
 
@@ -195,7 +194,7 @@ def find_table(grid: Grid, answers: Answers) -> Table | None:
             table = _table(grid, place, columns[0])
             table.year = _one_year_column(table, columns)
             return table
-    return _unnamed(grid, answers)
+    return _without_year_header(grid, answers)
 
 
 def _next_is_units(rows: Sequence[Row], place: int) -> bool:

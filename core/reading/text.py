@@ -5,10 +5,12 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from core.messages import Message
 from core.reading import words
 from core.reading.cells import is_missing, is_number, year_of
 from core.reading.grid import Grid, Row
 from core.reading.limits import MOST_LINE, MOST_WIDTH, Budget, check_width
+from core.reading.notes import Say
 from core.reading.request import Upload, listing, refusal
 
 SPACE = " "
@@ -26,7 +28,7 @@ _INVISIBLE = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x1A])
 SAVE_AS = "Save the table as CSV or XLSX."
 
 
-def _decode(file: Upload, notes: list[str]) -> str:
+def _decode(file: Upload, notes: list[Message]) -> str:
     data = file.data
     wide = next((name for bom, name in _BOMS if data.startswith(bom)), None)
     if wide is None and data[:400].count(0) > len(data[:400]) / 3:
@@ -39,11 +41,11 @@ def _decode(file: Upload, notes: list[str]) -> str:
     # Digits are the same in all three, so a wrong choice can only spoil a name.
     samples = {name: data[:100_000].decode(name, "replace") for name in _LEGACY}
     best = max(samples, key=lambda name: len(_LIKELY.findall(samples[name])))
-    notes.append(f"{file.name}: not UTF-8, so read as {_LEGACY[best]}.")
+    notes.append(Say.ENCODING(file=file.name, encoding=_LEGACY[best]))
     return data.removeprefix(codecs.BOM_UTF8).decode(best, "replace")
 
 
-def lines_of(file: Upload, budget: Budget, notes: list[str]) -> list[str]:
+def lines_of(file: Upload, budget: Budget, notes: list[Message]) -> list[str]:
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(file.name, f"it is an old (.xls) or password-protected workbook. {SAVE_AS}")
     text = _decode(file, notes).rstrip("\0")
@@ -94,7 +96,7 @@ def _separator(lines: Sequence[str]) -> str:
     return best
 
 
-def _without_comments(file: str, lines: Sequence[str], notes: list[str]) -> list[str]:
+def _without_comments(file: str, lines: Sequence[str], notes: list[Message]) -> list[str]:
     kept, skipped, started = list(lines), [], False
     for place, line in enumerate(lines):
         if "#" not in line and "//" not in line:
@@ -110,7 +112,7 @@ def _without_comments(file: str, lines: Sequence[str], notes: list[str]) -> list
             kept[place] = line.partition("#")[0]
             skipped.append(place + 1)
     if skipped:
-        notes.append(f"{file}: skipped the comments in row {listing(skipped)}.")
+        notes.append(Say.COMMENTS(file=file, rows=listing(skipped)))
     return kept
 
 
@@ -145,7 +147,7 @@ def _rows(file: str, records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
             yield Row(number, tuple(map(shared.setdefault, cells[:MOST_WIDTH], cells)))
 
 
-def text_grid(file: str, lines: Sequence[str], budget: Budget, notes: list[str]) -> Grid:
+def text_grid(file: str, lines: Sequence[str], budget: Budget, notes: list[Message]) -> Grid:
     kept = _without_comments(file, lines, notes)
     if stated := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', kept[0], re.IGNORECASE):
         kept[0] = ""

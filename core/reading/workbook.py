@@ -8,9 +8,11 @@ import zipfile
 from typing import Any
 
 from core.errors import InputError
+from core.messages import Message
 from core.reading.cells import Raw
 from core.reading.grid import Grid, Row
 from core.reading.limits import MOST_SHEETS, SMALLER, Budget, check_width
+from core.reading.notes import Say
 from core.reading.request import Upload, refusal
 
 _LAST_ROW = 2**20  # of any spreadsheet
@@ -21,7 +23,7 @@ _STRING = re.compile(rb"<(?:\w{1,9}:)?si[ >/]")
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
-def _inspect(file: Upload, budget: Budget, notes: list[str]) -> None:
+def _inspect(file: Upload, budget: Budget, notes: list[Message]) -> None:
     """Parsing is a hundred times slower than unpacking, so the limits are checked on the bytes."""
     too_much = refusal(file.name, f"the workbook is past the limit of its size. {SMALLER}")
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
@@ -52,10 +54,7 @@ def _inspect(file: Upload, budget: Budget, notes: list[str]) -> None:
                         raise too_much
                     uncalculated = uncalculated or bool(_UNCALCULATED.search(chunk))
     if uncalculated:
-        notes.append(
-            f"{file.name}: some formulas have no saved result, and are read as empty. "
-            "Open and save the workbook in a spreadsheet to calculate them."
-        )
+        notes.append(Say.UNCALCULATED(file=file.name))
 
 
 def _raw(value: object) -> Raw:
@@ -83,7 +82,7 @@ def _rows(file: str, sheet: Any, padding: Budget) -> list[Row]:
     return rows
 
 
-def sheets_of(file: Upload, budget: Budget, notes: list[str]) -> dict[str, Grid]:
+def sheets_of(file: Upload, budget: Budget, notes: list[Message]) -> dict[str, Grid]:
     from openpyxl import load_workbook  # a quarter of a second, which most runs do not need
 
     try:

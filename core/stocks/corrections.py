@@ -7,13 +7,17 @@ from pydantic import ValidationError
 from core.data.records import MOST_YEARS, AtAge, Column, Label, Record, Series
 from core.errors import InputError
 from core.fields import Number, quote
+from core.reading.notes import Say
 from core.stocks.checks import typed_cell
 
 YEAR = Number(name="year", label="A year", low=0, high=9999, whole=True)
-ROLE_NOTES = (
-    ": not used: ", "is used as an index", "The catch is the sum", "is taken as the standard error",
-    "units probably differ", "; the catch in ",
-)  # fmt: skip
+ROLE_NOTES = {  # the codes of what a reader says of roles and units
+    say.name.lower()
+    for say in (
+        Say.UNUSED_COLUMNS, Say.BIOMASS_AS_INDEX, Say.CATCH_SUM, Say.STANDARD_ERROR,
+        Say.UNITS_MAY_DIFFER, Say.UNITS_DIFFER,
+    )
+}  # fmt: skip
 
 
 class Correction(Record):
@@ -83,7 +87,7 @@ def _series(series: Series, fix: Correction) -> Series:
             for each, bare in zip(columns, is_bare, strict=True)
         )
     if fix.what in ("role", "unit"):  # what the reader said of them no longer holds
-        notes = tuple(note for note in notes if not any(words in note for words in ROLE_NOTES))
+        notes = tuple(note for note in notes if note.code not in ROLE_NOTES)
     return series.model_copy(update={"columns": columns, "notes": notes})
 
 

@@ -4,10 +4,25 @@ import math
 
 import numpy as np
 
-from core.data.records import Column, Series
+from core.data.records import Column, Note, Series
+from core.messages import Wording
 
 GROWTH, CAPACITY = 0.4, 100_000.0  # Schaefer's r and K, so MSY is 10,000 t
-YEARS = range(1990, 2025)
+YEARS, AGES = range(1990, 2025), range(1, 9)
+AGE_TABLE_WORDS: dict[str, list[float]] = {  # under names that the reader knows
+    "Numbers (thousands)": [round(50_000 * math.exp(-0.45 * age)) for age in AGES],
+    "Stock weight (kg)": [round(6 * (1 - math.exp(-0.25 * age)) ** 3, 2) for age in AGES],
+    "Maturity": [round(1 / (1 + math.exp(6 - 1.5 * age)), 2) for age in AGES],
+    "Natural mortality": [0.2 for _ in AGES],
+    "Fishing mortality": [round(0.3 / (1 + math.exp(4.5 - 1.5 * age)), 2) for age in AGES],
+}
+
+
+class Say(Wording):
+    SIMULATED = (
+        "Simulated, not a real stock: Schaefer growth with r = {r}, K = {K:,.0f} t and "
+        "MSY = {msy:,.0f} t."
+    )
 
 
 def simulated_example() -> Series:
@@ -33,10 +48,7 @@ def simulated_example() -> Series:
             index("CPUE", "kg/hour", 0.004, 0.1, 1990),
             index("Survey", "kg/tow", 0.0012, 0.15, 2000),
         ),
-        notes=(
-            f"Simulated, not a real stock: Schaefer growth with r = {GROWTH}, "
-            f"K = {CAPACITY:,.0f} t and MSY = {GROWTH * CAPACITY / 4:,.0f} t.",
-        ),
+        notes=(Note.of(Say.SIMULATED(r=GROWTH, K=CAPACITY, msy=GROWTH * CAPACITY / 4)),),
     )
 
 
@@ -51,20 +63,12 @@ def _series_template() -> list[str]:
 
 
 def _age_template() -> list[str]:
-    ages = range(1, 9)
-    tables: dict[str, list[float]] = {
-        "Numbers (thousands)": [round(50_000 * math.exp(-0.45 * age)) for age in ages],
-        "Stock weight (kg)": [round(6 * (1 - math.exp(-0.25 * age)) ** 3, 2) for age in ages],
-        "Maturity": [round(1 / (1 + math.exp(6 - 1.5 * age)), 2) for age in ages],
-        "Natural mortality": [0.2 for _ in ages],
-        "Fishing mortality": [round(0.3 / (1 + math.exp(4.5 - 1.5 * age)), 2) for age in ages],
-    }
     return [
         "# Simulated numbers: replace them with yours. Add or remove ages and years.",
-        "Quantity,Year," + ",".join(map(str, ages)) + "+",
+        "Quantity,Year," + ",".join(map(str, AGES)) + "+",
         *(
             f"{name},{year}," + ",".join(f"{value:g}" for value in row)
-            for name, row in tables.items()
+            for name, row in AGE_TABLE_WORDS.items()
             for year in YEARS[-3:]
         ),
     ]

@@ -11,6 +11,7 @@ from pydantic import Field, ValidationError
 from core.data.records import Data, Label, Record
 from core.errors import InputError
 from core.fields import quote
+from core.stocks.migration import note_from_format_1
 
 FORMAT, VERSION = "harvestlab-stock", 1
 LARGEST = 8_000_000  # bytes
@@ -62,6 +63,9 @@ def checked(name: str, raw: object) -> Saved:
     try:
         if missing := [key for key in Saved.model_fields if key not in raw]:
             raise refusal(name, f"is damaged: it has no {missing[0]}. Open another copy.")
+        if isinstance(data := raw["data"], dict) and isinstance(data.get("notes"), list):
+            notes = [note_from_format_1(n) if isinstance(n, str) else n for n in data["notes"]]
+            raw = raw | {"data": data | {"notes": notes}}
         saved = Saved.model_validate(raw)
     except ValidationError as error:
         first = error.errors()[0]

@@ -89,7 +89,7 @@ def fitted(data: Series | AtAge, settings: FitSettings, source: Source) -> Fitte
         raise InputError({"files": problem})
     observations = checked(data)
     report = reporting.report(observations, settings, source)
-    return Fitted(observations, settings, report, list(data.notes))
+    return Fitted(observations, settings, report, list(map(str, data.notes)))
 
 
 def _settings(options: Mapping[str, object]) -> FitSettings:

@@ -52,7 +52,7 @@ def _checked(paths: Sequence[Place], answers: Answers) -> Series | AtAge:
 
 
 def record(data: Series | AtAge) -> dict[str, Any]:
-    common = {"name": data.name, "years": list(data.years), "notes": list(data.notes)}
+    common = {"name": data.name, "years": list(data.years), "notes": list(map(str, data.notes))}
     if isinstance(data, AtAge):
         return common | {
             "ages": list(data.ages),

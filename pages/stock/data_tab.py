@@ -75,7 +75,7 @@ def series_panels(series: Series) -> list[Panel]:
         for role, label in roles.items()
         if (names := [column.name for column in series.columns if column.role == role])
     ]
-    notes = [" ".join(uses), *(note for note in series.notes if ": not used: " not in note)]
+    notes = [" ".join(uses), *(str(n) for n in series.notes if n.code != "unused_columns")]
     return [*charts, *notes_table("What was used, skipped or assumed", notes)]
 
 
@@ -98,5 +98,7 @@ def age_panels(data: AtAge, inputs: AgeInputs, choices: Sequence[str]) -> list[P
         [WORDS[name].capitalize(), table.file, table.unit or "not stated"]
         for name, table in data.tables.items()
     ]
-    read = Table("The tables that were read", ["Quantity", "File", "Unit"], rows, data.notes)
+    read = Table(
+        "The tables that were read", ["Quantity", "File", "Unit"], rows, [*map(str, data.notes)]
+    )
     return [*charts, read, *notes_table("How they become a model", choices)]

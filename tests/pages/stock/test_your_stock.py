@@ -207,7 +207,7 @@ def test_a_correction_outdates_the_readers_notes_and_one_unit_serves_all_catches
     text = "\n".join(["year,landings,catch,cpue,records", *rows]).encode()
     assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
     series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
-    assert "counts the landings twice" in " ".join(series.notes)
+    assert "counts the landings twice" in " ".join(map(str, series.notes))
     series = corrected(series, Correction(what="unit", column=0, text="kt"))
     series = corrected(series, Correction(what="role", column=3, text="index"))
     assert [column.unit for column in series.columns] == ["kt", "kt", "", ""]

@@ -1,0 +1,73 @@
+"""What the readers say that they skipped or assumed.
+
+They are in one list because a saved stock keeps each by its name: do not rename one.
+"""
+
+from core.messages import Wording
+
+
+class Say(Wording):
+    # Files
+    ENCODING = "{file}: not UTF-8, so read as {encoding}."
+    COMMENTS = "{file}: skipped the comments in row {rows}."
+    UNCALCULATED = (
+        "{file}: some formulas have no saved result, and are read as empty. "
+        "Open and save the workbook in a spreadsheet to calculate them."
+    )
+    SHEETS = "{file}: read {read}; skipped {skipped}."
+    MORE_NOTES = "And {count} more notes."
+    # Tables
+    TITLE = "{file}: skipped row {rows} above the table: {title}."
+    YEARS_ACROSS = "{file}: the years run across row {row}."
+    YEAR_COLUMN = "{file}: took column {column} as the year."
+    ODD_YEARS = "{file}: read the year {years}."
+    ONE_STOCK = "{file}: read {stock}, one of {count:,} stocks."
+    BLANK_STOCK = "{file}: a row with no stock belongs to the one above it."
+    OTHER_STOCK = "{file} is about {stock}, not {first}."
+    SKIPPED_TEXT = "{file}: skipped {place}: {text}."
+    SKIPPED_MORE = "{file}: also skipped {places}."
+    SKIPPED_ROWS = "{file}: skipped row {rows}."
+    SHORT_ROWS = "{file}: row {rows} ends early; the rest is read as missing."
+    # Cells
+    NO_NUMBERS = "{file}: no numbers in {columns}."
+    MARKS = "{file}: dropped the marks on row {rows}."
+    THOUSANDS = "{file}: read {cell} as {value:.15g}, and so on."
+    MISSING_CODES = "{file}: {column} is read as missing in row {rows}."
+    OUTLIER = "{file}, row {row}: {column} in {year} is {value}, far from its neighbours."
+    OUTSIDE_CATCH = "{column} in {years} is outside the years of catch."
+    # Known formats
+    LAYOUT = "{file}: read as {layout}."
+    LANDINGS_LONGER = (
+        "{file}: {catch} is used, but has no value in {count} years that {landings} covers. "
+        "Make {landings} the catch to use those years."
+    )
+    NO_DISCARDS = "{file}: discards are left out, as some years lack them."
+    CATCH_FILE = "{file}: by the file's name, its columns are catches."
+    SPICT = "{file}: a SPiCT table, in which fleet 1 is the catch."
+    PART_YEARS = "{file}: catches for parts of a year are added up."
+    WITHIN_YEAR = "{file}: a time within a year is read as that year."
+    ASPIC = "{file}: ASPIC input. A negative index is missing; the settings are not used."
+    EFFORT = "{file}: the index {column} is its catch divided by its effort."
+    YEAR_END = "{file}: {column} is for the end of a year, so is moved to the next."
+    # Roles and units
+    UNUSED_COLUMNS = "{file}: not used: {columns}."
+    MANY_COLUMNS = "Only {most} columns are kept. Left out: unused ones after those."
+    CATCH_SUM = "The catch is the sum of {columns}.{twice}"
+    LANDINGS_TWICE = " That counts the landings twice, if the catch holds them."
+    BIOMASS_AS_INDEX = "{column} is used as an index of abundance."
+    STANDARD_ERROR = "{column} is taken as the standard error of the log of {index}."
+    LARGE_ERROR = "{column} is too large for a CV or the standard error of a log."
+    UNITS_DIFFER = "{column} is in {unit}; the catch in {catch_unit}."
+    UNITS_MAY_DIFFER = (
+        "The catch is about {ratio} times {column}, so their units probably differ. "
+        "State both before using it as the biomass."
+    )
+    CONVERTED = "{column}: converted from {units} to {target}."
+    UNIT_CHANGES = "{column} changes its unit: {units}."
+    MEGATONNES = "{column}: Mt is read as million tonnes, not as metric tonnes."
+    # Tables by age
+    AGE_TABLE = "{file}: read as {quantity}, {years[0]}-{years[1]}, ages {ages[0]}-{ages[1]}."
+    MISSING_YEARS = "{file}: no row for {years}."
+    HIGH_MATURITY = "{file}: some maturities are above 1. They should be shares."
+    UNUSED_FILE = "{file}: not used, as it holds {contents}."
+    TRAILING_TEXT = "{file}: skipped the text from row {row} on."
