@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import alone, measure
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Loop, Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import STANDARD, Rule
 from core.closed_loop.world import Runs
-from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
+from core.compare.age_structured import AgeComparison
+from core.compare.biomass import BiomassComparison
+from core.compare.parameters import Comparison
 from core.compare.report import report
 from core.compare.summary import settle
 from core.jobs import Work
@@ -59,7 +61,7 @@ def _timed(work: Callable[[], Any]) -> tuple[float, float, Any]:
 def run_ours(model: str, manager: str) -> tuple[float, float, list[Runs]]:
     _, loop, rules = _case(model, manager)
     simulator = Simulator(loop)
-    return _timed(lambda: [simulator.run(plan_for(rule, loop.reference)) for rule in rules])
+    return _timed(lambda: [simulator.run(kernel_rule(rule, loop.reference)) for rule in rules])
 
 
 def run_peer(model: str, manager: str) -> tuple[float, float, list[Runs]]:

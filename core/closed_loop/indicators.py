@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from core.arrays import Flags, Floats
-from core.closed_loop.plans import CLOSED
+from core.closed_loop.kernel_rules import CLOSED
 from core.closed_loop.world import Reference, Runs
 from core.numerics.accuracy import paired_error
 

@@ -22,8 +22,8 @@ RAMPS, TABLE, CATCH_RAMP, INDEX_RATIO, INDEX_RB, INDEX_SLOPE = range(6)
 RB_TRIGGER, RB_FALL, RB_RISE = 1.4, 0.7, 1.2
 
 
-class Plan(NamedTuple):
-    """A rule, as the kernels take it."""
+class KernelRule(NamedTuple):
+    """A harvest rule, as the kernels take it."""
 
     form: int
     is_rate: bool  # whether its output is a rate, which the model then turns into a catch
@@ -36,7 +36,9 @@ class Plan(NamedTuple):
     fall: float  # the least and the most that a quota may be, as multiples of the last one
     rise: float
     lift_below: float  # an estimate under which the cap is lifted
-    shut: float  # a quota under which the fishery counts as closed, so that the cap is lifted too
+    closed_below: (
+        float  # a quota under which the fishery counts as closed, so that the cap is lifted too
+    )
     carry_over: float
 
 
@@ -51,13 +53,13 @@ class ObservationErrors(NamedTuple):
 
 
 @routine
-def observe(plan: Plan, observation: ObservationErrors, history: Floats, year: int) -> None:
+def observe(rule: KernelRule, observation: ObservationErrors, history: Floats, year: int) -> None:
     then = max(year - observation.lag, 1)
     stock, estimate = history[STOCK, then], history[ESTIMATE, year]
     noise = observation.noise[ASSESSMENT, PAST + year - 1]
     for run in range(len(stock)):
         estimate[run] = stock[run] * noise[run]
-    if plan.form < INDEX_RATIO:
+    if rule.form < INDEX_RATIO:
         return
     drift = observation.creep * (then - 1)
     # Before today, the stock is taken to have been as it is now.
@@ -70,12 +72,12 @@ def observe(plan: Plan, observation: ObservationErrors, history: Floats, year: i
 
 
 @routine
-def shape(plan: Plan, estimate: Floats, advice: Floats) -> None:
+def shape(rule: KernelRule, estimate: Floats, advice: Floats) -> None:
     """The output of a rule that reads the estimated stock."""
-    stocks, levels = plan.axis.nodes, plan.levels
-    if plan.form == TABLE:
+    stocks, levels = rule.axis.nodes, rule.levels
+    if rule.form == TABLE:
         for run in range(len(advice)):
-            cell, across = locate(plan.axis, estimate[run])
+            cell, across = locate(rule.axis, estimate[run])
             advice[run] = levels[cell] + across * (levels[cell + 1] - levels[cell])
         return
     for run in range(len(advice)):
@@ -87,27 +89,27 @@ def shape(plan: Plan, estimate: Floats, advice: Floats) -> None:
             advice[run] += rise * min(max((estimate[run] - start) * steepness, 0.0), 1.0)
     for run in range(len(advice)):
         advice[run] = max(advice[run], 0.0)
-    if plan.form == CATCH_RAMP:
+    if rule.form == CATCH_RAMP:
         top = stocks[len(stocks) - 1]
         for run in range(len(advice)):
             advice[run] *= top / min(max(estimate[run], 1e-100), top)
 
 
 @routine
-def _follow_index(plan: Plan, index: Floats, history: Floats, year: int) -> None:
+def _follow_index(rule: KernelRule, index: Floats, history: Floats, year: int) -> None:
     advice, at = history[ADVICE, year], year - 1
     a, b, c, d, e = index[at], index[at + 1], index[at + 2], index[at + 3], index[at + 4]
-    last = history[CATCH if plan.form == INDEX_RATIO else QUOTA, year - 1]
+    last = history[CATCH if rule.form == INDEX_RATIO else QUOTA, year - 1]
     for run in range(len(advice)):
-        advice[run] = last[run] if year > 1 else plan.levels[0]
-    if plan.form == INDEX_SLOPE:
+        advice[run] = last[run] if year > 1 else rule.levels[0]
+    if rule.form == INDEX_SLOPE:
         for run in range(len(advice)):
             slope = (2 * log(e[run] / a[run]) + log(d[run] / b[run])) / 10
-            advice[run] = min(advice[run] * max(1 + plan.gain * slope, 0.0), 1 / TINY)
+            advice[run] = min(advice[run] * max(1 + rule.gain * slope, 0.0), 1 / TINY)
         return
     for run in range(len(advice)):
-        change = plan.gain * 1.5 * (d[run] + e[run]) / (a[run] + b[run] + c[run])
-        if plan.form == INDEX_RB:
+        change = rule.gain * 1.5 * (d[run] + e[run]) / (a[run] + b[run] + c[run])
+        if rule.form == INDEX_RB:
             lowest = min(index[0, run], index[1, run], index[2, run], index[3, run], index[4, run])
             guard = e[run] / (RB_TRIGGER * lowest)
             change = change * guard if guard < 1 else min(max(change, RB_FALL), RB_RISE)
@@ -115,44 +117,46 @@ def _follow_index(plan: Plan, index: Floats, history: Floats, year: int) -> None
 
 
 @inner
-def _calendar(plan: Plan, year: int) -> tuple[bool, bool]:
+def _calendar(rule: KernelRule, year: int) -> tuple[bool, bool]:
     """Whether the year is closed, and whether last year's quota is held. A closure is not held."""
-    place = (year - 1) % plan.period
-    return place < plan.closed, (year - 1) % plan.interval > 0 and not 0 < plan.closed == place
+    place = (year - 1) % rule.period
+    return place < rule.closed, (year - 1) % rule.interval > 0 and not 0 < rule.closed == place
 
 
 @routine
-def advise(plan: Plan, observation: ObservationErrors, history: Floats, year: int) -> bool:
+def advise(rule: KernelRule, observation: ObservationErrors, history: Floats, year: int) -> bool:
     """Returns whether the advice is a rate, which the model must now turn into a catch."""
-    observe(plan, observation, history, year)
+    observe(rule, observation, history, year)
     advice, before = history[ADVICE, year], history[ADVICE, year - 1]
-    is_closed, is_held = _calendar(plan, year)
+    is_closed, is_held = _calendar(rule, year)
     if is_closed or is_held:
         for run in range(len(advice)):
             advice[run] = 0.0 if is_closed else before[run]
         return False
-    if plan.form >= INDEX_RATIO:
-        _follow_index(plan, observation.survey, history, year)
+    if rule.form >= INDEX_RATIO:
+        _follow_index(rule, observation.survey, history, year)
     else:
-        shape(plan, history[ESTIMATE, year], advice)
-    return plan.is_rate
+        shape(rule, history[ESTIMATE, year], advice)
+    return rule.is_rate
 
 
 @routine
-def allow(plan: Plan, observation: ObservationErrors, history: Floats, year: int) -> None:
+def allow(rule: KernelRule, observation: ObservationErrors, history: Floats, year: int) -> None:
     """From the advice to the catch that the fleet tries to take."""
     advice, estimate = history[ADVICE, year], history[ESTIMATE, year]
     quota, last = history[QUOTA, year], history[QUOTA, year - 1]
-    is_closed, is_held = _calendar(plan, year)
-    fall, rise = (0.0, 0.0) if is_closed else (1.0, 1.0) if is_held else (plan.fall, plan.rise)
-    shut, lift_below = (-1.0, -1.0) if is_closed or is_held else (plan.shut, plan.lift_below)
+    is_closed, is_held = _calendar(rule, year)
+    fall, rise = (0.0, 0.0) if is_closed else (1.0, 1.0) if is_held else (rule.fall, rule.rise)
+    closed_below, lift_below = (
+        (-1.0, -1.0) if is_closed or is_held else (rule.closed_below, rule.lift_below)
+    )
     for run in range(len(quota)):
         capped = min(max(advice[run], fall * last[run]), rise * last[run])
-        is_free = (last[run] <= shut) | (estimate[run] < lift_below)
+        is_free = (last[run] <= closed_below) | (estimate[run] < lift_below)
         quota[run] = advice[run] if is_free else capped
     allowed, owed, debt = history[ALLOWED, year], history[OWED, year], history[OWED, year - 1]
     for run in range(len(quota)):
-        allowed[run] = max((1 + plan.carry_over) * quota[run] - debt[run], 0.0)
+        allowed[run] = max((1 + rule.carry_over) * quota[run] - debt[run], 0.0)
     for run in range(len(quota)):  # what a small quota cannot repay stays owed
         owed[run] = debt[run] + allowed[run] - quota[run]
     catch, noise = history[CATCH, year], observation.noise[IMPLEMENTATION, PAST + year - 1]

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import kernels
-from core.closed_loop.kernels import CATCH, PAST, QUOTA, RATE, STOCK, ObservationErrors, Plan
+from core.closed_loop.kernels import CATCH, PAST, QUOTA, RATE, STOCK, KernelRule, ObservationErrors
 from core.closed_loop.world import BLOCK, Reference, Runs, World, blocks
 
 WORMS = 3  # runs that are kept whole
@@ -70,11 +70,11 @@ class Loop:
 
 
 class Simulator:
-    """Runs any number of plans on the same draws. One thread must use it at a time."""
+    """Runs any number of rules on the same draws. One thread must use it at a time."""
 
     def __init__(self, loop: Loop) -> None:
         self.loop, self.blocks = loop, blocks(loop.distinct_runs)
-        self._nature = loop.world.nature(loop.seed, loop.distinct_runs)
+        self._process_noise = loop.world.process_noise(loop.seed, loop.distinct_runs)
         sizes = [block.stop - block.start for block in self.blocks]
         self._histories = {size: self._history(size) for size in set(sizes)}
         years = PAST + loop.world.years
@@ -108,17 +108,17 @@ class Simulator:
         creep = math.log1p(e.effort_creep)
         return ObservationErrors(noise, e.lag, float(e.hyperstability), creep, self._surveys[size])
 
-    def run(self, plan: Plan, is_informed: bool = False) -> Runs:
-        """A plan that `is_informed` meets the stock's luck, but none of the manager's errors."""
+    def run(self, rule: KernelRule, is_informed: bool = False) -> Runs:
+        """A rule that `is_informed` meets the process noise, but none of the manager's errors."""
         world, count = self.loop.world, self.loop.distinct_runs
         series, value = np.empty((3, world.horizon, count)), np.empty(count)
         years, steps = slice(1, world.horizon + 1), None
-        for block, observation, nature in zip(
-            self.blocks, self._observations, self._nature, strict=True
+        for block, observation, draws in zip(
+            self.blocks, self._observations, self._process_noise, strict=True
         ):
             history = self._histories[size := block.stop - block.start]
             value[block] = world.simulate(
-                plan, self._perfect[size] if is_informed else observation, nature, history
+                rule, self._perfect[size] if is_informed else observation, draws, history
             )
             for place, row in enumerate((STOCK, CATCH, RATE)):
                 series[place, :, block] = history[row, years]

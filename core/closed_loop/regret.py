@@ -6,8 +6,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import indicators
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Loop, Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import OPTIMUM, Rule
 from core.closed_loop.trial import optima, optimum_error
 from core.jobs import Job, Work
@@ -19,7 +19,7 @@ SLOW_RUNS = 100  # where each run needs an optimum of its own
 class Regrets:
     """Tables are [rule, world]. Regret is the share of a world's optimum that a rule loses."""
 
-    worlds: tuple[str, ...]
+    worlds: tuple[str, ...]  # their codes
     regret: Floats  # NaN in a world whose optimum is worth nothing
     error: Floats
     risk: Floats
@@ -48,13 +48,13 @@ class WrongModel(Job[Regrets]):
     def run(self, work: Work) -> Regrets:
         base, ref = self.loop, self.loop.reference
         runs = min(base.runs, SLOW_RUNS) if base.world.is_slow(SLOW_RUNS) else base.runs
-        worlds, columns, converged = base.world.rivals(), [], True
+        worlds, columns, converged = base.world.alternatives(), [], True
         for world, part in work.split(list(worlds.values())):
             loop = replace(base, world=world, runs=runs)
-            simulator, best = Simulator(loop), world.best(loop.seed, loop.distinct_runs, part)
+            simulator, best = Simulator(loop), world.optimum(loop.seed, loop.distinct_runs, part)
             top, column = optima(simulator, best).get(OPTIMUM), []
             for rule in self.rules:
-                ran = simulator.run(plan_for(rule, ref))
+                ran = simulator.run(kernel_rule(rule, ref))
                 whole = None if top is None else np.resize(top.value, len(ran.value))
                 share, error = indicators.worth(ran.value, whole, optimum_error(best, top))[1]
                 below = indicators.is_below(ran.stock[loop.risk_from - 1 :], ref)

@@ -6,10 +6,10 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import indicators, kernels
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import WORMS, Loop, Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import OPTIMUM, OPTIMUM_WITH_ERRORS, Rule
-from core.closed_loop.world import Best, Runs
+from core.closed_loop.world import Runs, WorldOptimum
 from core.jobs import Job, Work
 from core.numerics.accuracy import paired_error
 
@@ -35,16 +35,16 @@ class Scores:
     converged: bool
 
 
-def optima(simulator: Simulator, best: Best) -> dict[str, Runs]:
-    if best.plan is None:
+def optima(simulator: Simulator, best: WorldOptimum) -> dict[str, Runs]:
+    if best.rule is None:
         return {} if best.runs is None else {OPTIMUM: best.runs}
-    found = {OPTIMUM: best.runs or simulator.run(best.plan, is_informed=True)}
+    found = {OPTIMUM: best.runs or simulator.run(best.rule, is_informed=True)}
     is_misled = simulator.loop.errors.mislead or best.runs is not None
-    return found | ({OPTIMUM_WITH_ERRORS: simulator.run(best.plan)} if is_misled else {})
+    return found | ({OPTIMUM_WITH_ERRORS: simulator.run(best.rule)} if is_misled else {})
 
 
-def optimum_error(best: Best, top: Runs | None) -> float:
-    """With any gap between the solver's value and its plan's that sampling cannot explain."""
+def optimum_error(best: WorldOptimum, top: Runs | None) -> float:
+    """With any gap between the solver's value and its rule's that sampling cannot explain."""
     if best.value is None or top is None:
         return best.error
     return max(best.error, abs(float(top.value.mean()) - best.value) - paired_error(top.value))
@@ -84,7 +84,7 @@ class Trial(Job[Scores]):
 
     def run(self, work: Work) -> Scores:
         loop, ref = self.loop, self.loop.reference
-        best = loop.world.best(loop.seed, loop.distinct_runs, work.part(0, 0.8))
+        best = loop.world.optimum(loop.seed, loop.distinct_runs, work.part(0, 0.8))
         simulator = Simulator(loop)
         found = optima(simulator, best)
         top = found.get(OPTIMUM)
@@ -94,8 +94,8 @@ class Trial(Job[Scores]):
             rows[0]["worth"][0, 1] += error
             rows[0]["worth"][1:, 1] = 0.0  # against itself it is exact
         for rule, _ in work.part(0.8, 1).split(self.rules):
-            rows.append(_summary(loop, simulator.run(plan_for(rule, ref)), top, error))
-        fastest = indicators.years_to_rebuild(simulator.run(plan_for(UNFISHED, ref)).stock, ref)
+            rows.append(_summary(loop, simulator.run(kernel_rule(rule, ref)), top, error))
+        fastest = indicators.years_to_rebuild(simulator.run(kernel_rule(UNFISHED, ref)).stock, ref)
         return Scores(
             optima=tuple(found),
             fastest_rebuilding=None if np.isnan(fastest) else fastest,

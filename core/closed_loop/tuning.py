@@ -16,16 +16,16 @@ from typing import Any
 import numpy as np
 
 from core.closed_loop.indicators import is_below, risk3
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Loop, Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rule_text import LARGEST
 from core.closed_loop.rules import Rule
 from core.jobs import Job, Work
 
 OTHER_DRAWS = 10**6  # added to the seed, which takes it past any that a user can set
-MOST_RUNS, QUICK_RUNS, SCOUT_RUNS = 500, 100, 32
+MOST_RUNS, QUICK_RUNS, GLOBAL_RUNS = 500, 100, 32
 GRID = {1: 25, 2: 8, 3: 5}  # points along each axis, by the number of settings
-SCATTER, FLOCK, GENERATIONS = 60, 8, 20  # the first two for each setting
+SCATTER, POPULATION, GENERATIONS = 60, 8, 20  # the first two for each setting
 FIRST_STEP, FINEST, FARTHEST, MOST_TRIES = 0.02, 0.001, 5.0, 600
 TYPICAL_TRIES = {1: 35, 2: 500, 3: 800}
 TIE = 0.001  # the weight of the mean yearly risk: less than one run's in the worst year
@@ -80,30 +80,30 @@ def _best_of(score: Scorer, places: Iterable[Place]) -> Place:
     return functools.reduce(lambda a, b: b if _is_better(score(b), score(a)) else a, places)
 
 
-def scout(score: Scorer, size: int) -> list[Place]:
+def global_search(score: Scorer, size: int) -> list[Place]:
     """Promising places, by differential evolution from the best of a grid and a scatter."""
 
     def rank(place: Place) -> list[float]:
         safety, earned = score(place)
         return [-safety, -float(f"{earned:.5g}")]
 
-    dice, count = np.random.default_rng(0), FLOCK * size
+    rng, count = np.random.default_rng(0), POPULATION * size
     grid = itertools.product(np.linspace(0, 1, GRID[size]).tolist(), repeat=size)
-    scatter = map(tuple, dice.random((SCATTER * size, size)).tolist())
+    scatter = map(tuple, rng.random((SCATTER * size, size)).tolist())
     first = sorted([*grid, *scatter], key=rank)[:count]
-    flock = [*first]
+    population = [*first]
     for _ in range(GENERATIONS):
-        here, pull = np.array(flock), dice.uniform(0.4, 1.0, (count, 1))
-        leaders = np.array(sorted(flock, key=rank))[dice.integers(count // 4, size=count)]
-        there = here + pull * (leaders - here + dice.permutation(here) - dice.permutation(here))
+        here, pull = np.array(population), rng.uniform(0.4, 1.0, (count, 1))
+        leaders = np.array(sorted(population, key=rank))[rng.integers(count // 4, size=count)]
+        there = here + pull * (leaders - here + rng.permutation(here) - rng.permutation(here))
         moved = map(tuple, there.clip(0, FARTHEST).tolist())
-        flock = [_best_of(score, pair) for pair in zip(flock, moved, strict=True)]
+        population = [_best_of(score, pair) for pair in zip(population, moved, strict=True)]
     # The first ones are further from any cliff, which more runs may show to be nearer.
-    return [*sorted(flock, key=rank)[: count // 2], *first[: count // 2]]
+    return [*sorted(population, key=rank)[: count // 2], *first[: count // 2]]
 
 
-def polish(score: Scorer, starts: Iterable[Place]) -> Place:
-    """A pattern search from the best of `starts`."""
+def pattern_search(score: Scorer, starts: Iterable[Place]) -> Place:
+    """From the best of `starts`."""
     best = _best_of(score, starts)
     step, moves = FIRST_STEP, np.array([*itertools.product((-1, 0, 1), repeat=len(best))])
     for _ in range(MOST_TRIES // len(moves)):
@@ -156,7 +156,7 @@ class Tuning(Job[Tuned]):
                     return -math.inf, 0.0
                 if (key := (simulator.loop.distinct_runs, (*s.values(),))) not in scores:
                     work.advance(1 - 0.05 ** (len(scores) / TYPICAL_TRIES[len(names)]))
-                    ran = simulator.run(plan_for(replace(self.rule, **s), ref))
+                    ran = simulator.run(kernel_rule(replace(self.rule, **s), ref))
                     below = is_below(ran.stock[loop.risk_from - 1 :], ref)
                     excess = max(0.0, risk3(below) - (limit - margin) - 1e-12)
                     if excess > margin:  # from below Blim, all can have the same worst year
@@ -170,6 +170,6 @@ class Tuning(Job[Tuned]):
         starts: list[Place] = [(at,) for at in np.linspace(0, 1, GRID[1]).tolist()]
         if len(names) > 1:
             no_fishing = (0.0,) * len(names)
-            starts = [no_fishing, *scout(scorer(min(loop.runs, SCOUT_RUNS)), len(names))]
-        best = polish(score := scorer(loop.runs), starts)
+            starts = [no_fishing, *global_search(scorer(min(loop.runs, GLOBAL_RUNS)), len(names))]
+        best = pattern_search(score := scorer(loop.runs), starts)
         return Tuned(settings_at(best), -score(best)[0] <= margin, len(scores))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol, Self
 
 from core.arrays import Floats
-from core.closed_loop.kernels import ObservationErrors, Plan
+from core.closed_loop.kernels import KernelRule, ObservationErrors
 from core.jobs import Work
 
 BLOCK = 250  # runs that are simulated together
@@ -57,17 +57,17 @@ class Runs(NamedTuple):
     steps: Floats | None = None  # the history of the first few runs
 
 
-class Best(NamedTuple):
-    """The optimum: a plan to follow, and its runs if they know more than a plan can.
+class WorldOptimum(NamedTuple):
+    """The optimum: a rule to follow, and its runs if they know more than a rule can.
 
     Both are None if there is no optimum.
     """
 
-    plan: Plan | None
+    rule: KernelRule | None
     runs: Runs | None
     converged: bool
     error: float = 0.0  # of its value, besides sampling
-    value: float | None = None  # the solver's own, which following the plan should earn
+    value: float | None = None  # the solver's own, which following the rule should earn
 
 
 class World(Protocol):
@@ -98,18 +98,21 @@ class World(Protocol):
     def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
         """The catch that each rate takes from a stock of that size and today's make-up."""
 
-    def nature(self, seed: int, runs: int) -> list[Floats]:
-        """The stock's own luck, for each block of runs."""
+    def process_noise(self, seed: int, runs: int) -> list[Floats]:
+        """The stock's own random draws, for each block of runs."""
 
     def simulate(
-        self, plan: Plan, observation: ObservationErrors, nature: Floats, history: Floats
+        self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
     ) -> Floats:
         """Fills the history from today on, and returns each run's present value."""
 
-    def best(self, seed: int, runs: int, work: Work) -> Best: ...
+    def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum: ...
 
-    def rivals(self) -> "dict[str, World]":
-        """By name, this world and others that might be the true one."""
+    def alternatives(self) -> "dict[str, World]":
+        """This world and others that might be the true one, by code."""
+
+    def sure(self) -> "World":
+        """With the parameters taken as known."""
 
 
 def blocks(runs: int) -> list[slice]:

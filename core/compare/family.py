@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from core.closed_loop.plans import outputs, plan_for
+from core.closed_loop.kernel_rules import kernel_rule, outputs
 from core.closed_loop.trial import UNFISHED
 from core.closed_loop.tuning import QUICK_RUNS
-from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
+from core.compare.age_structured import AgeComparison
+from core.compare.biomass import BiomassComparison
+from core.compare.parameters import Comparison
 from core.compare.report import QUANTITIES, report
 from core.compare.summary import settle, summarise
 from core.compare.tables import TABLES
@@ -28,7 +30,7 @@ def _comparison(
     def warm_up() -> None:
         small = preview(params(rules=(UNFISHED,)))
         report(small, Work.remembering())
-        outputs(plan_for(UNFISHED, small.reference()), np.zeros(1))
+        outputs(kernel_rule(UNFISHED, small.reference()), np.zeros(1))
 
     presets = [
         replace(preset, values={n: x for n, x in preset.values.items() if n not in params.unused})

@@ -6,12 +6,11 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import indicators
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.kernels import ALLOWED
 from core.closed_loop.loop import Errors, Loop, Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import Rule
 from core.jobs import Job, Work
-from core.models.biomass.closed_loop import BiomassWorld
 from core.numerics.accuracy import paired_error
 
 
@@ -35,13 +34,15 @@ class CatchOptions(Job[Outcomes]):
 
     def run(self, work: Work) -> Outcomes:
         loop, rows = replace(self.loop, errors=Errors()), []
-        world = loop.world.sure() if isinstance(loop.world, BiomassWorld) else loop.world
+        world = loop.world.sure()
         simulator, setting = Simulator(loop), Simulator(replace(loop, world=world, runs=1))
         for rule, _ in work.split(self.rules):
-            today = setting.run(plan_for(rule, loop.reference))
+            today = setting.run(kernel_rule(rule, loop.reference))
             assert today.steps is not None
             quota = float(today.steps[ALLOWED, 0, 0])
-            runs = simulator.run(plan_for(Rule(kind="constant-catch", catch=quota), loop.reference))
+            runs = simulator.run(
+                kernel_rule(Rule(kind="constant-catch", catch=quota), loop.reference)
+            )
             after = runs.stock[1]
             risk = indicators.risks(indicators.is_below(after[None], loop.reference))[2]
             first = quota, today.catch[0, 0], today.rate[0, 0]

@@ -1,8 +1,8 @@
 """What a user can set in a comparison: a model's own parameters, and the manager's side."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -14,23 +14,12 @@ from core.closed_loop.world import Reference, World
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Share
 from core.jobs import Source
-from core.models.age_structured.closed_loop import AgeWorld
-from core.models.age_structured.own import UNITS
-from core.models.age_structured.parameters import AgeStructuredParams
-from core.models.age_structured.wording import shown_money
-from core.models.biomass.closed_loop import BiomassWorld
-from core.models.biomass.model import FORMS
+from core.messages import Message
+from core.models.biomass.frontier import Frontier
 from core.models.biomass.parameters import (
-    GROWTH,
-    LEAST_THETA,
-    MONEY,
     STOCK,
-    UNCERTAINTY,
-    BiomassParams,
 )
-from core.models.biomass.solver import LARGEST_START
-from core.models.biomass.uncertain import UncertainWorld
-from core.parameters import Params, Unit, declare
+from core.parameters import Params, declare
 
 RATE, OURS, FOLLOWS = "rate units", "Ours", "as above"
 # The assessment's noise and memory are those that ICES's reference-point scripts often use.
@@ -48,7 +37,7 @@ def _error(label: str, low: float, high: float, help: str, kind: type[Number] = 
     return kind(label=label, low=low, high=high, blank=FOLLOWS, help=help, source=source)
 
 
-def _official(name: str, unit: str = STOCK, high: float = LARGEST) -> Number:
+def official_point(name: str, unit: str = STOCK, high: float = LARGEST) -> Number:
     return Number(
         label=f"Official {name}",
         low=1e-9,
@@ -61,7 +50,7 @@ def _official(name: str, unit: str = STOCK, high: float = LARGEST) -> Number:
     )
 
 
-def _runs(most: int) -> Number:
+def run_count(most: int) -> Number:
     return Number(
         label="Runs",
         default=1000,
@@ -73,14 +62,28 @@ def _runs(most: int) -> Number:
     )
 
 
+class Labels(NamedTuple):
+    """The words that differ between the models."""
+
+    stock: str
+    rate: str
+    optimum: str  # the title of its row
+    optimum_noun: str
+    optimum_value: str
+    blim: str  # how the model sets it
+    btrigger: str
+    worlds: Mapping[str, str]  # by the codes of `World.alternatives`
+    worlds_note: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Params):
     """Mixed in before a model's parameters, which bring `horizon`, `runs` and `seed`."""
 
     model: ClassVar[str]
-    stock_label: ClassVar[str]
-    rate_label: ClassVar[str]
+    labels: ClassVar[Labels]
     rate_field: ClassVar[Number]
+    has_foresight: ClassVar[bool] = False  # whether the optimum is a bound in every single run
 
     rules: tuple[Rule, ...] = declare(
         Rules(
@@ -216,10 +219,10 @@ class Comparison(Params):
     overage: float | None = declare(
         _error("Overage", -0.8, 2, "How far the catch is above what is allowed, on average.")
     )
-    official_msy: float | None = declare(_official("MSY"))
-    official_bmsy: float | None = declare(_official("Bmsy"))
-    official_fmsy: float | None = declare(_official("Fmsy", RATE, 10.0))
-    official_btrigger: float | None = declare(_official("Btrigger"))
+    official_msy: float | None = declare(official_point("MSY"))
+    official_bmsy: float | None = declare(official_point("Bmsy"))
+    official_fmsy: float | None = declare(official_point("Fmsy", RATE, 10.0))
+    official_btrigger: float | None = declare(official_point("Btrigger"))
 
     def with_preset(self, preset: Self) -> Self:
         """The manager's side stays, with its rules fitted to the new stock."""
@@ -238,6 +241,20 @@ class Comparison(Params):
 
     def world(self) -> World:
         raise NotImplementedError
+
+    def model_warnings(self) -> Iterator[Message]:
+        raise NotImplementedError
+
+    def model_notes(self) -> list[Message]:
+        raise NotImplementedError
+
+    @property
+    def has_floor(self) -> bool:
+        """Whether the optimum must end above Blim, as a rule need not."""
+        return False
+
+    def safety_frontier(self, loop: Loop, source: Source) -> Frontier | None:
+        return None
 
     def optimal_catch(self, stocks: Floats, source: Source) -> Floats | None:
         """At each stock; None if the optimum is no function of the stock alone."""
@@ -285,123 +302,3 @@ class Comparison(Params):
             if rate > self.rate_field.high:
                 allowed = self.rate_field.allowed()
                 raise conflict(f"A rate in {name} must be {allowed}; got {rate:g}.", name)
-
-
-@dataclass(frozen=True, kw_only=True)
-class BiomassComparison(Comparison, BiomassParams):
-    model: ClassVar[str] = "biomass"
-    stock_label: ClassVar[str] = "Stock"
-    rate_label: ClassVar[str] = "Share taken"
-    rate_field: ClassVar[Number] = Share(label="Rate")
-    unused: ClassVar[tuple[str, ...]] = ("fractions", "period")
-
-    blim: float | None = declare(
-        replace(
-            _official("Blim"),
-            help="The stock to stay above. Unless you type it, it is 20% of the unfished stock.",
-        )
-    )
-    horizon: int = declare(
-        Number(
-            label="Years shown",
-            default=50,
-            low=6,
-            high=100,
-            unit="years",
-            whole=True,
-            help="Of the indicators and charts. The value counts the later years too.",
-            source=OURS,
-        )
-    )
-    runs: int = declare(_runs(10_000))
-    uncertainty: tuple[float, ...] = declare(UNCERTAINTY)
-
-    @property
-    def is_uncertain(self) -> bool:
-        return any(self.uncertainty[:3])
-
-    def unit_names(self) -> Mapping[str, str]:
-        return {**super().unit_names(), RATE: "share"}
-
-    def official(self) -> dict[str, float]:
-        return super().official() | ({} if self.blim is None else {"blim": self.blim})
-
-    def optimal_catch(self, stocks: Floats, source: Source) -> Floats:
-        solution = source.get(problem := self.feedback())
-        catch = np.array([problem.decide(solution, x)[0] for x in stocks / self.capacity])
-        return np.where(stocks <= LARGEST_START * self.capacity, catch * self.capacity, np.nan)
-
-    def world(self) -> BiomassWorld:
-        own = self.biology()
-        bent = replace(own, theta=max(own.theta, LEAST_THETA))
-        if not self.uses_msy:
-            bent = replace(bent, peak=self.peak_recruitment)
-        # The logistic's peak follows from its MSY, and so is not the others'.
-        logistic = self.biology("logistic")
-        others = [
-            (GROWTH[form], logistic if form == "logistic" else replace(bent, growth=form))
-            for form in FORMS
-            if form != self.growth
-        ]
-        world = BiomassWorld(
-            problem=self.feedback(),
-            others=tuple(others),
-            capacity=self.capacity,
-            money=self.money,
-            today=self.stock,
-            horizon=self.horizon,
-            max_rate=self.selectivity,
-        )
-        return (
-            UncertainWorld(**vars(world), uncertainty=self.uncertainty)
-            if self.is_uncertain
-            else world
-        )
-
-
-@dataclass(frozen=True, kw_only=True)
-class AgeComparison(Comparison, AgeStructuredParams):
-    model: ClassVar[str] = "age-structured"
-    stock_label: ClassVar[str] = "Spawning stock"
-    rate_label: ClassVar[str] = "Fishing mortality"
-    rate_field: ClassVar[Number] = Number(label="Rate", low=0, high=10, unit="per year")
-    unused: ClassVar[tuple[str, ...]] = ("max_change", "futures")
-
-    max_rate: float = declare(
-        Number(
-            label="Fleet's limit",
-            default=2.0,
-            low=0.1,
-            high=10.0,
-            unit="per year",
-            help="The highest fishing mortality that the fleet spends on chasing a rule's quota.",
-            source="Illustrative",
-        )
-    )
-    runs: int = declare(_runs(2000))
-
-    def unit_names(self) -> Mapping[str, str]:
-        money = f"{UNITS[self.units].word} {self.currency}".strip()
-        return {**super().unit_names(), STOCK: self.units, MONEY: money, RATE: "per year"}
-
-    def in_units(self, item: Unit) -> Unit:
-        if self.is_own and getattr(item, "unit", "") == MONEY:
-            item = replace(item, **shown_money(self))  # type: ignore[type-var]
-        if getattr(item, "unit", "") == STOCK and getattr(item, "name", "") == "stock":
-            # The indicator, which must not take the words of the parameter of that name.
-            return replace(item, unit=self.units)  # type: ignore[type-var]
-        return super().in_units(item)
-
-    def wording(self) -> Mapping[str, Mapping[str, Any]]:
-        sliders = {
-            name: words for name, words in super().wording().items() if name in self.fields()
-        }
-        scale = "At the most heavily fished age, not a mean"
-        sliders["official_fmsy"] = {"meaning": scale * self.is_own}
-        if self.is_own and not self.is_random:  # a bare 0% would be quoted
-            sliders["best_risk3"] = {"label": "Its risk, with no swings in recruits"}
-        return sliders | {"optimum_value": {"label": "Bound on the value, with foresight"}}
-
-    def world(self) -> AgeWorld:
-        setting = replace(self.setting(), seed=0, futures=1)
-        return AgeWorld(setting=setting, search=self.search, max_rate=self.max_rate)

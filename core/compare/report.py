@@ -1,17 +1,17 @@
 """A comparison in a manager's words, with its warnings."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from core.closed_loop.rule_text import PARTS
 from core.closed_loop.rules import KINDS, Rule
-from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
-from core.compare.summary import Row, Summary, compare_rules, records
+from core.compare.parameters import Comparison
+from core.compare.summary import AIMS, Row, Summary, compare_rules, records
 from core.fields import Number
 from core.jobs import Source
-from core.models.biomass.equilibria import threshold
+from core.messages import Message, Wording
 from core.models.biomass.parameters import MONEY, STOCK
-from core.origins import PRESET
-from core.report import Quantity, Report, chance, share
+from core.report import Amount, Quantity, Report, chance, share
 
 
 def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantity:
@@ -42,6 +42,33 @@ COLUMNS = {
         Quantity(name="rebuilding", label="Time to Bmsy", unit="years"),
     )
 }
+
+
+class Say(Wording):
+    LIMIT_OUT_OF_REACH = (
+        "No setting of {rules} meets the risk limit, so the safest is shown.{clause}"
+    )
+    ANY_RULE = "any of these rules"
+    JUST_UNDER = " That is on the tuning draws; on these, the risk is just under it."
+    BELOW_BLIM = (
+        "Today's stock is below Blim. Risk counts from year {year}: to allow time for rebuilding, "
+        "set a later year under More parameters."
+    )
+    LAST_CATCH_ASSUMED = (
+        "The cap starts from last year's catch, which is assumed to be {catch}. Type the real one "
+        "under More parameters."
+    )
+    WITHIN_ERROR = "The best rule meets the risk limit by less than the sampling error."
+    NO_LIMIT = "With no risk limit, the best rule's risk is {risk:.0%}."
+    NOT_CONVERGED = "The optimum did not converge. Do not quote the shares."
+    NO_BOUND = "No path meets the spawning floor, so there is no bound and no share of it."
+    WORTHLESS = "The optimum is worth next to nothing, so losses stand in for shares of it."
+    FMSY_PROXY = "Yield has no peak with this gear, so F0.1 stands in for Fmsy."
+    BREAKS_FLOOR = "{rules} can pass the bound only by breaking its floor."
+    PASSES_OPTIMUM = (
+        "The optimum that was found earns less than {rules}, so the shares may be too high."
+    )
+    OTHER_DRAWS = "Tuning uses other draws than those reported."
 
 
 def setting_field(params: Comparison, kind: str, name: str) -> Number:
@@ -96,8 +123,8 @@ def report(params: Comparison, source: Source) -> Report:
         else "With no noise, one run stands for all. ± is the optimum's error.",
         answer=_answer(params, found),
         details=records(params, found),
-        warnings=_limit_warnings(params, found) + _model_warnings(params, found),
-        notes=[_notes(params, found)],
+        warnings=[*_limit_warnings(params, found), *_optimum_warnings(params, found)],
+        notes=[Say.OTHER_DRAWS(), *params.model_notes()],
     )
 
 
@@ -105,117 +132,65 @@ def _answer(params: Comparison, found: Summary) -> str:
     best, figures, limit = found.best, found.best.figures(), params.risk_limit
     assert best.rule is not None
     rule = f"{best.title} ({describe(params, best.rule)})"
-    whole = "the optimum's value" if params.model == "biomass" else "the bound"
     keeps = f"is worth {figures.show(params.in_units(COLUMNS['npv']))}"
     if (kept := figures.values["share_of_optimum"]) is not None and kept >= 0:
-        keeps = f"keeps {figures.show(COLUMNS['share_of_optimum']).replace(' %', '%')} of {whole}"
+        keeps = (
+            f"keeps {figures.amount(COLUMNS['share_of_optimum'])} of {params.labels.optimum_value}"
+        )
     if not best.meets(limit) or best.cannot_meet_limit:
         meets = "clearly meets" if best.meets(limit) else "meets"
         return f"No rule {meets} the risk limit. The safest is {rule}, which {keeps}."
     if figures["catch"] == 0 and figures["npv"] <= 0:
         return "No rule here earns anything: the best of them does not fish."
     within = " within the risk limit" * (limit is not None)
-    aim = "npv" if params.objective == "value" else "catch"
+    aim = AIMS[params.objective]
     close = sum(
         row is not best and row.meets(limit) and row.figures()[aim] >= 0.995 * figures[aim] > 0
         for row in found.rules
     )
-    rivals = f" {close} {'others are' if close > 1 else 'other is'} within 0.5% of it." * bool(
+    others = f" {close} {'others are' if close > 1 else 'other is'} within 0.5% of it." * bool(
         close
     )
-    return f"The best rule for {params.objective}{within} is {rule}. It {keeps}.{rivals}"
+    return f"The best rule for {params.objective}{within} is {rule}. It {keeps}.{others}"
 
 
-def _limit_warnings(params: Comparison, found: Summary) -> list[str]:
-    warnings, limit, loop = [], params.risk_limit, found.loop
-    if hopeless := [row for row in found.rules if row.cannot_meet_limit]:
-        which = (
-            "any of these rules" if hopeless == found.rules and hopeless[1:] else _listed(hopeless)
+def _limit_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
+    limit, loop = params.risk_limit, found.loop
+    if failing := [row for row in found.rules if row.cannot_meet_limit]:
+        yield Say.LIMIT_OUT_OF_REACH(
+            rules=Say.ANY_RULE() if len(failing) == len(found.rules) > 1 else _listed(failing),
+            clause=Say.JUST_UNDER() if any(row.meets(limit) for row in failing) else "",
         )
-        warnings.append(f"No setting of {which} meets the risk limit, so the safest is shown.")
-        if any(row.meets(limit) for row in hopeless):
-            warnings[-1] += " That is on the tuning draws; on these, the risk is just under it."
     if limit is not None and loop.world.today < loop.reference.blim:
-        warnings.append(
-            f"Today's stock is below Blim. Risk counts from year {loop.risk_from}: to allow time "
-            "for rebuilding, set a later year under More parameters."
-        )
-    is_capped = any(r.rule and (r.rule.rise, r.rule.fall) != (None, None) for r in found.rules)
+        yield Say.BELOW_BLIM(year=loop.risk_from)
+    is_capped = any((rule.rise, rule.fall) != (None, None) for rule in found.trial_rules)
     if is_capped and params.last_catch is None:
-        last = params.in_units(COLUMNS["catch"]).show(loop.last_catch)
-        warnings.append(
-            f"The cap starts from last year's catch, which is assumed to be {last}. Type the real "
-            "one under More parameters."
-        )
+        last = Amount(params.in_units(COLUMNS["catch"]), loop.last_catch)
+        yield Say.LAST_CATCH_ASSUMED(catch=last)
     best = found.best.figures()
     if limit and 0 <= limit - best["risk3"] < best.errors["risk3"]:
-        warnings.append("The best rule meets the risk limit by less than the sampling error.")
+        yield Say.WITHIN_ERROR()
     if limit is None and best["risk3"] > 0.05:
-        warnings.append(f"With no risk limit, the best rule's risk is {best['risk3']:.0%}.")
-    return warnings
+        yield Say.NO_LIMIT(risk=best["risk3"])
 
 
-def _model_warnings(params: Comparison, found: Summary) -> list[str]:
-    warnings, ref = [], found.loop.reference
+def _optimum_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
     if not found.scores.converged:
-        warnings.append("The optimum did not converge. Do not quote the shares.")
+        yield Say.NOT_CONVERGED()
     if found.optimum is None:
-        warnings.append(
-            "No path meets the spawning floor, so there is no bound and no share of it."
-        )
+        yield Say.NO_BOUND()
     elif found.optimum.figures().values["share_of_optimum"] is None:
-        warnings.append(
-            "The optimum is worth next to nothing, so losses stand in for shares of it."
-        )
-    if ref.is_proxy and "fmsy" not in params.official():
-        warnings.append("Yield has no peak with this gear, so F0.1 stands in for Fmsy.")
-    if isinstance(params, BiomassComparison):
-        tipping = (threshold(params.biology(), (0.0,)) or 0.0) * params.capacity
-        if ref.blim < tipping:
-            warnings.append(
-                f"Blim is below the tipping point of {tipping:.3g}, so it protects nothing."
-            )
-    if isinstance(params, AgeComparison) and params.origin != PRESET:
-        lacks = "ignore the spawning stock" if params.scenario[1] != "C" else "never vary by chance"
-        warnings.append(f"In this scenario recruits {lacks}, so the risks read too low.")
-    return warnings + _passing_warnings(params, found)
-
-
-def _passing_warnings(params: Comparison, found: Summary) -> list[str]:
+        yield Say.WORTHLESS()
+    if found.loop.reference.is_proxy and "fmsy" not in params.official():
+        yield Say.FMSY_PROXY()
+    yield from params.model_warnings()
     if found.optimum is None:
-        return []
-    is_bound, rounding = (
-        isinstance(params, AgeComparison),
-        1e-9 * abs(found.optimum.figures()["npv"]),
-    )
-    has_floor = isinstance(params, AgeComparison) and params.blim > 0
-    breaking: list[Row] = []
-    passing: list[Row] = []
+        return
+    rounding = 1e-9 * abs(found.optimum.figures()["npv"])
+    passing: dict[Say, list[Row]] = {Say.BREAKS_FLOOR: [], Say.PASSES_OPTIMUM: []}
     for row in found.rules:
-        figures = row.figures()
+        figures, breaks = row.figures(), params.has_floor and found.scores.ends_low[row.place]
         # A bound holds in each run, so sampling is no excuse for passing it.
-        if -figures["loss"] > rounding + (0.0 if is_bound else figures.errors["loss"]):
-            (breaking if has_floor and found.scores.ends_low[row.place] else passing).append(row)
-    warnings = []
-    if breaking:
-        warnings.append(f"{_listed(breaking)} can pass the bound only by breaking its floor.")
-    if passing:
-        warnings.append(
-            f"The optimum that was found earns less than {_listed(passing)}, so the shares may be "
-            "too high."
-        )
-    return warnings
-
-
-def _notes(params: Comparison, found: Summary) -> str:
-    words = "Tuning uses other draws than those reported. "
-    if isinstance(params, BiomassComparison):
-        words += params.is_uncertain * (
-            "Each run draws its own stock from the fit's uncertainty. The optimum knows it; "
-            "the optimum with errors, the rules and Blim keep to the estimates. "
-        )
-        return words + "Values count all future years, not only those shown."
-    return (
-        words
-        + "The bound knows each future, fishes in pulses and strips the last years, as no rule can."
-    )
+        if -figures["loss"] > rounding + (0.0 if params.has_foresight else figures.errors["loss"]):
+            passing[Say.BREAKS_FLOOR if breaks else Say.PASSES_OPTIMUM].append(row)
+    yield from (code(rules=_listed(rows)) for code, rows in passing.items() if rows)

@@ -108,7 +108,7 @@ def compare_rules(params: Comparison, source: Source) -> Summary:
     rules = [replace(tuned.applied(rule) if tuned else rule, tune=False) for rule, tuned in found]
     scores = source.get(Trial(loop, tuple(rule.nameless() for rule in rules)))
     optima = {
-        OPTIMUM: "Optimum" if params.model == "biomass" else "Bound, with foresight",
+        OPTIMUM: params.labels.optimum,
         OPTIMUM_WITH_ERRORS: "Optimum, with errors",
     }
     entries: list[tuple[Any, ...]] = [(name, optima[name], None, False) for name in scores.optima]

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop.indicators import RANKS
-from core.closed_loop.plans import outputs, plan_for
+from core.closed_loop.kernel_rules import kernel_rule, outputs
 from core.closed_loop.rules import OPTIMUM, Rule
 from core.closed_loop.trial import SERIES
 from core.closed_loop.world import World
@@ -98,10 +98,10 @@ def _with_rates(world: World, catch: Floats, stocks: Floats) -> tuple[Floats, Fl
 def rule_curves(found: Summary, row: Row, stocks: Floats) -> tuple[Floats, Floats] | None:
     """The rate and the quota at each stock; None for a rule that reads the survey."""
     assert row.rule is not None
-    plan, world = plan_for(row.rule, found.loop.reference), found.loop.world
-    if (levels := outputs(plan, stocks)) is None:
+    rule, world = kernel_rule(row.rule, found.loop.reference), found.loop.world
+    if (levels := outputs(rule, stocks)) is None:
         return None
-    if plan.is_rate:
+    if rule.is_rate:
         return levels, world.catch_at(levels, stocks)
     return _with_rates(world, levels, stocks)
 

@@ -56,9 +56,9 @@ def found_in(scene: CompareScene) -> Summary:
 
 
 def pinned_rows(scene: CompareScene) -> dict[str, Row]:
-    """The baseline's rows, by title."""
+    """The baseline's rows, by name."""
     rows = compare_rules(scene.baseline, scene.source).rows if scene.baseline else []
-    return {row.title: row for row in rows}
+    return {row.name: row for row in rows}
 
 
 def chosen(scene: CompareScene, found: Summary, option: Pick = RULE) -> Row:
@@ -92,5 +92,5 @@ def amount_figure(params: Comparison, name: str, label: str) -> Quantity:
 def rate_figure(params: Comparison, name: str = "rate") -> Quantity:
     kind = params.rate_field
     return Quantity(
-        name=name, label=params.rate_label, unit=kind.page_unit, scale=kind.scale, finest=1e-4
+        name=name, label=params.labels.rate, unit=kind.page_unit, scale=kind.scale, finest=1e-4
     )

@@ -58,7 +58,7 @@ def _ribbon(found: Summary, row: Row, series: str, before: Row | None) -> list[T
 def _draw(scene: CompareScene) -> Sequence[Panel]:
     params, found = scene.params, found_in(scene)
     row, ref, span = chosen(scene, found), found.loop.reference, (1, found.loop.world.horizon)
-    before, stock = pinned_rows(scene).get(row.title), amount(params, params.stock_label)
+    before, stock = pinned_rows(scene).get(row.name), amount(params, params.labels.stock)
     points = [
         level("Bmsy", span, ref.bmsy, theme.KOBE_GREEN),
         level("Blim", span, ref.blim, theme.KOBE_RED),
@@ -82,7 +82,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     }
     return [
         Chart(
-            f"{params.stock_label} under {row.title}",
+            f"{params.labels.stock} under {row.title}",
             line_chart([*_ribbon(found, row, "stock", before), *points], YEAR, stock),
             bands,
         ),

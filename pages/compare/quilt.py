@@ -56,10 +56,7 @@ def _label(row: Row, params: Comparison) -> str:
 def _table(scene: CompareScene, found: Summary, title: str, names: Sequence[str]) -> Table:
     term, params, pinned = scene.options["term"], scene.params, pinned_rows(scene)
     rows = {_label(row, params): row.figures(term) for row in found.rows}
-    before = {
-        label: pinned.get(row.title, row).figures(term)
-        for label, row in zip(rows, found.rows, strict=False)
-    }
+    before = {row.name: pinned.get(row.name, row).figures(term) for row in found.rows}
     table = figure_table(title, "Rule", [column(params, name) for name in names], rows, before)
     return replace(table, swatches=[colour(row) for row in found.rows])
 

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from core.closed_loop import kernels
 from core.closed_loop.loop import WORMS
 from core.closed_loop.rules import Rule
 from core.compare.options import CatchOptions
-from core.compare.parameters import BiomassComparison, Comparison
+from core.compare.parameters import Comparison
 from core.compare.summary import Summary
 from core.report import Figures, share
 from pages.compare.common import (
@@ -39,53 +41,46 @@ STEPS = {
 }
 
 
-def _options(scene: CompareScene, found: Summary) -> dict[str, Rule]:
+def _options(scene: CompareScene, found: Summary) -> list[tuple[str, Rule]]:
     params, ref, last = scene.params, found.loop.reference, found.loop.last_catch
     was = "Last year's catch" if params.last_catch is not None else "Last year's assumed catch"
-    catches = {f"Your option {n}": catch for n, catch in enumerate(params.catch_options, start=1)}
-    catches |= {"No catch": 0.0, was: last, "15% less": 0.85 * last, "15% more": 1.15 * last}
-    if isinstance(params, BiomassComparison):
-        problem = params.feedback()
-        catch = problem.decide(scene.source.get(problem), params.share)[0]
-        catches["The optimum"] = catch * params.capacity
-    rates = {"At Fmsy": ref.fmsy, "At Fmey": ref.fmey}
-    return {
-        **{
-            f"Rule: {r.title}": rule for r, rule in zip(found.rules, found.trial_rules, strict=True)
-        },
-        **{name: Rule(kind="constant-fraction", rate=rate) for name, rate in rates.items()},
-        **{name: Rule(kind="constant-catch", catch=catch) for name, catch in catches.items()},
-    }
+    own = [(f"Your option {n}", catch) for n, catch in enumerate(params.catch_options, start=1)]
+    usual = [("No catch", 0.0), (was, last), ("15% less", 0.85 * last), ("15% more", 1.15 * last)]
+    if (best := params.optimal_catch(np.array([found.loop.world.today]), scene.source)) is not None:
+        usual.append(("The optimum", float(best[0])))
+    return [
+        *((label, Rule(kind="constant-catch", catch=catch)) for label, catch in own),
+        *((f"Rule: {row.title}", row.rule.nameless()) for row in found.rows if row.rule),
+        ("At Fmsy", Rule(kind="constant-fraction", rate=ref.fmsy)),
+        ("At Fmey", Rule(kind="constant-fraction", rate=ref.fmey)),
+        *((label, Rule(kind="constant-catch", catch=catch)) for label, catch in usual),
+    ]
 
 
 def _catch_options(scene: CompareScene, found: Summary) -> Table:
     params, loop, options = scene.params, found.loop, _options(scene, found)
-    result = scene.source.get(CatchOptions(loop, tuple(options.values())))
+    result = scene.source.get(CatchOptions(loop, tuple(rule for _, rule in options)))
     columns = [
         amount_figure(params, "catch", "Catch"),
         share("change", "Change from last year", finest=0.01),
         rate_figure(params),
-        amount_figure(params, "stock", f"{params.stock_label} a year on"),
+        amount_figure(params, "stock", f"{params.labels.stock} a year on"),
         share("growth", "Its change"),
         share("risk", "Chance that it is below Blim"),
     ]
     rows, today = {}, loop.world.today
-    for at, name in sorted(enumerate(options), key=lambda item: not item[1].startswith("Your")):
-        catch, (stock, error), (risk, risk_error) = (
-            result.catch[at],
-            result.stock[at],
-            result.risk[at],
-        )
+    for at, (label, _) in enumerate(options):
+        catch, (stock, error) = result.catch[at], result.stock[at]
+        risk, risk_error = result.risk[at]
         values = {"catch": catch, "rate": result.rate[at], "stock": stock, "risk": risk}
         values["change"] = catch / loop.last_catch - 1 if loop.last_catch else None
         values["growth"] = stock / today - 1 if today else None
         errors = {"stock": error, "growth": error / today if today else 0.0, "risk": risk_error}
-        is_short = catch < 0.999 * result.quota[at]
-        rows[name + " (more than the fleet can take)" * bool(is_short)] = Figures(
-            values, errors, True
-        )
+        if catch < 0.999 * result.quota[at]:
+            label += " (more than the fleet can take)"
+        rows[label] = Figures(values, errors, True)
     counted = "leaves out assessment error"
-    if isinstance(params, BiomassComparison) and params.is_uncertain:
+    if loop.world != loop.world.sure():
         counted = "has the fit's uncertainty, and no other error"
     notes = [
         f"Each catch is set on today's stock of {columns[3].show(today)} and is met. The chance "
@@ -101,10 +96,9 @@ def _steps(scene: CompareScene, found: Summary) -> Table:
     row, runs = chosen(scene, found), range(min(WORMS, found.loop.distinct_runs))
     history, figure = found.scores.steps[row.place], amount_figure(params, "", "")
     last = history[kernels.QUOTA, year - 2] if year > 1 else [found.loop.last_catch] * WORMS
-    lines = {"Quota of the year before": last} | {
-        n: history[at, year - 1] for at, n in STEPS.items()
-    }
-    rows = [[name, *(figure.digits(line[run]) for run in runs)] for name, line in lines.items()]
+    lines = [("Quota of the year before", last)]
+    lines += [(label, history[step, year - 1]) for step, label in STEPS.items()]
+    rows = [[label, *(figure.digits(line[run]) for run in runs)] for label, line in lines]
     rate = rate_figure(params)
     rows.append([rate.title, *(rate.digits(history[kernels.RATE, year - 1, run]) for run in runs)])
     headings = ["Step", *(replace(figure, label=f"Run {run + 1}").title for run in runs)]

@@ -3,35 +3,33 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.closed_loop.world import Reference
+from core.compare.parameters import Comparison
 from core.report import Quantity, share
 from pages.compare.common import CompareScene, amount_figure, column, rate_figure
 from pages.frame.page import Panel, Table, View
 
 
-def _points(scene: CompareScene) -> list[tuple[Quantity, str]]:
-    params, by_age = scene.params, scene.params.model != "biomass"
-
+def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
     def amount(name: str, label: str) -> Quantity:
         return amount_figure(params, name, label)
 
     def rate(name: str, label: str) -> Quantity:
         return replace(rate_figure(params, name), label=label)
 
-    limit = "The spawning floor, or without one 20%" if by_age else "20%"
-    trigger = "Half of Bmsy" + ", and at least 1.39 times Blim" * by_age
     points = [
         (amount("unfished", "Unfished stock"), "Where the stock settles with no fishing"),
         (amount("msy", "MSY"), "The largest lasting catch"),
         (amount("bmsy", "Bmsy"), "The stock that gives it, before fishing"),
-        (rate("fmsy", "Fmsy"), f"The {params.rate_label.lower()} that gives it"),
-        (amount("blim", "Blim"), f"{limit} of the unfished stock"),
-        (amount("btrigger", "Btrigger"), trigger),
+        (rate("fmsy", "Fmsy"), f"The {params.labels.rate.lower()} that gives it"),
+        (amount("blim", "Blim"), params.labels.blim),
+        (amount("btrigger", "Btrigger"), params.labels.btrigger),
         (
             replace(column(params, "npv"), name="mey", label="MEY"),
             "The largest lasting yearly profit. It ignores discounting, so it is not the optimum",
         ),
         (amount("bmey", "Bmey"), "The stock that gives it"),
-        (rate("fmey", "Fmey"), f"The {params.rate_label.lower()} that gives it"),
+        (rate("fmey", "Fmey"), f"The {params.labels.rate.lower()} that gives it"),
     ]
     per_recruit = [
         (rate("fmax", "Fmax"), "Gives the most catch per recruit; none if that has no peak"),
@@ -39,7 +37,7 @@ def _points(scene: CompareScene) -> list[tuple[Quantity, str]]:
         (rate("f40", "F40%"), "Leaves 40% of the unfished spawners per recruit"),
         (share("spr_at_fmsy", "SPR at Fmsy"), "The share of those spawners that Fmsy leaves"),
     ]
-    return points + per_recruit * by_age
+    return points + per_recruit * (own.spr_at_fmsy is not None)
 
 
 def _draw(scene: CompareScene) -> Sequence[Panel]:
@@ -51,7 +49,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
             quantity.show(official[quantity.name]) if quantity.name in official else "–",
             meaning,
         ]
-        for quantity, meaning in _points(scene)
+        for quantity, meaning in _points(scene.params, own)
     ]
     note = (
         "The model's points are for a stock without noise, and are right to the digits shown. To "

@@ -10,6 +10,7 @@ from pages.compare.quilt import shade
 from pages.frame.page import Panel, Table, View
 
 PER_CENT = share("share", "")
+WORLDS = {"assumed": "As assumed", "poor": "Poor recruitment"}  # that every model has
 
 
 def _cell(value: float, error: float = 0.0) -> str:
@@ -17,27 +18,25 @@ def _cell(value: float, error: float = 0.0) -> str:
 
 
 def _notes(scene: CompareScene, regrets: Regrets) -> list[str]:
-    best = "optimum" if scene.params.model == "biomass" else "bound"
+    labels = scene.params.labels
     return [
         *["Warning: some optima did not converge. Do not quote this."] * (not regrets.converged),
-        f"Regret is the share of that world's own {best} that a rule loses, on {regrets.runs} "
-        "runs. Each rule keeps the settings and reference points that it has now. The most robust "
-        "has the smallest worst regret. A dash is a world where fishing does not pay.",
-        "Poor recruitment has 30% fewer recruits."
-        if scene.params.model != "biomass"
-        else "Every growth form has the same unfished stock and peak recruitment, or for the "
-        "logistic its own MSY, and so some are far more productive than others. Poor recruitment "
-        "has 30% less surplus at the peak.",
+        f"Regret is the share of that world's own {labels.optimum_noun} that a rule loses, on "
+        f"{regrets.runs} runs. Each rule keeps the settings and reference points that it has now. "
+        "The most robust has the smallest worst regret. A dash is a world where fishing does not "
+        "pay.",
+        labels.worlds_note,
     ]
 
 
 def _draw(scene: CompareScene) -> Sequence[Panel]:
     found = found_in(scene)
     regrets = scene.source.get(WrongModel(found.loop, found.trial_rules))
+    worlds = [{**WORLDS, **scene.params.labels.worlds}[code] for code in regrets.worlds]
     swatches, labels = [colour(row) for row in found.rules], [row.title for row in found.rules]
     losses = Table(
         "Regret, if this is how the stock really grows (%)",
-        ["Rule", *regrets.worlds, "Worst"],
+        ["Rule", *worlds, "Worst"],
         [
             [
                 label + " (most robust)" * (at == regrets.most_robust),
@@ -59,7 +58,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     errors = 2 * (regrets.risk * (1 - regrets.risk) / regrets.runs) ** 0.5
     risks = Table(
         "Risk 3 in the same worlds (%)",
-        ["Rule", *regrets.worlds],
+        ["Rule", *worlds],
         [[label, *map(_cell, regrets.risk[at], errors[at])] for at, label in enumerate(labels)],
         ["Bluer is better. The most robust rule need not be the safest."],
         [[shade(risk, 0.2, 0.0) for risk in row] for row in regrets.risk],

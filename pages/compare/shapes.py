@@ -67,7 +67,7 @@ def _rate_axis(params: Comparison, found: Summary, row: Row, stocks: Floats) -> 
         max(1.15 * usual, 2 * found.loop.reference.fmsy, 0.05), 1.02 * found.loop.world.max_rate
     )
     return Measure(
-        params.rate_label, kind.page_unit, DIGITS, (0.0, min(top, kind.high) * kind.scale)
+        params.labels.rate, kind.page_unit, DIGITS, (0.0, min(top, kind.high) * kind.scale)
     )
 
 
@@ -76,7 +76,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     row, ref, scale = chosen(scene, found, EDITED), found.loop.reference, params.rate_field.scale
     assert row.rule is not None
     stocks = stock_range(found, [row.rule])
-    x = amount(params, f"Estimated {lower(params.stock_label)}", float(stocks[-1]))
+    x = amount(params, f"Estimated {lower(params.labels.stock)}", float(stocks[-1]))
     rates, is_drawn = _lines(found, row, stocks, 0, scale), row.rule.kind == "drawn"
     if is_drawn:
         drawn = np.multiply(row.rule.points, [1, scale * (row.rule.gain or 0.0)])

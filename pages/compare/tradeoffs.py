@@ -9,7 +9,7 @@ from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS
 from core.compare.summary import Row, Summary
 from core.fields import Choice
-from core.models.biomass.frontier import Frontier, SafetyFrontier
+from core.models.biomass.frontier import Frontier
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line
@@ -39,7 +39,7 @@ def _height(params: Comparison, row: Row, name: str, term: str) -> float:
 def _spots(params: Comparison, found: Summary, names: tuple[str, str], term: str) -> list[Spot]:
     places = np.array([[_height(params, row, n, term) for n in names] for row in found.rows])
     merits = places * [-1 if name in LESS_IS_BETTER else 1 for name in names]
-    rivals = merits[len(found.scores.optima) :]
+    rules = merits[len(found.scores.optima) :]
     return [
         Spot(
             row.title,
@@ -47,7 +47,7 @@ def _spots(params: Comparison, found: Summary, names: tuple[str, str], term: str
             place[1],
             colour(row),
             symbol="circle" if row.rule else "star",
-            is_faded=bool(row.rule and ((rivals >= merit).all(1) & (rivals > merit).any(1)).any()),
+            is_faded=bool(row.rule and ((rules >= merit).all(1) & (rules > merit).any(1)).any()),
         )
         for row, place, merit in zip(found.rows, places, merits, strict=True)
         if not np.isnan(place).any()
@@ -72,8 +72,7 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
     has_shares = found.best.figures().values["share_of_optimum"] is not None
     names = "risk3", "share_of_optimum" if has_shares else "npv"
     caption = "Upper right is best. A rule is faded if another beats it on both counts."
-    if params.model == "biomass" and has_shares:
-        frontier = scene.source.get(SafetyFrontier(found.loop))
+    if has_shares and (frontier := params.safety_frontier(found.loop, scene.source)):
         curve = line("Frontier", 100 - 100 * frontier.risk, 100 * frontier.share, theme.NEUTRAL)
         dotted = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}  # only the points are known
         lines = [curve | {"mode": "lines+markers", "marker": {"size": 6}, "line": dotted}]

@@ -6,6 +6,11 @@ from core.report import Figures, Quantity
 from pages.frame.page import Table
 
 
+def _digits(figures: Figures, quantity: Quantity) -> str:
+    value, error = figures.values.get(quantity.name), figures.errors.get(quantity.name, 0.0)
+    return "–" if value is None else quantity.digits(value, error)
+
+
 def figure_table(
     title: str,
     heading: str,
@@ -17,10 +22,10 @@ def figure_table(
 ) -> Table:
     """`baseline` has the same rows in the same order; `heading` stands above their labels."""
     cells = [[label, *map(now.cell, columns)] for label, now in rows.items()]
-    for line, before in zip(cells, (baseline or {}).values(), strict=False):
+    for line, now, before in zip(cells, rows.values(), (baseline or {}).values(), strict=False):
         for place, quantity in enumerate(columns, start=1):
-            now, old = (cell.partition(" ±")[0] for cell in (line[place], before.cell(quantity)))
-            line[place] += f" (was {old})" if old != now else ""
+            if (old := _digits(before, quantity)) != _digits(now, quantity):
+                line[place] += f" (was {old})"
     warnings = [
         f"Warning: the row '{label}' did not converge. Do not quote it."
         for label, now in rows.items()

@@ -14,7 +14,9 @@ from core.arrays import Floats
 from core.closed_loop.loop import Loop, stream
 from core.closed_loop.rules import Rule
 from core.closed_loop.world import BLOCK, Reference, Runs
-from core.compare.parameters import AgeComparison, BiomassComparison, Comparison
+from core.compare.age_structured import AgeComparison
+from core.compare.biomass import BiomassComparison
+from core.compare.parameters import Comparison
 
 HISTORY = 5  # survey values that are known in year 0, the last of them that year's
 SURVEY_RULES = ("index-ratio", "ices-rb", "index-slope")
@@ -25,7 +27,7 @@ class Draws(NamedTuple):
     assessment: Floats
     survey: Floats
     implementation: Floats
-    nature: Floats
+    process_noise: Floats
 
 
 def draws(loop: Loop) -> Draws:
@@ -44,7 +46,7 @@ def draws(loop: Loop) -> Draws:
         (1 + e.assessment_bias) * noise(0, e.assessment_cv, e.assessment_memory)[HISTORY:],
         noise(1, e.index_cv),
         (1 + e.overage) * noise(2, e.implementation_cv)[HISTORY:],
-        np.concatenate(loop.world.nature(loop.seed, runs), axis=-1),
+        np.concatenate(loop.world.process_noise(loop.seed, runs), axis=-1),
     )
 
 
@@ -161,7 +163,7 @@ def _recruitment(p: BiomassComparison) -> Callable[[Any], Any]:
 
 
 def _biomass(p: BiomassComparison, loop: Loop, rule: Rule, noise: Draws) -> Runs:
-    (years, runs), size, g = noise.nature.shape, p.capacity, _recruitment(p)
+    (years, runs), size, g = noise.process_noise.shape, p.capacity, _recruitment(p)
     manager, (stock, catch) = Manager(loop, rule, noise), np.empty((2, years + 1, runs))
     stock[0], value = p.stock, np.zeros(runs)
     weights = (1 + p.discount) ** -np.arange(years, dtype=float)
@@ -175,13 +177,15 @@ def _biomass(p: BiomassComparison, loop: Loop, rule: Rule, noise: Draws) -> Runs
         effort = (y * (10 / size) / density) ** (1 / p.effort_elasticity)
         value += weights[year] * (p.price * y - (0.1 * size * p.cost_share) * effort)
         s = x - y
-        stock[year + 1] = s * (1 - p.mortality + noise.nature[year] * g(s) * (x >= 0.01 * size))
+        stock[year + 1] = s * (
+            1 - p.mortality + noise.process_noise[year] * g(s) * (x >= 0.01 * size)
+        )
     stock, catch = stock[: p.horizon], catch[: p.horizon]
     return Runs(stock, catch, catch / np.maximum(stock, 1e-300), p.base_price * value)
 
 
 def _ages(p: AgeComparison, loop: Loop, rule: Rule, noise: Draws) -> Runs:
-    setting, (food, recruits) = p.setting(), noise.nature
+    setting, (food, recruits) = p.setting(), noise.process_noise
     fish, (years, runs), manager = setting.stock, food.shape, Manager(loop, rule, noise)
     gear = fish.selectivity(years, p.selectivity)[..., None]
     m, maturity = np.array(fish.mortality)[:, None], np.array(fish.maturity)

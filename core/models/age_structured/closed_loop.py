@@ -20,10 +20,10 @@ from core.closed_loop.kernels import (
     PROFIT,
     RATE,
     STOCK,
+    KernelRule,
     ObservationErrors,
-    Plan,
 )
-from core.closed_loop.world import Best, Reference, Runs, World, blocks
+from core.closed_loop.world import Reference, Runs, World, WorldOptimum, blocks
 from core.jobs import Work
 from core.models.age_structured.model import Setting, pick
 from core.models.age_structured.reference import reference
@@ -34,7 +34,7 @@ from core.numerics.compiled import lean_kernel, routine
 from core.numerics.vector_math import exp
 
 POOR = 0.7  # of the recruits
-FOOD, RECRUITS = range(2)  # of nature
+FOOD, RECRUITS = range(2)  # of the process noise
 
 
 class Population(NamedTuple):
@@ -105,10 +105,10 @@ def _find_mortality(
 
 @routine
 def _fish_and_age(
-    population: Population, year: int, nature: Floats, history: Floats, space: Workspace
+    population: Population, year: int, draws: Floats, history: Floats, space: Workspace
 ) -> None:
     f, catch, profit = history[RATE, year], history[CATCH, year], history[PROFIT, year]
-    food, oldest = nature[FOOD, year - 1], len(population.start) - 1
+    food, oldest = draws[FOOD, year - 1], len(population.start) - 1
     for run in range(len(f)):
         catch[run], profit[run] = 0.0, -population.cost * f[run]
     for age in range(oldest + 1):
@@ -134,7 +134,7 @@ def _fish_and_age(
             weight[run] = (
                 lighter[run] + population.growth[0] + population.growth[1] * (food[run] - 1)
             )
-    born, fixed = space.numbers[0], nature[RECRUITS, year - 1]
+    born, fixed = space.numbers[0], draws[RECRUITS, year - 1]
     stock, fertility = (
         history[STOCK, max(year - population.delay, 1)],
         population.fertility * (year > population.delay),
@@ -148,9 +148,9 @@ def _fish_and_age(
 @lean_kernel
 def _simulate(
     population: Population,
-    plan: Plan,
+    rule: KernelRule,
     observation: ObservationErrors,
-    nature: Floats,
+    draws: Floats,
     history: Floats,
     space: Workspace,
 ) -> None:
@@ -161,7 +161,7 @@ def _simulate(
                 population.start[age],
                 population.weights[age],
             )
-    for year in range(1, nature.shape[1] + 1):
+    for year in range(1, draws.shape[1] + 1):
         biomass, stock = space.biomass[year % len(space.biomass)], history[STOCK, year]
         for run in range(runs):
             stock[run] = 0.0
@@ -170,7 +170,7 @@ def _simulate(
             for run in range(runs):
                 there[run] = numbers[run] * weight[run] * 1e-3
                 stock[run] += there[run] * population.maturity[age]
-        if kernels.advise(plan, observation, history, year):
+        if kernels.advise(rule, observation, history, year):
             advice, seen = (
                 history[ADVICE, year],
                 space.biomass[max(year - observation.lag, 1) % len(space.biomass)],
@@ -181,9 +181,9 @@ def _simulate(
             _catch(population, year, seen, advice, space.catch, space.slope)
             for run in range(runs):
                 advice[run] = space.catch[run] * noise[run]
-        kernels.allow(plan, observation, history, year)
+        kernels.allow(rule, observation, history, year)
         _find_mortality(population, year, biomass, history, space)
-        _fish_and_age(population, year, nature, history, space)
+        _fish_and_age(population, year, draws, history, space)
 
 
 @lru_cache(16)
@@ -210,8 +210,8 @@ def _population(s: Setting, max_rate: float) -> Population:
 
 
 @lru_cache(4)
-def _luck(setting: Setting) -> Floats:
-    food, recruits = setting.luck()
+def _environment(setting: Setting) -> Floats:
+    food, recruits = setting.environment()
     return np.array([food.T, recruits.T])
 
 
@@ -255,30 +255,33 @@ class AgeWorld:
     def _drawn(self, seed: int, runs: int) -> Setting:
         return replace(self.setting, seed=seed, futures=runs) if self.is_noisy else self.setting
 
-    def nature(self, seed: int, runs: int) -> list[Floats]:
-        luck = np.broadcast_to(_luck(self._drawn(seed, runs)), (2, self.horizon, runs))
-        return [luck[..., block].copy() for block in blocks(runs)]
+    def process_noise(self, seed: int, runs: int) -> list[Floats]:
+        draws = np.broadcast_to(_environment(self._drawn(seed, runs)), (2, self.horizon, runs))
+        return [draws[..., block].copy() for block in blocks(runs)]
 
     def simulate(
-        self, plan: Plan, observation: ObservationErrors, nature: Floats, history: Floats
+        self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
     ) -> Floats:
         population, runs = _population(self.setting, self.max_rate), history.shape[-1]
         by_age = np.empty((observation.lag + 3, len(population.start), runs))
         space = Workspace(by_age[0], by_age[1], by_age[2:], np.empty(runs), np.empty(runs))
-        _simulate(population, plan, observation, nature, history, space)
+        _simulate(population, rule, observation, draws, history, space)
         return self.setting.weights @ history[PROFIT, 1:-1]
 
-    def best(self, seed: int, runs: int, work: Work) -> Best:
+    def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
         """The best path in each future, with that future known. No rule can know as much."""
         setting = self._drawn(seed, runs)
         found = work.get(Optimum(setting, None, self.search, from_calm=self.is_noisy))
         if found.infeasible:
-            return Best(None, None, True)
+            return WorldOptimum(None, None, True)
         stock, catch, f = (pick(found.series, name).T for name in ("spawners", "catch", "f"))
         value = pick(found.series, "profit") @ setting.weights
-        return Best(None, Runs(stock, catch, f, value), not found.unconverged, found.error)
+        return WorldOptimum(None, Runs(stock, catch, f, value), not found.unconverged, found.error)
 
-    def rivals(self) -> dict[str, World]:
+    def sure(self) -> World:
+        return self
+
+    def alternatives(self) -> dict[str, World]:
         # Without the floor, which a poorer world may not be able to meet at all.
         own, stock = replace(self.setting, blim=0.0), self.setting.stock
         fewer = replace(
@@ -287,11 +290,11 @@ class AgeWorld:
             recruits_sd=POOR * stock.recruits_sd,
             ricker=(POOR * stock.ricker[0], stock.ricker[1]),
         )
-        other = "Recruits ignore spawners" if own.ricker else "Recruits follow spawners"
+        other = "fixed" if own.ricker else "ricker"
         settings = {
-            "As assumed": own,
+            "assumed": own,
             other: replace(own, ricker=not own.ricker, recruit_noise=0.0),
-            "Poor recruitment": replace(own, stock=fewer),
+            "poor": replace(own, stock=fewer),
         }
         if not stock.ricker[0]:  # an own stock may have no such curve
             del settings[other]

@@ -47,10 +47,10 @@ class Setting:
         """Of each year's profit. The first year is discounted too."""
         return (1 + self.discount) ** -np.arange(1.0, self.horizon + 1)
 
-    def luck(self) -> tuple[Floats, Floats]:
+    def environment(self) -> tuple[Floats, Floats]:
         """The food index, and the recruits that fishing cannot change, each [future, year]."""
         stock, years = self.stock, self.horizon
-        # Futures come in mirrored pairs, whose luck largely cancels. Each pair has a stream of its
+        # Futures come in mirrored pairs, whose noise largely cancels. Each pair has a stream of its
         # own, so more futures or years leave the earlier draws as they were.
         draws = np.array(
             [
@@ -73,7 +73,7 @@ class Setting:
 
     def fisheries(self) -> list[Fishery]:
         """One for each future. They share a ledger, so one thread must use them in turn."""
-        stock, years, (food, recruits) = self.stock, self.horizon, self.luck()
+        stock, years, (food, recruits) = self.stock, self.horizon, self.environment()
         shared = {
             "start": np.array(stock.numbers, float),
             "mortality": np.tile(np.array(stock.mortality, float), (years, 1)),

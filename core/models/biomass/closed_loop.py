@@ -8,10 +8,10 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import kernels
-from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, ObservationErrors, Plan
+from core.closed_loop.kernel_rules import plain_rule
+from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, KernelRule, ObservationErrors
 from core.closed_loop.loop import stream
-from core.closed_loop.plans import bare
-from core.closed_loop.world import BLOCK, Best, Reference, ShareReference, World, blocks
+from core.closed_loop.world import BLOCK, Reference, ShareReference, World, WorldOptimum, blocks
 from core.jobs import Work
 from core.models.biomass.equilibria import after
 from core.models.biomass.model import (
@@ -76,18 +76,18 @@ def _recruits(curve: Curve, traits: Floats, left: Floats, new: Floats) -> None:
 @lean_kernel
 def _simulate(
     curve: Curve, economy: Economy, traits: Floats, max_rate: float,
-    plan: Plan, observation: ObservationErrors, shocks: Floats, history: Floats,
+    rule: KernelRule, observation: ObservationErrors, shocks: Floats, history: Floats,
 ) -> None:  # fmt: skip
     """Stocks and catches are in the user's units, and profit in the solvers'."""
     capacity, per_unit, left = traits[CAPACITY], history[STOCK, 0], history[PROFIT, 0]  # spare rows
     for run in range(len(left)):
         per_unit[run], history[STOCK, 1, run] = 1 / capacity[run], traits[START, run]
     for year in range(1, len(shocks) + 1):
-        if kernels.advise(plan, observation, history, year):
+        if kernels.advise(rule, observation, history, year):
             advice, estimate = history[kernels.ADVICE, year], history[kernels.ESTIMATE, year]
             for run in range(len(advice)):
                 advice[run] *= estimate[run]
-        kernels.allow(plan, observation, history, year)
+        kernels.allow(rule, observation, history, year)
         stock, catch, rate = history[STOCK, year], history[CATCH, year], history[RATE, year]
         profit, new, shock = history[PROFIT, year], history[STOCK, year + 1], shocks[year - 1]
         for run in range(len(stock)):
@@ -168,7 +168,7 @@ class BiomassWorld:
     def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
         return rates * stocks
 
-    def nature(self, seed: int, runs: int) -> list[Floats]:
+    def process_noise(self, seed: int, runs: int) -> list[Floats]:
         draws = (
             stream(seed, NATURE, number).uniform(-1, 1, (self.years, BLOCK))[:, : b.stop - b.start]
             for number, b in enumerate(blocks(runs))
@@ -176,25 +176,25 @@ class BiomassWorld:
         return [1 + self.problem.volatility * luck for luck in draws]
 
     def simulate(
-        self, plan: Plan, observation: ObservationErrors, nature: Floats, history: Floats
+        self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
     ) -> Floats:
-        (traits, shocks), economy = self._parted(nature), self.problem.economy
+        (traits, shocks), economy = self._parted(draws), self.problem.economy
         curve, limit = self.problem.biology.curve(), float(self.max_rate)
-        _simulate(curve, economy, traits, limit, plan, observation, shocks, history)
+        _simulate(curve, economy, traits, limit, rule, observation, shocks, history)
         money = self.money * (traits[CAPACITY] / self.capacity)
         return money * (_weights(economy.discount, self.years) @ history[PROFIT, 1:-1])  # type: ignore[no-any-return]
 
-    def _parted(self, nature: Floats) -> tuple[Floats, Floats]:
+    def _parted(self, draws: Floats) -> tuple[Floats, Floats]:
         """Each run's traits, and its shocks."""
         curve = self.problem.biology.curve()
         traits = [self.capacity, self.today, curve.height, curve.per_stock]
-        return np.outer(traits, np.ones(nature.shape[1])), nature
+        return np.outer(traits, np.ones(draws.shape[1])), draws
 
     def sure(self) -> "BiomassWorld":
         """With the parameters taken as known."""
         return self
 
-    def best(self, seed: int, runs: int, work: Work) -> Best:
+    def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
         """The feedback rule."""
         solution = work.get(self.problem)
         nodes, rates = solution.nodes, solution.catch / np.maximum(solution.nodes, 1e-300)
@@ -207,17 +207,17 @@ class BiomassWorld:
         # The catch is nearly straight between nodes, but the rate is not.
         fine = np.unique(np.linspace(nodes[:-1], nodes[1:], SPLIT + 1))
         nodes, rates = fine, np.interp(fine, nodes, nodes * rates) / np.maximum(fine, 1e-300)
-        plan = bare(kernels.TABLE, True, make_axis(nodes * self.capacity, 32_768), rates)
+        rule = plain_rule(kernels.TABLE, True, make_axis(nodes * self.capacity, 32_768), rates)
         value = self.problem.decide(solution, self.today / self.capacity)[1]
         rough = self.problem.coarser()
         error = abs(value - rough.decide(work.get(rough), self.today / self.capacity)[1])
         error += self.problem.tolerance
-        return Best(plan, None, solution.converged, self.money * error, self.money * value)
+        return WorldOptimum(rule, None, solution.converged, self.money * error, self.money * value)
 
-    def rivals(self) -> dict[str, World]:
+    def alternatives(self) -> dict[str, World]:
         own = self.problem.biology
         poor = replace(own, peak=own.mortality + POOR * (own.peak - own.mortality))
-        forms = {"As assumed": own, **dict(self.others), "Poor recruitment": poor}
+        forms = {"assumed": own, **dict(self.others), "poor": poor}
         return {
             name: replace(self, problem=replace(self.problem, biology=biology))
             for name, biology in forms.items()

@@ -53,11 +53,11 @@ class SafetyFrontier(Job[Frontier]):
                 else economy
             )
             wary = replace(world.sure(), problem=replace(world.problem, economy=penalised))
-            best = wary.best(loop.seed, loop.runs, part)
-            assert best.plan is not None
-            runs = simulator.run(best.plan, is_informed=True)
+            best = wary.optimum(loop.seed, loop.runs, part)
+            assert best.rule is not None
+            runs = simulator.run(best.rule, is_informed=True)
             if free is None:
-                top = world.best(loop.seed, loop.runs, part)
+                top = world.optimum(loop.seed, loop.runs, part)
                 free, error = (top.runs or runs).value, optimum_error(top, runs)
             converged &= best.converged
             risk = indicators.risk3(indicators.is_below(runs.stock[loop.risk_from - 1 :], ref))

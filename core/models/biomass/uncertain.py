@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from core.arrays import Floats
 from core.closed_loop.loop import Errors, Loop, Simulator, stream
-from core.closed_loop.world import BLOCK, Best, Runs, World, blocks
+from core.closed_loop.world import BLOCK, Runs, World, WorldOptimum, blocks
 from core.jobs import Work
 from core.models.biomass.closed_loop import CAPACITY, START, TRAITS, BiomassWorld
 from core.models.biomass.model import Biology
@@ -64,22 +64,22 @@ class UncertainWorld(BiomassWorld):
         start = self.today * np.exp(today * (pace_today * pace + free_today * own))
         return levels, capacity, np.minimum(start, LARGEST_START * capacity)
 
-    def nature(self, seed: int, runs: int) -> list[Floats]:
+    def process_noise(self, seed: int, runs: int) -> list[Floats]:
         levels, capacity, start = self._draws(seed, runs)
         curves = np.array([(c.height, c.per_stock) for c in map(Biology.curve, self._biologies())])
         traits = np.vstack([capacity, start, *curves[levels].T])
         if self.in_shares:
             traits[[CAPACITY, START]] /= capacity
-        shocks = super().nature(seed, runs)
+        shocks = super().process_noise(seed, runs)
         return [
             np.vstack([traits[:, b], each]) for b, each in zip(blocks(runs), shocks, strict=True)
         ]
 
-    def _parted(self, nature: Floats) -> tuple[Floats, Floats]:
-        return nature[:TRAITS], nature[TRAITS:]
+    def _parted(self, draws: Floats) -> tuple[Floats, Floats]:
+        return draws[:TRAITS], draws[TRAITS:]
 
-    def best(self, seed: int, runs: int, work: Work) -> Best:
-        """The runs know their own parameters. The plan is the best one for the estimates."""
+    def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
+        """The runs know their own parameters. The rule is the best one for the estimates."""
         levels, capacity, _ = self._draws(seed, runs)
         unit = replace(self.sure(), capacity=1.0, today=self.today / self.capacity)
         shares: World = replace(self, in_shares=True)
@@ -89,16 +89,16 @@ class UncertainWorld(BiomassWorld):
         grid, biologies, found = min(self.problem.grid, FINEST_GRID), self._biologies(), []
         for level, part in work.split(np.unique(levels).tolist()):
             problem = replace(self.problem, biology=biologies[level], grid=grid)
-            best, own = replace(unit, problem=problem).best(seed, runs, part), levels == level
-            assert best.plan is not None
-            ran = simulator.run(best.plan)
+            best, own = replace(unit, problem=problem).optimum(seed, runs, part), levels == level
+            assert best.rule is not None
+            ran = simulator.run(best.rule)
             series[..., own], value[own] = np.array(ran[:3])[..., own], ran.value[own]
             found.append((best.converged, best.error * own.mean()))
         plain, (converged, errors) = (
-            self.sure().best(seed, runs, work.part(1, 1)),
+            self.sure().optimum(seed, runs, work.part(1, 1)),
             np.transpose(found),
         )
         known = Runs(series[0] * capacity, series[1] * capacity, series[2], value * capacity)
-        return Best(
-            plain.plan, known, bool(plain.converged and converged.all()), float(errors.sum())
+        return WorldOptimum(
+            plain.rule, known, bool(plain.converged and converged.all()), float(errors.sum())
         )

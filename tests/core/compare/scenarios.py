@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Simulator
-from core.closed_loop.plans import plan_for
 from core.compare.family import COMPARISONS
 
 MODELS = tuple(COMPARISONS)
@@ -24,7 +24,7 @@ def filled(params):
 
 def run_all(params):
     simulator = Simulator(params.loop())
-    return [simulator.run(plan_for(rule, params.reference())) for rule in filled(params)]
+    return [simulator.run(kernel_rule(rule, params.reference())) for rule in filled(params)]
 
 
 def run_one(rule, model="biomass", **values):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.closed_loop.rules import KINDS, titles
-from core.compare.parameters import BiomassComparison
+from core.compare.biomass import BiomassComparison
 from core.errors import InputError
 from tests.core.compare.scenarios import filled, scenario
 

@@ -9,8 +9,8 @@ from pytest import approx
 
 from cache.codec import decode, encode, key_for
 from core.closed_loop import indicators
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.regret import WrongModel
 from core.closed_loop.rules import KINDS
 from core.closed_loop.trial import Trial
@@ -34,10 +34,10 @@ def tuning(params):
 @pytest.mark.parametrize(("model", "values"), [("biomass", {}), (AGES, {"scenario": "SR"})])
 def test_tuning_uses_other_draws_than_any_that_can_be_reported(model, values):
     params = scenario(model, rules="constant-fraction", seed=0, **values)
-    loop, plan = tuning(params).loop, plan_for(*filled(params), params.reference())
+    loop, rule = tuning(params).loop, kernel_rule(*filled(params), params.reference())
     assert loop.seed > params.number("seed").high
     assert not np.isin(
-        Simulator(loop).run(plan).value, Simulator(params.loop()).run(plan).value
+        Simulator(loop).run(rule).value, Simulator(params.loop()).run(rule).value
     ).any()
 
 
@@ -81,7 +81,7 @@ def test_tuning_comes_close_to_a_brute_force_search(model, values, kind, grid, l
     def earned(rule):
         if (rule.low or 0) > (rule.high or 0) or (rule.closed or 0) >= (rule.period or 1):
             return -np.inf
-        runs = simulator.run(plan_for(rule, ref))
+        runs = simulator.run(kernel_rule(rule, ref))
         if limit is not None and indicators.is_below(runs.stock[1:], ref).any():
             return -np.inf
         return (runs.value if job.objective == "value" else runs.catch).mean()
@@ -115,7 +115,7 @@ def test_a_limit_that_cannot_be_met_is_said_so_and_the_safest_setting_is_shown(s
     found, words = compare_rules(params, source), report(params, source)
     assert [row.cannot_meet_limit for row in found.rules] == [True, True, False]
     assert words.answer.startswith("No rule meets the risk limit.")
-    assert any(warning.startswith("No setting of") for warning in words.warnings)
+    assert any(str(warning).startswith("No setting of") for warning in words.warnings)
     closed = compare_rules(params.replace(rules="constant-catch,catch:0"), source).best.figures()
     for row in (*found.rules[:2], found.best):
         assert row.figures()["risk1"] == approx(closed["risk1"], abs=0.005)
@@ -147,10 +147,10 @@ def test_regret_in_another_world_is_what_a_comparison_in_that_world_shows(source
     params = scenario(rules="constant-fraction,rate:0.09;constant-escapement,escapement:450", lag=1)
     regrets = source.get(WrongModel(params.loop(), filled(params)))
     worlds = {
-        "As assumed": {},
-        "Beverton-Holt": {"growth": "bh"},
-        "Logistic (surplus production)": {"growth": "logistic"},
-        "Poor recruitment": {"peak_recruitment": 0.15 + 0.7 * (0.3625 - 0.15)},
+        "assumed": {},
+        "bh": {"growth": "bh"},
+        "logistic": {"growth": "logistic"},
+        "poor": {"peak_recruitment": 0.15 + 0.7 * (0.3625 - 0.15)},
     }
     for name, change in worlds.items():
         rows = [row.figures() for row in compare_rules(params.replace(**change), source).rules]

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from core.closed_loop import indicators
+from core.closed_loop.kernel_rules import kernel_rule, outputs
 from core.closed_loop.loop import lognormal
-from core.closed_loop.plans import outputs, plan_for
 from core.closed_loop.trial import Trial
 from core.closed_loop.world import Runs
 from core.compare.report import report
@@ -25,7 +25,7 @@ AGES = "age-structured"
 
 def output(rule, stocks, **values):
     params = scenario(rules=rule, **values)
-    return outputs(plan_for(*filled(params), params.reference()), np.array(stocks))
+    return outputs(kernel_rule(*filled(params), params.reference()), np.array(stocks))
 
 
 def test_aav_survives_a_closure_and_is_undefined_with_no_catch():
@@ -145,7 +145,7 @@ def test_an_fmax_that_does_not_exist_is_not_the_grids_edge(source):
     assert (np.diff(per_recruit(params.setting(), np.linspace(0, 10, 200)).catch) > 0).all()
     ref = params.reference()
     assert (ref.fmax, ref.is_proxy, ref.fmsy) == (None, True, ref.f01)
-    assert any("F0.1 stands in" in warning for warning in report(params, source).warnings)
+    assert any("F0.1 stands in" in str(warning) for warning in report(params, source).warnings)
 
 
 @pytest.mark.parametrize("growth", FORMS)
@@ -247,7 +247,7 @@ def test_no_rule_passes_the_foresight_bound_without_a_warning(values, passes, so
     rules = "constant-fraction,tune:yes;constant-escapement,tune:yes;periodic-closure"
     found = report(scenario(AGES, rules=rules, **values), source)
     assert any(row["loss"] < 0 for row in found.details["rules"]) == passes
-    assert any("breaking its floor" in warning for warning in found.warnings) == passes
+    assert any("breaking its floor" in str(warning) for warning in found.warnings) == passes
 
 
 @pytest.mark.parametrize(("model", "values"), [("biomass", {}), (AGES, {}), (AGES, {"blim": 0})])
@@ -262,11 +262,11 @@ def test_an_optimum_that_falls_short_of_a_rule_is_owned_up_to(model, values, sou
 
     params = scenario(model, rules="constant-fraction,rate:0.05,name:Mine", **values)
     assert any(
-        "earns less than Mine" in warning for warning in report(params, Work(fetch)).warnings
+        "earns less than Mine" in str(warning) for warning in report(params, Work(fetch)).warnings
     )
 
 
 def test_an_optimum_within_the_solvers_tolerance_of_nothing_has_no_shares(source):
     found = report(scenario(price=0.25, selectivity=0.1, cost_share=1, grid=800), source)
     assert {row["share_of_optimum"] for row in found.details["rules"]} == {None}
-    assert any("next to nothing" in warning for warning in found.warnings)
+    assert any("next to nothing" in str(warning) for warning in found.warnings)

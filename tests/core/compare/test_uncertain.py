@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Simulator
-from core.closed_loop.plans import plan_for
 from core.closed_loop.rules import Rule
-from core.compare.parameters import BiomassComparison
+from core.compare.biomass import BiomassComparison
 from core.compare.summary import compare_rules
 from core.jobs import Work
 from core.models.biomass.frontier import SafetyFrontier
@@ -21,7 +21,7 @@ def scenario(**changes):
 
 
 def test_the_draws_have_the_spreads_and_correlations_that_were_asked_for():
-    capacity, start, height, _ = np.hstack(scenario().world().nature(1, 10_000))[:4]
+    capacity, start, height, _ = np.hstack(scenario().world().process_noise(1, 10_000))[:4]
     logs = np.log([capacity, height, start])
     found = [*logs.std(axis=1), *np.corrcoef(logs)[np.triu_indices(3, 1)]]
     assert found == pytest.approx(FIT, abs=0.02)
@@ -32,10 +32,10 @@ def test_a_run_is_the_plain_model_with_that_runs_parameters(source):
     params, rule = scenario(volatility=0, runs=10), Rule(kind="constant-catch", catch=200.0)
     loop = params.loop()
     runs, best = (
-        Simulator(loop).run(plan_for(rule, loop.reference)),
-        loop.world.best(1, 10, Work.remembering()),
+        Simulator(loop).run(kernel_rule(rule, loop.reference)),
+        loop.world.optimum(1, 10, Work.remembering()),
     )
-    for run, (capacity, start, r, _) in enumerate(loop.world.nature(1, 10)[0][:4].T[:3]):
+    for run, (capacity, start, r, _) in enumerate(loop.world.process_noise(1, 10)[0][:4].T[:3]):
         own = params.replace(
             uncertainty=[0] * 6, capacity=capacity, stock=start, msy=r * capacity / 4
         )

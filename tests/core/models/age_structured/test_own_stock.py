@@ -74,7 +74,7 @@ def test_the_closed_loop_has_the_same_lag():
 
 def test_random_recruits_keep_their_mean_however_wide_their_spread():
     setting = Params(**TYPED, scenario="DR", recruits_sd=6000).setting()
-    recruits = replace(setting, futures=1000).luck()[1]
+    recruits = replace(setting, futures=1000).environment()[1]
     assert (recruits.mean(), recruits.std()) == (approx(4500, rel=0.02), approx(6000, rel=0.1))
 
 

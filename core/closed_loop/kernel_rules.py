@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import kernels
-from core.closed_loop.kernels import Plan
+from core.closed_loop.kernels import KernelRule
 from core.closed_loop.rules import Rule
 from core.closed_loop.world import Reference
 from core.numerics.compiled import lean_kernel
@@ -21,9 +21,9 @@ INDEX_FORMS = {
 }
 
 
-def bare(form: int, is_rate: bool, axis: Axis, levels: Floats) -> Plan:
+def plain_rule(form: int, is_rate: bool, axis: Axis, levels: Floats) -> KernelRule:
     """Set afresh each year, with no cap."""
-    return Plan(form, is_rate, axis, levels, 1.0, 1, 0, 1, 0.0, NO_CAP, 0.0, np.inf, 0.0)
+    return KernelRule(form, is_rate, axis, levels, 1.0, 1, 0, 1, 0.0, NO_CAP, 0.0, np.inf, 0.0)
 
 
 def _corners(rule: Rule, ref: Reference) -> list[tuple[float, float]]:
@@ -47,7 +47,7 @@ def _corners(rule: Rule, ref: Reference) -> list[tuple[float, float]]:
 
 
 @lru_cache(4096)
-def plan_for(rule: Rule, ref: Reference) -> Plan:
+def kernel_rule(rule: Rule, ref: Reference) -> KernelRule:
     """`rule` must be filled."""
     stocks, levels = np.array(_corners(rule, ref), float).T.copy()
     stocks[:-1][np.diff(stocks) == 0] *= 1 - 1e-9  # a stock right on a step is not below it
@@ -55,7 +55,7 @@ def plan_for(rule: Rule, ref: Reference) -> Plan:
     form = kernels.CATCH_RAMP if rule.kind == "40-10-catch" else form
     axis = Axis(stocks, stocks[:0], np.zeros(0, np.int32), 0.0)  # ramps need no look-up tables
     is_capped = rule.rise is not None or rule.fall is not None
-    return bare(form, rule.rate is not None or rule.kind == "drawn", axis, levels)._replace(
+    return plain_rule(form, rule.rate is not None or rule.kind == "drawn", axis, levels)._replace(
         gain=float(rule.gain or 0.0),
         period=rule.period or 1,
         closed=rule.closed or 0,
@@ -63,20 +63,20 @@ def plan_for(rule: Rule, ref: Reference) -> Plan:
         fall=0.0 if rule.fall is None else 1.0 - rule.fall,
         rise=NO_CAP if rule.rise is None else 1.0 + rule.rise,
         lift_below=float(ref.btrigger * rule.lift),
-        shut=CLOSED * ref.msy if is_capped else np.inf,
+        closed_below=CLOSED * ref.msy if is_capped else np.inf,
         carry_over=float(rule.carry_over),
     )
 
 
 @lean_kernel
-def _shape(plan: Plan, stocks: Floats, outputs: Floats) -> None:
-    kernels.shape(plan, stocks, outputs)
+def _shape(rule: KernelRule, stocks: Floats, outputs: Floats) -> None:
+    kernels.shape(rule, stocks, outputs)
 
 
-def outputs(plan: Plan, stocks: Floats) -> Floats | None:
+def outputs(rule: KernelRule, stocks: Floats) -> Floats | None:
     """The rate or catch at each estimated stock; None for a rule that reads the survey."""
-    if plan.form >= kernels.INDEX_RATIO:
+    if rule.form >= kernels.INDEX_RATIO:
         return None
     found = np.empty(len(stocks))
-    _shape(plan, np.array(stocks, float), found)
+    _shape(rule, np.array(stocks, float), found)
     return found
