@@ -170,6 +170,6 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
         name = contents.name or answers.stock or words.stem(names[0]) * (names[0] != "pasted")
         data = join_series(name, columns, answers, notes)
     else:
-        problem = ["there is no catch, index or table by age.", *map(str, notes[:3])]
-        raise refusal(names[0], " ".join(problem))
+        said = ["there is no catch, index or table by age.", *map(str, notes[:3])]
+        raise refusal(names[0], " ".join(said))
     return data.model_copy(update={"notes": _stored(notes)})

@@ -8,18 +8,63 @@ from core.arrays import Floats
 from core.data.records import AtAge
 from core.errors import InputError
 from core.fields import quote
+from core.fitting.verdict import Rounded, rounded
+from core.messages import Message, Wording
 from core.models.age_structured.own import FULL, UNITS
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.stock import survivors
 from core.stocks import cohorts
-from core.stocks.age_biology import Biology, amount
+from core.stocks.age_biology import Biology
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, runs
 
-__all__ = ["AgeInputs", "Overview", "lacking", "needs", "overview", "scenario"]
+__all__ = ["AgeInputs", "lacking", "model_values", "needs", "overview", "scenario"]
 
 LIGHTEST, HEAVIEST = 0.1, 1e8  # tonnes of spawners; the largest stocks have had 2e7
 IN_TONNES = 20_000  # up to this biomass
+
+
+class Say(Wording):
+    START = (
+        "The path starts in {year}, from a spawning stock of {spawners} t as the year opens.{own}"
+    )
+    OWN_WEIGHTS = " With that year's own weights and maturity it is {spawners} t."
+    PLUS_GROUP = "Age {age:g} is a plus group."
+    ASSUMED_PLUS_GROUP = "Age {age:g} is a plus group, though the tables do not say so."
+    NO_PLUS_GROUP = "Fish older than {age:g} vanish."
+    PEAK_FISHING = (
+        "Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
+        "{rate:.3g}. An assessment's mean over several ages, and so its Fmsy, may be on a much "
+        "lower scale."
+    )
+    MARKET = (
+        "Every fish fetches {price:g} {currency}/kg{placeholder}. Recent fishing would land "
+        "{catch} t in {year}, and costs are set to {per_cent:g}% of that revenue. The share is "
+        "illustrative, and the best fishing mortality depends on it."
+    )
+    PLACEHOLDER = ", a placeholder: type your own before quoting a value"
+    NO_CROWDING = (
+        "Unfished, this stock would grow to {unfished} t of spawners, against at most {most} t in "
+        "the tables. Crowding would probably stop it sooner, so the gains from light fishing may "
+        "be overstated."
+    )
+    DEFAULT_BLIM = (
+        "Blim is set to {blim} t, 20% of the unfished spawning stock{above}. That is not an "
+        "official Blim: type yours if there is one."
+    )
+    ABOVE_TODAY = ", which is more than there is today"
+    NO_RICKER = (
+        "The tables show no clear Ricker curve, so recruits cannot be made to follow the "
+        "spawners unless you type one on the model's page."
+    )
+    RICKER = (
+        "For the scenario in which recruits follow the spawners, a Ricker curve was fitted to "
+        "{pairs} years of recruits and {parents}. It peaks at {peak} t of spawners."
+    )
+    SAME_YEAR = "the same year's spawners (in the model they join a year later)"
+    YEAR_BEFORE = "the spawners of 1 year before"
+    YEARS_BEFORE = "the spawners of {lag} years before"
+    NEGATIVE_CELLS = "Negative cells in the {quantity} count as missing."
 
 
 def _lacking(tables: Tables) -> dict[str, str]:
@@ -72,7 +117,13 @@ def needs(data: AtAge) -> tuple[str, ...]:
 
 
 def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[str]]:
-    """Values for `AgeStructuredParams.parse`, and a note of every choice that was made.
+    """`model_values`, with its notes as sentences."""
+    values, notes = model_values(data, inputs)
+    return values, list(map(str, notes))
+
+
+def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[Message]]:
+    """Values for `AgeStructuredParams.parse`, and notes: the start, then every choice made.
 
     Raises `InputError`, keyed by a field that `needs` lists, if anything is lacking or implausible.
     """
@@ -89,9 +140,9 @@ def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[st
     plus_group = {"yes": True, "no": False}.get(inputs.plus_group, data.plus_group is not False)
     with np.errstate(all="ignore"):  # a gap or a wild cell gives NaN or inf, which is refused
         stock = Biology(tables, inputs, plus_group)
-        notes = [*_start(stock), *stock.notes, _oldest(stock, data), _peak(stock)]
+        notes = [_start(stock), *stock.notes, _oldest(stock, data), _peak(stock)]
         values = _values(stock, notes) | {"stock_name": _name(data)}
-    notes += [f"Negative cells in the {WORDS[name]} count as missing." for name in tables.negative]
+    notes += [Say.NEGATIVE_CELLS(quantity=WORDS[name]) for name in tables.negative]
     try:
         AgeStructuredParams.parse(values)
     except InputError as error:
@@ -103,7 +154,7 @@ def _name(data: AtAge) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in data.name).strip()[:60]
 
 
-def _start(stock: Biology) -> list[str]:
+def _start(stock: Biology) -> Message:
     today, own = stock.spawners(stock.numbers), stock.past_spawners()[-1]
     if not (stock.weight * stock.maturity).max() > 1e-9:
         raise InputError({"year": f"No age has both a weight and a maturity up to {stock.year}."})
@@ -111,28 +162,20 @@ def _start(stock: Biology) -> list[str]:
         name = "numbers_unit" if stock.tables.counts else "spawning_stock"
         problem = f"The spawning stock would be {today:.3g} t. Check the units of the tables."
         raise InputError({name: problem})
-    note = f"The path starts in {stock.year}, from a spawning stock of {amount(today)} t"
-    note += " as the year opens."
-    if np.isfinite(own) and amount(own) != amount(today):
-        note += f" With that year's own weights and maturity it is {amount(own)} t."
-    return [note]
+    differs = np.isfinite(own) and rounded(own) != rounded(today)
+    other = Say.OWN_WEIGHTS(spawners=Rounded(own)) if differs else ""
+    return Say.START(year=stock.year, spawners=Rounded(today), own=other)
 
 
-def _oldest(stock: Biology, data: AtAge) -> str:
-    age = f"{stock.ages[-1]:g}"
-    if not stock.plus_group:
-        return f"Fish older than {age} vanish."
+def _oldest(stock: Biology, data: AtAge) -> Message:
     is_assumed = stock.inputs.plus_group == AUTO and data.plus_group is None
-    return f"Age {age} is a plus group{', though the tables do not say so' * is_assumed}."
+    say = Say.ASSUMED_PLUS_GROUP if is_assumed else Say.PLUS_GROUP
+    return (say if stock.plus_group else Say.NO_PLUS_GROUP)(age=stock.ages[-1])
 
 
-def _peak(stock: Biology) -> str:
-    age = stock.ages[(stock.fishing >= FULL * stock.fishing.max()).argmax()]
-    return (
-        f"Fishing mortality is quoted for the most heavily fished age, {age:g}, where it has been "
-        f"{stock.fishing.max():.3g}. An assessment's mean over several ages, and so its Fmsy, may "
-        "be on a much lower scale."
-    )
+def _peak(stock: Biology) -> Message:
+    top = stock.fishing.max()
+    return Say.PEAK_FISHING(age=stock.ages[(stock.fishing >= FULL * top).argmax()], rate=top)
 
 
 def _short(values: Floats, digits: int = 6) -> tuple[float, ...]:
@@ -140,7 +183,7 @@ def _short(values: Floats, digits: int = 6) -> tuple[float, ...]:
     return tuple(float(f"{value:.{digits}g}") for value in np.round(values, 12))
 
 
-def _values(stock: Biology, notes: list[str]) -> dict[str, object]:
+def _values(stock: Biology, notes: list[Message]) -> dict[str, object]:
     units = "t" if stock.numbers @ stock.weight / 1000 <= IN_TONNES else "kt"
     size, inputs, top = UNITS[units].size, stock.inputs, stock.fishing.max()
     amounts = {
@@ -168,58 +211,43 @@ def _values(stock: Biology, notes: list[str]) -> dict[str, object]:
     }
 
 
-def _cost(stock: Biology, notes: list[str]) -> float:
+def _cost(stock: Biology, notes: list[Message]) -> float:
     inputs = stock.inputs
     catch = cohorts.caught(stock.fishing, stock.natural) @ (stock.numbers * stock.weight)
-    is_placeholder = inputs.price == inputs.fields()["price"].default
-    notes.append(
-        f"Every fish fetches {inputs.price:g} {inputs.currency}/kg"
-        f"{', a placeholder: type your own before quoting a value' * is_placeholder}. Recent "
-        f"fishing would land {amount(float(catch) / 1000)} t in {stock.year}, and costs are set to "
-        f"{100 * inputs.cost_share:g}% of that revenue. The share is illustrative, and the best "
-        "fishing mortality depends on it."
+    note = Say.MARKET(
+        price=inputs.price,
+        currency=inputs.currency,
+        placeholder=Say.PLACEHOLDER() if inputs.price == inputs.fields()["price"].default else "",
+        catch=Rounded(catch / 1000),
+        year=stock.year,
+        per_cent=100 * inputs.cost_share,
     )
+    notes.append(note)
     return float(f"{inputs.cost_share * inputs.price * catch / stock.fishing.max():.3g}")
 
 
-def _blim(stock: Biology, notes: list[str]) -> float:
+def _blim(stock: Biology, notes: list[Message]) -> float:
     unfished = stock.spawners(stock.recruits * survivors(stock.natural, stock.plus_group))
     past, blim = stock.past_spawners(), stock.inputs.blim
     if np.isfinite(past).sum() >= cohorts.LEAST_PAIRS and unfished > 2 * np.nanmax(past):
-        notes.append(
-            f"Unfished, this stock would grow to {amount(unfished)} t of spawners, against at most "
-            f"{amount(np.nanmax(past))} t in the tables. Crowding would probably stop it sooner, "
-            "so the gains from light fishing may be overstated."
-        )
+        notes.append(Say.NO_CROWDING(unfished=Rounded(unfished), most=Rounded(np.nanmax(past))))
     if blim is not None:
         return blim
     blim = float(f"{0.2 * unfished:.3g}")
-    is_above = blim > stock.spawners(stock.numbers)
-    notes.append(
-        f"Blim is set to {amount(blim)} t, 20% of the unfished spawning stock"
-        f"{', which is more than there is today' * is_above}. That is not an official Blim: type "
-        "yours if there is one."
-    )
+    above = Say.ABOVE_TODAY() if blim > stock.spawners(stock.numbers) else ""
+    notes.append(Say.DEFAULT_BLIM(blim=Rounded(blim), above=above))
     return blim
 
 
-def _ricker(stock: Biology, size: float, notes: list[str]) -> dict[str, object]:
+def _ricker(stock: Biology, size: float, notes: list[Message]) -> dict[str, object]:
     spawners, lag = stock.past_spawners(), int(stock.ages[0])
     fit = cohorts.fit_ricker(spawners[: max(len(spawners) - lag, 0)], stock.counts[lag:, 0])
     if fit is None:
-        notes.append(
-            "The tables show no clear Ricker curve, so recruits cannot be made to follow the "
-            "spawners unless you type one on the model's page."
-        )
+        notes.append(Say.NO_RICKER())
         return {}
     slope, peak, pairs = fit
-    timing = f"the spawners of {lag} year{'s' * (lag > 1)} before"
-    if not lag:
-        timing = "the same year's spawners (in the model they join a year later)"
-    notes.append(
-        f"For the scenario in which recruits follow the spawners, a Ricker curve was fitted to "
-        f"{pairs} years of recruits and {timing}. It peaks at {amount(peak)} t of spawners."
-    )
+    parents = {0: Say.SAME_YEAR, 1: Say.YEAR_BEFORE}.get(lag, Say.YEARS_BEFORE)
+    notes.append(Say.RICKER(pairs=pairs, parents=parents(lag=lag), peak=Rounded(peak)))
     earlier = spawners[:-1][::-1][: max(lag - 1, 0)][::-1]
     earlier = np.where(np.isfinite(earlier), earlier, stock.spawners(stock.numbers))
     return {

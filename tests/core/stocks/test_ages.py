@@ -12,7 +12,7 @@ from core.data.records import AgeQuantity, AgeTable, AtAge
 from core.errors import InputError
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.stocks import cohorts
-from core.stocks.ages import AgeInputs, lacking, needs, overview, scenario
+from core.stocks.ages import AgeInputs, Say, lacking, model_values, needs, overview, scenario
 from tests.support.at_age import cod, lowestoft_mackerel, made_up
 
 TYPED = {
@@ -95,6 +95,12 @@ def test_cost_and_blim_are_as_the_notes_say():
     assert (values["units"], setting.blim) == ("kt", approx(0.2 * unfished / 1000, rel=5e-3))
     small, _ = scenario(made_up(recruits=50), AgeInputs(blim=40))
     assert (small["units"], small["blim"]) == ("t", 40)
+
+
+def test_the_notes_open_with_the_start_and_tell_of_a_blim_that_was_not_given():
+    for blim in (None, 40):
+        codes = [note.code for note in model_values(made_up(), AgeInputs(blim=blim))[1]]
+        assert (codes[0], Say.DEFAULT_BLIM in codes) == (Say.START, blim is None)
 
 
 def test_units_are_asked_for_and_never_guessed():
