@@ -201,7 +201,7 @@
     }
   });
 
-  // What frame.js calls.
+  // What protocol.js calls.
   window.harvestlabStock = {
     /** The query to start from, or null if the stock belongs on another page. */
     start(path, query, handles) {

@@ -1,6 +1,6 @@
 """A browser's traffic, recorded once in Chromium and replayed by users who have no browser.
 
-A `Tab` keeps to the rules of `assets/frame.js`: when it asks, what for, and when it rests.
+A `Tab` keeps to the rules of `assets/protocol.js`: when it asks, what for, and when it rests.
 """
 
 import gzip

@@ -81,12 +81,16 @@ def _fields_of(cls: Any) -> dict[str, Field]:
     }
 
 
-def unknown_name(what: str, name: object, known: Iterable[str]) -> str:
-    known = list(known)
+def no_such(what: str, name: object, known: Iterable[str]) -> str:
     lower = {each.lower(): each for each in known}
     close = difflib.get_close_matches(str(name)[:40].lower(), lower, n=1)
     hint = f" Did you mean {lower[close[0]]}?" if close else ""
-    return f"There is no {what} {quote(name)}.{hint} The names are: {', '.join(known)}."
+    return f"There is no {what} {quote(name)}.{hint}"
+
+
+def unknown_name(what: str, name: object, known: Iterable[str]) -> str:
+    known = list(known)
+    return f"{no_such(what, name, known)} The names are: {', '.join(known)}."
 
 
 @dataclass(frozen=True, kw_only=True)

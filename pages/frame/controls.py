@@ -170,8 +170,8 @@ def control_panel(state: State[Any]) -> Component:
 
 
 def view_options(state: State[Any], view: str) -> Iterator[Component]:
-    values = control_values(state)
-    for option in state.page.view(view).options:
+    values, shown = control_values(state), state.page.view(view)
+    for option in shown.options:
         key = OPTION + option.name
         if len(option.options) > SEGMENTS:
             entries = state.entries(option)
@@ -185,7 +185,6 @@ def view_options(state: State[Any], view: str) -> Iterator[Component]:
                 size="xs",
                 **attributes(aria_label=option.label),
             )
-    shown = state.page.view(view)
     yield from (_control(state.params.shown_fields()[name], values) for name in shown.fields)
     for name, label in shown.buttons.items():
         yield button(label, "act", name=name)
@@ -208,7 +207,7 @@ def _part_of(kind: Cycle) -> Number:
 
 
 def _control(kind: Field, values: Values) -> Component:
-    body: list[Component]
+    body: list[Component] = []
     heading = [
         html.Span(explained(kind.label), id={"label": kind.name}, className="name"),
         _help(kind),
@@ -233,14 +232,13 @@ def _control(kind: Field, values: Values) -> Component:
     elif isinstance(kind, Cycle):
         # A number pad has no ";".
         heading.append(box(kind.name, _part_of(kind), values, inputProps={}))
-        body = []
     elif isinstance(kind, Text):
         blank = Number(label=kind.label, low=0, high=0)  # a box with no unit
         body = [box(kind.name, blank, values, w=None, inputProps={"maxLength": kind.longest})]
     else:
         assert isinstance(kind, Choice)
-        spoken = attributes(aria_label=kind.label)
-        body = [select(kind.name, "choice", None, dict(kind.options), values, **spoken)]
+        named = attributes(aria_label=kind.label)
+        body = [select(kind.name, "choice", None, dict(kind.options), values, **named)]
     problem = html.Div(id={"problem": kind.name}, className="problem", role="alert")
     return html.Div(
         [
@@ -256,7 +254,7 @@ def _control(kind: Field, values: Values) -> Component:
     )
 
 
-def _spoken(kind: Number) -> str:
+def _accessible_name(kind: Number) -> str:
     return f"{kind.label} ({kind.page_unit})" if kind.page_unit else kind.label
 
 
@@ -290,7 +288,7 @@ def _scenario_props(kind: Number) -> dict[str, Any]:
         "rightSection": kind.page_unit or None,
         "rightSectionWidth": f"calc{unit}",
         "w": f"calc(max(104px, 14px + {room:g} * var(--digit) + {unit}))",
-    } | attributes(aria_label=_spoken(kind))
+    } | attributes(aria_label=_accessible_name(kind))
 
 
 def box(key: str, kind: Number, values: Values, **props: Any) -> Component:
@@ -314,7 +312,7 @@ def _slider_props(kind: Number) -> dict[str, Any]:
         "disabled": kind.idle,
         "step": kind.step,
         "marks": [] if kind.default is None else [{"value": _position(kind, kind.default)}],
-        "thumbLabel": _spoken(kind),
+        "thumbLabel": _accessible_name(kind),
     }
 
 

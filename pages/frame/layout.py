@@ -1,4 +1,4 @@
-"""The skeleton of a model page. `assets/frame.js` fills it with the server's replies."""
+"""The skeleton of a model page. `assets/protocol.js` fills it with the server's replies."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -17,7 +17,7 @@ from pages.frame.controls import (
     view_options,
 )
 from pages.frame.export.briefing_dialog import briefing_dialog
-from pages.frame.export.downloads import DOWNLOADS
+from pages.frame.export.downloads import DOWNLOADS, table_downloads
 from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State
 from pages.frame.terms import explained
@@ -74,17 +74,16 @@ def model_layout(
             control_panel(state),
             _views(state, extra.get("view", [])),
             briefing_dialog(title),
-            *wiring(start),
+            *stores(start),
             dcc.Download(id="download"),
         ],
         id="model-page",
     )
 
 
-def wiring(start: Mapping[str, Any]) -> list[Component]:
+def stores(start: Mapping[str, Any]) -> list[Component]:
     """What the script talks to the server through."""
-    stores = [dcc.Store(id=name) for name in ("request", "reply")]
-    return [*stores, dcc.Store(id="start", data=dict(start))]
+    return [dcc.Store(id="request"), dcc.Store(id="reply"), dcc.Store(id="start", data=dict(start))]
 
 
 def link_notice(problems: list[str]) -> Component:
@@ -101,11 +100,17 @@ def link_notice(problems: list[str]) -> Component:
     )
 
 
-def _actions() -> Component:
-    files = [
-        dmc.MenuItem(label, **attributes(data_action="download", data_file=name))
-        for name, label in DOWNLOADS.items()
+def _menu_items(labels: Mapping[str, str]) -> list[Component]:
+    return [
+        dmc.MenuItem(label, **attributes(data_action="download", data_file=kind))
+        for kind, label in labels.items()
     ]
+
+
+def _actions(page: ModelPage[Any]) -> Component:
+    files = _menu_items(DOWNLOADS)
+    if tables := _menu_items(table_downloads(page.family)):
+        files += [dmc.MenuLabel("One table (CSV)"), html.Div(tables, className="table-files")]
     briefing = dmc.MenuItem("Briefing, to print or edit…", **attributes(data_action="compose"))
     # The menu puts its ARIA attributes on the target's wrapper, so that has to be the button.
     wrapper = {"component": "button", "type": "button", "className": "menu-button"}
@@ -134,12 +139,13 @@ def _views(state: State[Any], extra: list[Component]) -> Component:
     return html.Section(
         [
             dmc.Tabs(
-                [html.Div([tabs, _actions()], className="tab-bar"), *options],
+                [html.Div([tabs, _actions(state.page)], className="tab-bar"), *options],
                 id=control_id("view", "tabs"),
                 value=state.view,
                 keepMountedMode="display-none",  # or a hidden tab's boxes would miss new values
             ),
-            stage(),
+            html.Div(id={"problem": "download"}, className="problem", role="alert"),
+            view_area(),
             *extra,
             html.Div(id="notes"),
         ],
@@ -160,14 +166,14 @@ def status_box() -> Component:
     )
 
 
-def stage() -> Component:
+def view_area() -> Component:
     # The graphs outlive each reply and each tab: a new one would lose its zoom and camera.
     panels = [
         html.Div(id="above"),
         html.Div([_chart_slot(slot) for slot in range(CHART_SLOTS)], className="charts"),
         html.Div(id="below"),
     ]
-    return html.Div([status_box(), html.Div(panels, id="view")], className="stage")
+    return html.Div([status_box(), html.Div(panels, id="view")], className="view-area")
 
 
 def _chart_slot(slot: int) -> Component:
@@ -179,7 +185,7 @@ def _chart_slot(slot: int) -> Component:
         )
         for kind in ("png", "svg")
     ]
-    exports.append(html.Button("Next chart →", id=f"turn-{slot}", **attributes(data_action="turn")))
+    exports.append(html.Button("Next chart →", id=f"next-{slot}", **attributes(data_action="next")))
     return html.Figure(
         [
             html.Div([html.H2(id=f"title-{slot}"), *exports], className="chart-head"),

@@ -20,7 +20,7 @@ def panel_updates(
         raise ValueError(f"A view can have at most {CHART_SLOTS} charts.")
     updates: list[Update] = []
     if projected is not None and charts:
-        updates.append(("turn-0", {"data-more": "yes" if len(charts) > 1 else "no"}))
+        updates.append(("next-0", {"data-more": "yes" if len(charts) > 1 else "no"}))
         charts = [charts[projected % len(charts)]]
         panels = [*charts, *(panel for panel in panels if not isinstance(panel, Chart))]
     first = next((i for i, panel in enumerate(panels) if isinstance(panel, Chart)), len(panels))

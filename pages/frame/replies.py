@@ -19,8 +19,8 @@ from core.errors import InputError
 from core.jobs import Source
 from pages.frame import answer
 from pages.frame.controls import control_readings, unit_updates
-from pages.frame.export.briefing import FORMATS, Order, brief
-from pages.frame.export.downloads import download
+from pages.frame.export.briefing import FORMATS, BriefingForm, brief
+from pages.frame.export.downloads import DOWNLOADS, download, table_downloads
 from pages.frame.page import ModelPage, Scene, Update
 from pages.frame.panels import panel_updates
 from pages.frame.state import LONGEST_LINK, State
@@ -44,8 +44,8 @@ class Request(BaseModel):
     following: bool = False  # whether this drag has had a picture
     theme: Literal["light", "dark"] = "light"
     projector: int | None = Field(default=None, ge=0)  # which of the view's charts it shows
-    download: Literal["summary", "view", "workbook", "record", "html", "docx"] | None = None
-    briefing: Order = Order()
+    download: Short | None = None  # a kind of file that the page offers
+    briefing: BriefingForm = BriefingForm()
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
 
 
@@ -57,6 +57,8 @@ def requested_state(
         request = Request.model_validate(raw)
         page = pages[request.model]
     except (ValidationError, KeyError):
+        return None
+    if request.download not in {None, *FORMATS, *DOWNLOADS, *table_downloads(page.family)}:
         return None
     state, problems = State.from_query(page, request.query), {}
     for key, text in request.edits:
@@ -183,4 +185,7 @@ def _draw(
     if request.download in FORMATS:
         reply |= brief(request.download, request.briefing, state, scene, before, link)
     elif request.download:
-        reply["file"] = download(request.download, state, report, before, panels, link)
+        try:
+            reply["file"] = download(request.download, state, scene, before, panels, link)
+        except InputError as error:
+            reply["problems"]["download"] = str(error)

@@ -11,7 +11,7 @@ from cache.pool import Client, Pool
 from cache.scheduler import Rank
 from cache.sources import Visit
 from core.jobs import Source
-from pages.frame.layout import status_box, wiring
+from pages.frame.layout import status_box, stores
 from pages.frame.replies import PATIENCE, Request, status_if_unfinished
 
 Reply = dict[str, Any]
@@ -19,7 +19,7 @@ Filler = Callable[[Request, Source, Reply], None]  # adds to the reply until a r
 
 
 def standalone_wiring(name: str, query: str = "") -> list[Component]:
-    return wiring({"model": name, "path": name, "query": query, "controls": [], "sliders": {}})
+    return stores({"model": name, "path": name, "query": query, "controls": [], "sliders": {}})
 
 
 def listener(name: str, **props: Any) -> Component:

@@ -1,6 +1,5 @@
 """The Evidence page: what `harvestlab verify` prints, for every model."""
 
-from collections import Counter
 from typing import Any
 
 from dash import html
@@ -61,12 +60,16 @@ def _departures(family: Family[Any]) -> Component:
     return html.Div([html.H3("Errata and substitutes"), html.Ul(items)] if items else [])
 
 
+def _counts(evidence: Evidence) -> tuple[int, int, int]:
+    """Findings that are reproduced, known gaps, and faults."""
+    missed = [each for each in evidence.findings if not each.reproduced]
+    known = sum(bool(each.known_gap) for each in missed)
+    return len(evidence.findings) - len(missed), known, len(missed) - known
+
+
 def _summary(found: dict[str, Evidence]) -> Component:
     def row(name: str) -> Component:
-        counts = Counter(each.verdict for each in found[name].findings) if name in found else None
-        cells = [
-            str(counts[v]) if counts else "…" for v in ("reproduced", "not reproduced", "FAILED")
-        ]
+        cells = map(str, _counts(found[name])) if name in found else ["…"] * 3
         label = html.Th(html.A(FAMILIES[name].title, href=f"#{name}"), scope="row")
         return html.Tr([label, *map(html.Td, cells)])
 

@@ -21,6 +21,10 @@ WAYS = [
     ("Bring your stock", "your-stock", "From a spreadsheet to a fit, a quota and a briefing."),
     ("Teach", "teach", "Ready lessons, and a game for a whole class."),
 ]
+TOOLS = [
+    ("Your stock", "your-stock", "You have catches and a survey, or tables by age"),
+    ("Compare rules", "compare", "You must choose a harvest rule, within a limit on risk"),
+]
 _pictures: dict[str, Component] = {}  # of each model's defaults, which do not change
 
 
@@ -86,16 +90,7 @@ def _chooser() -> Component:
         (page.family.suits, html.A(page.family.title, href=name))
         for name, page in MODEL_PAGES.items()
     ]
-    rows += [
-        (
-            "You have catches and a survey, or tables by age",
-            html.A("Your stock", href="your-stock"),
-        ),
-        (
-            "You must choose a harvest rule, within a limit on risk",
-            html.A("Compare rules", href="compare"),
-        ),
-    ]
+    rows += [(case, html.A(title, href=link)) for title, link, case in TOOLS]
     head = html.Thead(html.Tr([html.Th(words, scope="col") for words in ("If", "Start with")]))
     body = html.Tbody([html.Tr([html.Td(explained(case)), html.Td(link)]) for case, link in rows])
     title = html.H2("Which model fits my fishery?")
@@ -108,5 +103,5 @@ def fill_home(request: Request, source: Source, reply: Reply) -> None:
             panels = solve_view(State.from_query(page, ""), source)
             chart = next(panel for panel in panels if isinstance(panel, Chart))
             image = html.Img(src=thumbnail(chart.figure), alt="")
-            _pictures[name] = html.Div([image, html.Small(chart.title.partition(" by ")[0])])
+            _pictures[name] = html.Div([image, html.Small(chart.title)])
         reply["view"].append((f"picture-{name}", {"children": _pictures[name]}))

@@ -11,7 +11,7 @@ from pages.frame.page import Panel, Prose, Scene, Table, View
 
 
 def model_view(description: Path) -> View[Any]:
-    """`description` is a Markdown file with the equations, the assumptions and the sources."""
+    """`description` is a Markdown file whose last two sections are the assumptions and sources."""
     prose = Prose(description.read_text(encoding="utf-8"))
 
     def draw(scene: Scene[Any]) -> Sequence[Panel]:
@@ -23,14 +23,18 @@ def model_view(description: Path) -> View[Any]:
             _presets(scene),
         ]
 
-    source = _plain(re.split("## Sources?", prose.markdown)[-1].strip().partition("\n")[0])
+    source = _plain(_sections(prose.markdown)[-1][0])
     return View("model", "Model", draw, assumptions=assumptions(prose.markdown), source=source)
 
 
 def assumptions(markdown: str) -> tuple[str, ...]:
-    """The items under that heading, as plain text for a briefing."""
-    section = markdown.partition("## Assumptions")[2].partition("\n## ")[0]
-    return tuple(_plain(line.removeprefix("- ")) for line in section.splitlines() if line.strip())
+    """The items of the last section but one, as plain text for a briefing."""
+    return tuple(_plain(line.removeprefix("- ")) for line in _sections(markdown)[-2])
+
+
+def _sections(markdown: str) -> list[list[str]]:
+    """The lines under each heading."""
+    return [[*filter(None, part.splitlines())] for part in re.split("(?m)^## .*", markdown)]
 
 
 def _plain(markdown: str) -> str:

@@ -40,7 +40,7 @@ def _draw(scene: Scene[Any]) -> Sequence[Panel]:
     if scene.baseline and (other := Sweep.around(sweep.model, scene.baseline, names)) != sweep:
         before = scene.source.get(other)
     quantity = scene.quantity(scene.options["figure"])
-    draw = _curve if len(kinds) == 1 else _field
+    draw = _curve if len(kinds) == 1 else _map
     return draw(scene, quantity, kinds, result, before)
 
 
@@ -102,7 +102,7 @@ def _curve(
     return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
 
 
-def _field(
+def _map(
     scene: Scene[Any],
     quantity: Quantity,
     kinds: list[Number],
@@ -116,7 +116,7 @@ def _field(
     tables = [_shown(scene, quantity, each.values) for each in (result, before) if each]
     x, y, height = _place(scene, quantity, kinds)
     z = Measure(quantity.label, quantity.page_unit, ",.3~r")
-    solid, flat = relief(plane, z, tables, (HERE, x, y), height=height)
+    surface, flat = relief(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = (
         f"{_caption(result, before)} "
@@ -125,5 +125,5 @@ def _field(
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
         Chart(flat.subject, flat, caption, click_sets=(across.name, up.name)),
-        Chart(f"{solid.subject} ({z.unit}), as a surface", solid, between),
+        Chart(f"{surface.subject} ({z.unit}), as a surface", surface, between),
     ]

@@ -131,6 +131,54 @@ def test_an_edit_made_while_the_server_is_down_is_kept(visit, faults):
     faults.clear()  # the browser logs each refused connection
 
 
+@pytest.fixture
+def timed(visit):
+    """The seasonal page, with a clock that a test can put forward."""
+    board = visit("glossary", wait=False, locale="en")  # a context has one clock for all its tabs
+    board.page.clock.install()
+    board.page.goto(board.page.url.replace("glossary", "seasonal"))
+    return board.wait()
+
+
+def test_a_chart_that_is_never_drawn_ends_in_a_plain_status(timed):
+    page = timed.page
+    page.evaluate("() => { window.react = Plotly.react; Plotly.react = async () => {}; }")
+    timed.box("price").fill("2")
+    timed.box("price").press("Enter")
+    page.wait_for_selector("#model-page[data-quality=full][data-answer=fresh][data-view=stale]")
+    page.clock.fast_forward(61_000)
+    expect(page.locator("#status")).to_contain_text("could not draw the charts")
+    expect(page.locator("#view")).to_have_css("opacity", "0.4")
+    page.evaluate("() => { Plotly.react = window.react; }")
+    timed.press("Try again")
+    expect(page.locator("#view")).to_have_css("opacity", "1")
+
+
+def test_a_picture_that_is_never_drawn_ends_in_a_plain_status(timed):
+    page = timed.page
+    page.evaluate("() => { Plotly.toImage = () => new Promise(() => (window.asked = true)); }")
+    page.get_by_role("button", name="Download", exact=True).click()
+    page.get_by_role("menuitem", name="Briefing").click()
+    page.get_by_role("button", name="Word").click()
+    page.wait_for_function("() => window.asked")
+    page.clock.fast_forward(61_000)
+    expect(page.locator("#status")).to_contain_text("could not draw the briefing")
+
+
+def test_a_link_that_lacks_an_edit_is_never_copied(timed):
+    page = timed.page
+    page.evaluate("navigator.clipboard.writeText('before')")
+    page.route(REQUEST, lambda route: None)
+    timed.box("price").fill("2")
+    page.get_by_role("button", name="Copy link").click()
+    page.clock.fast_forward(61_000)
+    expect(page.locator("#status")).to_contain_text("The link was not ready")
+    assert page.evaluate("navigator.clipboard.readText()") == "before"
+    page.unroute(REQUEST)
+    timed.press("Try again")
+    assert timed.link["price"] == "2"
+
+
 @pytest.mark.thorough
 def test_a_preset_brings_its_units_and_a_click_sets_a_cycle(visit):
     board = visit("biomass?view=verdict")

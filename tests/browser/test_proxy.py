@@ -49,7 +49,7 @@ def assert_locked(port):
     from app import server as flask_app
 
     paths = {re.sub("<[^>]+>", "seasonal", rule.rule) for rule in flask_app.url_map.iter_rules()}
-    paths |= {"/assets/frame.js", "/healthz/../metrics", "/api/v1/solve/healthz", "/x/healthz"}
+    paths |= {"/assets/protocol.js", "/healthz/../metrics", "/api/v1/solve/healthz", "/x/healthz"}
     wrong = base64.b64encode(f"a:{PASSWORD}x".encode()).decode()
     for path in paths:
         for headers in ({}, {"Authorization": f"Basic {wrong}"}, {"Authorization": "Basic é"}):
@@ -85,6 +85,6 @@ def test_a_prefix_that_is_passed_on_is_locked_and_serves_its_scripts(program, tm
         assert_locked(port)
         page = fetch(port, "/lab/seasonal", Authorization=key)[2].decode()
         scripts = re.findall('<script src="([^"]+)', page)
-        assert any(path.startswith("/lab/assets/frame.js") for path in scripts)
+        assert any(path.startswith("/lab/assets/protocol.js") for path in scripts)
         for path in scripts:
             assert "javascript" in fetch(port, path, Authorization=key)[1]["Content-Type"]

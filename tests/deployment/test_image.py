@@ -42,7 +42,7 @@ def test_it_serves_on_a_read_only_root_with_the_kernels_that_it_was_built_with(i
         assert before or not IS_ROOT
         assert is_right(started, SCENARIOS[2])
         assert {path: path.stat().st_mtime_ns for path in image.volume.rglob("*.nbc")} == before
-        for path in ("/", "/assets/frame.js", "/api/v1/openapi.json"):
+        for path in ("/", "/assets/protocol.js", "/api/v1/openapi.json"):
             assert fetch(started.port, path)[0] == 200
     assert started.process.returncode == 0
 

@@ -22,7 +22,7 @@ def _png(data: bytes) -> bytes:
     return data
 
 
-class Order(BaseModel):
+class BriefingForm(BaseModel):
     title: str = Field(default="", max_length=LONGEST_TITLE)
     notes: str = Field(default="", max_length=LONGEST_NOTES)
     pictures: list[Annotated[Base64Bytes, AfterValidator(_png)]] | None = Field(
@@ -31,13 +31,18 @@ class Order(BaseModel):
 
 
 def brief(
-    kind: str, order: Order, state: State[Any], scene: Scene[Any], before: Report | None, link: str
+    kind: str,
+    form: BriefingForm,
+    state: State[Any],
+    scene: Scene[Any],
+    before: Report | None,
+    link: str,
 ) -> dict[str, Any]:
-    """The reply's `sketches`, for the browser to draw, or else its `file`."""
+    """The reply's `figures`, for the browser to draw, or else its `file`."""
     views = sections(state, scene)
-    charts = [panel for panels in views.values() for panel in panels if isinstance(panel, Chart)]
-    pictures = order.pictures or []
+    charts = [panel for _, panels in views for panel in panels if isinstance(panel, Chart)]
+    pictures = form.pictures or []
     if len(pictures) != len(charts):
-        return {"sketches": [chart.figure.for_browser("light", "") for chart in charts]}
-    blocks = contents(order.title, order.notes, state, scene.report, before, views, pictures, link)
+        return {"figures": [chart.figure.for_browser("light", "") for chart in charts]}
+    blocks = contents(form.title, form.notes, state, scene.report, before, views, pictures, link)
     return {"file": saved(f"{state.page.family.name}-briefing.{kind}", FORMATS[kind](blocks))}

@@ -1,7 +1,7 @@
 """What a briefing says, in any format. All of it is plain text."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal
@@ -30,13 +30,14 @@ class Picture:
 
 
 Block = Words | Table | Picture
+Section = tuple[str, Sequence[Panel]]  # a view's label, and what it shows
 
 
-def sections(state: State[Any], scene: Scene[Any]) -> dict[str, Sequence[Panel]]:
-    """By label: the first view, those that the page always briefs, and the open one."""
+def sections(state: State[Any], scene: Scene[Any]) -> list[Section]:
+    """The first view, those that the page always briefs, and the open one."""
     page = state.page
     wanted = {page.views[0].name, *page.briefed, state.view}
-    return {v.label: v.draw(scene) for v in page.views if v.name in wanted and not v.assumptions}
+    return [(v.label, v.draw(scene)) for v in page.views if v.name in wanted and not v.assumptions]
 
 
 def contents(
@@ -45,7 +46,7 @@ def contents(
     state: State[Any],
     report: Report,
     before: Report | None,
-    views: Mapping[str, Sequence[Panel]],
+    views: Sequence[Section],
     pictures: Sequence[bytes],
     link: str,
 ) -> list[Block]:
@@ -54,6 +55,8 @@ def contents(
     assumed = [
         family.caveat_for(state.params),
         *(item for view in state.page.views for item in view.assumptions),
+        " ".join(map(str, report.notes)),  # each is short, so they share an item
+        LIMITS,
     ]
     seed = getattr(state.params, "seed", None)
     drawn = "No random draws are used." if seed is None else f"Random seed {seed}."
@@ -67,7 +70,7 @@ def contents(
         *remarks,
         *_views(views, iter(pictures)),
         Words("heading", "Assumptions"),
-        *(Words("item", text) for text in [*assumed, *map(str, report.notes), LIMITS]),
+        *(Words("item", text) for text in assumed if text),
         _settings(state),
         Words("heading", "To repeat this"),
         Words("body", f"Harvest Lab {VERSION}. {drawn} This link holds {state.page.link_holds}:"),
@@ -99,10 +102,9 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
     yield Table("Headline figures", headings, rows, notes) if rows else Words("small", notes[0])
 
 
-def _views(views: Mapping[str, Sequence[Panel]], pictures: Iterator[bytes]) -> Iterator[Block]:
-    for label, panels in views.items():
-        if not getattr(panels[0], "title", "").startswith(label):
-            yield Words("heading", label)
+def _views(views: Sequence[Section], pictures: Iterator[bytes]) -> Iterator[Block]:
+    for label, panels in views:
+        yield Words("heading", label)
         for panel in panels:
             if isinstance(panel, Chart):
                 yield Picture(panel.title, next(pictures), panel.caption)

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.jobs import Source
 from pages.frame.attributes import attributes
 from pages.frame.controls import button
-from pages.frame.layout import link_notice, stage
+from pages.frame.layout import link_notice, view_area
 from pages.frame.panels import panel_updates
 from pages.frame.replies import Request
 from pages.frame.standalone import Reply, standalone_wiring
@@ -62,7 +62,7 @@ def play_layout(**query: Any) -> Component:
     parts = [
         html.Section(answer, className="answer"),
         controls,
-        html.Section([stage(), html.Div(id="notes")], className="views"),
+        html.Section([view_area(), html.Div(id="notes")], className="views"),
         *standalone_wiring(NAME, game.to_query()),
     ]
     return html.Div(parts, id="model-page", className="game")

@@ -53,9 +53,9 @@ class Lesson(_Record):
 
     def state(self, number: int) -> State[Any]:
         step = self.step[number - 1]
-        looks = {f"view.{name}": str(setting) for name, setting in step.options.items()}
-        looks |= {"view": step.view} if step.view else {}
-        state, problems = State.from_link(self.page, self.scenarios(number)[""].to_text() | looks)
+        view = {f"view.{name}": str(setting) for name, setting in step.options.items()}
+        view |= {"view": step.view} if step.view else {}
+        state, problems = State.from_link(self.page, self.scenarios(number)[""].to_text() | view)
         if problems:
             raise InputError({"view": " ".join(problems)})
         return state

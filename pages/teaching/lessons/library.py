@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from core.fields import quote
-from core.parameters import unknown_name
+from core.parameters import no_such, unknown_name
 from pages.catalog import PAGES
 from pages.teaching.lessons.formulas import Formula
 from pages.teaching.lessons.lesson import BEFORE, Lesson
@@ -32,8 +32,8 @@ def _check_step(lesson: Lesson, number: int) -> None:
     if not 1 <= step.right <= len(step.choices):
         raise ValueError(f"right must be from 1 to {len(step.choices)}, the place of a choice")
     taken = {BEFORE, *(name.partition(".")[0] for name in names)}
-    if odd := [name for name in step.others if name in taken or not name.isidentifier()]:
-        raise ValueError(f"name the other scenario {quote(odd[0])} with one new word")
+    if refused := [name for name in step.others if name in taken or not name.isidentifier()]:
+        raise ValueError(f"name the other scenario {quote(refused[0])} with one new word")
     lesson.state(number)
     scenarios = lesson.scenarios(number)
     for name in (name for formula in formulas_of(step) for name in formula.names):
@@ -41,20 +41,20 @@ def _check_step(lesson: Lesson, number: int) -> None:
         if prefix == BEFORE and number == 1:
             raise ValueError("the first step has no step before it")
         if (figure := rest if prefix in scenarios else name) not in names:
-            hint = unknown_name("figure", figure, names).partition(" The names are")[0]
+            hint = no_such("figure", figure, names)
             raise ValueError(f"{hint} The manual's page of parameters lists them")
     if loose := [claim for claim in step.claims if not Formula.read(claim).is_claim]:
         raise ValueError(f"the claim {quote(loose[0])} must compare two things")
 
 
-def _worded(error: ValidationError) -> str:
+def _first_fault(error: ValidationError) -> str:
     fault = error.errors()[0]
     place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"][:4])
-    mend = {"missing": "this is missing", "extra_forbidden": "there is no such key"}
-    return f"{place[:80]}: {mend.get(fault['type'], fault['msg'])}"
+    plainer = {"missing": "this is missing", "extra_forbidden": "there is no such key"}
+    return f"{place[:80]}: {plainer.get(fault['type'], fault['msg'])}"
 
 
-def _has_curls(data: bytes) -> bool:
+def _has_curly_quotes(data: bytes) -> bool:
     return bool(re.search(r"[=\[,]\s*[\u2018\u201c]", data.decode(errors="ignore")))
 
 
@@ -76,10 +76,10 @@ def read_lesson(path: Path) -> Lesson:
     except UnicodeError:
         raise ValueError("save it as UTF-8") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        hint = '. Put texts between straight quotes ("), not curly ones' * _has_curls(data)
+        hint = '. Put texts between straight quotes ("), not curly ones' * _has_curly_quotes(data)
         raise ValueError(f"it is not valid TOML: {error}{hint}") from None
     except ValidationError as error:
-        raise ValueError(_worded(error)) from None
+        raise ValueError(_first_fault(error)) from None
     if lesson.model not in PAGES:
         raise ValueError(unknown_name("model", lesson.model, PAGES))
     for number in range(1, len(lesson.step) + 1):
@@ -91,7 +91,7 @@ def read_lesson(path: Path) -> Lesson:
 
 
 @lru_cache(2 * MOST_FILES)
-def _outcome(path: Path, stamp: tuple[int, int]) -> Lesson | str:
+def _lesson_or_fault(path: Path, stamp: tuple[int, int]) -> Lesson | str:
     try:
         return read_lesson(path)
     except ValueError as error:
@@ -103,7 +103,7 @@ def read_lessons(paths: Iterable[Path]) -> Library:
     for path in paths:
         try:
             status = path.stat()
-            outcome = _outcome(path, (status.st_mtime_ns, status.st_size))
+            outcome = _lesson_or_fault(path, (status.st_mtime_ns, status.st_size))
         except OSError as error:
             outcome = f"it cannot be read ({error.strerror})."
         if (name := path.stem.lower()) in found.lessons:

@@ -3,13 +3,17 @@
 import base64
 import csv
 import io
+import math
 import re
 from dataclasses import replace
 
 import openpyxl
 import pytest
 
+from core.errors import InputError
 from core.models.catalog import FAMILIES
+from core.tables import tidy
+from pages.catalog import PAGES
 from pages.frame.layout import model_layout
 from pages.frame.page import Table, View
 from run import ROOT
@@ -53,6 +57,60 @@ def test_text_stays_text_in_spreadsheets(ask, page):
     assert {"'=1+1", "'@SUM(1)"} <= set(list(csv.reader(io.StringIO(view.decode())))[1])
     cell = openpyxl.load_workbook(io.BytesIO(book)).worksheets[1]["A3"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+@pytest.fixture
+def with_tables(ask):
+    """Asks for a download from a family with two tables, of which one cannot be made."""
+
+    def policy(params, source):
+        unit = "kt" if params.discount > 0.15 else "t"
+        return tidy(name=(["=1+1", "b"], ""), catch=([params.discount, math.nan], unit))
+
+    def fitted_series(params, source):
+        raise InputError({"data": "There are too few years."})
+
+    page = PAGES["escapement"]
+    family = replace(page.family, tables={"policy": policy, "fitted_series": fitted_series})
+    pages = {"escapement": replace(page, family=family)}
+    return lambda kind, query="discount=0.1": ask(query, "escapement", pages, download=kind)
+
+
+def rows_in(reply):
+    return base64.b64decode(reply["file"]["content"]).decode("utf-8-sig").splitlines()
+
+
+def test_a_table_is_a_download_with_the_baseline_below(with_tables):
+    assert rows_in(with_tables("table.policy")) == ["name,catch (t)", "'=1+1,0.1", "b,"]
+    assert rows_in(with_tables("table.policy", "discount=0.1&pinned.discount=0.02")) == [
+        "scenario,name,catch (t)",
+        *("current,'=1+1,0.1", "current,b,", "baseline,'=1+1,0.02", "baseline,b,"),
+    ]
+
+
+def test_a_baseline_in_other_units_has_its_own_column(with_tables):
+    rows = rows_in(with_tables("table.policy", "discount=0.1&pinned.discount=0.2"))
+    assert rows[0] == "scenario,name,catch (t),catch (kt)"
+    assert rows[1::2] == ["current,'=1+1,0.1,", "baseline,'=1+1,,0.2"]
+
+
+def test_the_workbook_has_each_table_that_can_be_made(with_tables):
+    content = base64.b64decode(with_tables("workbook")["file"]["content"])
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    assert list(book["Policy"].values) == [("name", "catch (t)"), ("=1+1", 0.1), ("b", None)]
+    assert book["Policy"]["A2"].data_type == "s"
+    assert "Fitted series" not in book
+
+
+def test_a_table_that_cannot_be_made_says_why(with_tables):
+    reply = with_tables("table.fitted_series")
+    assert (reply["status"], reply.get("file")) == ("ready", None)
+    assert reply["problems"] == {"download": "There are too few years."}
+
+
+@pytest.mark.parametrize("kind", ["table.none", "table.", "policy", ""])
+def test_an_unknown_download_is_refused(with_tables, kind):
+    assert with_tables(kind) == {"status": "refused"}
 
 
 def test_a_drag_is_coarse_unless_the_sharp_result_is_there(ask):
