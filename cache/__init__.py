@@ -1,1 +1,1 @@
-"""Get a result once: keys, storage, single flight and the pools that run jobs."""
+"""Get a result once: keys, storage, locks and the pool that runs jobs."""

@@ -32,7 +32,7 @@ class Metrics:
         self.hits = counter("cache_hits", "Results that were found", "layer")
         self.misses = counter("cache_misses", "Results that had to be computed here")
         self.cache_faults = counter("cache_faults", "Faults of the cache's folder, or of Redis")
-        self.endings = counter("jobs", "Jobs that were asked for, by how they ended", "outcome")
+        self.outcomes = counter("jobs", "Jobs that were asked for, by how they ended", "outcome")
         self.fallbacks = counter("fallbacks", "Jobs run here because no worker could be reached")
         self.queue = client.Gauge(
             "harvestlab_queue_length",

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol, cast
 from cache.codec import key_for
 from cache.metrics import metrics
 from cache.results import Results
-from cache.scheduler import Rank, Scheduler, Ticket
+from cache.scheduler import Rank, Scheduler, Task
 from cache.settings import Settings
 from core.jobs import Job, Outcome, Work
 
@@ -23,7 +23,13 @@ CROWDED_FOR = 3.0  # seconds after several users have had to wait
 MOST_FOR_ONE_USER = 8
 MOST_WAITING = 64  # of the server's threads, for requests that wait until their result is ready
 # How full the queue may be for a job to join it. Previews are the last to be refused.
-ROOM = {Rank.FIRST: 1.0, Rank.PREVIEW: 1.0, Rank.QUICK: 0.75, Rank.SLOW: 0.5, Rank.SPARE: 0.25}
+MOST_FULL = {
+    Rank.FIRST: 1.0,
+    Rank.PREVIEW: 1.0,
+    Rank.QUICK: 0.75,
+    Rank.SLOW: 0.5,
+    Rank.SPARE: 0.25,
+}
 
 
 class Pending(Exception):  # noqa: N818 - a state, not an error
@@ -37,11 +43,11 @@ class Busy(Pending):
     """The job was not taken on. Ask again after `RETRY_AFTER`."""
 
 
-class Overtaken(Pending):
+class Superseded(Pending):
     """The tab has sent a newer request, so nobody will read this one's reply."""
 
 
-class Unwanted(Exception):  # noqa: N818
+class Cancelled(Exception):  # noqa: N818
     """Unwinds a job that nobody is waiting for."""
 
 
@@ -52,7 +58,7 @@ class Unreachable(Exception):  # noqa: N818
 class Remote(Protocol):
     """Other machines, which `cache/cluster/` provides."""
 
-    def run(self, job: Job[Any], ticket: Ticket, on_progress: Callable[[float], None]) -> Any:
+    def run(self, job: Job[Any], task: Task, on_progress: Callable[[float], None]) -> Any:
         """The job's result. It is given up if `on_progress` raises."""
 
 
@@ -75,8 +81,8 @@ class _Want(NamedTuple):
 
 
 @dataclass
-class _Flight:
-    ticket: Ticket
+class _Run:
+    task: Task
     future: Future[Any] = field(default_factory=Future)
     fraction: float = 0.0
 
@@ -86,14 +92,14 @@ class Pool:
         self,
         results: Results,
         cores: int = 2,
-        queue: int = Settings.queue,
+        queue: int = Settings.model_fields["queue"].default,
         grace: float = GRACE,
         remote: Remote | None = None,
     ) -> None:
         self.results, self._grace, self._queue, self._remote = results, grace, queue, remote
         self.cores = Scheduler(cores)
         # In memory: writing these to disk on every poll locks the database under load.
-        self._flights: dict[str, _Flight] = {}
+        self._runs: dict[str, _Run] = {}
         self._wants: dict[str, _Want] = {}
         self._waiting: list[str] = []
         self._lock = threading.Lock()
@@ -105,24 +111,24 @@ class Pool:
             return result
         key, rank = key_for(job), max(client.rank, Rank.SLOW) if job.slow else client.rank
         with self._lock:
-            if not self._want(client, key, patience):
-                raise Overtaken
-            if (flight := self._flights.get(key)) is None:
-                ticket = Ticket(rank, client.user or client.tab, client.since or time.monotonic())
-                flight = self._admit(job, key, ticket)
-            flight.ticket.rank = min(flight.ticket.rank, rank)
-        if not wait([flight.future], timeout=patience).done:
-            raise Pending(flight.fraction)
-        self._land(key, flight)
+            if not self._register(client, key, patience):
+                raise Superseded
+            if (run := self._runs.get(key)) is None:
+                task = Task(rank, client.user or client.tab, client.since or time.monotonic())
+                run = self._admit(job, key, task)
+            run.task.rank = min(run.task.rank, rank)
+        if not wait([run.future], timeout=patience).done:
+            raise Pending(run.fraction)
+        self._unlist(key, run)
         try:
-            return cast(Outcome, flight.future.result())
-        except Unwanted:
+            return cast(Outcome, run.future.result())
+        except Cancelled:
             raise (Busy if self.is_closed else Pending) from None
 
     def release(self, client: Client) -> None:
         """The tab no longer waits for anything."""
         with self._lock:
-            self._want(client, None, 0.0)
+            self._register(client, None, 0.0)
 
     @contextmanager
     def waiting_room(self, client: Client) -> Iterator[None]:
@@ -146,15 +152,15 @@ class Pool:
         """Whether quick jobs are waiting for a core, or just were."""
         now = time.monotonic()
         with self._lock:
-            tickets = [flight.ticket for flight in self._flights.values()]
+            tasks = [run.task for run in self._runs.values()]
         waiting = {
-            t.user for t in tickets if not (t.begun or t.is_slow) and t.made < now - CROWDED_AFTER
+            t.user for t in tasks if not (t.begun or t.is_slow) and t.created < now - CROWDED_AFTER
         }
         if len(waiting) > 1:
             self._crowded_until = now + CROWDED_FOR
         return bool(waiting) or now < self._crowded_until
 
-    def _want(self, client: Client, key: str | None, patience: float) -> bool:
+    def _register(self, client: Client, key: str | None, patience: float) -> bool:
         now = time.monotonic()
         self._wants = {name: want for name, want in self._wants.items() if want.expires > now}
         if client.tab in self._wants and self._wants[client.tab].turn > client.turn:
@@ -164,64 +170,64 @@ class Pool:
         )
         return True
 
-    def _admit(self, job: Job[Any], key: str, ticket: Ticket) -> _Flight:
+    def _admit(self, job: Job[Any], key: str, task: Task) -> _Run:
         wanted = {want.key for want in self._wants.values()}
-        self._flights = {
-            k: f for k, f in self._flights.items() if k in wanted or not f.future.done()
+        self._runs = {
+            k: run for k, run in self._runs.items() if k in wanted or not run.future.done()
         }
-        users = [flight.ticket.user for k, flight in self._flights.items() if k in wanted]
+        users = [run.task.user for k, run in self._runs.items() if k in wanted]
         if (
             self.is_closed
-            or len(users) >= ROOM[ticket.rank] * self._queue
-            or users.count(ticket.user) >= MOST_FOR_ONE_USER
-            or len(self._flights) >= 2 * self._queue  # with those that have yet to stop
+            or len(users) >= MOST_FULL[task.rank] * self._queue
+            or users.count(task.user) >= MOST_FOR_ONE_USER
+            or len(self._runs) >= 2 * self._queue  # with those that have yet to stop
         ):
-            metrics().endings.labels("refused").inc()
+            metrics().outcomes.labels("refused").inc()
             raise Busy
-        flight = _Flight(ticket)
-        threading.Thread(target=self._fly, args=(job, key, flight), daemon=True).start()
-        self._flights[key] = flight
-        return flight
+        run = _Run(task)
+        threading.Thread(target=self._execute, args=(job, key, run), daemon=True).start()
+        self._runs[key] = run
+        return run
 
-    def _fly(self, job: Job[Any], key: str, flight: _Flight) -> None:
+    def _execute(self, job: Job[Any], key: str, run: _Run) -> None:
         try:
             with metrics().queue.labels("slow" if job.slow else "quick").track_inprogress():
-                result = self._run(job, key, flight)
+                result = self._compute(job, key, run)
         except BaseException as error:
             # Its frames hold the job's arrays, in a cycle that Python is slow to collect.
             traceback.clear_frames(error.__traceback__)
-            # A failed flight stays listed, until a tab has collected its error.
-            outcome = "cancelled" if isinstance(error, Unwanted) else "failed"
-            metrics().endings.labels(outcome).inc()
-            flight.future.set_exception(error)
+            # A failed run stays listed, until a tab has collected its error.
+            outcome = "cancelled" if isinstance(error, Cancelled) else "failed"
+            metrics().outcomes.labels(outcome).inc()
+            run.future.set_exception(error)
         else:
-            metrics().endings.labels("done").inc()
-            self._land(key, flight)
-            flight.future.set_result(result)
+            metrics().outcomes.labels("done").inc()
+            self._unlist(key, run)
+            run.future.set_result(result)
 
-    def _run(self, job: Job[Any], key: str, flight: _Flight) -> Any:
+    def _compute(self, job: Job[Any], key: str, run: _Run) -> Any:
         def check(fraction: float = 0.0) -> None:
-            flight.fraction, now = max(flight.fraction, fraction), time.monotonic()
+            run.fraction, now = max(run.fraction, fraction), time.monotonic()
             with self._lock:
                 wants = () if self.is_closed else self._wants.values()
                 if not (users := [w.user for w in wants if w.key == key and w.expires > now]):
-                    del self._flights[key]
-                    raise Unwanted
-                if flight.ticket.user not in users:  # who began it has moved on
-                    flight.ticket.user = users[0]
+                    del self._runs[key]
+                    raise Cancelled
+                if run.task.user not in users:  # who began it has moved on
+                    run.task.user = users[0]
 
         def on_progress(fraction: float) -> None:
-            self.cores.wait(flight.ticket, lambda: check(fraction))
+            self.cores.wait(run.task, lambda: check(fraction))
 
         if self._remote is not None:
             with suppress(Unreachable):
-                return self._remote.run(job, flight.ticket, check)
+                return self._remote.run(job, run.task, check)
             metrics().fallbacks.inc()
-        with self.cores.holding(flight.ticket):
+        with self.cores.running(run.task):
             on_progress(0.0)
             return Work(self.results.obtain, on_progress).get(job)
 
-    def _land(self, key: str, flight: _Flight) -> None:
+    def _unlist(self, key: str, run: _Run) -> None:
         with self._lock:
-            if self._flights.get(key) is flight:
-                del self._flights[key]
+            if self._runs.get(key) is run:
+                del self._runs[key]

@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from cache.codec import arrays_of, decode, encode, key_for
 from cache.metrics import job_label, metrics
-from cache.scheduler import stand_by
+from cache.scheduler import mark_blocked
 from core.jobs import Job, Outcome, Work
 
 log = logging.getLogger(__name__)
@@ -71,7 +71,7 @@ class Results:
         key = key_for(job)
 
         def while_waiting() -> None:
-            stand_by()
+            mark_blocked()
             work.advance(0.0)
 
         with self._claim(key, while_waiting):

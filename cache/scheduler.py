@@ -25,145 +25,145 @@ class Rank(IntEnum):
 QUICK_FOR = 1.0  # seconds of processor time
 # Beyond one for each core. A job that has begun holds its memory while it waits.
 MOST_BEGUN = {Rank.PREVIEW: 6, Rank.QUICK: 4, Rank.SLOW: 2}
-STARVED, RELIEF = 1.0, 0.1  # slow jobs that have had no core for the first get one for the second
-# Previews are largely Python, and crawl while another job takes turns with them at the interpreter.
+STARVED, BOOST = 1.0, 0.1  # slow jobs that have had no core for the first get one for the second
+# Previews are largely Python, and crawl while another job shares the interpreter with them.
 KEPT_FOR_PREVIEWS = 2  # cores
 LONGEST_PREEMPTION = 0.3  # seconds, for a preview's request, apart from its jobs
 TICK = 0.02
 
 
 @dataclass(eq=False)
-class Ticket:
+class Task:
     rank: Rank
     user: str
-    made: float = field(default_factory=time.monotonic)
+    created: float = field(default_factory=time.monotonic)
     begun: bool = False
     spent: float = 0.0
     held: float = 0.0  # seconds with a core, some of them spent waiting for the interpreter
     last_ran: float = 0.0
     blocked_until: float = 0.0
-    go: threading.Event = field(default_factory=threading.Event)
+    may_run: threading.Event = field(default_factory=threading.Event)
 
     @property
     def is_slow(self) -> bool:
         return self.rank >= Rank.SLOW or self.spent > QUICK_FOR
 
-    def place(self) -> tuple[int, int, float]:
+    def sort_key(self) -> tuple[int, int, float]:
         if not self.is_slow:
-            return self.rank, self.rank == Rank.QUICK and self.spent > QUICK_FOR / 5, self.made
+            return self.rank, self.rank == Rank.QUICK and self.spent > QUICK_FOR / 5, self.created
         level = math.ceil(math.log(max(1.0, self.spent / QUICK_FOR), 4))
-        return max(self.rank, Rank.SLOW), level, self.made
+        return max(self.rank, Rank.SLOW), level, self.created
 
 
-_mine = threading.local()
+_current = threading.local()
 
 
-def stand_by() -> None:
+def mark_blocked() -> None:
     """This thread's job is waiting for another's, which may need its core."""
-    if (ticket := getattr(_mine, "ticket", None)) is not None:
-        ticket.blocked_until = time.monotonic() + 0.2
+    if (task := getattr(_current, "task", None)) is not None:
+        task.blocked_until = time.monotonic() + 0.2
 
 
 class Scheduler:
     def __init__(self, count: int) -> None:
         self.count = count
         self._share = max(1, count - 1)  # for one user, and for all slow jobs together
-        self._tickets: list[Ticket] = []
+        self._tasks: list[Task] = []
         self._preemptions: list[tuple[Rank, float]] = []
         self._lock = threading.Lock()
-        self._dealt = self._slow_ran = time.monotonic()
-        self._relieved: tuple[Ticket | None, float] = (None, 0.0)
+        self._scheduled_at = self._slow_ran = time.monotonic()
+        self._boosted: tuple[Task | None, float] = (None, 0.0)
 
     @contextmanager
-    def holding(self, ticket: Ticket) -> Iterator[None]:
+    def running(self, task: Task) -> Iterator[None]:
         """Within this, the job calls `wait` before each piece of work."""
         with self._lock:
-            self._tickets.append(ticket)
-            self._deal()
-        _mine.ticket, _mine.start = ticket, time.thread_time()
+            self._tasks.append(task)
+            self._reschedule()
+        _current.task, _current.start = task, time.thread_time()
         try:
             yield
         finally:
-            _mine.ticket = None
+            _current.task = None
             with self._lock:
-                self._tickets.remove(ticket)
-                self._deal()
+                self._tasks.remove(task)
+                self._reschedule()
 
     @contextmanager
     def preempting(self, rank: Rank) -> Iterator[None]:
         """While a preview is put together, jobs of a lower rank leave it the processor."""
         with self._lock:
             self._preemptions.append(preemption := (rank, time.monotonic() + LONGEST_PREEMPTION))
-            self._deal()
+            self._reschedule()
         try:
             yield
         finally:
             with self._lock:
                 self._preemptions.remove(preemption)
-                self._deal()
+                self._reschedule()
 
-    def wait(self, ticket: Ticket, check: Callable[[], None]) -> None:
+    def wait(self, task: Task, check: Callable[[], None]) -> None:
         """Until it is this job's turn. `check` is called meanwhile, and may raise."""
-        ticket.spent = max(ticket.spent, time.thread_time() - _mine.start)
+        task.spent = max(task.spent, time.thread_time() - _current.start)
         while True:
             check()
-            if time.monotonic() - self._dealt > TICK:
+            if time.monotonic() - self._scheduled_at > TICK:
                 with self._lock:
-                    self._deal()
+                    self._reschedule()
             # Each waking takes the interpreter from a job that runs.
-            nap = min(TICK * (2 + len(self._tickets)), 0.5)
-            if ticket.blocked_until > time.monotonic() or ticket.go.wait(nap):
+            timeout = min(TICK * (2 + len(self._tasks)), 0.5)
+            if task.blocked_until > time.monotonic() or task.may_run.wait(timeout):
                 return
 
     def slow_count(self) -> int:
         with self._lock:
-            return sum(ticket.is_slow for ticket in self._tickets)
+            return sum(task.is_slow for task in self._tasks)
 
-    def _deal(self) -> None:
+    def _reschedule(self) -> None:
         now = time.monotonic()
-        for ticket in self._tickets:
-            if ticket.go.is_set():
-                ticket.held, ticket.last_ran = ticket.held + now - self._dealt, now
-                ticket.spent = max(ticket.spent, ticket.held / 4)  # for one that does not report
-                self._slow_ran = now if ticket.is_slow else self._slow_ran
-        self._dealt = now
+        for task in self._tasks:
+            if task.may_run.is_set():
+                task.held, task.last_ran = task.held + now - self._scheduled_at, now
+                task.spent = max(task.spent, task.held / 4)  # for one that does not report
+                self._slow_ran = now if task.is_slow else self._slow_ran
+        self._scheduled_at = now
         chosen = self._choose(now)
-        for ticket in self._tickets:
-            if ticket in chosen:
-                ticket.begun = True
-                ticket.go.set()
+        for task in self._tasks:
+            if task in chosen:
+                task.begun = True
+                task.may_run.set()
             else:
-                ticket.go.clear()
+                task.may_run.clear()
 
-    def _choose(self, now: float) -> list[Ticket]:
-        begun = Counter(ticket.rank for ticket in self._tickets if ticket.begun)
+    def _choose(self, now: float) -> list[Task]:
+        begun = Counter(task.rank for task in self._tasks if task.begun)
         full = [rank for rank, most in MOST_BEGUN.items() if begun[rank] >= self.count + most]
-        line = [
-            ticket
-            for ticket in sorted(self._tickets, key=Ticket.place)
-            if ticket.blocked_until <= now and (ticket.begun or ticket.rank not in full)
+        queue = [
+            task
+            for task in sorted(self._tasks, key=Task.sort_key)
+            if task.blocked_until <= now and (task.begun or task.rank not in full)
         ]
-        if not (slow := [ticket for ticket in line if ticket.is_slow]):
+        if not (slow := [task for task in queue if task.is_slow]):
             self._slow_ran = now
         elif now - self._slow_ran > STARVED:
-            self._relieved = min(slow, key=lambda ticket: ticket.last_ran), now + RELIEF
-        relieved, until = self._relieved
-        relieved = relieved if now < until else None
-        line.sort(key=lambda ticket: ticket is not relieved)
-        ranks = [ticket.place()[0] for ticket in line] + [
+            self._boosted = min(slow, key=lambda task: task.last_ran), now + BOOST
+        boosted, until = self._boosted
+        boosted = boosted if now < until else None
+        queue.sort(key=lambda task: task is not boosted)
+        ranks = [task.sort_key()[0] for task in queue] + [
             r for r, end in self._preemptions if now < end
         ]
         top = min(ranks, default=Rank.QUICK)
-        previews = [ticket for ticket in line if ticket.place()[0] == top <= Rank.PREVIEW]
+        previews = [task for task in queue if task.sort_key()[0] == top <= Rank.PREVIEW]
         spare = self.count - KEPT_FOR_PREVIEWS * (top <= Rank.PREVIEW)
-        chosen: list[Ticket] = []
+        chosen: list[Task] = []
         held: Counter[str | None] = Counter()
-        for ticket in line:
-            is_urgent = ticket is relieved or ticket in previews
-            holders = [ticket.user, *[None] * ticket.is_slow]
+        for task in queue:
+            is_urgent = task is boosted or task in previews
+            holders = [task.user, *[None] * task.is_slow]
             is_within_share = all(held[each] < self._share for each in holders)
             if len(chosen) < self.count and is_within_share and (is_urgent or spare > 0):
-                chosen.append(ticket)
+                chosen.append(task)
                 held.update(holders)
                 spare -= not is_urgent
         return chosen

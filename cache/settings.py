@@ -2,127 +2,112 @@
 
 import os
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 from urllib.parse import urlsplit
 
+from pydantic import BeforeValidator, Field, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
 from core.errors import InputError
-from core.fields import Field, Number, Switch, Text, quote
+from core.fields import quote
 from core.parameters import unknown_name
 
 PREFIX = "HARVESTLAB_"
 # The tests' browser, and what Kubernetes sets by itself for a service named after us.
 NOT_OURS = re.compile(r"_CHROMIUM$|_SERVICE_(HOST|PORT)|_PORT(_|$)")
+PASSWORD = r"^.{8,200}$"
+Count = Annotated[int, BeforeValidator(float)]  # so that 1e3 will do
+Place = Annotated[str, Field(max_length=4096)]
+Switch = Annotated[bool, BeforeValidator(str.strip)]
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Pattern(Text):
-    pattern: str = ".*"
-    form: str = "text"
-    longest: int = 4096
-    is_secret: bool = False
-
-    def read(self, raw: object) -> str:
-        if isinstance(raw, str) and len(raw) <= self.longest and re.fullmatch(self.pattern, raw):
-            return raw
-        got = "" if self.is_secret else f"; got {quote(raw)}"
-        raise InputError({self.name: f"{self.name} must be {self.form}{got}."})
-
-
-def _setting(kind: type[Field], default: Any, help: str, **options: Any) -> Any:
-    declared = {"kind": kind, "options": {"label": "", "help": help, **options}}
-    return field(default=default, metadata=declared, repr=not options.get("is_secret"))
+def _setting(default: Any, help: str, allowed: str = "a path", **rules: Any) -> Any:
+    """`allowed` ends the sentence "It must be". A setting with `repr=False` is a secret."""
+    return Field(default, description=help, title=allowed, **rules)
 
 
 def _count(default: int, low: int, high: int, help: str) -> Any:
-    return _setting(Number, default, help, low=low, high=high, whole=True)
+    return _setting(default, help, f"a whole number from {low} to {high}", ge=low, le=high)
 
 
 def _switch(default: bool, help: str) -> Any:
-    return _setting(Switch, default, help, options={"no": "off", "yes": "on"})
+    return _setting(default, help, "one of no (off), yes (on)")
 
 
-def _place(help: str) -> Any:
-    return _setting(_Pattern, "", help, form="a path")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(BaseSettings):
     """`cache_mb` is read from HARVESTLAB_CACHE_MB, and so on. An empty variable is not set."""
 
+    model_config = SettingsConfigDict(
+        alias_generator=lambda name: PREFIX + name.upper(),
+        case_sensitive=True,
+        env_ignore_empty=True,
+        frozen=True,
+        validate_default=False,
+    )
+
     password: str = _setting(
-        _Pattern,
         "",
         "A shared password for every route but the health check",
-        pattern=".{8,200}",
-        form="8 to 200 characters",
-        is_secret=True,
+        "8 to 200 characters",
+        pattern=PASSWORD,
+        repr=False,
     )
-    password_file: str = _place("A file that holds the password instead, such as a Docker secret")
+    password_file: Place = _setting(
+        "", "A file that holds the password instead, such as a Docker secret"
+    )
     prefix: str = _setting(
-        _Pattern,
         "/",
         "The path under which users reach the dashboard, such as `/lab/`",
-        pattern=r"(?a)(/[\w~-][\w.~-]*)*/?",
-        form="a path of letters, digits and dashes, such as /lab/",
+        "a path of letters, digits and dashes, such as /lab/",
+        pattern=r"^(/[[:word:]~-][[:word:].~-]*)*/?$",
     )
-    proxy_strips_prefix: bool = _switch(False, "Whether the proxy removes that path")
-    proxies: int = _count(0, 0, 9, "Proxies in front that add to `X-Forwarded-For`")
-    web_workers: int = _count(1, 1, 64, "Web processes. They share the cache.")
-    cores: int = _count(0, 0, 512, "Solves that a process runs at once; 0 is one for each core")
-    queue: int = _count(64, 4, 1000, "Solves that a web process holds before it answers busy")
-    api_wait: int = _count(50, 1, 3600, "Seconds that an API request waits for its result")
-    request_mb: int = _count(24, 1, 200, "The largest request. Files may total 20 MB at most.")
-    presolve: bool = _switch(True, "Solve the presets after start, while nothing else is asked")
-    request_log: bool = _switch(True, "Write a line for each request")
-    cache_dir: str = _place("Where results are kept; by default the user's cache folder")
-    cache_mb: int = _count(512, 1, 10**6, "Size at which old results go. Files can run 40% over.")
-    kernel_dir: str = _place("Compiled kernels; by default `kernels` in the cache folder")
-    lessons_dir: str = _place("A folder of your own lessons")
+    proxy_strips_prefix: Switch = _switch(False, "Whether the proxy removes that path")
+    proxies: Count = _count(0, 0, 9, "Proxies in front that add to `X-Forwarded-For`")
+    web_workers: Count = _count(1, 1, 64, "Web processes. They share the cache.")
+    cores: Count = _count(0, 0, 512, "Solves that a process runs at once; 0 is one for each core")
+    queue: Count = _count(64, 4, 1000, "Solves that a web process holds before it answers busy")
+    api_wait: Count = _count(50, 1, 3600, "Seconds that an API request waits for its result")
+    request_mb: Count = _count(24, 1, 200, "The largest request. Files may total 20 MB at most.")
+    presolve: Switch = _switch(True, "Solve the presets after start, while nothing else is asked")
+    request_log: Switch = _switch(True, "Write a line for each request")
+    cache_dir: Place = _setting("", "Where results are kept; by default the user's cache folder")
+    cache_mb: Count = _count(512, 1, 10**6, "Size at which old results go. Files can run 40% over.")
+    kernel_dir: Place = _setting("", "Compiled kernels; by default `kernels` in the cache folder")
+    lessons_dir: Place = _setting("", "A folder of your own lessons")
     redis_url: str = _setting(
-        _Pattern,
         "",
         "Solve on Celery workers, and keep results in this Redis",
-        pattern=r"rediss?://[^\s/]+(/\d{0,2})?(\?\S+)?",
-        form="an address such as redis://redis:6379/0",
-        is_secret=True,
+        "an address such as redis://redis:6379/0",
+        pattern=r"^rediss?://[^\s/]+(/\d{0,2})?(\?\S+)?$",
+        repr=False,
     )
 
     @classmethod
-    def declared(cls) -> dict[str, Field]:
-        """By the name of the variable."""
-        kinds = {}
-        for item in fields(cls):
-            name, (kind, options) = PREFIX + item.name.upper(), item.metadata.values()
-            kinds[name] = kind(name=name, default=item.default, **options)
-        return kinds
-
-    @classmethod
-    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+    def from_environment(cls) -> Self:
         """Raises an `InputError` that names every variable that is wrong or unknown."""
-        kinds, values = cls.declared(), {}
-        problems: dict[str, str] = {}
-        for name, text in environment.items():
-            if name in kinds and text:
-                try:
-                    values[name.removeprefix(PREFIX).lower()] = kinds[name].read(text)
-                except InputError as error:
-                    problems |= error.problems
-            elif name.startswith(PREFIX) and name not in kinds and not NOT_OURS.search(name):
-                # A misspelt password would leave the server open.
-                problems[name] = unknown_name("setting", name, kinds)
+        known = {str(field.alias): field for field in cls.model_fields.values()}
+        problems = {  # a misspelt password would leave the server open
+            name: unknown_name("setting", name, known)
+            for name in os.environ
+            if name.startswith(PREFIX) and name not in known and not NOT_OURS.search(name)
+        }
+        try:
+            found = cls()
+        except ValidationError as error:
+            for name in (str(each["loc"][0]) for each in error.errors()):
+                got = f"; got {quote(os.environ[name])}" if known[name].repr else ""
+                problems[name] = f"{name} must be {known[name].title}{got}."
         if problems:
             raise InputError(problems)
-        values["prefix"] = values.get("prefix", "/").rstrip("/") + "/"
-        if "password_file" in values:
-            values["password"] = _password_from(values["password_file"], "password" in values)
-        if not os.path.isdir(folder := values.get("lessons_dir", ".")):  # noqa: PTH112 - never raises
+        password = _password(found)
+        if not os.path.isdir(folder := found.lessons_dir or "."):  # noqa: PTH112 - never raises
             name = f"{PREFIX}LESSONS_DIR"
             raise InputError({name: f"{name} must name a folder; got {quote(folder)}."})
-        _check_port(values.get("redis_url", ""))
-        return cls(**values)
+        _check_port(found.redis_url)
+        prefix = found.prefix.rstrip("/") + "/"
+        return found.model_copy(update={"password": password, "prefix": prefix})
 
     @property
     def route_prefix(self) -> str:
@@ -130,16 +115,18 @@ class Settings:
         return "/" if self.proxy_strips_prefix else self.prefix
 
 
-def _password_from(path: str, is_set_twice: bool) -> str:
+def _password(settings: Settings) -> str:
+    if not settings.password_file:
+        return settings.password
     name = f"{PREFIX}PASSWORD_FILE"
-    if is_set_twice:
+    if settings.password:
         raise InputError({name: f"Set {name} or {PREFIX}PASSWORD, not both."})
-    try:
-        text = Path(path).read_text(encoding="utf-8-sig").rstrip("\r\n")
-        return str(Settings.declared()[f"{PREFIX}PASSWORD"].read(text))
-    except (OSError, ValueError):
-        problem = f"{name} must name a readable file with one line of 8 to 200 characters."
-        raise InputError({name: problem}) from None
+    with suppress(OSError, ValueError):
+        text = Path(settings.password_file).read_text(encoding="utf-8-sig").rstrip("\r\n")
+        if re.fullmatch(PASSWORD, text):
+            return text
+    problem = f"{name} must name a readable file with one line of 8 to 200 characters."
+    raise InputError({name: problem})
 
 
 def _check_port(address: str) -> None:

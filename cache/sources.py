@@ -4,14 +4,14 @@ import threading
 import time
 from typing import Self
 
-from cache.pool import Busy, Client, Overtaken, Pending, Pool
+from cache.pool import Busy, Client, Pending, Pool, Superseded
 from cache.results import Results
 from cache.scheduler import Rank
 from core.jobs import Job, Outcome
 
 # Python runs one thread at a time. A hundred reports at once take as long, and far more memory.
-_desks = threading.Semaphore(4)
-LONGEST_FOR_DESK = 5.0  # seconds, after which a request goes on without: those seated may compile
+_request_slots = threading.Semaphore(4)
+LONGEST_WAIT = 5.0  # seconds, after which a request goes on without: the holders may be compiling
 
 
 class Deferred(Pending):
@@ -22,16 +22,16 @@ class OnlyCached:
     """A `Source` that starts nothing. As a context, it lets few requests compute at one time."""
 
     def __init__(self, results: Results) -> None:
-        self._results, self._is_seated = results, False
+        self._results, self._has_slot = results, False
 
     def __enter__(self) -> Self:
-        self._is_seated = _desks.acquire(timeout=LONGEST_FOR_DESK)
+        self._has_slot = _request_slots.acquire(timeout=LONGEST_WAIT)
         return self
 
     def __exit__(self, *details: object) -> None:
-        if self._is_seated:
-            self._is_seated = False
-            _desks.release()
+        if self._has_slot:
+            self._has_slot = False
+            _request_slots.release()
 
     def get(self, job: Job[Outcome]) -> Outcome:
         if (result := self._results.peek(job)) is None:
@@ -40,7 +40,7 @@ class OnlyCached:
 
 
 class Visit(OnlyCached):
-    """One request's `Source`: its jobs share one spell of patience, then raise `Pending`."""
+    """One request's `Source`: its jobs wait `patience` seconds in all, then raise `Pending`."""
 
     def __init__(self, pool: Pool, client: Client, patience: float) -> None:
         super().__init__(pool.results)
@@ -52,10 +52,10 @@ class Visit(OnlyCached):
             return result
         if self._client.rank <= Rank.PREVIEW and job.slow:
             raise Deferred
-        was_seated = self._is_seated
+        had_slot = self._has_slot
         self.__exit__()
         result = self._wait_for(job)
-        if was_seated:
+        if had_slot:
             self.__enter__()
         return result
 
@@ -67,5 +67,5 @@ class Visit(OnlyCached):
             except Pending as pending:
                 if self._pool.is_closed:
                     raise Busy from None
-                if left <= 1.0 or isinstance(pending, Busy | Overtaken):
+                if left <= 1.0 or isinstance(pending, Busy | Superseded):
                     raise

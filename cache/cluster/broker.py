@@ -5,7 +5,7 @@ For the job with a given key, Redis holds:
     wanted    the web processes that wait for it, each with its rank; without one, the job stops
     sent      a message is on its way; once this lapses and nobody runs the job, another is sent
     running   the lease of the worker that has it
-    bell      rung at its end, so that a web process need not keep looking
+    ended     a signal at its end, so that a web process need not keep looking
     progress, failure, result
 
 So a message may be lost or doubled, and a worker or Redis may die, and the job still ends once.
@@ -18,7 +18,7 @@ from cache.scheduler import Rank
 from core.version import solver_digest
 
 TASK = "harvestlab.run"
-BEAT = 3  # seconds for which a sign of life holds
+HEARTBEAT = 3  # seconds for which a sign of life holds
 
 
 def alive_key() -> str:

@@ -7,14 +7,14 @@ import uuid
 from collections.abc import Callable
 from typing import Any
 
-from cache.cluster.broker import BEAT, TASK, alive_key, celery_app, queue_name
+from cache.cluster.broker import HEARTBEAT, TASK, alive_key, celery_app, queue_name
 from cache.cluster.messages import write_job
 from cache.cluster.store import RedisStore, named
 from cache.codec import key_for
 from cache.metrics import job_label, metrics
 from cache.pool import Unreachable
 from cache.results import Results
-from cache.scheduler import Ticket
+from cache.scheduler import Task
 from core.errors import InputError
 from core.jobs import Job
 
@@ -28,10 +28,10 @@ class Workers:
         self._store, self._app, self._results = RedisStore(address), celery_app(address), results
         self._warned = -60.0
 
-    def run(self, job: Job[Any], ticket: Ticket, on_progress: Callable[[float], None]) -> Any:
+    def run(self, job: Job[Any], task: Task, on_progress: Callable[[float], None]) -> Any:
         key, watcher, start = key_for(job), uuid.uuid4().hex, time.monotonic()
         try:
-            result = self._watch(job, key, watcher, ticket, on_progress)
+            result = self._watch(job, key, watcher, task, on_progress)
         finally:
             self._store.attempt(lambda client: client.zrem(named("wanted", key), watcher))
         metrics().remote_solves.labels(job_label(job)).observe(time.monotonic() - start)
@@ -42,13 +42,13 @@ class Workers:
         job: Job[Any],
         key: str,
         watcher: str,
-        ticket: Ticket,
+        task: Task,
         on_progress: Callable[[float], None],
     ) -> Any:
         def look(client: Any) -> list[Any]:
             steps = client.pipeline()
-            steps.zadd(named("wanted", key), {watcher: int(ticket.rank)})
-            steps.expire(named("wanted", key), BEAT)
+            steps.zadd(named("wanted", key), {watcher: int(task.rank)})
+            steps.expire(named("wanted", key), HEARTBEAT)
             steps.exists(alive_key()).exists(named("result", key)).exists(named("running", key))
             steps.get(named("progress", key)).get(named("failure", key))
             return list(steps.execute()[2:])
@@ -67,24 +67,22 @@ class Workers:
                 raise InputError(problems) if problems else RuntimeError("The job failed.")
             if (losses := losses + (was_running and not is_running)) >= MOST_TRIES:
                 raise RuntimeError("The job's workers keep dying.")
-            was_running, ticket.begun = is_running, ticket.begun or bool(is_running)
+            was_running, task.begun = is_running, task.begun or bool(is_running)
             on_progress(float(progress or 0))
             if not (is_running or has_workers):
                 self._warn()
                 raise Unreachable
             if not is_running:
-                self._send(job, key, ticket)
-            self._store.attempt(lambda client: client.blpop([named("bell", key)], LOOK_EVERY))
+                self._send(job, key, task)
+            self._store.attempt(lambda client: client.blpop([named("ended", key)], LOOK_EVERY))
 
-    def _send(self, job: Job[Any], key: str, ticket: Ticket) -> None:
+    def _send(self, job: Job[Any], key: str, task: Task) -> None:
         mark = named("sent", key)
         if not self._store.attempt(lambda client: client.set(mark, 1, nx=True, ex=RESEND_AFTER)):
             return
-        message = key, write_job(job), ticket.user
+        message = key, write_job(job), task.user
         try:
-            self._app.send_task(
-                TASK, message, queue=queue_name(ticket.rank), argsrepr=job_label(job)
-            )
+            self._app.send_task(TASK, message, queue=queue_name(task.rank), argsrepr=job_label(job))
         except Exception as error:  # kombu wraps some of Redis's errors, and not others
             log.warning("A job could not be sent to the workers: %s.", type(error).__name__)
             raise Unreachable from None

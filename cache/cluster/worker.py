@@ -10,14 +10,14 @@ from typing import Any
 
 from celery import bootsteps, signals
 
-from cache.cluster.broker import BEAT, TASK, alive_key, celery_app, queue_name
+from cache.cluster.broker import HEARTBEAT, TASK, alive_key, celery_app, queue_name
 from cache.cluster.messages import read_job
 from cache.cluster.store import LEASE, RedisStore, named
 from cache.codec import encode, key_for
 from cache.metrics import job_label
-from cache.pool import Unwanted
+from cache.pool import Cancelled
 from cache.results import Results
-from cache.scheduler import TICK, Rank, Scheduler, Ticket
+from cache.scheduler import TICK, Rank, Scheduler, Task
 from core.errors import InputError
 from core.jobs import Job, Work
 
@@ -46,9 +46,9 @@ class Runner:
             if job.slow and not self._slow_slots.acquire(blocking=False):
                 return
             try:
-                with self.store.lease(named("running", key)) as is_free, suppress(Unwanted):
+                with self.store.lease(named("running", key)) as is_free, suppress(Cancelled):
                     if is_free:
-                        self._run(job, key, Ticket(Rank.SLOW if job.slow else Rank.QUICK, user))
+                        self._run(job, key, Task(Rank.SLOW if job.slow else Rank.QUICK, user))
             finally:
                 if job.slow:
                     self._slow_slots.release()
@@ -57,9 +57,9 @@ class Runner:
             if not problems:
                 log.exception("A job failed.")
             text = json.dumps(problems)
-            self.store.attempt(lambda client: client.set(named("failure", key), text, ex=BEAT))
+            self.store.attempt(lambda client: client.set(named("failure", key), text, ex=HEARTBEAT))
 
-    def _run(self, job: Job[Any], key: str, ticket: Ticket) -> None:
+    def _run(self, job: Job[Any], key: str, task: Task) -> None:
         start, reported, done = time.monotonic(), -REPORT_EVERY, 0.0
 
         def report(client: Any) -> Any:
@@ -71,22 +71,22 @@ class Runner:
             if time.monotonic() - reported > REPORT_EVERY:
                 reported = time.monotonic()
                 if self.is_stopping or not (watchers := self.store.attempt(report)):
-                    raise Unwanted
-                ticket.rank = Rank(int(watchers[0][1]))
+                    raise Cancelled
+                task.rank = Rank(int(watchers[0][1]))
 
         def on_progress(fraction: float) -> None:
             nonlocal done
             done = max(done, fraction)
-            self._cores.wait(ticket, check)
+            self._cores.wait(task, check)
 
-        with self._cores.holding(ticket):
+        with self._cores.running(task):
             on_progress(0.0)
             result = Work(self._results.obtain, on_progress).get(job)
         # It may have come from memory, while Redis has restarted or evicted it.
         if not self.store.attempt(lambda client: client.exists(named("result", key))):
             self.store.set(key, encode(key, result))
-        bell = named("bell", key)
-        self.store.attempt(lambda redis: redis.pipeline().rpush(bell, 1).expire(bell, 1).execute())
+        end = named("ended", key)
+        self.store.attempt(lambda redis: redis.pipeline().rpush(end, 1).expire(end, 1).execute())
         log.info("%s done in %.0f ms", job_label(job), 1000 * (time.monotonic() - start))
 
 
@@ -97,10 +97,10 @@ def work(address: str, cores: int) -> None:
     def run(key: str, message: str, user: str) -> None:
         runner.take(key, message, user)
 
-    def beat() -> None:
-        runner.store.attempt(lambda client: client.set(alive_key(), 1, ex=BEAT))
+    def heartbeat() -> None:
+        runner.store.attempt(lambda client: client.set(alive_key(), 1, ex=HEARTBEAT))
 
-    class Pulse(bootsteps.StartStopStep):
+    class Heartbeat(bootsteps.StartStopStep):
         requires = ("celery.worker.consumer.tasks:Tasks",)
         timers: tuple[Any, ...] = ()
 
@@ -108,11 +108,11 @@ def work(address: str, cores: int) -> None:
             def tick() -> None:
                 consumer.controller.max_concurrency = runner.slots  # read before each fetch
 
-            beat()
+            heartbeat()
             tick()
             # Celery's loop sleeps for seconds, and a thread that frees its slot does not wake it.
             every = consumer.timer.call_repeatedly
-            self.timers = every(BEAT / 4, beat), every(TICK, tick)
+            self.timers = every(HEARTBEAT / 4, heartbeat), every(TICK, tick)
 
         def stop(self, consumer: Any) -> None:
             for timer in self.timers:
@@ -122,7 +122,7 @@ def work(address: str, cores: int) -> None:
         runner.is_stopping = True
 
     app.task(name=TASK, shared=False)(run)
-    app.steps["consumer"].add(Pulse)
+    app.steps["consumer"].add(Heartbeat)
     signals.worker_shutting_down.connect(stop, weak=False)
     signals.setup_logging.connect(lambda **details: None, weak=False)  # ours stays as it is
     app.Worker(

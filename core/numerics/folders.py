@@ -27,7 +27,7 @@ def make_private(folder: Path) -> Path:
     return folder
 
 
-def _kernel_homes() -> Iterator[Path]:
+def _candidate_folders() -> Iterator[Path]:
     yield kernel_folder()
     yield cache_folder() / "kernels"
     user = os.getuid() if hasattr(os, "getuid") else 0
@@ -39,12 +39,12 @@ def _kernel_homes() -> Iterator[Path]:
 
 @cache
 def writable_kernel_folder(name: str) -> Path | None:
-    """The first home that can be written to. Kernels in a read-only one are copied there."""
+    """The first folder that can be written to. Kernels in a read-only one are copied there."""
     usual = kernel_folder() / name
     with suppress(OSError):
-        for home in _kernel_homes():
+        for parent in _candidate_folders():
             try:
-                folder = make_private(make_private(home) / name)
+                folder = make_private(make_private(parent) / name)
                 tempfile.TemporaryFile(dir=folder).close()
             except OSError:
                 continue

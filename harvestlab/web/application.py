@@ -11,9 +11,9 @@ from harvestlab.web.background import Presolver
 from harvestlab.web.errors import explain_errors, pass_on
 from harvestlab.web.guards import guard
 from harvestlab.web.logs import start_logging
+from harvestlab.web.monitoring import monitor
 from harvestlab.web.scripts import keep_scripts_compressed
 from harvestlab.web.threads import tune_for_threads
-from harvestlab.web.watching import watch
 from pages import site
 from pages.frame.callbacks import register_callbacks
 from pages.reference.home import not_found
@@ -22,13 +22,13 @@ from pages.site import SITE, likely_states, reply
 from pages.stock.routes import routes
 
 
-def _equip(app: dash.Dash, settings: Settings) -> None:
+def _set_up_server(app: dash.Dash, settings: Settings) -> None:
     server, root = app.server, settings.route_prefix
     server.config["HARVESTLAB"] = settings
     server.register_blueprint(routes, url_prefix=root)
     server.register_blueprint(api.routes, url_prefix=f"{root}api/v1")
     guard(app, settings)
-    watch(server, settings)
+    monitor(server, settings)
     explain_errors(server)
     keep_scripts_compressed(server)
     if settings.presolve:
@@ -62,5 +62,5 @@ def create_app() -> dash.Dash:
     dash.register_page("not_found_404", title="No such page · Harvest Lab", layout=not_found)
     app.layout = shell()
     register_callbacks(app, reply)
-    _equip(app, settings)
+    _set_up_server(app, settings)
     return app

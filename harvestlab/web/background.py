@@ -20,9 +20,9 @@ class Presolver:
         self._states, self._last_request, self._pid = states, time.monotonic(), 0
         self._lock = threading.Lock()
         server.extensions["presolver"] = self
-        server.teardown_request(self._noticed)
+        server.teardown_request(self._after_request)
 
-    def _noticed(self, error: BaseException | None) -> None:
+    def _after_request(self, error: BaseException | None) -> None:
         if not request.path.endswith(("/healthz", "/metrics")):
             self._last_request = time.monotonic()
         self.start()  # under a server that has not our hooks

@@ -66,7 +66,7 @@ def _listed(item: Any) -> list[Any]:
     return item if isinstance(item, list) else [item]
 
 
-def _knows(password: str) -> bool:
+def _has_password(password: str) -> bool:
     try:
         given = request.authorization
     except ValueError:  # a header that is not ASCII
@@ -88,7 +88,7 @@ def guard(app: Dash, settings: Settings) -> None:
     def admit() -> Any:
         if request.path in ("/healthz", f"{root}healthz"):
             return Response("OK", mimetype="text/plain")
-        if settings.password and not _knows(settings.password):
+        if settings.password and not _has_password(settings.password):
             challenge = WWWAuthenticate("basic", {"realm": "Harvest Lab", "charset": "UTF-8"})
             words = (
                 "Harvest Lab needs its password here. Any user name will do. Reload to try again."

@@ -11,7 +11,7 @@ from cache.shared import shared_pool
 THREADS = 128  # a request waits for its solve, and must not keep a cached one waiting
 
 
-def _begin(worker: Any) -> None:
+def _start_worker(worker: Any) -> None:
     from harvestlab.web.logs import start_logging
 
     def stop(number: int, frame: Any) -> None:
@@ -25,14 +25,14 @@ def _begin(worker: Any) -> None:
         presolver.start()
 
 
-def _leave(arbiter: Any, worker: Any) -> None:
+def _exit_at_once(arbiter: Any, worker: Any) -> None:
     # A thread may be inside the compiler, which an orderly exit would pull apart under it.
     if worker.pid == os.getpid() and not worker.alive:
         logging.shutdown()
         os._exit(0)
 
 
-def _bury(arbiter: Any, worker: Any) -> None:
+def _drop_metrics(arbiter: Any, worker: Any) -> None:
     if os.environ.get(SHARED_FOLDER):
         from prometheus_client import multiprocess
 
@@ -47,7 +47,7 @@ OPTIONS = {
     "graceful_timeout": 8,  # Docker kills after 10 s
     "keepalive": 30,
     "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
-    "post_worker_init": _begin,
-    "worker_exit": _leave,
-    "child_exit": _bury,
+    "post_worker_init": _start_worker,
+    "worker_exit": _exit_at_once,
+    "child_exit": _drop_metrics,
 }

@@ -7,7 +7,7 @@ from typing import Any
 FORMAT = "%(asctime)s %(levelname)s %(name)s %(message)s"
 
 
-class Discreet(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
     """A fault is logged by its kind and place. Its message could quote a user's data."""
 
     def format(self, record: logging.LogRecord) -> str:
@@ -23,9 +23,9 @@ class Discreet(logging.Formatter):
 def start_logging() -> None:
     """To standard error, unless the program has set up logging itself."""
     handler = logging.StreamHandler()
-    handler.setFormatter(Discreet(FORMAT))
+    handler.setFormatter(RedactingFormatter(FORMAT))
     logging.basicConfig(handlers=[handler], level=logging.WARNING)
     for name in ("harvestlab", "cache", "pages"):
         logging.getLogger(name).setLevel(logging.INFO)
     for each in logging.getLogger("gunicorn.error").handlers:
-        each.setFormatter(Discreet(FORMAT))
+        each.setFormatter(RedactingFormatter(FORMAT))

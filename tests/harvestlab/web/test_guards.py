@@ -1,13 +1,15 @@
 import gzip
 import logging
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from cache.pool import Pool
 from cache.shared import shared_pool
 from harvestlab.api import functions as api
-from harvestlab.web.logs import Discreet
+from harvestlab.web.logs import RedactingFormatter
 from pages import site
 
 CALL = "/_dash-update-component"
@@ -94,6 +96,25 @@ def test_scripts_come_compressed_and_can_be_kept(client):
     assert client.get("/_dash-component-suites/dash/none.js", headers=again).status_code == 404
 
 
+def test_a_class_that_arrives_together_has_each_script_compressed_once(client, monkeypatch):
+    paths = re.findall(r'src="(/_dash-component-suites/[^"]+)"', client.get("/").text)[-2:]
+    sizes, compress = [], gzip.compress
+
+    def counted(data, level):
+        sizes.append(len(data))
+        time.sleep(0.1)
+        return compress(data, level)
+
+    def fetch(path):
+        packed = client.application.test_client().get(path, headers={"Accept-Encoding": "gzip"})
+        return gzip.decompress(packed.data)
+
+    monkeypatch.setattr("flask_compress.compat.compression.gzip.compress", counted)
+    with ThreadPoolExecutor(12) as threads:
+        assert list(threads.map(fetch, paths * 6)) == [client.get(path).data for path in paths] * 6
+    assert len(sizes) == 2
+
+
 def test_a_fault_shows_no_traceback_and_the_log_holds_no_user_data(
     client, monkeypatch, caplog, capsys
 ):
@@ -103,7 +124,7 @@ def test_a_fault_shows_no_traceback_and_the_log_holds_no_user_data(
     monkeypatch.setattr(api, "models", fail)
     monkeypatch.setattr("pages.teaching.lessons.overlay.reply_to", fail)
     caplog.set_level(logging.INFO)
-    caplog.handler.setFormatter(Discreet())
+    caplog.handler.setFormatter(RedactingFormatter())
     for response in (
         client.get("/api/v1/models/Brosme?stock_name=Brosme"),
         client.post(CALL, json=call(REQUEST | {"query": "stock_name=Brosme"})),

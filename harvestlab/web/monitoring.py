@@ -12,7 +12,7 @@ log = logging.getLogger("harvestlab.requests")
 METHODS = ("GET", "POST", "HEAD", "OPTIONS")
 
 
-def watch(server: Flask, settings: Settings) -> None:
+def monitor(server: Flask, settings: Settings) -> None:
     def start() -> None:
         g.began = time.monotonic()
 
