@@ -1,7 +1,9 @@
 """Installs Harvest Lab into `.venv` and runs it. Needs nothing but Python 3.11 or later.
 
-python3 run.py            start the dashboard; other arguments go to the `harvestlab` command
-python3 run.py test       run the tests; further arguments go to pytest
+python3 run.py                start the dashboard; other arguments go to the `harvestlab` command
+python3 run.py test           run the tests; further arguments go to pytest
+python3 run.py test --quick   leave out the browser, the servers and the slowest tests
+python3 run.py install        only install, with the tests' tools and the linters
 """
 
 import hashlib
@@ -66,17 +68,14 @@ def main() -> None:
         sys.exit(f"Harvest Lab needs Python 3.11 or later; this is {sys.version.split()[0]}.")
     arguments = sys.argv[1:]
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile anew
+    if arguments == ["install"]:
+        _install("requirements-dev.txt")
+        return
     if arguments[:1] == ["test"]:
         _install("requirements-dev.txt")
-        _install_browser()
-        command = [
-            str(PYTHON),
-            "-m",
-            "pytest",
-            "--numprocesses=2",
-            "--dist=loadgroup",
-            *arguments[1:],
-        ]
+        if "--quick" not in arguments:
+            _install_browser()
+        command = [str(PYTHON), "-m", "pytest", "-n2", "--dist=loadgroup", *arguments[1:]]
         os.chdir(ROOT)
     else:
         _install("requirements.txt")
