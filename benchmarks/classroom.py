@@ -19,16 +19,14 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import diskcache
 import numpy as np
 
 from benchmarks.traffic import DRAG_STEP, Recording, Tab, record
-from cache.disk import BytesDisk
 from core.fields import Number
 from core.models.catalog import FAMILIES
 from core.parameters import STANDARD_SLIDERS
 from pages.teaching.lessons.library import library
-from tests.support.harness import Server, empty_cache, machine, server
+from tests.support.harness import Server, empty_cache, machine, server, stored_keys
 
 LESSON = "closed-season"
 
@@ -63,11 +61,6 @@ def follow_lesson(started: Server, recording: Recording, users: int) -> list[lis
 
     with ThreadPoolExecutor(users) as threads:
         return list(threads.map(follow, range(users)))
-
-
-def stored_keys(folder: Path) -> int:
-    with diskcache.Cache(str(folder / "results"), disk=BytesDisk) as stored:
-        return len(stored)
 
 
 def lesson(recording: Recording) -> None:

@@ -73,6 +73,15 @@ def pytest_sessionstart(session):
             process.wait()
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_terminal_summary(terminalreporter):
+    from tests.support.real_data import ABSENT
+
+    skipped = terminalreporter.stats.get("skipped", [])
+    if count := sum(ABSENT in str(report.longrepr) for report in skipped):
+        terminalreporter.write_sep("!", f"{count} skipped because {ABSENT}", yellow=True)
+
+
 def pytest_unconfigure():
     if not IS_WORKER:
         shutil.rmtree(RESULTS, ignore_errors=True)

@@ -6,11 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 from core.stocks.example import TEMPLATES
-from run import ROOT
 from tests.browser.access import barriers_in_both_themes
+from tests.support import real_data
 
 pytestmark = pytest.mark.xdist_group("stock")
-DATA = ROOT.parent / "shared/data"
 OWN_PROFILE = {"locale": "en-GB"}  # any setting gives a browser with nothing stored
 
 
@@ -20,7 +19,9 @@ def upload(name, content):
 
 def real_or(folder, template):
     """The real files if they are at hand."""
-    return sorted((DATA / folder).glob("*.csv")) or [upload(template, TEMPLATES[template])]
+    if real_data.SHARED.is_dir():
+        return sorted(real_data.path(folder).glob("*.csv"))
+    return [upload(template, TEMPLATES[template])]
 
 
 def choose(board, files):

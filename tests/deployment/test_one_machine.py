@@ -10,12 +10,11 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from benchmarks.classroom import stored_keys
 from core.numerics.folders import kernel_folder
 from core.version import compiler_digest
 from run import ROOT
 from tests.deployment.asking import SCENARIOS, ask_page, is_right, linux_only, right, served
-from tests.support.harness import SERVE, empty_cache, fetch, server, until
+from tests.support.harness import SERVE, empty_cache, fetch, server, stored_keys, until
 
 pytestmark = linux_only
 LONG = "predator-prey?grid=300&price={}"
@@ -130,7 +129,8 @@ Optimum.run = lambda self, work: __import__("dataclasses").replace(_run(self, wo
 
 
 def test_presets_are_solved_after_the_start_and_waitress_serves(tmp_path):
-    script = "import app, harvestlab.server as s; s.run_waitress(app.server, '127.0.0.1:{port}')"
+    script = "import app; from harvestlab.web.server import run_waitress; "
+    script += "run_waitress(app.server, '127.0.0.1:{port}')"
     settings = empty_cache(tmp_path) | {"HARVESTLAB_PRESOLVE": "yes"}
     with server([sys.executable, "-c", script], settings) as started:
         assert fetch(started.port, "/seasonal")[0] == 200

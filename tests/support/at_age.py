@@ -3,18 +3,9 @@
 import csv
 
 import numpy as np
-import pytest
 
 from core.data.records import AgeTable, AtAge
-from run import ROOT
-
-DATA = ROOT.parent / "shared" / "data"
-
-
-def _folder(name):
-    if not (DATA / name).is_dir():
-        pytest.skip("The real data sets are not beside the checkout.")
-    return DATA / name
+from tests.support.real_data import path
 
 
 def _at_age(name, years, ages, plus_group, tables):
@@ -26,7 +17,7 @@ def _at_age(name, years, ages, plus_group, tables):
 
 def cod():
     def read(stem):
-        text = (_folder("northeast-arctic-cod-at-age") / f"{stem}.csv").read_text()
+        text = (path("northeast-arctic-cod-at-age") / f"{stem}.csv").read_text()
         _, *rows = csv.reader(text.splitlines())
         return {int(year): [None if x == "NA" else float(x) for x in row] for year, *row in rows}
 
@@ -43,7 +34,7 @@ def cod():
 
 def lowestoft_mackerel():
     def read(stem):
-        lines = (_folder("northeast-atlantic-mackerel") / f"{stem}.dat").read_text().splitlines()
+        lines = (path("northeast-atlantic-mackerel") / f"{stem}.dat").read_text().splitlines()
         return dict(enumerate(([*map(float, x.split())] for x in lines[5:] if x.strip()), 1980))
 
     stems = {"catch_numbers": "cn", "stock_weight": "sw", "maturity": "mo"}

@@ -13,10 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
+import diskcache
 import psutil
 from playwright.sync_api import Browser, sync_playwright
 from prometheus_client.parser import text_string_to_metric_families
 
+from cache.disk import BytesDisk
 from core.numerics.folders import kernel_folder
 from run import ROOT, find_chromium
 
@@ -33,6 +35,11 @@ def machine() -> str:
 def empty_cache(folder: Path | str) -> dict[str, str]:
     """Settings for a server that has its kernels, and no results."""
     return {"HARVESTLAB_CACHE_DIR": str(folder), "HARVESTLAB_KERNEL_DIR": str(kernel_folder())}
+
+
+def stored_keys(folder: Path) -> int:
+    with diskcache.Cache(str(folder / "results"), disk=BytesDisk) as stored:
+        return len(stored)
 
 
 def free_port(port: int = 0) -> int:

@@ -7,12 +7,16 @@ import pytest
 from core.data.observations import Index, Observations
 from run import ROOT
 
-DATA = ROOT.parent / "shared" / "data"
+SHARED = ROOT.parent / "shared"
+DATA = SHARED / "data"
+ABSENT = "the real data sets are not in ../shared"
 
 
 def path(name):
-    if not DATA.is_dir():
-        pytest.skip("the real data sets are not beside this checkout")
+    """The one way to a real file or folder. The run's last lines count the tests that it skips."""
+    if not SHARED.is_dir():
+        pytest.skip(ABSENT)
+    assert (DATA / name).exists(), f"{SHARED} is there, but data/{name} is not"
     return DATA / name
 
 

@@ -3,10 +3,9 @@
 import pytest
 
 from core.stocks.checks import problems
-from tests.support.real_data import DATA
+from tests.support import real_data
 from tests.support.saving import load
 
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the real data sets are not here")
 REMOVALS = {"Commercial": 1493256, "Bycatch": 332456, "Sport": 207134, "Personal": 26276}
 FLEETS = {
     "BRA_LL1": 27, "BRA_LL2": 8, "SPA_LL1": 11, "SPA_LL2": 16, "JPN_LL1": 16, "JPN_LL2": 10,
@@ -40,7 +39,8 @@ AT_AGE = [
 
 
 def folder(name, **answers):
-    return load({path.name: path.read_bytes() for path in (DATA / name).iterdir()}, **answers)
+    files = real_data.path(name).iterdir()
+    return load({path.name: path.read_bytes() for path in files}, **answers)
 
 
 @pytest.mark.parametrize(("name", "answers", "years", "catch", "counts", "sums"), SERIES)
