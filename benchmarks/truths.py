@@ -25,7 +25,7 @@ from core.models.salmon.parameters import SalmonParams
 from core.models.seasonal.parameters import SeasonalParams
 from core.models.seasonal.paths import Policy
 from core.models.seasonal.solver import Optimum
-from core.models.seasonal.summary import look_ahead
+from core.models.seasonal.summary import project
 from core.optimal_control.search import search
 from core.optimal_control.turnpike import Path, Turnpike
 
@@ -41,7 +41,7 @@ def _finest_grid(model: str, params: Any, source: Work) -> Truth:
 def _seasonal(params: SeasonalParams, source: Work) -> Truth:
     """Its catch lattice is no parameter, and must be refined as well."""
     fine = Optimum.of(params, grid=600, catch_step=0.25)
-    return look_ahead(params.replace(seed=2), Policy(fine, source.get(fine))).figures
+    return project(params.replace(seed=2), Policy(fine, source.get(fine))).figures
 
 
 def _mackerel(params: AgeStructuredParams, source: Work) -> Truth:

@@ -1,4 +1,4 @@
-"""The game's stock: the one-stock model, whose luck and hidden growth form come from a seed.
+"""The game's stock: the one-stock model, whose shocks and hidden growth form come from a seed.
 
 Each year runs: survey, quota, catch, growth. All the numbers are illustrative.
 """
@@ -19,12 +19,12 @@ from core.numerics.compiled import kernel
 YEARS = 20
 UNFISHED, LIMIT = 1000.0, 200.0  # kt
 SURVEY_CV = 0.25
-KIND, LUCK, SURVEY = 11, 12, 13  # streams of draws; a shared link depends on them
+FORM, SHOCKS, SURVEY = 11, 12, 13  # streams of draws; a shared link depends on them
 _COMMON = {
     "capacity": UNFISHED, "stock": 600.0, "mortality": 0.3, "volatility": 0.4, "base_price": 2.0,
     "selectivity": 0.6, "cost_share": 0.15, "units": "kt",
 }  # fmt: skip
-# Both have nearly the same maximum sustainable yield, so that the briefing gives nothing away.
+# Both have nearly the same maximum sustainable yield, so that the instructions reveal nothing.
 FORGIVING = BiomassParams.parse(_COMMON | {"growth": "bh", "peak_recruitment": 0.8})
 TIPPING = BiomassParams.parse(_COMMON | {"growth": "ricker_allee", "peak_recruitment": 0.425})
 
@@ -55,7 +55,7 @@ class Sea:
 
     @property
     def params(self) -> BiomassParams:
-        return TIPPING if stream(self.seed, KIND, 0).random() < 0.5 else FORGIVING
+        return TIPPING if stream(self.seed, FORM, 0).random() < 0.5 else FORGIVING
 
     @property
     def tipping_point(self) -> float:
@@ -64,9 +64,9 @@ class Sea:
 
     def draws(self) -> tuple[Floats, Floats]:
         """Each year's factor on recruitment, and on the survey."""
-        luck = stream(self.seed, LUCK, 0).uniform(-1, 1, YEARS)
+        shocks = stream(self.seed, SHOCKS, 0).uniform(-1, 1, YEARS)
         errors = stream(self.seed, SURVEY, 0).standard_normal(YEARS + 1)
-        return 1 + self.params.volatility * luck, lognormal(errors, SURVEY_CV)
+        return 1 + self.params.volatility * shocks, lognormal(errors, SURVEY_CV)
 
     def run(self, manager: Manager, years: int = YEARS) -> History:
         params, (shocks, errors) = self.params, self.draws()

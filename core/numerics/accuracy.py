@@ -1,20 +1,30 @@
 """Estimates of a figure's numerical and sampling error."""
 
 import math
+from typing import Any, TypeVar
 
 import numpy as np
 
 from core.arrays import Floats
 
 ROUNDING = 1e-9  # a share of a value
+FAN = (5, 50, 95)  # the percentiles that stand for many runs
+Problem = TypeVar("Problem", bound=Any)  # anything with a `coarser()`
 
 
-def grid_error(fine: float, half: float, quarter: float) -> float:
+def three_grids(problem: Problem) -> tuple[Problem, Problem, Problem]:
+    return problem, problem.coarser(), problem.coarser().coarser()
+
+
+def grid_error(
+    fine: float, half: float, quarter: float, *, order: int = 1, safety: float = 1, floor: float = 0
+) -> float:
     """A figure's error, from its values on grids a half and a quarter the size.
 
-    Two grids can agree by chance, hence the third.
+    Two grids can agree by chance, hence the third. The error shrinks as the spacing to the power
+    `order`; the estimate is multiplied by `safety`, and is never under `floor`.
     """
-    return max(abs(fine - half), abs(half - quarter) / 2)
+    return max(safety * max(abs(fine - half), abs(half - quarter) / 2**order), floor)
 
 
 def sampling_error(sample: Floats) -> float:

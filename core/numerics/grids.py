@@ -69,6 +69,12 @@ def _cells(nodes: Floats, points: Floats) -> tuple[NDArray[np.intp], Floats]:
     return cell, np.clip((points - nodes[cell]) / (nodes[cell + 1] - nodes[cell]), 0, 1)
 
 
+def thinned(shape: tuple[int, ...], most: int = 50_000) -> list[NDArray[np.intp]]:
+    """Places along two axes: all of them, or as many as make `most` nodes, with the ends."""
+    share = min(1.0, (most / (shape[0] * shape[1])) ** 0.5)
+    return [np.linspace(0, size - 1, int(size * share)).round().astype(np.intp) for size in shape]
+
+
 def resample(table: Floats, nodes: Floats, new_nodes: Floats) -> Floats:
     """A square table, on other nodes."""
     return Table2D(nodes, nodes, table).on(new_nodes, new_nodes)

@@ -44,23 +44,24 @@ def bar_chart(traces: Sequence[Trace], x: str, y: Measure, mode: str = "group") 
 
 def waterfall(steps: Mapping[str, float | None], y: Measure) -> Figure:
     """Each step adds to those before it. A step of None shows the sum so far."""
-    total, kinds = 0.0, {"Gain": theme.GREEN, "Cost": theme.PINK, "Net": theme.BLUE}
-    rows: dict[str, list[tuple[str, float, float]]] = {kind: [] for kind in kinds}
+    total, kinds = 0.0, [("Gain", theme.GREEN), ("Cost", theme.PINK), ("Net", theme.BLUE)]
+    rows: list[list[tuple[str, float, float]]] = [[], [], []]
+    gains, costs, sums = rows
     for name, step in steps.items():
         if step is None:
-            rows["Net"].append((name, 0.0, total))
+            sums.append((name, 0.0, total))
         else:
-            rows["Gain" if step >= 0 else "Cost"].append((name, total, step))
+            (gains if step >= 0 else costs).append((name, total, step))
             total += step
     traces = []
-    for kind, row in rows.items():
+    for (kind, colour), row in zip(kinds, rows, strict=True):
         if row:
             names, bases, heights = zip(*row, strict=True)
             # Plotly's own y would be the bar's end, not its length.
             text = f"%{{customdata:{y.digits}}}"
             words = {"texttemplate": text, "hovertemplate": hover_text(f"%{{x}}: {text} {y.unit}")}
             place = {"base": list(bases), "customdata": list(heights)}
-            traces.append(bars(kind, names, heights, kinds[kind]) | place | words)
+            traces.append(bars(kind, names, heights, colour) | place | words)
     figure = bar_chart(traces, "Item", y, "overlay")
     figure.layout["xaxis"] |= {
         "categoryarray": list(steps),

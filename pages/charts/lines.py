@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
+from core.numerics.accuracy import FAN
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure
-
-FAN = (5, 50, 95)  # percentiles
 
 
 def line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool = False) -> Trace:

@@ -173,18 +173,18 @@ class BiomassWorld:
             stream(seed, NATURE, number).uniform(-1, 1, (self.years, BLOCK))[:, : b.stop - b.start]
             for number, b in enumerate(blocks(runs))
         )
-        return [1 + self.problem.volatility * luck for luck in draws]
+        return [1 + self.problem.volatility * block for block in draws]
 
     def simulate(
         self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
     ) -> Floats:
-        (traits, shocks), economy = self._parted(draws), self.problem.economy
+        (traits, shocks), economy = self._traits_and_shocks(draws), self.problem.economy
         curve, limit = self.problem.biology.curve(), float(self.max_rate)
         _simulate(curve, economy, traits, limit, rule, observation, shocks, history)
         money = self.money * (traits[CAPACITY] / self.capacity)
         return money * (_weights(economy.discount, self.years) @ history[PROFIT, 1:-1])  # type: ignore[no-any-return]
 
-    def _parted(self, draws: Floats) -> tuple[Floats, Floats]:
+    def _traits_and_shocks(self, draws: Floats) -> tuple[Floats, Floats]:
         """Each run's traits, and its shocks."""
         curve = self.problem.biology.curve()
         traits = [self.capacity, self.today, curve.height, curve.per_stock]

@@ -122,11 +122,8 @@ class BestCycle(Job[Best]):
         return Best(fractions, value, apart, abs(fine[0] - rough[0]), bool(is_rough))
 
     def _polished(self, start: object, axis: Floats) -> tuple[float, tuple[float, ...]]:
-        moves = [
-            m
-            for m in itertools.product((0.0, 1.0, -1.0), repeat=self.period)
-            if 0 < np.abs(m).sum() < 3
-        ]
+        directions = itertools.product((0.0, 1.0, -1.0), repeat=self.period)
+        moves = [move for move in directions if 0 < np.abs(move).sum() < 3]
         best = np.array(start, dtype=float)
         step = float(np.interp(best.max(), axis[1:], np.diff(axis))) / 2
         value = _polish(self.biology.curve(), self.economy, self.stock, np.array(moves), step, best)
@@ -134,7 +131,7 @@ class BestCycle(Job[Best]):
 
 
 @dataclass(frozen=True)
-class Terrain:
+class CycleValues:
     """`value` and `collapses` (1 or 0) are indexed by the two years' fractions."""
 
     fractions: Floats
@@ -143,20 +140,20 @@ class Terrain:
 
 
 @dataclass(frozen=True)
-class Landscape(Job[Terrain]):
+class TwoYearCycles(Job[CycleValues]):
     """Every two-year cycle with fractions up to `reach`."""
 
     problem: BestCycle
     reach: float
     points: int
 
-    def run(self, work: Work) -> Terrain:
+    def run(self, work: Work) -> CycleValues:
         problem, axis = self.problem, np.linspace(0, self.reach, self.points)
         cycles = np.minimum(list(itertools.product(axis, repeat=2)), problem.economy.selectivity)
         value = values_of(problem.biology, problem.economy, problem.stock, cycles)
         ends = long_run(problem.biology, cycles, problem.stock, years=RISK_YEARS + 1, skip=0)[:, -1]
         shape = (self.points, self.points)
-        return Terrain(axis, value.reshape(shape), (ends == 0).astype(float).reshape(shape))
+        return CycleValues(axis, value.reshape(shape), (ends == 0).astype(float).reshape(shape))
 
 
 def _is_peak(values: Floats) -> NDArray[np.bool_]:

@@ -8,6 +8,7 @@ from core.models.biomass.presets import PRESETS
 from core.models.biomass.published import DEPARTURES, Published
 from core.models.biomass.report import QUANTITIES, report
 from core.models.biomass.summary import summarise
+from core.models.biomass.tables import TABLES
 
 PREVIEW_GRID = 200
 
@@ -29,7 +30,7 @@ BIOMASS = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
     departures=DEPARTURES,

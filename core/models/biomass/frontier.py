@@ -37,23 +37,14 @@ class SafetyFrontier(Job[Frontier]):
     def run(self, work: Work) -> Frontier:
         loop, world, ref = self.loop, self.loop.world, self.loop.reference
         assert isinstance(world, BiomassWorld)
-        simulator, economy, points, converged, free = (
-            Simulator(loop),
-            world.problem.economy,
-            [],
-            True,
-            None,
-        )
-        error = 0.0
+        simulator, economy = Simulator(loop), world.problem.economy
+        points, converged, free, error = [], True, None, 0.0
         for weight, part in work.split(PENALTIES):
             penalty = weight * economy.price * ref.msy / world.capacity
-            penalised = (
-                economy._replace(floor=ref.blim / world.capacity, penalty=penalty)
-                if penalty
-                else economy
-            )
-            wary = replace(world.sure(), problem=replace(world.problem, economy=penalised))
-            best = wary.optimum(loop.seed, loop.runs, part)
+            floor = ref.blim / world.capacity if penalty else 0.0  # or the usual solve serves
+            penalised = economy._replace(floor=floor, penalty=penalty)
+            cautious = replace(world.sure(), problem=replace(world.problem, economy=penalised))
+            best = cautious.optimum(loop.seed, loop.runs, part)
             assert best.rule is not None
             runs = simulator.run(best.rule, is_informed=True)
             if free is None:

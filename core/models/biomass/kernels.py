@@ -42,11 +42,8 @@ class Rule(NamedTuple):
 def _mean_over(weights: Floats, share: float, start: float, end: float) -> None:
     """`share` times the weights that give a cell's mean between two places across it."""
     middle, square = (start + end) / 2, (start * start + start * end + end * end) / 3
-    weights[0], weights[1], weights[2] = (
-        share * (1 - middle),
-        share * middle,
-        share * (middle - square),
-    )
+    weights[0], weights[1] = share * (1 - middle), share * middle
+    weights[2] = share * (middle - square)
 
 
 @kernel
@@ -55,11 +52,8 @@ def fill_moves(curve: Curve, volatility: float, nodes: Floats, moves: Moves) -> 
         survivors, newcomers = (1 - curve.mortality) * left, left * recruits(curve, left)
         worst = min(survivors + (1 - volatility) * newcomers, nodes[-1])
         best = min(survivors + (1 + volatility) * newcomers, nodes[-1])
-        (first, start), (last, end), weights = (
-            place(nodes, worst),
-            place(nodes, best),
-            moves.weight[j],
-        )
+        (first, start), (last, end) = place(nodes, worst), place(nodes, best)
+        weights = moves.weight[j]
         moves.cell[j, 0], moves.cell[j, 1] = first, last
         moves.cell[j, 2], weights[7] = place(nodes, survivors)
         if first == last:

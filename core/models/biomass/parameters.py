@@ -25,15 +25,15 @@ GROWTH = {
     "logistic": "Logistic (surplus production)",
 }
 LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
-_UNSURE = ("K", "Growth", "Stock")
+_UNCERTAIN = ("K", "Growth", "Stock")
 UNCERTAINTY = Numbers(
     label="Uncertainty of the fit",
     default=(0.0,) * 6,
     parts=(
-        *(Number(label=f"{name} s.d.", low=0.0, high=2.0) for name in _UNSURE),
+        *(Number(label=f"{name} s.d.", low=0.0, high=2.0) for name in _UNCERTAIN),
         *(
             Number(label=f"{a}, {b.lower()}", low=-1.0, high=1.0)
-            for a, b in combinations(_UNSURE, 2)
+            for a, b in combinations(_UNCERTAIN, 2)
         ),
     ),
     help="For Compare rules, where each run draws its own unfished stock (K), growth and stock "

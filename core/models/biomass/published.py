@@ -8,7 +8,6 @@ without it. Reed's escapement rule does the same for the feedback solver.
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
 from scipy import optimize
 
 from core.evidence import Check, Evidence, erratum, substitute
@@ -69,10 +68,8 @@ def _fold_checks() -> list[Check]:
 
     def roots(fraction: float) -> tuple[float, float]:
         w = alpha * (1 - fraction) / (1 - (1 - fraction) * (1 - M))
-        low, high = (w + np.array([-1, 1]) * math.sqrt(w**2 - 4 * beta)) / (
-            2 * beta * (1 - fraction)
-        )
-        return low, high
+        gap, scale = math.sqrt(w**2 - 4 * beta), 2 * beta * (1 - fraction)
+        return (w - gap) / scale, (w + gap) / scale
 
     peak = alpha / (2 * math.sqrt(beta))
     params = BiomassParams(growth="bh_allee", peak_recruitment=peak, capacity=roots(0)[1])

@@ -1,12 +1,16 @@
 """The biomass answer in a manager's words, with its warnings."""
 
+from collections.abc import Iterator
+
 from core.jobs import Source
+from core.messages import Message, Wording
 from core.models.biomass import equilibria
 from core.models.biomass.model import COLLAPSE, RISK_YEARS
 from core.models.biomass.parameters import MONEY, STOCK, BiomassParams
 from core.models.biomass.presets import PRESETS
 from core.models.biomass.summary import YEARS_OF_CYCLE, summarise
-from core.report import Convergence, Figures, Quantity, Report, accuracy_note, chance, share
+from core.models.grid_report import grid_report
+from core.report import Amount, Figures, Quantity, Report, chance, share
 
 
 def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantity:
@@ -36,40 +40,67 @@ BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 BIOLOGY = ("mortality", "peak_recruitment", "capacity")
 
 
+class Say(Wording):
+    OUT_OF_REACH = (
+        "Your harvest fraction is above the gear's reach (selectivity), so it is held to "
+        "{reach:.0%}."
+    )
+    AT_A_LOSS = (
+        "Your harvest runs at a loss: costs climb as the catch grows and as fewer fish are within "
+        "the gear's reach."
+    )
+    MSY_IGNORED = "msy is ignored: only the logistic growth form uses it."
+    COLLAPSED = "Today's stock is under 1% of the unfished stock: it has collapsed, for good."
+    BELOW_UNFISHED_THRESHOLD = (
+        "Today's stock is below its tipping point even with no fishing ({threshold:.3g} {unit}): "
+        "only luck can save it."
+    )
+    UNBEARABLE = "No stock can bear your harvest. The largest constant share is {limit}."
+    BELOW_THRESHOLD = "Under your harvest today's stock is below the tipping point of {threshold}."
+    TAKES_ALL = "This optimum takes the whole stock at once, to extinction."
+    RISKY_OPTIMUM = (
+        "This optimum risks extinction: the stock collapses within {years} years in {risk:.0%} of "
+        "futures."
+    )
+    RISKY_CONSTANT = "The best constant share is not safe: its collapse risk is {risk:.0%}."
+    CHAOTIC = (
+        "This stock is chaotic, so value jumps about with the share taken. The best constant share "
+        "and cycle are the best found; others may be worth a little more."
+    )
+    HARDLY_PAYS = "Fishing hardly pays, if at all, at these prices and costs."
+    COARSE = (
+        "The value is uncertain by more than 2%: it is very steep near a tipping point. A larger "
+        "grid size will help."
+    )
+    WAITS = "The best rule lets the stock grow first; a constant share cannot wait."
+    PRESET = "{label}. {source}"
+    NOT_REFITTED = "Its numbers are kept here, not fitted again to this growth form."
+    ASSUMED_THRESHOLD = "The tipping point is an assumption: such data do not establish one."
+    NO_COSTS = "With no costs, price scales the value and changes no catch."
+
+
 def percentages(fractions: tuple[float, ...]) -> str:
     return ", ".join(f"{100 * fraction:.3g}%" for fraction in fractions)
 
 
 def report(params: BiomassParams, source: Source) -> Report:
-    figures, solution = summarise(params, source), source.get(params.feedback())
-    bound, money = solution.error_bound * params.money, params.unit_names()[MONEY]
-    unfished = equilibria.threshold(params.biology(), (0.0,)) or 0.0
-    warnings = _stock_warnings(params, figures, unfished)
-    warnings += _optimum_warnings(params, figures, unfished, source)
-    if not solution.converged:
-        warnings.insert(
-            0, Convergence.SOLVER(iterations=solution.iterations, bound=bound, unit=money)
-        )
-    return Report(
-        summary={name: figures.values[name] for name in BY_NAME},
-        errors=figures.errors,
-        converged=solution.converged,
-        solver={
-            "grid": params.grid,
-            "iterations": solution.iterations,
-            "iteration_error_bound": bound,
-        },
-        accuracy_note=accuracy_note(
-            solution.converged, f"{params.grid} nodes", params.volatility > 0
-        ),
+    figures = summarise(params, source)
+    return grid_report(
+        figures,
+        BY_NAME,
+        source.get(params.feedback()),
+        grid=params.grid,
+        grid_words=f"{params.grid} nodes",
+        sampled=params.volatility > 0,
+        money=(params.money, params.unit_names()[MONEY]),
         answer=_answer(params, figures),
-        warnings=warnings,
+        warnings=_warnings(params, figures, source),
         notes=_notes(params, figures),
     )
 
 
-def _show(params: BiomassParams, figures: Figures, name: str) -> str:
-    return figures.show(params.in_units(BY_NAME[name])).replace(" %", "%")
+def _show(params: BiomassParams, figures: Figures, name: str) -> Amount:
+    return figures.amount(params.in_units(BY_NAME[name]))
 
 
 def _answer(params: BiomassParams, figures: Figures) -> str:
@@ -77,92 +108,58 @@ def _answer(params: BiomassParams, figures: Figures) -> str:
         _show(params, figures, name) for name in ("catch", "value", "own_value", "collapse_risk")
     )
     shares = percentages(params.held_fractions)
-    habit = f"{shares} a year" if len(params.fractions) == 1 else f"{shares} in turn"
+    harvest = f"{shares} a year" if len(params.fractions) == 1 else f"{shares} in turn"
     return (
         f"Take {catch if figures['catch'] else 'nothing'} this year. Under the best rule, all "
-        f"future profit is worth {value}. Taking {habit} makes it {own}, with a collapse risk of "
+        f"future profit is worth {value}. Taking {harvest} makes it {own}, with a collapse risk of "
         f"{risk} in {RISK_YEARS} years."
     )
 
 
-def _stock_warnings(params: BiomassParams, figures: Figures, unfished: float) -> list[str]:
-    """`unfished` is the tipping point with no fishing."""
-    warnings, threshold = [], figures.values["threshold"]
+def _warnings(params: BiomassParams, figures: Figures, source: Source) -> Iterator[Message]:
+    unfished = equilibria.threshold(params.biology(), (0.0,)) or 0.0  # with no fishing
+    threshold, constant = figures.values["threshold"], source.get(params.best_cycle(1))
     if params.held_fractions != params.fractions:
-        warnings.append(
-            f"Your harvest fraction is above the gear's reach (selectivity), so it is held to "
-            f"{params.selectivity:.0%}."
-        )
+        yield Say.OUT_OF_REACH(reach=params.selectivity)
     if figures["own_value"] < 0:
-        warnings.append(
-            "Your harvest runs at a loss: costs climb as the catch grows and as fewer fish are "
-            "within the gear's reach."
-        )
+        yield Say.AT_A_LOSS()
     if params.msy is not None and not params.uses_msy:
-        warnings.append("msy is ignored: only the logistic growth form uses it.")
+        yield Say.MSY_IGNORED()
     if params.share < COLLAPSE:
-        warnings.append(
-            "Today's stock is under 1% of the unfished stock: it has collapsed, for good."
-        )
+        yield Say.COLLAPSED()
     elif params.share < unfished:
-        warnings.append(
-            f"Today's stock is below its tipping point even with no fishing "
-            f"({unfished * params.capacity:.3g} {params.unit_names()[STOCK]}): only luck can save "
-            "it."
-        )
-    elif threshold is None:
-        limit = _show(params, figures, "critical_fraction")
-        warnings.append(f"No stock can bear your harvest. The largest constant share is {limit}.")
-    elif params.stock < threshold:
-        point = _show(params, figures, "threshold")
-        warnings.append(f"Under your harvest today's stock is below the tipping point of {point}.")
-    return warnings
-
-
-def _optimum_warnings(
-    params: BiomassParams, figures: Figures, unfished: float, source: Source
-) -> list[str]:
-    warnings = []
-    if params.share >= max(COLLAPSE, unfished):
-        if figures["catch"] > 0.99 * params.stock and figures["feedback_collapse_risk"] > 0.5:
-            warnings.append("This optimum takes the whole stock at once, to extinction.")
-        elif (risk := figures["feedback_collapse_risk"]) > 0.05:
-            warnings.append(
-                f"This optimum risks extinction: the stock collapses within {RISK_YEARS} years in "
-                f"{risk:.0%} of futures."
-            )
-        constant = source.get(params.best_cycle(1)).fractions
-        if (risk := source.get(params.trial(constant, risk_only=True)).risk) > 0.05:
-            warnings.append(
-                f"The best constant share is not safe: its collapse risk is {risk:.0%}."
-            )
-    if source.get(params.best_cycle(1)).is_rough:
-        warnings.append(
-            "This stock is chaotic, so value jumps about with the share taken. The best constant "
-            "share and cycle are the best found; others may be worth a little more."
-        )
+        unit = params.unit_names()[STOCK]
+        yield Say.BELOW_UNFISHED_THRESHOLD(threshold=unfished * params.capacity, unit=unit)
+    else:
+        if threshold is None:
+            yield Say.UNBEARABLE(limit=_show(params, figures, "critical_fraction"))
+        elif params.stock < threshold:
+            yield Say.BELOW_THRESHOLD(threshold=_show(params, figures, "threshold"))
+        risk = figures["feedback_collapse_risk"]
+        if risk > 0.5 and figures["catch"] > 0.99 * params.stock:
+            yield Say.TAKES_ALL()
+        elif risk > 0.05:
+            yield Say.RISKY_OPTIMUM(years=RISK_YEARS, risk=risk)
+        if (risk := source.get(params.trial(constant.fractions, risk_only=True)).risk) > 0.05:
+            yield Say.RISKY_CONSTANT(risk=risk)
+    if constant.is_rough:
+        yield Say.CHAOTIC()
     if figures["value"] < 1e-6 * params.money and params.share >= COLLAPSE:
-        warnings.append("Fishing hardly pays, if at all, at these prices and costs.")
+        yield Say.HARDLY_PAYS()
     elif figures.errors["value"] > 0.02 * figures["value"]:
-        warnings.append(
-            "The value is uncertain by more than 2%: it is very steep near a tipping point. A "
-            "larger grid size will help."
-        )
-    return warnings
+        yield Say.COARSE()
 
 
-def _notes(params: BiomassParams, figures: Figures) -> list[str]:
-    notes = []
+def _notes(params: BiomassParams, figures: Figures) -> Iterator[Message]:
+    if figures["catch"] == 0 and figures["value"] > 1e-6 * params.money:
+        yield Say.WAITS()
     for preset in PRESETS:
         usual = BiomassParams.parse(preset.values)
         if all(getattr(usual, name) == getattr(params, name) for name in BIOLOGY):
-            notes.append(f"{preset.label}. {preset.source}")
+            yield Say.PRESET(label=preset.label, source=preset.source)
             if params.growth != usual.growth:
-                notes.append("Its numbers are kept here, not fitted again to this growth form.")
+                yield Say.NOT_REFITTED()
     if params.biology().curve().peak_at:
-        notes.append("The tipping point is an assumption: such data do not establish one.")
-    if figures["catch"] == 0 and figures["value"] > 1e-6 * params.money:
-        notes.insert(0, "The best rule lets the stock grow first; a constant share cannot wait.")
+        yield Say.ASSUMED_THRESHOLD()
     if params.cost_share == 0:
-        notes.append("With no costs, price scales the value and changes no catch.")
-    return [" ".join(notes)] if notes else []
+        yield Say.NO_COSTS()

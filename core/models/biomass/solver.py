@@ -54,11 +54,11 @@ class Feedback(Job[Solution]):
 
     def largest_stock(self) -> float:
         """No run of good years takes a stock that starts below this above it."""
-        curve, luck = self.biology.curve(), 1 + self.volatility
-        left = escapement_for(curve, curve.mortality / luck, falling=True) * _EVEN**3
+        curve, best_shock = self.biology.curve(), 1 + self.volatility
+        left = escapement_for(curve, curve.mortality / best_shock, falling=True) * _EVEN**3
         survivors = (1 - curve.mortality) * left
-        lucky = survivors + luck * (after(self.biology, (0.0,), left) - survivors)
-        return max(LARGEST_START, 1.05 * float(lucky.max()))
+        largest = survivors + best_shock * (after(self.biology, (0.0,), left) - survivors)
+        return max(LARGEST_START, 1.05 * float(largest.max()))
 
     def nodes(self) -> Floats:
         """Crowded towards 0 and around the tipping point, where value is steepest."""

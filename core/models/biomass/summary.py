@@ -10,7 +10,7 @@ from core.models.biomass import equilibria
 from core.models.biomass.parameters import BiomassParams
 from core.models.biomass.solver import USUAL
 from core.models.biomass.trials import Policy
-from core.numerics.accuracy import grid_error
+from core.numerics.accuracy import grid_error, three_grids
 from core.report import Figures
 
 YEARS_OF_CYCLE = ("first", "second", "third", "fourth")
@@ -25,7 +25,7 @@ def policies(params: BiomassParams, source: Source) -> dict[str, Policy]:
 def _feedback(params: BiomassParams, source: Source) -> dict[str, tuple[float, float]]:
     """The best catch and the value, each with its error, in the solvers' units."""
     problem = params.feedback()
-    solution, grids = source.get(problem), [problem, problem.coarser(), problem.coarser().coarser()]
+    solution, grids = source.get(problem), three_grids(problem)
     catches, values = zip(*(p.decide(source.get(p), params.share) for p in grids), strict=True)
     return {
         "catch": (catches[0], grid_error(*catches)),
@@ -114,7 +114,7 @@ class RiskCurves(Job[Risks]):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SweptRule:
     """`value` and `catch` are indexed [stock, setting], in the solvers' units."""
 
     stocks: Floats
@@ -125,7 +125,7 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Across(Job[Sheet]):
+class RuleSweep(Job[SweptRule]):
     """The feedback rule at every stock up to `top`, as one parameter runs over its slider."""
 
     params: BiomassParams
@@ -133,12 +133,12 @@ class Across(Job[Sheet]):
     top: float = USUAL
 
     @classmethod
-    def around(cls, params: BiomassParams, name: str, top: float) -> "Across":
+    def around(cls, params: BiomassParams, name: str, top: float) -> "RuleSweep":
         # What the rule does not depend on stays out of the key.
-        idle = {key: params.fields()[key].default for key in (name, "fractions", "period", "seed")}
-        return cls(replace(params, stock=0.0, **idle), name, top)
+        reset = {key: params.fields()[key].default for key in (name, "fractions", "period", "seed")}
+        return cls(replace(params, stock=0.0, **reset), name, top)
 
-    def run(self, work: Work) -> Sheet:
+    def run(self, work: Work) -> SweptRule:
         settings, stocks = self.params.sweep_points(self.name, 13), np.linspace(0, self.top, 151)
         # Uncached: storing each of these would take longer than solving it.
         solutions = [
@@ -147,4 +147,4 @@ class Across(Job[Sheet]):
         ]
         value = np.array([np.interp(stocks, s.nodes, s.value) for s in solutions]).T
         catch = np.array([np.interp(stocks, s.nodes, s.catch) for s in solutions]).T
-        return Sheet(stocks, settings, value, catch, all(s.converged for s in solutions))
+        return SweptRule(stocks, settings, value, catch, all(s.converged for s in solutions))

@@ -72,7 +72,7 @@ class Score:
 
 @dataclass(frozen=True, kw_only=True)
 class Trial(Job[Score]):
-    """One seed gives every policy the same luck. The risk alone is three times quicker."""
+    """One seed gives every policy the same shocks. The risk alone is three times quicker."""
 
     biology: Biology
     economy: Economy
@@ -88,11 +88,11 @@ class Trial(Job[Score]):
         years = RISK_YEARS
         if not self.risk_only:
             years = min(max(years, math.ceil(7 / self.economy.discount)), 400 if runs > 1 else 999)
-        luck = np.random.default_rng(self.seed).uniform(-1, 1, (years, runs))
+        draws = np.random.default_rng(self.seed).uniform(-1, 1, (years, runs))
         stock, catch = np.empty((years + 1, runs)), np.empty((years, runs))
         earned, stock[0] = np.empty((0 if self.risk_only else years, runs)), self.stock
         _simulate(
-            self.biology.curve(), self.economy, *self._rule(work), 1 + self.volatility * luck,
+            self.biology.curve(), self.economy, *self._rule(work), 1 + self.volatility * draws,
             stock, catch, earned,
         )  # fmt: skip
         collapsed = (stock[1 : RISK_YEARS + 1] < COLLAPSE).any(axis=0).astype(float)

@@ -46,22 +46,19 @@ class UncertainWorld(BiomassWorld):
 
     def _draws(self, seed: int, runs: int) -> tuple[NDArray[np.intp], Floats, Floats]:
         """Each run's level of productivity, unfished stock and stock today."""
-        size, _, today, size_pace, size_today, pace_today = self.uncertainty
+        size, _, today, size_growth, size_today, growth_today = self.uncertainty
         normal = np.hstack(
             [stream(seed, DRAWS, n).standard_normal((3, BLOCK)) for n in range(len(blocks(runs)))]
         )[:, :runs]
         levels = np.abs(normal[0, :, None] - LEVELS).argmin(axis=1)
-        pace, (free_size, free_today) = (
-            LEVELS[levels],
-            np.sqrt(1 - np.square([size_pace, pace_today])),
-        )
+        growth = LEVELS[levels]
+        free_size, free_today = np.sqrt(1 - np.square([size_growth, growth_today]))
         # Correlations that cannot all hold give way in the one between the two stocks.
-        link = np.clip(
-            (size_today - size_pace * pace_today) / max(free_size * free_today, 1e-12), -1, 1
-        )
-        own = link * normal[1] + np.sqrt(1 - link**2) * normal[2]
-        capacity = self.capacity * np.exp(size * (size_pace * pace + free_size * normal[1]))
-        start = self.today * np.exp(today * (pace_today * pace + free_today * own))
+        covariance = size_today - size_growth * growth_today
+        partial = np.clip(covariance / max(free_size * free_today, 1e-12), -1, 1)
+        own = partial * normal[1] + np.sqrt(1 - partial**2) * normal[2]
+        capacity = self.capacity * np.exp(size * (size_growth * growth + free_size * normal[1]))
+        start = self.today * np.exp(today * (growth_today * growth + free_today * own))
         return levels, capacity, np.minimum(start, LARGEST_START * capacity)
 
     def process_noise(self, seed: int, runs: int) -> list[Floats]:
@@ -75,7 +72,7 @@ class UncertainWorld(BiomassWorld):
             np.vstack([traits[:, b], each]) for b, each in zip(blocks(runs), shocks, strict=True)
         ]
 
-    def _parted(self, draws: Floats) -> tuple[Floats, Floats]:
+    def _traits_and_shocks(self, draws: Floats) -> tuple[Floats, Floats]:
         return draws[:TRAITS], draws[TRAITS:]
 
     def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
@@ -94,11 +91,8 @@ class UncertainWorld(BiomassWorld):
             ran = simulator.run(best.rule)
             series[..., own], value[own] = np.array(ran[:3])[..., own], ran.value[own]
             found.append((best.converged, best.error * own.mean()))
-        plain, (converged, errors) = (
-            self.sure().optimum(seed, runs, work.part(1, 1)),
-            np.transpose(found),
-        )
+        plain = self.sure().optimum(seed, runs, work.part(1, 1))
+        converged, errors = np.transpose(found)
         known = Runs(series[0] * capacity, series[1] * capacity, series[2], value * capacity)
-        return WorldOptimum(
-            plain.rule, known, bool(plain.converged and converged.all()), float(errors.sum())
-        )
+        all_converged = bool(plain.converged and converged.all())
+        return WorldOptimum(plain.rule, known, all_converged, float(errors.sum()))

@@ -6,6 +6,7 @@ from core.models.predator_prey.parameters import PRESETS, PredatorPreyParams
 from core.models.predator_prey.published import DEPARTURES, Published
 from core.models.predator_prey.report import QUANTITIES, report
 from core.models.predator_prey.summary import summarise
+from core.models.predator_prey.tables import TABLES
 
 PREVIEW_GRID = 70
 
@@ -20,7 +21,7 @@ PREDATOR_PREY = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
     departures=DEPARTURES,

@@ -9,11 +9,9 @@ from core.models.predator_prey.model import BOXES, COLLAPSED
 from core.parameters import Params, Preset, declare, discount_rate, random_seed
 
 PAPER = "Ni, Sandal, Kvamsdal and Poudel"
-PLANS = {
-    "SH": "Simple (SH): capelin under 4000 kt",
-    "RH": "Refined (RH): recovery in doubt",
-    "TH": "Target (TH): super-harvest area",
-}
+PLAN_NAMES = {"SH": "Simple (SH)", "RH": "Refined (RH)", "TH": "Target (TH)"}
+_AREAS = {"SH": "capelin under 4000 kt", "RH": "recovery in doubt", "TH": "super-harvest area"}
+PLANS = {plan: f"{name}: {_AREAS[plan]}" for plan, name in PLAN_NAMES.items()}
 
 
 def _volatility(label: str, **more: Any) -> Number:
@@ -193,27 +191,14 @@ class PredatorPreyParams(Params):
             raise conflict(problem, "stock")
 
 
+_TABLE, _TEXT = f"{PAPER}, table 3.1", f"{PAPER}, section 3.5"
+_TH = {"plan": "TH", "theta": 1.8}
 PRESETS = (
-    Preset("simple", "Paper: simple plan, θ = 1.2", f"{PAPER}, table 3.1", {}),
-    Preset("simple-strong", "Paper: simple plan, θ = 1.5", f"{PAPER}, table 3.1", {"theta": 1.5}),
-    Preset("refined", "Paper: refined plan, θ = 1.2", f"{PAPER}, table 3.1", {"plan": "RH"}),
-    Preset(
-        "refined-strong",
-        "Paper: refined plan, θ = 1.5",
-        f"{PAPER}, table 3.1",
-        {"plan": "RH", "theta": 1.5},
-    ),
-    Preset(
-        "target-narrow",
-        "Paper: target plan, below 50%",
-        f"{PAPER}, section 3.5",
-        {"plan": "TH", "theta": 1.8, "plan_threshold": 0.5},
-    ),
-    Preset(
-        "target",
-        "Paper: target plan, below 90%",
-        f"{PAPER}, section 3.5",
-        {"plan": "TH", "theta": 1.8},
-    ),
+    Preset("simple", "Paper: simple plan, θ = 1.2", _TABLE, {}),
+    Preset("simple-strong", "Paper: simple plan, θ = 1.5", _TABLE, {"theta": 1.5}),
+    Preset("refined", "Paper: refined plan, θ = 1.2", _TABLE, {"plan": "RH"}),
+    Preset("refined-strong", "Paper: refined plan, θ = 1.5", _TABLE, {"plan": "RH", "theta": 1.5}),
+    Preset("target-narrow", "Paper: target plan, below 50%", _TEXT, _TH | {"plan_threshold": 0.5}),
+    Preset("target", "Paper: target plan, below 90%", _TEXT, _TH),
     Preset("wide", "Room for capelin: the wide box", "Our addition", {"box": "wide"}),
 )

@@ -75,8 +75,8 @@ def simulate(
 
 
 def noise_free(system: Ecosystem, catch: Floats, starts: object, years: int = HORIZON) -> Floats:
-    calm = system._replace(prey_volatility=0.0, predator_volatility=0.0)
-    return simulate(calm, catch, starts, years)[0]
+    without_noise = system._replace(prey_volatility=0.0, predator_volatility=0.0)
+    return simulate(without_noise, catch, starts, years)[0]
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,9 @@ class Futures(Job[Sample]):
     runs: int = 400
 
     def run(self, work: Work) -> Sample:
-        system, catch = self.policy.optimum.system(), work.get(self.policy).catch
-        runs = self.runs if self.policy.optimum.is_noisy else 1
-        stock = simulate(system, catch, [self.stock] * runs, HORIZON, self.seed)[0]
+        problem, catch = self.policy.optimum, work.get(self.policy).catch
+        runs = self.runs if problem.is_noisy else 1
+        stock = simulate(problem.system(), catch, [self.stock] * runs, HORIZON, self.seed)[0]
         x, y = stock[:, -1].T
-        events = [x >= RECOVERED, x < COLLAPSED, y < system.predator_cost / system.price]
+        events = [x >= RECOVERED, x < COLLAPSED, y < problem.break_even]
         return Sample(stock, np.array(events, dtype=float))

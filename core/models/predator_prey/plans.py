@@ -12,7 +12,7 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
 from core.models.predator_prey import kernels
-from core.models.predator_prey.model import COLLAPSED, HORIZON, RECOVERED
+from core.models.predator_prey.model import COLLAPSED, HORIZON, PREY_COST_POWER, RECOVERED
 from core.models.predator_prey.solver import Optimum, Solution
 from core.numerics.dissection import Factors
 
@@ -65,13 +65,13 @@ class Policy(Job[Outcome]):
         regret -= _earnings(problem, best, forced, forced_rates)
         # A cell that the area's edge crosses follows the plan for that share of the time.
         rates += area[..., None] * (forced_rates - rates)
-        # The loss is the discounted regret: never negative, and exactly 0 for an idle plan.
+        # The loss is the discounted regret: never negative, and exactly 0 if the plan never acts.
         loss = Factors(rates, problem.discount).solve(area * regret.clip(0))
         catch = best.catch + area * (forced - best.catch)
         return Outcome(catch, area, loss, _chances(problem, rates, work.part(0.5, 1.0)))
 
     def _area(self, best: Solution, source: Source) -> Floats:
-        x, y = np.meshgrid(*self.optimum.nodes(), indexing="ij")
+        x, y = self.optimum.stocks()
         area: Floats = _share_positive(x - self.plan_stop) * (x > 0) * (y > 0)
         if self.plan == "SH":
             return area * _share_positive(RECOVERED - x)
@@ -80,6 +80,11 @@ class Policy(Job[Outcome]):
             excess = excess_catch(self.optimum, best) - LEAST_EXCESS
             area *= _share_positive(excess) * (best.catch[1] > 0) * (excess > 0).any()
         return area
+
+
+def myopic_capelin(problem: Optimum, capelin: Floats) -> Floats:
+    margin = problem.prey_price / (problem.prey_cost * PREY_COST_POWER)
+    return np.where(capelin > 0, margin ** (1 / (PREY_COST_POWER - 1)), 0.0)
 
 
 def myopic_catch(problem: Optimum, cod: Floats) -> Floats:
@@ -110,8 +115,7 @@ def _earnings(problem: Optimum, best: Solution, catch: Floats, rates: Floats) ->
 
 def _chances(problem: Optimum, rates: Floats, work: Work) -> Floats:
     """By BDF2 with one factorisation. A finer grid takes more steps, so both errors shrink."""
-    x, y = np.meshgrid(*problem.nodes(), indexing="ij")
-    break_even = problem.predator_cost / problem.price
+    (x, y), break_even = problem.stocks(), problem.break_even
     start = np.array([*map(_share_positive, [x - RECOVERED, COLLAPSED - x, break_even - y])])
     start[1, 0], start[2, :, 0] = 1.0, 1.0  # an extinct stock is exactly 0, not a cell around it
     steps = round(2 * problem.grid**0.5)

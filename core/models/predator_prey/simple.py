@@ -7,10 +7,11 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
 from core.models.predator_prey import kernels, plans
-from core.models.predator_prey.model import PREY_COST_POWER
 from core.models.predator_prey.parameters import PredatorPreyParams
+from core.models.predator_prey.plans import myopic_capelin, myopic_catch
 from core.models.predator_prey.report import BY_NAME
 from core.models.predator_prey.solver import Optimum
+from core.models.predator_prey.summary import SAFETY
 from core.models.simple_rules import (
     CONSTANT,
     MYOPIC,
@@ -22,11 +23,11 @@ from core.models.simple_rules import (
     per_cent,
     shares_of_first,
 )
-from core.numerics.accuracy import grid_error
+from core.numerics.accuracy import grid_error, three_grids
 from core.numerics.dissection import Factors
 
 VALUE = replace(BY_NAME["value"], label="Value")
-SCOUTING_GRID = 30
+SEARCH_GRID = 30
 MOST_MORTALITY = 2.0  # a year
 
 
@@ -35,15 +36,6 @@ def evaluate(problem: Optimum, catch: Floats) -> Floats:
     rates, (nothing, profit) = problem.rates(catch), np.zeros_like(catch)
     kernels.fill_earnings(problem.system(), catch, rates, nothing, profit)
     return Factors(rates, problem.discount).solve(profit)
-
-
-def _stocks(problem: Optimum) -> Floats:
-    return np.array(np.meshgrid(*problem.nodes(), indexing="ij"))
-
-
-def _myopic_capelin(problem: Optimum) -> float:
-    margin = problem.prey_price / (problem.prey_cost * PREY_COST_POWER)
-    return float(margin ** (1 / (PREY_COST_POWER - 1)))
 
 
 @dataclass(frozen=True)
@@ -61,10 +53,10 @@ class BestMortalities(Job[Mortalities]):
     def run(self, work: Work) -> Mortalities:
         def score(problem: Optimum, shares: Floats) -> float:
             work.advance(0.5)
-            catch = _mortality(shares)[:, None, None] * _stocks(problem)
+            catch = _mortality(shares)[:, None, None] * problem.stocks()
             return problem.table(evaluate(problem, catch)).at(*self.stock)
 
-        small = replace(self.optimum, grid=min(SCOUTING_GRID, self.optimum.grid))
+        small = replace(self.optimum, grid=min(SEARCH_GRID, self.optimum.grid))
         shares = best_shares(lambda x: score(small, x), lattice(2, 8), within=2e-3)
         if small != self.optimum:
             shares = best_shares(
@@ -79,30 +71,24 @@ def _mortality(shares: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Worth:
+class RuleValue:
     value: Floats  # [capelin, cod]
 
 
 @dataclass(frozen=True)
-class Constant(Job[Worth]):
+class Evaluation(Job[RuleValue]):
     optimum: Optimum
-    mortalities: tuple[float, ...]
+    mortalities: tuple[float, ...] = ()  # held constant; without them, the myopic catches
 
-    def run(self, work: Work) -> Worth:
-        catch = np.reshape(self.mortalities, (2, 1, 1)) * _stocks(self.optimum)
-        return Worth(evaluate(self.optimum, catch))
+    def run(self, work: Work) -> RuleValue:
+        problem, stocks = self.optimum, self.optimum.stocks()
+        if not self.mortalities:
+            return RuleValue(evaluate(problem, _myopic(problem, stocks)))
+        return RuleValue(evaluate(problem, np.reshape(self.mortalities, (2, 1, 1)) * stocks))
 
 
-@dataclass(frozen=True)
-class Myopic(Job[Worth]):
-    optimum: Optimum
-
-    def run(self, work: Work) -> Worth:
-        problem, (capelin, cod) = self.optimum, _stocks(self.optimum)
-        catch = np.array(
-            [_myopic_capelin(problem) * (capelin > 0), plans.myopic_catch(problem, cod)]
-        )
-        return Worth(evaluate(problem, catch))
+def _myopic(problem: Optimum, stocks: Floats) -> Floats:
+    return np.array([myopic_capelin(problem, stocks[0]), myopic_catch(problem, stocks[1])])
 
 
 def _closed(problem: Optimum) -> Optimum:
@@ -117,28 +103,23 @@ def _today(
     tables = [
         best,
         best - source.get(plan).loss,
-        source.get(Constant(problem, tuple(rates.tolist()))).value,
+        source.get(Evaluation(problem, tuple(rates.tolist()))).value,
         source.get(_closed(problem)).value,
-        source.get(Myopic(problem)).value,
+        source.get(Evaluation(problem)).value,
     ]
     return [problem.table(table).at(*stock) for table in tables]
 
 
 def compare(params: PredatorPreyParams, source: Source) -> RuleTable:
     plan = plans.Policy.of(params)
-    problem, grids = plan.optimum, [plan, plan.coarser(), plan.coarser().coarser()]
+    problem = plan.optimum
     rates = source.get(BestMortalities(problem.coarser(), params.stock)).rates
-    values = np.array([_today(grid, rates, params.stock, source) for grid in grids])
-    # Doubled, as for every figure of this family.
+    values = np.array([_today(grid, rates, params.stock, source) for grid in three_grids(plan)])
     errors, share_errors = (
-        [2 * grid_error(*column) for column in table.T.tolist()]
+        [grid_error(*column, safety=SAFETY) for column in table.T.tolist()]
         for table in (values, shares_of_first(values))
     )
-    cod_now = float(plans.myopic_catch(problem, np.array(params.stock[1])))
-    capelin_now, show = (
-        _myopic_capelin(problem) * (params.stock[0] > 0),
-        BY_NAME["prey_catch"].digits,
-    )
+    capelin, cod = map(BY_NAME["prey_catch"].digits, _myopic(problem, np.array(params.stock)))
     words = {
         OPTIMUM: ("the best two quotas at all times", ""),
         "Recovery plan": (
@@ -155,7 +136,7 @@ def compare(params: PredatorPreyParams, source: Source) -> RuleTable:
             "bans capelin fishing for ever, and takes the cod catches that are then best.",
         ),
         MYOPIC: (
-            f"for now, {show(capelin_now)} kt of capelin and {show(cod_now)} kt of cod a year",
+            f"for now, {capelin} kt of capelin and {cod} kt of cod a year",
             "takes the catches that earn most at each moment, with no thought for either stock.",
         ),
     }

@@ -62,6 +62,11 @@ class Optimum(Job[Solution]):
     def is_noisy(self) -> bool:
         return bool(self.prey_volatility or self.predator_volatility)
 
+    @property
+    def break_even(self) -> float:
+        """The cod stock below which no catch pays."""
+        return self.predator_cost / self.price
+
     def nodes(self) -> tuple[Floats, Floats]:
         """The wide box has as many nodes as the paper's, shared out differently."""
         across = {"paper": 1.0, "wide": 1.5}[self.box]
@@ -70,6 +75,10 @@ class Optimum(Job[Solution]):
             np.linspace(0, prey, round(self.grid * across)),
             np.linspace(0, predator, round(self.grid / across)),
         )
+
+    def stocks(self) -> Floats:
+        """[species, capelin, cod], at each node."""
+        return np.array(np.meshgrid(*self.nodes(), indexing="ij"))
 
     def table(self, values: Floats) -> Table2D:
         return Table2D(*self.nodes(), values)

@@ -10,15 +10,16 @@ from core.models.predator_prey.parameters import PLANS, PredatorPreyParams
 from core.models.predator_prey.paths import Futures
 from core.models.predator_prey.plans import EVENTS, Policy, myopic_catch
 from core.models.predator_prey.solver import Optimum
-from core.numerics.accuracy import grid_error, sampling_error
+from core.numerics.accuracy import grid_error, sampling_error, three_grids
 from core.report import Figures
 
-CALM = 0.1  # below this volatility the grid smears more than the noise does
+LOW_VOLATILITY = 0.1  # below this the grid smears more than the noise does
+SAFETY = 2  # on each grid error, as the scheme is only of first order wherever it is upwind
 SMALLEST_LOSS = 0.05  # per cent; the gain per loss means nothing below it
 
 
-def is_calm(problem: Optimum) -> bool:
-    return min(problem.prey_volatility, problem.predator_volatility) < CALM
+def has_low_volatility(problem: Optimum) -> bool:
+    return min(problem.prey_volatility, problem.predator_volatility) < LOW_VOLATILITY
 
 
 def loss_share(loss: Floats, value: Floats) -> Floats:
@@ -41,10 +42,9 @@ def _on_grid(
     samples: dict[str, Floats] = {}
     for prefix, policy in policies.items():
         outcome = source.get(policy)
-        figures[f"{prefix}prey_catch"], figures[f"{prefix}predator_catch"] = map(
-            today, outcome.catch
-        )
-        if is_calm(problem):
+        figures[f"{prefix}prey_catch"] = today(outcome.catch[0])
+        figures[f"{prefix}predator_catch"] = today(outcome.catch[1])
+        if has_low_volatility(problem):
             events = source.get(Futures(policy, params.stock, params.seed, runs)).events
         else:
             events = np.array([[today(chance)] for chance in outcome.chances])
@@ -66,18 +66,19 @@ def _on_grid(
 
 def summarise(params: PredatorPreyParams, source: Source) -> Figures:
     plan, runs = Policy.of(params), 10 * params.grid
-    grids = [plan, plan.coarser(), plan.coarser().coarser()]
     # The same shocks on each grid, so that their differences are not sampling error.
-    (fine, sampling), (half, _), (quarter, _) = (_on_grid(params, g, source, runs) for g in grids)
-    values: dict[str, float | None] = dict(fine)
-    # Doubled, as the scheme is only of first order wherever it is upwind.
-    errors = {n: 2 * grid_error(fine[n], half[n], quarter[n]) + sampling.get(n, 0.0) for n in fine}
+    grids = [_on_grid(params, grid, source, runs) for grid in three_grids(plan)]
+    fine, sampling = grids[0]
+    errors = {
+        name: grid_error(*(grid[name] for grid, _ in grids), safety=SAFETY) + sampling.get(name, 0)
+        for name in fine
+    }
     gain, loss = fine["plan_gain"], fine["plan_loss"]
-    values["plan_elasticity"] = gain / loss if loss >= SMALLEST_LOSS else None
+    elasticity = None
     if loss >= SMALLEST_LOSS:
-        errors["plan_elasticity"] = (
-            errors["plan_gain"] + abs(gain) * errors["plan_loss"] / loss
-        ) / loss
+        error = errors["plan_gain"] + abs(gain) * errors["plan_loss"] / loss
+        elasticity, errors["plan_elasticity"] = gain / loss, error / loss
+    values = {**fine, "plan_elasticity": elasticity}
     return Figures(values, errors, source.get(plan.optimum).converged)
 
 

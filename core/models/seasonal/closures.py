@@ -1,5 +1,7 @@
 """What it costs to keep one season shut by law."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.arrays import Floats
@@ -8,33 +10,29 @@ from core.models.seasonal.parameters import SeasonalParams
 from core.models.seasonal.paths import Policy
 from core.models.seasonal.solver import Optimum
 from core.models.seasonal.summary import policy_for, with_errors
-from core.report import Figures, Quantity
+from core.report import Figures, billions, share
 
-LOSS = Quantity(
-    name="loss", label="Loss", unit="million NOK", scale=0.001, shown_unit="billion NOK", finest=10
-)
-LOSS_SHARE = Quantity(
-    name="loss_share", label="Loss", unit="share", scale=100, shown_unit="%", finest=0.001
-)
+LOSS = replace(billions("loss", "Loss", currency="NOK"), finest=10)
+LOSS_SHARE = share("loss_share", "Loss")
 
 
 def closure(params: SeasonalParams, closed: str, source: Source) -> Figures:
     """Today's figures under one law, with its `loss` and `loss_share` against two open seasons."""
-    summary, errors = with_errors(params.replace(closed=closed), source)
+    projection, shut = with_errors(params.replace(closed=closed), source)
     free = policy_for(params.replace(closed="none"), source)
     value = free.worth(0, params.stock)
-    loss = max(0.0, value - summary.figures["value"])
+    loss = max(0.0, value - shut["value"])
     # The two values err in the same direction, so the loss is known better than either.
     halves = [Optimum.of(params, closed=law).coarser() for law in ("none", closed)]
     coarse = [Policy(half, source.get(half)).worth(0, params.stock) for half in halves]
     error = abs(coarse[0] - coarse[1] - loss)
     if closed != "none" and value:
-        error += free.solution.error_bound + summary.policy.solution.error_bound
+        error += free.solution.error_bound + projection.policy.solution.error_bound
     per_value = 1 / value if value else 0.0
     return Figures(
-        summary.figures | {"loss": loss, "loss_share": loss * per_value},
-        errors | {"loss": error, "loss_share": error * per_value},
-        free.solution.converged and summary.policy.solution.converged,
+        {**shut.values, "loss": loss, "loss_share": loss * per_value},
+        {**shut.errors, "loss": error, "loss_share": error * per_value},
+        free.solution.converged and shut.converged,
     )
 
 
@@ -43,5 +41,5 @@ def loss_share(params: SeasonalParams, closed: str, source: Source) -> Floats:
     free, shut = (source.get(Optimum.of(params, closed=law)).value[0] for law in ("none", closed))
     # Below the solver's tolerance the ratio of two values is noise.
     worthwhile = free > Optimum.of(params).tolerance
-    share: Floats = np.where(worthwhile, 1 - shut / np.where(worthwhile, free, 1.0), 0.0)
-    return share.clip(0.0, 1.0)
+    lost: Floats = np.where(worthwhile, 1 - shut / np.where(worthwhile, free, 1.0), 0.0)
+    return lost.clip(0.0, 1.0)

@@ -6,6 +6,7 @@ from core.models.seasonal.parameters import PRESETS, SeasonalParams
 from core.models.seasonal.published import DEPARTURES, Published
 from core.models.seasonal.report import QUANTITIES, report
 from core.models.seasonal.summary import summarise
+from core.models.seasonal.tables import TABLES
 
 PREVIEW_GRID = 100
 
@@ -20,7 +21,7 @@ SEASONAL = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=at_most(grid=PREVIEW_GRID),
     evidence=Published(),
     departures=DEPARTURES,

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats, Integers
 from core.models.seasonal.model import Fishery
 from core.models.seasonal.search import (
-    Later,
+    NextValue,
     Recruits,
     best_catch,
     first_decision,
@@ -47,7 +47,7 @@ def improve(
     is_first: bool,
     axis: Axis,
     recruits: Recruits,
-    later: Later,
+    later: NextValue,
     everywhere: bool,
     value: Floats,
     catch: Floats,

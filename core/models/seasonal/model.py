@@ -83,7 +83,7 @@ def make_market(
         is_open=is_open,
         step=float(step),
         revenue=(floor + premium * fade) * catches,
-        # Marginal revenue falls below the floor price, then climbs back towards it.
+        # Marginal revenue falls below the floor price, then rises back towards it.
         steepest=floor + premium * fade * np.maximum(1 - decay * catches, 0.0),
     )
 

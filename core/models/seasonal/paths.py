@@ -8,14 +8,14 @@ import numpy as np
 from core.arrays import Floats
 from core.models.seasonal.model import Fishery, spawn
 from core.models.seasonal.search import (
-    Later,
+    NextValue,
     Recruits,
     best_catch,
     bound_slopes,
     first_decision,
     lattice_catch,
-    make_later,
     make_recruits,
+    next_value,
     second_decision,
 )
 from core.models.seasonal.solver import Optimum, Solution
@@ -49,7 +49,7 @@ def _choose(
     is_first: bool,
     axis: Axis,
     recruits: Recruits,
-    later: Later,
+    later: NextValue,
     catches: Floats,
     stocks: Floats,
     shocks: Floats,
@@ -90,7 +90,7 @@ class Policy:
         self.fishery, self.axis = problem.fishery(), make_axis(solution.nodes)
         # Copies: cached arrays are read-only, which numba would compile for a second time.
         self._catch = np.array(solution.catch)
-        self._later = tuple(make_later(np.array(solution.value[1 - season])) for season in (0, 1))
+        self._later = tuple(next_value(np.array(solution.value[1 - season])) for season in (0, 1))
         bound_slopes(self._later[0], self.axis, 1.0)
         bound_slopes(self._later[1], self.axis, self.fishery.selectivity)
 
@@ -138,10 +138,10 @@ class Policy:
         return total
 
     def unfished(self, starts: object, years: int) -> Paths:
-        idle = copy.copy(self)
+        closed = copy.copy(self)
         first, second = (market._replace(is_open=False) for market in self.fishery[:2])
-        idle.fishery = self.fishery._replace(first=first, second=second)
-        return idle.follow(starts, years)
+        closed.fishery = self.fishery._replace(first=first, second=second)
+        return closed.follow(starts, years)
 
 
 @kernel
@@ -149,8 +149,8 @@ def _follow(
     fishery: Fishery,
     axis: Axis,
     recruits: Recruits,
-    after_first: Later,
-    after_second: Later,
+    after_first: NextValue,
+    after_second: NextValue,
     catches: Floats,
     shocks: Floats,
     exact: bool,

@@ -11,7 +11,7 @@ from core.models.seasonal.model import price_at
 from core.models.seasonal.parameters import SeasonalParams
 from core.models.seasonal.paths import Policy
 from core.models.seasonal.solver import Optimum
-from core.models.seasonal.summary import YEARS, look_ahead, policy_for
+from core.models.seasonal.summary import YEARS, policy_for, project
 
 PAPER_CASE = SeasonalParams(spacing="uniform")
 PUBLISHED_CYCLE_CATCH = 57
@@ -90,7 +90,7 @@ def _sensitivity_checks(work: Work) -> list[Check]:
 
 
 def _cycle_checks(young: Policy, adult: Policy) -> list[Check]:
-    ours, other = (look_ahead(PAPER_CASE, policy).figures for policy in (young, adult))
+    ours, other = (project(PAPER_CASE, policy).figures for policy in (young, adult))
     exact = exact_cycle(young.problem)
     source = "Section 2.4.1"
     return [

@@ -11,7 +11,7 @@ from core.models.seasonal.model import Fishery, Market
 
 NEGLIGIBLE, LONGEST = 1e-4, 600  # a discount factor, and years
 # From the season, the most that can be caught and the cost of a kilogram, to the catch.
-Catcher = Callable[[int, Floats, Floats], Floats]
+CatchRule = Callable[[int, Floats, Floats], Floats]
 # Catch times decay, over the range in which the marginal premium falls; and that premium's share.
 _LANDINGS = np.linspace(2, 0, 4001)
 _MARGINS = np.exp(-_LANDINGS) * (1 - _LANDINGS)
@@ -25,33 +25,33 @@ def _profit(market: Market, catch: Floats, unit_cost: Floats) -> Floats:
     return (market.floor - unit_cost + market.premium * np.exp(-market.decay * catch)) * catch
 
 
-def constant(shares: Floats) -> Catcher:
+def constant(shares: Floats) -> CatchRule:
     """`shares` are indexed [season, ...]."""
     return lambda season, limit, unit_cost: shares[season] * limit
 
 
-def myopic(fishery: Fishery) -> Catcher:
+def myopic(fishery: Fishery) -> CatchRule:
     """Profit peaks where marginal revenue first falls to the cost, and may rise again later."""
 
-    def catcher(season: int, limit: Floats, unit_cost: Floats) -> Floats:
+    def rule(season: int, limit: Floats, unit_cost: Floats) -> Floats:
         market = fishery.second if season else fishery.first
         peak = np.interp((unit_cost - market.floor) / market.premium, _MARGINS, _LANDINGS)
         peak = np.minimum(peak / market.decay, limit)
         takes_all = _profit(market, limit, unit_cost) > _profit(market, peak, unit_cost)
         return np.where(takes_all, limit, peak)
 
-    return catcher
+    return rule
 
 
 def yearly_profits(
-    fishery: Fishery, stock: tuple[float, float], shocks: Floats, catcher: Catcher
+    fishery: Fishery, stock: tuple[float, float], shocks: Floats, rule: CatchRule
 ) -> Floats:
     """[year, ..., run], each discounted to the start of its year. `shocks` are [year, run]."""
     first, second, s, a = fishery.first, fishery.second, fishery.selectivity, fishery.maturing_share
     x, y = (np.full(shocks.shape[1], fish) for fish in stock)
     profits, first_cost = [], np.array(first.cost)
     for shock in shocks:
-        catch = catcher(0, x * first.is_open, first_cost)
+        catch = rule(0, x * first.is_open, first_cost)
         profit = _profit(first, catch, first_cost)
         y = (model.IMMATURE_CARRY_OVER + model.BOOST_FROM_ADULTS * x) * y
         x, y = x - catch, np.minimum(model.CAP, y + model.RECRUITS_PER_ADULT * shock * x)
@@ -60,7 +60,7 @@ def yearly_profits(
         if second.is_open:
             limit = y if s == 0 else x if s == 1 else np.minimum(x / s, y / (1 - s))
             unit_cost = second.cost / np.maximum(x + y, 1e-9)
-            catch = catcher(1, limit, unit_cost)
+            catch = rule(1, limit, unit_cost)
             profit = profit + second.discount_factor * _profit(second, catch, unit_cost)
             x, y = np.maximum(x - s * catch, 0.0), np.maximum(y - (1 - s) * catch, 0.0)
         profits.append(profit)

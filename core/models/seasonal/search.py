@@ -31,7 +31,7 @@ class Recruits(NamedTuple):
     chance: Floats
 
 
-class Later(NamedTuple):
+class NextValue(NamedTuple):
     """The next season's value and, by cell, the least that one kt of catch takes off it there or
     in any cell to which a larger catch leads."""
 
@@ -73,7 +73,7 @@ def lattice_catch(market: Market, decision: Decision, index: int) -> tuple[float
 
 @inner
 def worth(
-    market: Market, decision: Decision, axis: Axis, recruits: Recruits, later: Later, index: int
+    market: Market, decision: Decision, axis: Axis, recruits: Recruits, later: NextValue, index: int
 ) -> tuple[float, float]:
     """Profit plus the expected value of what is left, and the least that a further kt costs."""
     catch, total = lattice_catch(market, decision, index)
@@ -96,7 +96,7 @@ def best_catch(
     decision: Decision,
     axis: Axis,
     recruits: Recruits,
-    later: Later,
+    later: NextValue,
     guess: float,
     everywhere: bool,
 ) -> tuple[int, float]:
@@ -134,7 +134,7 @@ def best_catch(
 
 
 @kernel
-def bound_slopes(later: Later, axis: Axis, mature_share: float) -> None:
+def bound_slopes(later: NextValue, axis: Axis, mature_share: float) -> None:
     """Fill `later.least_slope`. Value is not assumed to be concave, nor even to rise."""
     value, least, per_kt = later.value, later.least_slope, axis.inverse_widths
     for i in range(len(least)):
@@ -151,8 +151,8 @@ def bound_slopes(later: Later, axis: Axis, mature_share: float) -> None:
             least[i, j] = slope
 
 
-def make_later(value: Floats) -> Later:
-    return Later(value, np.zeros((len(value) - 1, len(value) - 1)))
+def next_value(value: Floats) -> NextValue:
+    return NextValue(value, np.zeros((len(value) - 1, len(value) - 1)))
 
 
 def make_recruits(fishery: Fishery) -> Recruits:

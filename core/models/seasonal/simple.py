@@ -20,7 +20,7 @@ FIRST_NODES, NODES, ROUNDS = 21, 9, 5  # of the search, whose window narrows to 
 
 
 @dataclass(frozen=True)
-class Unsolved(Job[Trials]):
+class SimulatedRules(Job[Trials]):
     """The best constant share of each season, and the myopic rule with its first catch."""
 
     problem: Optimum  # of which only the fishery and the discount rate are used
@@ -41,8 +41,8 @@ class Unsolved(Job[Trials]):
         for _ in work.split(range(ROUNDS)):
             axes = (middle[:, None] + np.linspace(-reach, reach, nodes)).clip(0, 1) * is_open
             roots = np.reshape(np.meshgrid(*map(np.unique, axes)), (2, -1))
-            catcher = rules.constant(roots[..., None] ** 2)
-            profits = rules.yearly_profits(fishery, self.stock, shocks, catcher)
+            rule = rules.constant(roots[..., None] ** 2)
+            profits = rules.yearly_profits(fishery, self.stock, shocks, rule)
             values = rules.present_values(profits, self.problem.discount)[0].mean(axis=1)
             middle, reach, nodes = roots[:, values.argmax()], 2 * reach / (nodes - 1), NODES
         shares: Floats = middle**2
@@ -51,8 +51,8 @@ class Unsolved(Job[Trials]):
     def run(self, work: Work) -> Trials:
         fishery, shocks = self.problem.fishery(), self._shocks(self.seed, RUNS)
         shares, myopic, scores = self._best_shares(work.part(0, 0.7)), rules.myopic(fishery), []
-        for catcher in (rules.constant(shares), myopic):
-            profits = rules.yearly_profits(fishery, self.stock, shocks, catcher)
+        for rule in (rules.constant(shares), myopic):
+            profits = rules.yearly_profits(fishery, self.stock, shocks, rule)
             values, drift = rules.present_values(profits, self.problem.discount)
             pairs = values.reshape(min(2, len(values)), -1).mean(axis=0)  # of mirrored runs
             value, error = pairs.mean(), sampling_error(pairs) + drift
@@ -86,7 +86,7 @@ def compare(params: SeasonalParams, source: Source) -> RuleTable:
     best = closure(params, params.closed, source)
     # One grid stands for all, so that a preview and the full answer share this job.
     problem = Optimum.of(params, grid=0, spacing="")
-    trials = source.get(Unsolved(problem, params.stock, params.seed))
+    trials = source.get(SimulatedRules(problem, params.stock, params.seed))
     first, second = map(per_cent, trials.settings[0])
     optimum = Policy(
         name=OPTIMUM,

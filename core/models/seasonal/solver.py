@@ -15,7 +15,7 @@ from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.seasonal import kernels
 from core.models.seasonal.model import CAP, Fishery, make_market, shock_quadrature
-from core.models.seasonal.search import bound_slopes, make_later, make_recruits
+from core.models.seasonal.search import bound_slopes, make_recruits, next_value
 from core.numerics.grids import make_axis, resample
 
 SMALLEST_GRID = 20
@@ -99,7 +99,7 @@ def solve(problem: Optimum, start: Solution | None, work: Work) -> Solution:
             value[season] = resample(start.value[season], start.nodes, nodes)
             catch[season] = resample(start.catch[season], start.nodes, nodes)
     moves = [kernels.make_moves(problem.grid, w) for w in (fishery.shock_weights, np.ones(1))]
-    later = [make_later(value[1]), make_later(value[0])]
+    later = [next_value(value[1]), next_value(value[0])]
 
     def improve(season: int, everywhere: bool) -> float:
         if everywhere:
@@ -124,10 +124,10 @@ def solve(problem: Optimum, start: Solution | None, work: Work) -> Solution:
             if bound < problem.tolerance or last_chance:
                 return Solution(nodes, value, catch, bound < problem.tolerance, bound, iterations)
         _evaluate_policy(fishery, moves, value)
-        # The bound falls about geometrically, so its logarithm measures the way.
+        # The bound falls about geometrically, so its logarithm measures the progress.
         first_bound = bound if iterations == 1 else max(first_bound, bound)
-        way = math.log(first_bound / problem.tolerance) + 1
-        done = max(done, math.log(first_bound / bound) / way)
+        whole = math.log(first_bound / problem.tolerance) + 1
+        done = max(done, math.log(first_bound / bound) / whole)
 
 
 def _evaluate_policy(fishery: Fishery, moves: list[kernels.Moves], value: Floats) -> None:

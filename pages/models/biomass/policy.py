@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.fields import Choice
 from core.models.biomass.parameters import BiomassParams
-from core.models.biomass.summary import Across, policies
+from core.models.biomass.summary import RuleSweep, policies
 from core.numerics.grids import Table2D
 from core.parameters import STANDARD_SLIDERS
 from pages.charts import theme
@@ -27,7 +27,7 @@ ACROSS = Choice(
 )
 
 
-class Sheets:
+class Sweep:
     """The feedback rule's `value` or `catch` over the stock and the chosen parameter."""
 
     def __init__(self, scene: BiomassScene, what: str) -> None:
@@ -35,14 +35,12 @@ class Sheets:
         kind = params.number(self.name)
         tables, self.converged = [], True
         for scenario, _ in scene.scenarios():
-            sheet = scene.source.get(Across.around(scene.family.preview(scenario), self.name, top))
-            values = getattr(sheet, what) * (
-                scenario.money if what == "value" else scenario.capacity
-            )
-            tables.append(
-                Table2D(sheet.stocks * scenario.capacity, sheet.settings * kind.scale, values)
-            )
-            self.converged &= sheet.converged
+            job = RuleSweep.around(scene.family.preview(scenario), self.name, top)
+            swept = scene.source.get(job)
+            unit = scenario.money if what == "value" else scenario.capacity
+            axes = swept.stocks * scenario.capacity, swept.settings * kind.scale
+            tables.append(Table2D(*axes, getattr(swept, what) * unit))
+            self.converged &= swept.converged
         x, y, self.table = tables[0]
         self.plane = Plane(amount(params, "Stock", top), parameter_axis(kind), x, y)
         self.today = (params.stock, getattr(params, self.name) * kind.scale)
@@ -74,35 +72,35 @@ def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
                 share = line(label, stocks, policy[0] * stocks, COLOURS[name], pinned)
                 traces.append(share | {"showlegend": not pinned})
     traces.append(point("Today", (params.stock, scene.report.summary["catch"] or 0.0)))
-    sheets, z = Sheets(scene, "catch"), amount(params, "Catch")
+    sweep, z = Sweep(scene, "catch"), amount(params, "Catch")
     # The huge catches from an unfished stock would wash out the ordinary ones.
-    top = min(sheets.table.max(), 4 * (scene.report.summary["msy"] or 0.0))
+    top = min(sweep.table.max(), 4 * (scene.report.summary["msy"] or 0.0))
     top = max(top, params.capacity / 1000)
     bands = Bands.from_zero(top, theme.CATCH_SCALE, zero="closed")
-    marks = [point("Today", sheets.today)]
+    marks = [point("Today", sweep.today)]
     return [
         Chart(
             "This year's catch at each stock",
-            line_chart(traces, sheets.plane.x, z),
+            line_chart(traces, sweep.plane.x, z),
             "The best rule reacts to the stock; a share does not.",
             click_sets=("stock",),
         ),
         Chart(
-            "The best rule's catch" + (": change" if sheets.before is not None else ""),
-            map_or_change(sheets.plane, z, sheets.table, sheets.before, bands, marks),
-            sheets.caption(),
-            click_sets=("stock", sheets.name),
+            "The best rule's catch" + (": change" if sweep.before is not None else ""),
+            map_or_change(sweep.plane, z, sweep.table, sweep.before, bands, marks),
+            sweep.caption(),
+            click_sets=("stock", sweep.name),
             click_hint="Click to set both.",
         ),
     ]
 
 
 def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
-    sheets, z = Sheets(scene, "value"), worth(scene.params)
-    table, height = sheets.table, z
-    if sheets.before is not None:
-        table, height = table - sheets.before, z.change()
-    today = ("Today", *sheets.today, sheets.plane.table(table).at(*sheets.today))
+    sweep, z = Sweep(scene, "value"), worth(scene.params)
+    table, height = sweep.table, z
+    if sweep.before is not None:
+        table, height = table - sweep.before, z.change()
+    today = ("Today", *sweep.today, sweep.plane.table(table).at(*sweep.today))
     traces = [
         line(NAMES["feedback"], *_by_stock(scene, scenario, "value"), COLOURS["feedback"], pinned)
         for scenario, pinned in scene.scenarios()
@@ -111,12 +109,12 @@ def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
     return [
         Chart(
             height.title,
-            surface(sheets.plane, height, table, today, is_change=sheets.before is not None),
-            sheets.caption(),
+            surface(sweep.plane, height, table, today, is_change=sweep.before is not None),
+            sweep.caption(),
         ),
         Chart(
             "Value at each stock",
-            line_chart(traces, sheets.plane.x, z),
+            line_chart(traces, sweep.plane.x, z),
             "All future profit under the best rule. It climbs most steeply past a tipping point.",
             click_sets=("stock",),
         ),

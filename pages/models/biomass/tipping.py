@@ -29,14 +29,10 @@ def _diagram(params: BiomassParams, reach: float, pinned: bool) -> tuple[list[Tr
         line("Long run", 100 * shares, np.where(is_steady, seen[:, 0], np.nan), theme.BLUE, pinned)
     ]
     if not is_steady.all():
-        swings = np.broadcast_arrays(100 * shares[~is_steady, None], seen[~is_steady])
-        dots = {
-            "mode": "markers",
-            "marker": {"size": 2, "color": theme.NEUTRAL if pinned else theme.BLUE},
-        }
-        stock.append(
-            line("Boom and bust", swings[0].ravel(), swings[1].ravel(), theme.BLUE, pinned) | dots
-        )
+        x, y = np.broadcast_arrays(100 * shares[~is_steady, None], seen[~is_steady])
+        swings = line("Boom and bust", x.ravel(), y.ravel(), theme.BLUE, pinned)
+        marker = {"size": 2, "color": theme.NEUTRAL if pinned else theme.BLUE}
+        stock.append(swings | {"mode": "markers", "marker": marker})
     if len(lower.stock):
         tipping = line(
             "Tipping point", 100 * lower.fraction, size * lower.stock, theme.PINK, pinned

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.fields import Choice
-from core.models.biomass.cycles import Landscape
+from core.models.biomass.cycles import TwoYearCycles
 from core.models.biomass.equilibria import critical_fraction
 from core.models.biomass.model import RISK_YEARS
 from core.models.biomass.parameters import BiomassParams
@@ -38,11 +38,10 @@ COLUMNS = {"catch": "Catch this year", "value": "Value", "collapse_risk": "Colla
 
 
 def _rows(scene: BiomassScene, params: BiomassParams) -> dict[str, Figures]:
-    rows = {}
-    for name, figures in verdict(params, scene.source).items():
-        policy = policies(params, scene.source)[name]
+    rows, figures = {}, verdict(params, scene.source)
+    for name, policy in policies(params, scene.source).items():
         shares = percentages(policy) if isinstance(policy, tuple) else "reacts to the stock"
-        rows[f"{NAMES[name]}: {shares}"] = figures
+        rows[f"{NAMES[name]}: {shares}"] = figures[name]
     return rows
 
 
@@ -62,7 +61,7 @@ def _cycles(scene: BiomassScene) -> Chart:
     widest = max(2.2 * critical_fraction(params.biology()), *best, *params.fractions)
     reach, points = min(params.selectivity, widest), min(41 + params.grid // 20, 81)
     tables = [
-        (scene.source.get(Landscape(scenario.best_cycle(2), reach, points)), scenario.money)
+        (scene.source.get(TwoYearCycles(scenario.best_cycle(2), reach, points)), scenario.money)
         for scenario, _ in scene.scenarios()
     ]
     found = tables[0][0]
@@ -71,7 +70,7 @@ def _cycles(scene: BiomassScene) -> Chart:
         for year in ("first", "second")
     ]
     plane = Plane(axes[0], axes[1], 100 * found.fractions, 100 * found.fractions)
-    value, before = (landscape.value * money for landscape, money in (tables[0], tables[-1]))
+    value, before = (cycles.value * money for cycles, money in (tables[0], tables[-1]))
     marks = [
         shade(plane, "Collapses", found.collapses > 0),
         point("Best", 100 * np.array(best), "star", "white"),
@@ -96,13 +95,11 @@ def _risks(scene: BiomassScene) -> Chart:
     for params, pinned in scene.scenarios():
         risks = scene.source.get(RiskCurves(scene.family.preview(params).replace(volatility=0)))
         error = max(error, risks.error.max())
-        traces += [
-            line(NAMES[name], 100 * risks.volatility, 100 * risk, COLOURS[name], pinned)
-            | {"showlegend": not pinned}
-            for name, risk in zip(POLICIES, risks.risk, strict=True)
-        ]
-    for trace in traces:  # the best cycle's line often lies on the best constant's
-        trace["line"]["width"] += 3 * (trace["name"] == NAMES["constant"])
+        for name, risk in zip(POLICIES, risks.risk, strict=True):
+            trace = line(NAMES[name], 100 * risks.volatility, 100 * risk, COLOURS[name], pinned)
+            if name == "constant" and not pinned:  # the best cycle's line often lies on it
+                trace["line"]["width"] += 3
+            traces.append(trace | {"showlegend": not pinned})
     now = (scene.params.volatility, scene.report.summary["collapse_risk"] or 0.0)
     traces.append(point("Now", 100 * np.array(now)) | {"showlegend": False})
     axes = Measure("Volatility", "%", limits=(0, 100)), Measure("Risk", "%", limits=(-2, 102))
@@ -115,29 +112,29 @@ def _risks(scene: BiomassScene) -> Chart:
     )
 
 
-def _draw_comparison(scene: BiomassScene) -> Sequence[Panel]:
+def _draw_verdict(scene: BiomassScene) -> Sequence[Panel]:
     return [_table(scene), _cycles(scene), _risks(scene)]
 
 
 def _draw_paths(scene: BiomassScene) -> Sequence[Panel]:
     span = int(scene.options["years"])
     years = np.arange(1.0, span + 1)
-    traces: dict[str, list[Trace]] = {"Stock": [], "Catch": []}
+    traces: list[list[Trace]] = [[], []]
     for params, pinned in scene.scenarios():
         for name in ("own", scene.options["beside"]):
             score = scene.source.get(params.trial(policies(params, scene.source)[name]))
-            for what, levels in zip(traces, (score.stock, score.catch), strict=True):
+            for lines, levels in zip(traces, (score.stock, score.catch), strict=True):
                 levels = params.capacity * levels[:, :span]
-                traces[what] += ribbon(NAMES[name], years, levels, BAND, COLOURS[name], pinned)
+                lines += ribbon(NAMES[name], years, levels, BAND, COLOURS[name], pinned)
     caption = "Add volatility to see the range of what could happen."
     if scene.params.volatility:
         caption = "Lines are medians of the simulated futures; bands hold eight in ten."
     year = Measure("Year", "1 is this year", "d", (1, span))
     return [
         Chart(what, line_chart(lines, year, amount(scene.params, what)), caption)
-        for what, lines in traces.items()
+        for what, lines in zip(["Stock", "Catch"], traces, strict=True)
     ]
 
 
-VERDICT = View("verdict", "Verdict", _draw_comparison)
+VERDICT = View("verdict", "Verdict", _draw_verdict)
 OVER_TIME = View("time", "Over time", _draw_paths, (BESIDE, HORIZON))

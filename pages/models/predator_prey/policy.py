@@ -6,8 +6,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.fields import Choice
-from core.models.predator_prey.model import prey_catch
-from core.models.predator_prey.plans import LEAST_EXCESS, excess_catch, myopic_catch
+from core.models.predator_prey.plans import LEAST_EXCESS, excess_catch, myopic_capelin, myopic_catch
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
@@ -46,7 +45,7 @@ def _outlines(stocks: Stocks) -> list[Trace]:
 
 
 def _catches(stocks: Stocks) -> Sequence[Panel]:
-    marks, (valley, greed) = stocks.marks(stocks.now.solution.catch), _outlines(stocks)
+    marks, (valley, excess) = stocks.marks(stocks.now.solution.catch), _outlines(stocks)
     return [
         stocks.chart(
             "Best capelin catch",
@@ -61,7 +60,7 @@ def _catches(stocks: Stocks) -> Sequence[Panel]:
             CATCH,
             lambda case: case.solution.catch[1],
             _catch_bands,
-            [greed, *marks],
+            [excess, *marks],
             "Super-harvest: more cod than a short-sighted fleet would take, to spare capelin.",
         ),
     ]
@@ -77,9 +76,7 @@ def _slices(stocks: Stocks, species: int, along: int) -> Chart:
         for name, outcome, colour in [("Plan", case.plan, PLAN), ("Best", case.best, BEST)]:
             catches = case.problem.table(outcome.catch[species]).on(*points).ravel()
             traces.append(line(name, nodes, catches, colour, pinned))
-        myopic = myopic_catch(case.problem, points[1])
-        if species == 0:
-            myopic = np.where(points[0] > 0, prey_catch(case.problem.system(), 0.0), 0.0)
+        myopic = (myopic_capelin, myopic_catch)[species](case.problem, points[species])
         traces.append(line(MYOPIC, nodes, myopic * np.ones_like(nodes), theme.NEUTRAL, pinned))
     other = f"{SPECIES[1 - along].lower()} at today's {stocks.scene.params.stock[1 - along]:.0f} kt"
     caption = "A short-sighted (myopic) fleet takes whatever earns the most now."
@@ -92,10 +89,8 @@ def _super_harvest(stocks: Stocks) -> Sequence[Panel]:
     def bands(table: Floats) -> Bands:
         return Bands.from_zero(max(table.max(), 1), theme.LOSS_SCALE)
 
-    title, marks = (
-        "Cod taken beyond the short-sighted catch",
-        [_outlines(stocks)[1], *stocks.marks()],
-    )
+    title = "Cod taken beyond the short-sighted catch"
+    marks = [_outlines(stocks)[1], *stocks.marks()]
     caption = "Inside the outline, one more cod lowers the value of the whole fishery."
     if not (stocks.read(_excess) > LEAST_EXCESS).any():
         caption = "There is no super-harvest here: every cod adds to the fishery's value."

@@ -1,4 +1,4 @@
-"""The Risk and Plans tabs: the odds of each stock, and what a recovery plan gains and costs."""
+"""The Risk and Plans tabs: the chances of each stock, and what a recovery plan gains and costs."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.fields import Choice
 from core.models.predator_prey.model import COLLAPSED, HORIZON, RECOVERED
-from core.models.predator_prey.parameters import PLANS, PredatorPreyParams
+from core.models.predator_prey.parameters import PLAN_NAMES, PLANS, PredatorPreyParams
 from core.models.predator_prey.summary import TradeOff, loss_share, summarise
 from core.report import Figures
 from pages.charts import theme
@@ -17,15 +17,7 @@ from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, outline, point
 from pages.charts.regions import region_map
 from pages.frame.page import Chart, Panel, Table, View
-from pages.models.predator_prey.stocks import (
-    CHANCE,
-    PLAN,
-    STOCK,
-    Case,
-    PreyScene,
-    Stocks,
-    chance_bands,
-)
+from pages.models.predator_prey.stocks import PLAN, STOCK, Case, PreyScene, Stocks
 from pages.views.tables import figure_table
 
 WHOSE = Choice(
@@ -41,6 +33,8 @@ SHOW = Choice(
     options={"today": "Plans compared", "maps": "Gain and loss", "theta": "As θ runs"},
 )
 GAIN, LOSS = Measure("Gain in recovery", "points", ".1f"), Measure("Loss of value", "%", ".2f")
+CHANCE = Measure("Chance", "%")
+GOOD, BAD = (Bands.between(0, 100, scale, 10) for scale in (theme.CHANCE_SCALE, theme.LOSS_SCALE))
 PLAN_COLOURS = [theme.ORANGE, theme.GREEN, theme.PINK]
 COLUMNS = {
     "plan_prey_catch": "Capelin quota",
@@ -55,17 +49,15 @@ COLUMNS = {
 
 def _draw_risk(scene: PreyScene) -> Sequence[Panel]:
     stocks = Stocks(scene)
-    good, bad = chance_bands(theme.CHANCE_SCALE), chance_bands(theme.LOSS_SCALE)
     if scene.options["risk"] == "capelin":
         maps = [
-            ("Capelin recovers", "best", 0, good, f"At least {RECOVERED:.0f} kt"),
-            ("Capelin collapses", "best", 1, bad, f"Under {COLLAPSED:.0f} kt"),
+            ("Capelin recovers", "best", 0, GOOD, f"At least {RECOVERED:.0f} kt"),
+            ("Capelin collapses", "best", 1, BAD, f"Under {COLLAPSED:.0f} kt"),
         ]
     else:
-        problem = stocks.now.problem
-        scarce = f"Under the break-even stock of {problem.predator_cost / problem.price:.0f} kt"
+        scarce = f"Under the break-even stock of {stocks.now.problem.break_even:.0f} kt"
         maps = [
-            ("Cod ends too scarce to fish", whose, 2, bad, scarce) for whose in ("best", "plan")
+            ("Cod ends too scarce to fish", whose, 2, BAD, scarce) for whose in ("best", "plan")
         ]
     return [
         stocks.chart(
@@ -99,7 +91,7 @@ def _table(scene: PreyScene) -> Table:
     return figure_table(title, "Policy", columns, *rows)
 
 
-def _odds(stocks: Stocks) -> list[Trace]:
+def _chance_contours(stocks: Stocks) -> list[Trace]:
     """Two contours of the chance of recovery under the best policy."""
     table = stocks.read(lambda case: case.best.chances[0])
     levels = {0.5: theme.NEUTRAL, 0.9: theme.BLUE}
@@ -124,8 +116,8 @@ def _today(stocks: Stocks) -> Sequence[Panel]:
             f"Capelin recovers under plan {plan}",
             CHANCE,
             lambda case: 100 * case.plan.chances[0],
-            chance_bands(theme.CHANCE_SCALE),
-            [*_odds(stocks), *stocks.marks()],
+            GOOD,
+            [*_chance_contours(stocks), *stocks.marks()],
             "The lines are the chances under the best policy.",
         ),
     ]
@@ -168,10 +160,8 @@ def _trade_off(stocks: Stocks) -> Sequence[Panel]:
             continue
         curves = scene.source.get(job)
         dots = {"mode": "lines+markers", "customdata": curves.theta, "hovertemplate": hover}
-        for plan, colour, gain, loss in zip(
-            PLANS, PLAN_COLOURS, curves.gain, curves.loss, strict=True
-        ):
-            name = PLANS[plan].partition(":")[0]
+        plans = zip(PLAN_NAMES.values(), PLAN_COLOURS, curves.gain, curves.loss, strict=True)
+        for name, colour, gain, loss in plans:
             against_loss.append(line(name, loss, gain, colour, pinned) | dots)
             against_theta.append(line(name, curves.theta, gain, colour, pinned))
     here = np.array([scene.report.summary[name] for name in ("plan_loss", "plan_gain")], float)
@@ -193,9 +183,8 @@ def _trade_off(stocks: Stocks) -> Sequence[Panel]:
 
 
 def _draw_plans(scene: PreyScene) -> Sequence[Panel]:
-    return {"today": _today, "maps": _maps, "theta": _trade_off}[scene.options["plans"]](
-        Stocks(scene)
-    )
+    draw = {"today": _today, "maps": _maps, "theta": _trade_off}[scene.options["plans"]]
+    return draw(Stocks(scene))
 
 
 RISK = View("risk", "Risk", _draw_risk, (WHOSE,))

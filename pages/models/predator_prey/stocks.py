@@ -12,7 +12,7 @@ from core.models.predator_prey.paths import RECORDS, noise_free
 from core.models.predator_prey.plans import Outcome, Policy
 from core.models.predator_prey.published import DRAWN
 from core.models.predator_prey.solver import Optimum, Solution
-from core.models.predator_prey.summary import is_calm
+from core.models.predator_prey.summary import has_low_volatility
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.maps import Bands, Plane, map_or_change, point, trail
@@ -22,7 +22,6 @@ PreyScene = Scene[PredatorPreyParams]
 STOCK = ("stock.0", "stock.1")
 SPECIES = ("Capelin", "Cod")
 BEST, PLAN = theme.BLUE, theme.ORANGE
-CHANCE = Measure("Chance", "%")
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Case:
         return noise_free(self.problem.system(), catch, self.params.stock)[0, ::RECORDS]
 
 
-Reading = Callable[[Case], Floats]  # a table on the case's own grid
+TableOf = Callable[[Case], Floats]  # a table on the case's own grid
 
 
 class Stocks:
@@ -69,16 +68,16 @@ class Stocks:
             nodes.append(along[: np.searchsorted(along, top) + 1])
         self.plane = Plane(axes[0], axes[1], *nodes)
 
-    def read(self, reading: Reading, case: Case | None = None) -> Floats:
+    def read(self, table_of: TableOf, case: Case | None = None) -> Floats:
         case = case or self.now
-        return case.problem.table(reading(case)).on(self.plane.x_nodes, self.plane.y_nodes)
+        return case.problem.table(table_of(case)).on(self.plane.x_nodes, self.plane.y_nodes)
 
-    def pinned(self, reading: Reading) -> Floats | None:
+    def pinned(self, table_of: TableOf) -> Floats | None:
         """The baseline's table, if it is another one: a change of θ leaves most maps alone."""
         if self.before is None:
             return None
-        table = self.read(reading, self.before)
-        return None if np.array_equal(table, self.read(reading)) else table
+        table = self.read(table_of, self.before)
+        return None if np.array_equal(table, self.read(table_of)) else table
 
     def marks(self, catch: Floats | None = None) -> list[Trace]:
         """Today's stocks, with their noise-free path under `catch`."""
@@ -89,18 +88,14 @@ class Stocks:
         self,
         title: str,
         z: Measure,
-        reading: Reading,
+        table_of: TableOf,
         bands: Bands | Callable[[Floats], Bands],
         marks: Sequence[Trace],
         caption: str = "",
     ) -> Chart:
-        table, before = self.read(reading), self.pinned(reading)
+        table, before = self.read(table_of), self.pinned(table_of)
         bands = bands if isinstance(bands, Bands) else bands(table)
         title += ": change" if before is not None else ""
-        title += " (approximate)" if is_calm(self.now.problem) else ""
+        title += " (approximate)" if has_low_volatility(self.now.problem) else ""
         figure = map_or_change(self.plane, z, table, before, bands, marks)
         return Chart(title, figure, caption, click_sets=STOCK)
-
-
-def chance_bands(scale: Sequence[str]) -> Bands:
-    return Bands.between(0, 100, scale, count=10)

@@ -1,13 +1,13 @@
 """The Over time tab: today's stock through the years, and the paper's four paths."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from core.fields import Choice
 from core.models.seasonal.model import CAP
-from core.models.seasonal.paths import Paths, draw_shocks
-from core.models.seasonal.summary import SETTLED, policy_for
+from core.models.seasonal.paths import Paths, Policy
+from core.models.seasonal.summary import RUNS, SETTLED, futures, policy_for
 from pages.charts import theme
 from pages.charts.figure import Measure, flat_figure, hover_text
 from pages.charts.lines import fan, line_chart
@@ -27,7 +27,6 @@ HORIZON = Choice(
     default="50",
     options={years: f"{years} years" for years in ("15", "50", str(SETTLED))},
 )
-RUNS = 400
 GROUPS = {"Mature": theme.GREEN, "Immature": theme.PINK}
 PAPER_STARTS = [(0.0, CAP), (200.0, 0.0), (2000.0, 0.0), (CAP, CAP)]
 
@@ -35,8 +34,7 @@ PAPER_STARTS = [(0.0, CAP), (200.0, 0.0), (2000.0, 0.0), (CAP, CAP)]
 def _from_today(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     catches, stocks, x = [], [], np.arange(1.0, years + 1)
     for params, pinned in scene.scenarios():
-        shocks = draw_shocks(params.volatility, params.seed, years, RUNS)
-        runs = policy_for(params, scene.source).follow(params.stock, years, shocks)
+        runs = futures(params, scene.source, years)
         for i, (group, colour) in enumerate(GROUPS.items()):
             catches += fan(SEASON_NAMES[i], x, runs.catch[..., i], SEASON_COLOURS[i], pinned)
             stocks += fan(group, x, runs.stock[..., 0, i], colour, pinned)
@@ -54,41 +52,28 @@ def _from_today(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     ]
 
 
-def _path_chart(title: str, paths: Paths, old: Paths | None, years: int, caption: str) -> Chart:
+def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
+    policies = [policy_for(params, scene.source) for params, _ in scene.scenarios()]
     x, y = stock_axes()
     hover = {"hoverinfo": None, "hovertemplate": hover_text(x.hover("x"), y.hover("y"))}
-    traces = []
-    for run, (mature, immature) in enumerate(PAPER_STARTS):
-        name, colour = f"From {mature:.0f}, {immature:.0f}", theme.SERIES[run]
-        traces.append(trail(name, paths.stock[run, :years, 0], colour) | hover)
-        if old is not None:
-            dashed = trail(f"{name}, baseline", old.stock[run, :years, 0], colour, dashed=True)
-            traces.append(dashed | {"showlegend": False})
-    ends = point("Long run", paths.stock[:, -1, 0], "star", "white")
-    dashes = " Dashed: the baseline." if old is not None else ""
-    return Chart(title, flat_figure([*traces, ends], x, y), caption + dashes)
-
-
-def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
-    policy = policy_for(scene.params, scene.source)
-    pinned = policy_for(scene.baseline, scene.source) if scene.baseline else None
-    span = (PAPER_STARTS, 2 * SETTLED)
     caption = "A dot for each year, with average recruitment. Starts are mature, immature (kt)."
+    caption += " Dashed: the baseline." if scene.baseline else ""
+
+    def chart(title: str, follow: Callable[[Policy, object, int], Paths]) -> Chart:
+        now, *old = (follow(each, PAPER_STARTS, 2 * SETTLED).stock[:, :, 0] for each in policies)
+        traces = []
+        for run, (mature, immature) in enumerate(PAPER_STARTS):
+            name, colour = f"From {mature:.0f}, {immature:.0f}", theme.SERIES[run]
+            traces.append(trail(name, now[run, :years], colour) | hover)
+            if old:
+                dashed = trail(f"{name}, baseline", old[0][run, :years], colour, dashed=True)
+                traces.append(dashed | {"showlegend": False})
+        ends = point("Long run", now[:, -1], "star", "white")
+        return Chart(title, flat_figure([*traces, ends], x, y), caption)
+
     return [
-        _path_chart(
-            "Under the best policy",
-            policy.follow(*span),
-            pinned.follow(*span) if pinned else None,
-            years,
-            caption,
-        ),
-        _path_chart(
-            "With no fishing",
-            policy.unfished(*span),
-            pinned.unfished(*span) if pinned else None,
-            years,
-            caption,
-        ),
+        chart("Under the best policy", Policy.follow),
+        chart("With no fishing", Policy.unfished),
     ]
 
 

@@ -6,7 +6,7 @@ from core.models.seasonal import report
 from pages.charts.figure import Measure
 from pages.charts.surfaces import surface
 from pages.frame.page import Chart, Panel, View
-from pages.models.seasonal.stocks import ZOOM, SeasonalScene, Stocks
+from pages.models.seasonal.stocks import TODAY, ZOOM, SeasonalScene, Stocks
 
 WHEN = ["when the spawning season starts", "when the rest of the year starts"]
 
@@ -21,7 +21,7 @@ def _draw(scene: SeasonalScene) -> Sequence[Panel]:
         if other:
             table = table - stocks.on_plane(other.solution.value[season], other)
             here -= other.worth(season, stock)
-        mark = ("After spawning" if season else "Today", stock[0], stock[1], here * scale)
+        mark = ("After spawning" if season else TODAY, stock[0], stock[1], here * scale)
         figure = surface(stocks.plane, z, table * scale, mark, is_change=other is not None)
         caption = "" if season else "All future profit under the best policy."
         charts.append(Chart(f"{z.label} {WHEN[season]} ({z.unit})", figure, caption))

@@ -46,7 +46,7 @@ def play_layout(**query: Any) -> Component:
         [
             _entry("quota", "This year's quota (kt)", "", "Fish", variant="filled"),
             html.H2("Your task"),
-            html.Ul([html.Li(explain(line)) for line in views.briefing()]),
+            html.Ul([html.Li(explain(line)) for line in views.instructions()]),
             _entry("seed", "Sea number: the same for a class", str(game.seed), "Go"),
             html.Div(sharing, className="actions"),
         ],
@@ -94,7 +94,7 @@ def fill_game(request: Request, source: Source, reply: Reply) -> None:
         ("remarks", {"children": html.Div(cards, className="cards")}),
         (
             "notes",
-            {"children": [html.P(explain(note), className="note") for note in display.notes]},
+            {"children": [html.P(explain(str(note)), className="note") for note in display.notes]},
         ),
     ]
     small_print = f"Sea {game.seed}. {CAVEAT}"

@@ -59,6 +59,6 @@ class Game:
             raise InputError({key: "The game has no such control."})
         if not text.strip():
             raise InputError({key: f"Type a quota from 0 to {UNFISHED:.0f} kt."})
-        return (
-            self if self.is_over else replace(self, quotas=(*self.quotas, QUOTA.read_typed(text)))
-        )
+        if self.is_over:
+            return self
+        return replace(self, quotas=(*self.quotas, QUOTA.read_typed(text)))

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.game.scores import OPTIMUM, PLAYER, RULE, RULE_FULL, RULE_RATE, Score, scores
+from core.game.scores import RULE_FULL, RULE_RATE, Player, Score, scores
 from core.game.sea import FORGIVING, LIMIT, SURVEY_CV, UNFISHED, YEARS, History
 from core.jobs import Source
+from core.messages import Message, Wording
 from core.models.biomass.equilibria import largest_yield
-from core.report import Quantity, share
+from core.report import Amount, Quantity, share
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import level, line, line_chart
@@ -18,19 +19,30 @@ from pages.teaching.game.state import Game
 MONEY = Quantity(name="value", label="Value", unit="million $")
 AMOUNT = Quantity(name="stock", label="Stock", unit="kt", finest=0.1)
 SHARE = share("share", "Share of the optimum", finest=0.01)
-COLOURS = {PLAYER: theme.TODAY, RULE: theme.RULES[2], OPTIMUM: theme.BLUE}
+COLOURS = {Player.USER: theme.TODAY, Player.RULE: theme.RULES[2], Player.OPTIMUM: theme.BLUE}
 YEAR = Measure("Time", "year", limits=(0.5, YEARS + 1.5))
 SPAN = (1.0, YEARS + 1.0)
+
+
+class Say(Wording):
+    UNCONVERGED = "The solver did not converge, so the values are unreliable."
+    METHOD = (
+        "All three met the same luck. The simple rule is a hockey stick that saw only the survey: "
+        "it took {rate:.0%} of a survey of {full:.0f} kt or more, and nothing at the limit. The "
+        "optimum knew the true stock and how it grows, but not the luck to come, so in one sea it "
+        "can be beaten. Value includes the stock left, as if the optimum took it over. ± is "
+        "numerical error only."
+    )
 
 
 class Display(NamedTuple):
     answer: str
     cards: dict[str, str]
     panels: list[Panel]
-    notes: list[str]
+    notes: list[Message]
 
 
-def briefing() -> list[str]:
+def instructions() -> list[str]:
     lasting = round(UNFISHED * largest_yield(FORGIVING.biology())[0], -1)
     return [
         f"Make the fishery worth as much as you can over {YEARS} years, at a discount rate of "
@@ -49,13 +61,9 @@ def _series(name: str, values: np.ndarray, colour: str, mode: str = "lines") -> 
 
 
 def _stocks(title: str, history: History, others: list[Trace]) -> Chart:
-    traces = [
-        *others,
-        _series(
-            "Your surveys", history.survey, theme.NEUTRAL, "markers" if others else "lines+markers"
-        ),
-        level("Limit", SPAN, LIMIT, theme.ORANGE),
-    ]
+    mode = "markers" if others else "lines+markers"
+    surveys = _series("Your surveys", history.survey, theme.NEUTRAL, mode)
+    traces = [*others, surveys, level("Limit", SPAN, LIMIT, theme.ORANGE)]
     return Chart(title, line_chart(traces, YEAR, Measure("Stock", "kt")))
 
 
@@ -74,26 +82,26 @@ def in_play(game: Game) -> Display:
     }
     panels: list[Panel] = [_stocks("What the surveys have found", history, [])]
     if game.quotas:
-        catches = [_series(PLAYER, history.catch, COLOURS[PLAYER], "lines+markers")]
+        catches = [_series(Player.USER.value, history.catch, COLOURS[Player.USER], "lines+markers")]
         panels.append(Chart("Your catches", line_chart(catches, YEAR, Measure("Catch", "kt"))))
     return Display(answer, cards, panels, [])
 
 
-def _row(name: str, score: Score, best: Score) -> list[str]:
+def _row(player: Player, score: Score, best: Score) -> list[str]:
     return [
-        name,
+        player.value,
         f"{MONEY.digits(score.value, score.error)} {MONEY.show_error(score.value, score.error)}",
         _kept(score, best),
         f"{score.years_low} of {YEARS}",
         AMOUNT.digits(float(score.history.stock.min())),
-        MONEY.digits(score.legacy, score.error),
-        score.fate,
+        MONEY.digits(score.terminal_value, score.error),
+        score.status.value,
     ]
 
 
 def _kept(score: Score, best: Score) -> str:
     error = (score.error + best.error) / best.value
-    return SHARE.show(score.value / best.value, error).replace(" %", "%")
+    return str(Amount(SHARE, score.value / best.value, error))
 
 
 def verdict(game: Game, source: Source) -> Display:
@@ -105,7 +113,7 @@ def verdict(game: Game, source: Source) -> Display:
     if you.value < 0:
         lost = MONEY.show(-you.value, you.error)
         shares = f"You lost {lost}, and the simple rule kept {kept} of the optimum's value."
-    answer = f"{shares} Sea {game.seed} {secret}, and your stock ended {you.fate}."
+    answer = f"{shares} Sea {game.seed} {secret}, and your stock ended {you.status.value}."
     cards = {
         "Your score: share of the optimum": _kept(you, best),
         "Your value": MONEY.show(you.value, you.error),
@@ -116,22 +124,16 @@ def verdict(game: Game, source: Source) -> Display:
         "Manager", MONEY.title, SHARE.label, "Years below the limit", "Lowest stock (kt)",
         "Stock left (million $)", "The stock ended",
     ]  # fmt: skip
-    rows = [_row(name, score, best) for name, score in found.items()]
-    stocks = [_series(name, score.history.stock, COLOURS[name]) for name, score in found.items()]
+    rows = [_row(player, score, best) for player, score in found.items()]
+    stocks = [_series(who.value, score.history.stock, COLOURS[who]) for who, score in found.items()]
     stocks += [level("Tipping point", SPAN, tipping, theme.PINK)] * bool(tipping)
-    catches = [_series(name, score.history.catch, COLOURS[name]) for name, score in found.items()]
+    catches = [_series(who.value, each.history.catch, COLOURS[who]) for who, each in found.items()]
     panels: list[Panel] = [
         Table("Three managers, one sea", headings, rows, swatches=list(COLOURS.values())),
         _stocks("The true stock", you.history, stocks),
         Chart("Catches", line_chart(catches, YEAR, Measure("Catch", "kt"))),
     ]
-    notes = [
-        f"All three met the same luck. The simple rule is a hockey stick that saw only the survey: "
-        f"it took {RULE_RATE:.0%} of a survey of {RULE_FULL:.0f} kt or more, and nothing at the "
-        "limit. The optimum knew the true stock and how it grows, but not the luck to come, so in "
-        "one sea it can be beaten. Value includes the stock left, as if the optimum took it over. "
-        "± is numerical error only."
-    ]
+    notes = [Say.METHOD(rate=RULE_RATE, full=RULE_FULL)]
     if not source.get(game.sea.params.feedback()).converged:
-        notes.insert(0, "The solver did not converge, so the values are unreliable.")
+        notes.insert(0, Say.UNCONVERGED())
     return Display(answer, cards, panels, notes)

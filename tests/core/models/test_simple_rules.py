@@ -147,7 +147,7 @@ def seasonal_value(p, choose, runs=1):
 )
 def test_seasonal_constant_shares_earn_what_they_claim_and_are_best(source, changes):
     p, _, rules = compared("seasonal", source, discount=0.1, **changes)
-    job = seasonal.Unsolved(Optimum.of(p, grid=0, spacing=""), p.stock, p.seed)
+    job = seasonal.SimulatedRules(Optimum.of(p, grid=0, spacing=""), p.stock, p.seed)
     shares, rule, runs = source.get(job).settings[0], rules[CONSTANT], 2000 if p.volatility else 1
 
     def value(shares):

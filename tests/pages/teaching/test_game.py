@@ -3,13 +3,14 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from cache.shared import shared_pool
-from core.game.scores import OPTIMUM, PLAYER, RULE, scores
+from core.game.scores import Player, scores
 from core.game.sea import FORGIVING, TIPPING, UNFISHED, YEARS, Sea
 from core.models.biomass.equilibria import largest_yield
 from pages import site
 from pages.teaching.game.state import Game
 from tests.support.replies import figures, words
 
+PLAYER, RULE, OPTIMUM = Player
 SEAS = [Sea(seed) for seed in range(400)]
 
 
@@ -31,7 +32,7 @@ def test_a_forgiving_sea_follows_beverton_holt_by_hand():
         assert history.stock[year + 1] == pytest.approx(1000 * stock)
 
 
-def test_a_seed_is_one_sea_for_good_and_the_briefing_fits_both_kinds():
+def test_a_seed_is_one_sea_for_good_and_the_instructions_fit_both_kinds():
     assert Sea(7).play([50, 50]).survey.tolist() == [601, 701, 605]
     assert np.mean([sea.params is TIPPING for sea in SEAS]) == pytest.approx(0.5, abs=0.07)
     yields = [UNFISHED * largest_yield(params.biology())[0] for params in (FORGIVING, TIPPING)]
@@ -56,7 +57,7 @@ def test_playing_the_rule_s_quotas_gives_the_rule_s_score(source):
 def test_the_truth_is_not_sent_before_the_end():
     during = reply("seed=7&quotas=" + ",".join(["50"] * (YEARS - 1)))
     names = {trace["name"] for figure in figures(during) for trace in figure["data"]}
-    assert names == {"Your surveys", "Limit", PLAYER}
+    assert names == {"Your surveys", "Limit", "You"}
     assert "tipping" not in to_json_plotly(during)
     after = reply(during["query"], ("quota", "50"), ("quota", "60"))
     assert after["query"].count("50") == YEARS

@@ -218,10 +218,10 @@ def test_every_corner_of_the_sliders_solves(solve, growth):
     ],
 )
 def test_warnings(solve, settings, words):
-    assert words in " ".join(solve(**settings).warnings)
+    assert words in " ".join(map(str, solve(**settings).warnings))
 
 
 def test_a_fraction_above_the_gears_reach_is_held_to_it(solve):
     above, held = (solve(selectivity=0.1, fractions=cycle) for cycle in [(0.5, 0.05), (0.1, 0.05)])
     assert above.summary == held.summary
-    assert "held to" not in " ".join(held.warnings)
+    assert "held to" not in " ".join(map(str, held.warnings))

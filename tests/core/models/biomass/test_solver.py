@@ -116,7 +116,7 @@ def test_the_logistic_form_keeps_its_msy(theta, msy):
 
 
 @given(scenarios)
-def test_catches_keep_their_bounds_and_no_luck_leaves_the_grid(params):
+def test_catches_keep_their_bounds_and_no_shock_leaves_the_grid(params):
     solution = Work().get(params.feedback())
     x = solution.nodes
     assert solution.value[0] == 0
@@ -198,7 +198,7 @@ def test_an_unconverged_solve_is_not_to_be_quoted():
 
     result = report(BiomassParams(grid=200), Work(hasty))
     assert not result.converged
-    assert "Do not quote" in result.warnings[0]
+    assert "Do not quote" in str(result.warnings[0])
 
 
 @pytest.mark.parametrize(

@@ -141,13 +141,13 @@ def test_without_noise_the_path_decides(source):
     result = solved(source, volatility=0)
     assert result.summary["recovery_probability"] == 1
     assert result.answer.endswith("too close to call.")
-    assert "maps are approximate" in result.warnings[0]
-    assert "do not quote the chances" in result.warnings[1]
+    assert "maps are approximate" in str(result.warnings[0])
+    assert "do not quote the chances" in str(result.warnings[1])
 
 
 def test_at_low_volatility_todays_chances_are_simulated_and_join_the_grids(source):
     calm, noisy = (solved(source, volatility=level, stock=(2800, 3000)) for level in (0.0999, 0.1))
-    assert "simulated paths" in calm.warnings[0]
+    assert "simulated paths" in str(calm.warnings[0])
     for name in ("recovery_probability", "plan_gain"):
         error = calm.errors[name] + noisy.errors[name]
         assert calm.summary[name] == approx(noisy.summary[name], abs=error)
@@ -180,8 +180,8 @@ def test_what_the_extremes_do_to_the_valley_and_the_cod(source):
     assert wild.summary["value"] == approx(20155, rel=0.002)
     # From 40,000 simulated paths. Counting whole nodes below the break-even stock gives less.
     assert wild.summary["cod_low_probability"] == approx(0.406, abs=0.01)
-    assert "because the cod are gone" in " ".join(wild.warnings)
-    assert "applies nowhere" in " ".join(solved(source, predation=0, plan="TH").warnings)
+    assert "because the cod are gone" in " ".join(map(str, wild.warnings))
+    assert "applies nowhere" in " ".join(map(str, solved(source, predation=0, plan="TH").warnings))
 
 
 SLIDERS = ["discount", "price", "prey_price", "theta", "volatility"]

@@ -179,4 +179,4 @@ def test_an_unconverged_solve_is_not_to_be_quoted():
 
     result = report(PredatorPreyParams(grid=50), Work(hasty))
     assert not result.converged
-    assert "Do not quote" in result.warnings[0]
+    assert "Do not quote" in str(result.warnings[0])

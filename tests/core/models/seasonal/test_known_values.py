@@ -12,7 +12,7 @@ from core.models.seasonal.parameters import SeasonalParams
 from core.models.seasonal.published import Published
 from core.models.seasonal.report import report
 from core.models.seasonal.solver import Optimum
-from core.models.seasonal.summary import look_ahead, policy_for
+from core.models.seasonal.summary import policy_for, project
 from core.parameters import STANDARD_SLIDERS
 from tests.core.models.seasonal import plain
 
@@ -35,7 +35,7 @@ TOLERANCES = {200: (0.002, 0.02, 1.5), 100: (0.008, 0.08, 4)}
 
 def figures(source, **settings):
     params = SeasonalParams(**settings)
-    return look_ahead(params, policy_for(params, source)).figures
+    return project(params, policy_for(params, source)).figures
 
 
 @pytest.mark.parametrize("grid", TOLERANCES)

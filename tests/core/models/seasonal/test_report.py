@@ -44,7 +44,7 @@ def test_the_second_catch_is_for_the_stock_that_the_first_season_leaves(source):
     ],
 )
 def test_warnings(source, settings, words):
-    assert words in " ".join(report(SeasonalParams(**settings), source).warnings)
+    assert words in " ".join(map(str, report(SeasonalParams(**settings), source).warnings))
 
 
 def test_a_stock_beside_a_cliff_is_warned_of(source):
@@ -52,14 +52,16 @@ def test_a_stock_beside_a_cliff_is_warned_of(source):
     stocks = [(mature, 1000) for mature in range(500, 4000, 10)]
     catches = policy_for(params, source).decide(0, stocks)[0]
     edge = stocks[(catches > 1000).argmax()]
-    assert "beside a cliff" in " ".join(report(params.replace(stock=edge), source).warnings)
+    assert "beside a cliff" in " ".join(
+        map(str, report(params.replace(stock=edge), source).warnings)
+    )
 
 
 def test_an_unconverged_solve_is_not_to_be_quoted():
     hasty = Work(lambda job, work: replace(job, max_iterations=1).run(work))
     result = report(SeasonalParams(grid=50), hasty)
     assert not result.converged
-    assert "Do not quote" in result.warnings[0]
+    assert "Do not quote" in str(result.warnings[0])
     assert result.accuracy_note.startswith("Not converged")
 
 
@@ -77,7 +79,7 @@ def test_an_unconverged_solve_is_not_to_be_quoted():
     ],
 )
 def test_notes(source, settings, words):
-    assert words in " ".join(report(SeasonalParams(**settings), source).notes)
+    assert words in " ".join(map(str, report(SeasonalParams(**settings), source).notes))
 
 
 def test_the_seed_moves_only_what_is_simulated(source):

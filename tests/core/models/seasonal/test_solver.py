@@ -13,7 +13,7 @@ from core.models.seasonal.model import shock_quadrature
 from core.models.seasonal.parameters import SeasonalParams
 from core.models.seasonal.paths import Policy, draw_shocks
 from core.models.seasonal.solver import Optimum, solve
-from core.models.seasonal.summary import look_ahead, policy_for
+from core.models.seasonal.summary import policy_for, project
 from tests.core.models.seasonal import plain
 from tests.support.drawing import anywhere
 
@@ -64,7 +64,7 @@ def test_no_catch_anywhere_is_better_than_the_one_found(params):
 def test_agrees_with_a_catch_sequence_optimised_without_a_grid(source):
     params = SeasonalParams(discount=0.07, selectivity=0.3, theta=0.4, stock=(1500, 1200))
     value, first, second = plain.best_sequence(params, years=70)
-    ours = look_ahead(params, policy_for(params, source)).figures
+    ours = project(params, policy_for(params, source)).figures
     assert ours["value"] == approx(value, rel=0.002)
     assert [ours["catch_first"], ours["catch_second"]] == approx([first, second], abs=1.5)
 
@@ -138,7 +138,7 @@ def test_noisy_paths_earn_the_value_on_average(source):
 @pytest.mark.parametrize("change", [{}, {"price": 1.5}, {"selectivity": 1}, {"theta": 0.5}])
 def test_a_one_season_cycle_grows_at_the_discount_rate_whatever_the_market(source, change):
     params = SeasonalParams(**change)
-    ours = look_ahead(params, policy_for(params, source)).figures
+    ours = project(params, policy_for(params, source)).figures
     stock, catch = np.array([ours["cycle_mature"], ours["cycle_immature"]]), ours["cycle_catch"]
 
     def year(start):

@@ -1,0 +1,34 @@
+"""The report of a family that iterates on a grid of stocks."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.messages import Message
+from core.report import Convergence, Figures, Report, accuracy_note
+
+
+def grid_report(
+    figures: Figures,
+    names: Iterable[str],
+    solution: Any,  # with `iterations`, and an `error_bound` in the solver's unit of money
+    *,
+    grid: int,
+    grid_words: str,
+    sampled: bool,
+    money: tuple[float, str] = (1.0, "million NOK"),  # that unit, in the user's own
+    answer: str,
+    warnings: Iterable[Message],
+    notes: Iterable[Message],
+) -> Report:
+    iterations, bound = solution.iterations, solution.error_bound * money[0]
+    unconverged = Convergence.SOLVER(iterations=iterations, bound=bound, unit=money[1])
+    return Report(
+        summary={name: figures.values[name] for name in names},
+        errors=figures.errors,
+        converged=figures.converged,
+        solver={"grid": grid, "iterations": iterations, "iteration_error_bound": bound},
+        accuracy_note=accuracy_note(figures.converged, grid_words, sampled),
+        answer=answer,
+        warnings=[*warnings] if figures.converged else [unconverged, *warnings],
+        notes=[*notes],
+    )
