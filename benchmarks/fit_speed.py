@@ -17,7 +17,7 @@ from benchmarks.timing import alone, measure
 from core.arrays import Floats
 from core.data.observations import Index, Observations
 from core.fitting.settings import FitSettings
-from core.fitting.solver import Fit, fitter_for, picks_for
+from core.fitting.solver import Fit, bootstrap_samples, fitter_for
 from core.jobs import Work
 from tests.support.harness import machine
 
@@ -44,7 +44,7 @@ def run_ours(data: Observations) -> tuple[float, Floats]:
     def bootstrap() -> Floats:
         fitter = fitter_for(data, FitSettings().model())
         best = fitter.best(Work())
-        refits = fitter.refit(best, picks_for(fitter.count, REFITS, SEED), best.points)
+        refits = fitter.refit(best, bootstrap_samples(fitter.count, REFITS, SEED), best.points)
         return np.append(best.figures["nll"], refits.figures["nll"])
 
     bootstrap()
@@ -88,8 +88,8 @@ def run_peer(data: Observations, method: str) -> tuple[float, Floats]:
         misses = _residuals(best, data.catch, logs)
         widened = misses * math.sqrt(logs.size / (logs.size - 2 - len(logs)))
         values = [_nll(best, data.catch, logs)]
-        for picks in picks_for(logs.size, REFITS, SEED).astype(int):
-            drawn = logs + (widened[picks] - misses).reshape(logs.shape)
+        for samples in bootstrap_samples(logs.size, REFITS, SEED).astype(int):
+            drawn = logs + (widened[samples] - misses).reshape(logs.shape)
             values.append(_nll(fit(best, data.catch, drawn), data.catch, drawn))
         return np.array(values)
 

@@ -21,7 +21,7 @@ class Fits:
     points: Floats  # in the fitter's own terms
     figures: dict[str, Floats]  # all of `FIGURES`
     biomass: Floats  # [fit, year], to the year after the last catch; NaN where unknown
-    sound: Flags  # true where the search converged on a stock that can live
+    valid: Flags  # true where the search converged on a stock that can live
 
     def figure(self, name: str) -> float:
         """Of the first fit."""
@@ -35,23 +35,23 @@ class Fitter(ABC):
     unknowns: int  # sigma apart
 
     @abstractmethod
-    def best(self, work: Work, hints: Floats | None = None) -> Fits:
-        """The best fit. `hints` are further points to start from."""
+    def best(self, work: Work, more_starts: Floats | None = None) -> Fits:
+        """The best fit. `more_starts` are further points to start from."""
 
     @abstractmethod
     def limits(self, name: str) -> tuple[float, float]:
         """The least and the most that the search allows for "msy" or "K"."""
 
     @abstractmethod
-    def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
+    def fixed(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
         """The best -log likelihood with "msy" or "K" held at each level, and its point.
 
         `near` are points to start from, the best fit first.
         """
 
     @abstractmethod
-    def refit(self, best: Fits, picks: Floats, starts: Floats) -> Fits:
-        """A fit for each row of `picks`, which says whose residual each value gets."""
+    def refit(self, best: Fits, samples: Floats, starts: Floats) -> Fits:
+        """A fit for each row of `samples`, which says whose residual each value gets."""
 
     @abstractmethod
     def fitted(self, best: Fits) -> tuple[Floats, Floats]:
@@ -61,15 +61,11 @@ class Fitter(ABC):
     def on_bounds(self, points: Floats) -> dict[str, Flags]:
         """Which points are held by the limit of "r", "K", "depletion", "crowding" or "collapse"."""
 
-    @abstractmethod
-    def production(self, best: Fits, left: Floats) -> Floats:
-        """The year's surplus from each stock that the catch leaves."""
-
     def bounds_met(self, point: Floats) -> tuple[str, ...]:
         return tuple(name for name, met in self.on_bounds(point[None]).items() if met[0])
 
-    def reshuffled(self, residuals: Floats, picks: Floats) -> Floats:
-        """A fit hugs its data, so its residuals are widened to the size of the true errors."""
+    def reshuffled(self, residuals: Floats, samples: Floats) -> Floats:
+        """Residuals understate the true errors, so they are widened to their size."""
         widen = np.sqrt(self.count / (self.count - self.unknowns))
-        drawn: Floats = (widen * (residuals - residuals.mean()))[picks.astype(int)]
+        drawn: Floats = (widen * (residuals - residuals.mean()))[samples.astype(int)]
         return drawn

@@ -32,7 +32,7 @@ LEAST_ERROR = 1e-12
 
 
 @cache
-def _landmarks(growth: str) -> dict[str, Floats]:
+def _reference_points(growth: str) -> dict[str, Floats]:
     """For each `EXCESS`, the logs of K, the best escapement and MSY / m, all at a scale of 1."""
     shape, slope, top = SHAPES[growth]
     height = (1 + np.exp(EXCESS)) / shape(np.array(top))
@@ -86,9 +86,9 @@ class Form(Fitter):
         nll: Floats = self.count / 2 * (variance + 1)
         return nll
 
-    def _landmark(self, name: str, excess: Floats) -> Floats:
+    def _reference_point(self, name: str, excess: Floats) -> Floats:
         unit = self.scale * (self.mortality if name == "msy" else 1.0)
-        return unit * np.exp(np.interp(excess, EXCESS, _landmarks(self.growth)[name]))
+        return unit * np.exp(np.interp(excess, EXCESS, _reference_points(self.growth)[name]))
 
     def _fit(self, recruits: Floats) -> Fits:
         rows = len(recruits)
@@ -98,7 +98,7 @@ class Form(Fitter):
         lives = r > self.mortality * np.exp(EXCESS[0])
         excess = np.log(np.where(lives, r, np.nan) / self.mortality)
         capacity, left, msy = (
-            scales[:, 0] * self._landmark(name, excess) for name in ("K", "left", "msy")
+            scales[:, 0] * self._reference_point(name, excess) for name in ("K", "left", "msy")
         )
         seen, rates = self.stock[np.isfinite(self.stock)], self.catch / self.stock[:-1]
         bmsy, now = left + msy, np.full(rows, seen[-1])
@@ -119,20 +119,20 @@ class Form(Fitter):
         points = np.column_stack([heights, scales])
         return Fits(points, figures, np.tile(self.stock, (rows, 1)), lives)
 
-    def best(self, work: Work, hints: Floats | None = None) -> Fits:
+    def best(self, work: Work, more_starts: Floats | None = None) -> Fits:
         work.advance(0.0)
         return self._fit(self.recruits[None])
 
     def limits(self, name: str) -> tuple[float, float]:
         return 1e-5 * self.scale, 1e4 * self.scale
 
-    def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
+    def fixed(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
         work.advance(0.0)
         recruits = np.tile(self.recruits, (len(levels), 1))
 
         def curves(excess: Floats) -> tuple[Floats, Floats]:
             heights = self.mortality * (1 + np.exp(excess)) / self.tallest
-            return levels[:, None] / self._landmark(name, excess), heights
+            return levels[:, None] / self._reference_point(name, excess), heights
 
         def errors(excess: Floats) -> Floats:
             return self._errors(recruits, *curves(excess))[0]
@@ -145,9 +145,9 @@ class Form(Fitter):
         recruits: Floats = height * left * self.shape(left / scale)
         return recruits
 
-    def refit(self, best: Fits, picks: Floats, starts: Floats) -> Fits:
+    def refit(self, best: Fits, samples: Floats, starts: Floats) -> Fits:
         expected = self._expected(best, self.left)
-        return self._fit(expected + self.reshuffled(self.recruits - expected, picks))
+        return self._fit(expected + self.reshuffled(self.recruits - expected, samples))
 
     def fitted(self, best: Fits) -> tuple[Floats, Floats]:
         fitted, left = np.full((1, len(self.stock)), np.nan), self.left * self.scale

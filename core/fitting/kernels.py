@@ -7,8 +7,9 @@ That model is run on b = B / K, with catches over the largest one, so no unit re
 A point is (ln r, ln K, ln b_1). If `tied`, its second entry is ln rK instead, which holds MSY.
 
 Below Bmsy, given catches magnify any change in the stock year after year, so the good fits lie in
-a curved valley that may be a billionth wide, beside a cliff. The optimiser then swaps the touchiest
-parameter for ln b in the touchiest year, in which the valley is wide, and shoots for that stock.
+a curved valley that may be a billionth wide, beside the points at which the stock collapses. The
+optimiser then swaps the most sensitive parameter for ln b in the most sensitive year, in which the
+valley is wide, and shoots for that stock.
 """
 
 import math
@@ -22,11 +23,11 @@ from core.numerics.compiled import lean_kernel, routine
 from core.numerics.vector_math import log
 
 LEAST_VARIANCE = 1e-10  # so that a perfect fit has a finite likelihood
-# Under this share of K a fit is fined, so that the optimiser slides along the cliff beyond which
-# the stock cannot bear the catches, and does not stop where it first meets it.
-BRINK = 1e-3
-SETTLED = 1e-9  # in log likelihood
-TOUCHY = 10.0  # a slope of ln b from which a parameter is swapped
+# Under this share of K a fit is penalised, so that the optimiser slides along the edge beyond
+# which the stock cannot bear the catches, and does not stop where it first meets it.
+NEAR_COLLAPSE = 1e-3
+TOLERANCE = 1e-9  # in log likelihood
+SENSITIVE = 10.0  # a slope of ln b from which a parameter is swapped
 
 
 class Sample(NamedTuple):
@@ -116,15 +117,15 @@ def _shared_variance(sample: Sample, misses: Floats, weights: Floats) -> float:
             low = shared
         else:
             high = shared
-        is_sound = low < better < high and (attempt < 8 or attempt % 2 == 0)
-        shared = better if is_sound else (low + high) / 2
+        is_usable = low < better < high and (attempt < 8 or attempt % 2 == 0)
+        shared = better if is_usable else (low + high) / 2
     return shared
 
 
 @routine
 def _swap(point: Floats, low: Floats, high: Floats, path: Floats, row: Floats) -> tuple[int, int]:
     """The parameter to swap (-1 for none) and its year. The slopes in `path` change to suit."""
-    steepest, swapped, year = TOUCHY, -1, 0
+    steepest, swapped, year = SENSITIVE, -1, 0
     for j in range(3):
         if low[j] < point[j] < high[j]:
             for t in range(len(path)):
@@ -152,10 +153,10 @@ def _misfit(sample: Sample, logs: Floats, lowest: int, scratch: Scratch) -> tupl
     for i in range(len(logs)):
         misses[i] = logs[i] - scratch.logs[sample.year[i]]
     shared = _shared_variance(sample, misses, weights)
-    # The slopes are x, y and z, and e is the residual. The sums open with the fine.
-    is_fined = path[lowest, 0] < BRINK
-    e = is_fined * (math.log(BRINK) - scratch.logs[lowest])
-    x, y, z = is_fined * path[lowest, 1], is_fined * path[lowest, 2], is_fined * path[lowest, 3]
+    # The slopes are x, y and z, and e is the residual. The sums open with the penalty.
+    is_low = path[lowest, 0] < NEAR_COLLAPSE
+    e = is_low * (math.log(NEAR_COLLAPSE) - scratch.logs[lowest])
+    x, y, z = is_low * path[lowest, 1], is_low * path[lowest, 2], is_low * path[lowest, 3]
     xx, xy, xz, yy, yz, zz = x * x, x * y, x * z, y * y, y * z, z * z
     ex, ey, ez, total = e * x, e * y, e * z, e * e
     for index in range(len(sample.edges) - 1):
@@ -305,12 +306,12 @@ def descend(
             else:
                 damping *= 4
             gain = _solve(point, least, most, damping, scratch)
-            if gain < SETTLED and has_gained:  # unless it is the damping that holds it back
+            if gain < TOLERANCE and has_gained:  # unless it is the damping that holds it back
                 damping = 1e-9
                 gain = _solve(point, least, most, damping, scratch)
-            if gain < SETTLED:
+            if gain < TOLERANCE:
                 scores[row, 2] = 1.0
-            if gain < SETTLED or step == steps:
+            if gain < TOLERANCE or step == steps:
                 break
             lowest = _move(sample, point, least, most, tied, swap, scratch)
         scores[row, 0] = best

@@ -46,7 +46,7 @@ def profile(fitter: Fitter, best: Fits, name: str, work: Work) -> Profile:
     levels = np.unique((centre * np.exp(np.append(-OFFSETS, OFFSETS))).clip(*limits))
     for stage, part in work.split(range(4)):
         near = np.vstack([best.points, found.points[list(found.inside())]])
-        found = found.with_levels(levels, *fitter.held(name, levels, near, part))
+        found = found.with_levels(levels, *fitter.fixed(name, levels, near, part))
         first, last = found.inside()
         below, above = found.levels[[max(first - 1, 0), min(last + 1, len(found.levels) - 1)]]
         if stage == 0:  # evenly, for a smooth curve

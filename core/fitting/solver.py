@@ -36,14 +36,13 @@ class Estimate:
     biomass: Floats
     fitted: Floats  # [usable index, year]
     residuals: Floats
-    curve: Floats  # [the stock left by the catch, its surplus production]
     profile: Floats  # [MSY, -log likelihood]
     ranges: dict[str, tuple[float, float]]  # of "msy" and "K", by profile likelihood
     open_ends: dict[str, tuple[bool, bool]]  # where the search's limits end a range, not the data
-    draws: Floats  # [sound refit, `FIGURES`]
+    draws: Floats  # [valid refit, `FIGURES`]
     band: Floats  # [low and high, year], of the biomass
     failed: int  # refits
-    bounded: int  # sound refits that ended on a bound
+    bounded: int  # valid refits that ended on a bound
 
     def drawn(self, name: str) -> Floats:
         return self.draws[:, FIGURES.index(name)]
@@ -56,7 +55,7 @@ class Estimate:
         return float(low), float(high)
 
 
-def _lead(best: Fits, profiles: dict[str, Profile]) -> float:
+def _improvement(best: Fits, profiles: dict[str, Profile]) -> float:
     """By how much a profile beats the best fit."""
     return best.figure("nll") - min(float(each.nll.min()) for each in profiles.values())
 
@@ -67,10 +66,10 @@ def _profiled(fitter: Fitter, work: Work) -> tuple[Fits, dict[str, Profile]]:
     for attempt in range(3):
         rest = work.part(1 - 0.9 / 8**attempt, 1 - 0.9 / 8 ** (attempt + 1))
         found = {name: profile(fitter, best, name, part) for name, part in rest.split(("msy", "K"))}
-        hints = np.array([each.points[each.nll.argmin()] for each in found.values()])
-        if attempt == 2 or _lead(best, found) < 1e-4:
+        more_starts = np.array([each.points[each.nll.argmin()] for each in found.values()])
+        if attempt == 2 or _improvement(best, found) < 1e-4:
             break
-        best = fitter.best(rest.part(1.0, 1.0), hints)
+        best = fitter.best(rest.part(1.0, 1.0), more_starts)
     return best, found
 
 
@@ -83,7 +82,7 @@ def _open_ends(fitter: Fitter, found: Profile) -> tuple[bool, bool]:
     return low, high
 
 
-def picks_for(count: int, refits: int, seed: int) -> Floats:
+def bootstrap_samples(count: int, refits: int, seed: int) -> Floats:
     return np.random.default_rng(seed).integers(count, size=(refits, count)).astype(float)
 
 
@@ -93,37 +92,32 @@ class Fit(Job[Estimate]):
     model: Model
     refits: int
     seed: int
-
-    @property
-    def slow(self) -> bool:
-        return True
+    slow = True
 
     def run(self, work: Work) -> Estimate:
         fitter = fitter_for(self.observations, self.model)
         best, profiles = _profiled(fitter, work.part(0.0, 0.6))
-        # From the best fit alone, the refits would miss another valley and look too sure.
+        # From the best fit alone, the refits would miss another minimum and look too sure.
         msy = profiles["msy"]
         starts = np.vstack([best.points, msy.points[list(msy.inside())]])
-        picks = picks_for(fitter.count, self.refits, self.seed)
-        batches = work.part(0.6, 1.0).split(np.array_split(picks, -(-self.refits // BATCH)))
+        samples = bootstrap_samples(fitter.count, self.refits, self.seed)
+        batches = work.part(0.6, 1.0).split(np.array_split(samples, -(-self.refits // BATCH)))
         refits = [fitter.refit(best, batch, starts) for batch, _ in batches]
         draws = np.vstack(
-            [np.column_stack([f.figures[n][f.sound] for n in FIGURES]) for f in refits]
+            [np.column_stack([f.figures[n][f.valid] for n in FIGURES]) for f in refits]
         )
-        paths = np.vstack([each.biomass[each.sound] for each in refits])
-        points = np.vstack([each.points[each.sound] for each in refits])
+        paths = np.vstack([each.biomass[each.valid] for each in refits])
+        points = np.vstack([each.points[each.valid] for each in refits])
         fitted, residuals = fitter.fitted(best)
-        left = np.linspace(0, best.figure("K"), CURVE_POINTS)
         return Estimate(
             figures={name: best.figure(name) for name in FIGURES},
-            converged=bool(best.sound[0]) and _lead(best, profiles) < 0.01,
+            converged=bool(best.valid[0]) and _improvement(best, profiles) < 0.01,
             bounds=fitter.bounds_met(best.points[0]),
             count=fitter.count,
             unknowns=fitter.unknowns,
             biomass=best.biomass[0],
             fitted=fitted,
             residuals=residuals,
-            curve=np.array([left, fitter.production(best, left)]),
             profile=np.array([msy.levels, msy.nll]),
             ranges={name: found.ends() for name, found in profiles.items()},
             open_ends={name: _open_ends(fitter, found) for name, found in profiles.items()},
@@ -148,10 +142,7 @@ class Peels:
 @dataclass(frozen=True)
 class Retrospective(Job[Peels]):
     fit: Fit
-
-    @property
-    def slow(self) -> bool:
-        return True
+    slow = True
 
     def run(self, work: Work) -> Peels:
         whole, observations = work.part(0.0, 0.5).get(self.fit), self.fit.observations
@@ -161,7 +152,7 @@ class Retrospective(Job[Peels]):
                 fitter = fitter_for(inputs.without_last(observations, years), self.fit.model)
             except InputError:  # too little is left
                 break
-            if (best := fitter.best(part)).sound[0]:
+            if (best := fitter.best(part)).valid[0]:
                 path = np.append(best.biomass[0], np.full(years, np.nan))
                 rows[years] = path, best.figure("bmsy"), best.figure("msy")
         biomass, bmsy, msy = map(np.array, zip(*rows.values(), strict=True))
@@ -190,30 +181,26 @@ class FormRow:
 
 
 @dataclass(frozen=True)
-class SideBySide:
+class FormComparison:
     rows: tuple[FormRow, ...]
     left: Floats  # stocks after the catch
     production: Floats  # [form, left]: next year's stock less that
-    seen_years: Floats  # of the catch
     seen_left: Floats
     seen_production: Floats
 
 
 @dataclass(frozen=True)
-class FourForms(Job[SideBySide]):
+class FourForms(Job[FormComparison]):
     observations: Observations
     mortality: float
+    slow = True
 
-    @property
-    def slow(self) -> bool:
-        return True
-
-    def run(self, work: Work) -> SideBySide:
+    def run(self, work: Work) -> FormComparison:
         rows, curves = [], []
         for growth, part in work.split(list(FORMS)):
             form = Form(self.observations, Model(growth, mortality=self.mortality))
             best = form.best(part)
-            lives, left = bool(best.sound[0]), np.linspace(0, 1.25 * form.scale, CURVE_POINTS)
+            lives, left = bool(best.valid[0]), np.linspace(0, 1.25 * form.scale, CURVE_POINTS)
             row = FormRow(
                 growth,
                 *form.coefficients(best),
@@ -227,15 +214,12 @@ class FourForms(Job[SideBySide]):
             )
             rows.append(row)
             curves.append(form.production(best, left))
-        seen, years = (
-            form.left * form.scale,
-            form.years.astype(float) + self.observations.first_year,
-        )
+        seen = form.left * form.scale
         gained = form.stock[form.years + 1] - seen
-        return SideBySide(tuple(rows), left, np.array(curves), years, seen, gained)
+        return FormComparison(tuple(rows), left, np.array(curves), seen, gained)
 
 
-def four_forms(observations: Observations, settings: FitSettings, source: Source) -> SideBySide:
+def four_forms(observations: Observations, settings: FitSettings, source: Source) -> FormComparison:
     """Raises `InputError` if the index cannot be the biomass."""
     inputs.check(observations, Model("bh"))
     return source.get(FourForms(observations, settings.mortality))

@@ -72,8 +72,6 @@ class FittedSeries:
     indices: tuple[IndexFit, ...]
     profile_msy: Floats
     profile_excess: Floats  # -log likelihood above the best; the range is where it is under WITHIN
-    curve_biomass: Floats  # for the forms that take the biomass, what the catch leaves
-    curve_production: Floats
     peels: Peels  # along `years`
 
 
@@ -113,7 +111,5 @@ def fitted_series(
         indices=tuple(map(IndexFit, names, observed, found.fitted, found.residuals)),
         profile_msy=levels[shown],
         profile_excess=np.where(np.isfinite(excess), excess, np.nan)[shown],
-        curve_biomass=found.curve[0],
-        curve_production=found.curve[1],
         peels=solver.retrospective(observations, settings, source),
     )

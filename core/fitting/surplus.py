@@ -89,8 +89,8 @@ class Surplus(Fitter):
     def _grid(self) -> Floats:
         return np.array([(rate, 0.0, start) for rate in RATES for start in self.starts])
 
-    def best(self, work: Work, hints: Floats | None = None) -> Fits:
-        # The best fit is often within a hair of the cliff, so the starts are measured from it.
+    def best(self, work: Work, more_starts: Floats | None = None) -> Fits:
+        # The best fit is often within a hair of collapse, so the starts are measured from there.
         grid = self._grid()
         fails, bears = (np.full(len(grid), end[1]) for end in (self.low, self.high))
         for _ in range(44):
@@ -100,7 +100,7 @@ class Surplus(Fitter):
         scan = np.repeat(grid[:, None], len(MARGINS), axis=1)
         scan[..., 1] = np.minimum(bears[:, None] + MARGINS, self.high[1])
         starts = self.descend(scan, 0).best_of(4 * len(grid)).points  # from near it to far
-        starts = starts if hints is None else np.vstack([starts, hints])
+        starts = starts if more_starts is None else np.vstack([starts, more_starts])
         batches = np.array_split(starts, len(self.starts))
         ends = [self.descend(batch).best_of(1).points for batch, _ in work.split(batches)]
         return self._fits(self.descend(np.vstack(ends), 20 * STEPS).best_of(1))
@@ -130,7 +130,7 @@ class Surplus(Fitter):
         low, high = np.array(CAPACITY) * self.scale * per
         return low, high
 
-    def held(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
+    def fixed(self, name: str, levels: Floats, near: Floats, work: Work) -> tuple[Floats, Floats]:
         tied, grid = name == "msy", self._grid()
         near = near + np.outer(near[:, 0], (0, tied, 0))
         places = np.log(levels / self.scale / (self.msy_share if tied else 1))
@@ -159,15 +159,15 @@ class Surplus(Fitter):
         means = np.bincount(self.series, ratio / spread**2) / np.bincount(self.series, spread**-2)
         return ratio - means[self.series], spread, means
 
-    def resampled(self, best: Fits, picks: Floats) -> Floats:
+    def resampled(self, best: Fits, samples: Floats) -> Floats:
         """Logs of index values that might have been seen instead."""
         residuals, spread, _ = self._residuals(best)
-        logs: Floats = self.logs - residuals + spread * self.reshuffled(residuals / spread, picks)
+        logs: Floats = self.logs - residuals + spread * self.reshuffled(residuals / spread, samples)
         return logs
 
-    def refit(self, best: Fits, picks: Floats, starts: Floats) -> Fits:
-        points = np.tile(starts, (len(picks), 1))
-        found = self.descend(points, logs=self.resampled(best, picks)).best_of(len(picks))
+    def refit(self, best: Fits, samples: Floats, starts: Floats) -> Fits:
+        points = np.tile(starts, (len(samples), 1))
+        found = self.descend(points, logs=self.resampled(best, samples)).best_of(len(samples))
         return self._fits(found)
 
     def fitted(self, best: Fits) -> tuple[Floats, Floats]:
@@ -177,9 +177,5 @@ class Surplus(Fitter):
 
     def on_bounds(self, points: Floats) -> dict[str, Flags]:
         is_met = (np.minimum(points - self.low, self.high - points) < 1e-3) & (self.low < self.high)
-        collapse = self.descend(points, 0).paths.min(axis=1) < 2 * kernels.BRINK
+        collapse = self.descend(points, 0).paths.min(axis=1) < 2 * kernels.NEAR_COLLAPSE
         return dict(zip(("r", "K", "depletion"), is_met.T, strict=True)) | {"collapse": collapse}
-
-    def production(self, best: Fits, left: Floats) -> Floats:
-        capacity = best.figure("K")
-        return best.figure("r") * capacity * growth(self.theta, left / capacity)

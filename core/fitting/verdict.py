@@ -11,7 +11,7 @@ from core.fields import plain
 from core.fitting import diagnostics, inputs, solver
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FORMS, FitSettings
-from core.fitting.solver import Estimate, Peels, SideBySide
+from core.fitting.solver import Estimate, FormComparison, Peels
 from core.jobs import Source
 from core.messages import Message, Wording
 
@@ -208,7 +208,7 @@ def cautions(
 
 
 def other_forms(
-    observations: Observations, settings: FitSettings, forms: SideBySide
+    observations: Observations, settings: FitSettings, forms: FormComparison
 ) -> Iterator[Message]:
     """What the other three forms say of a fit to biomass."""
     own = forms.rows[list(FORMS).index(settings.growth)]

@@ -76,13 +76,13 @@ def _check_width(table: Table, row: Row, usual: int) -> None:
     if table.separator == "," and len(cells) > max(width, usual):
         extra = extra or any(re.fullmatch(r"\d{3}(\.\d*)?", written(cell)) for cell in cells)
     if extra or (table.separator == " " and 1 < len(cells) < width):
-        mend = {
+        remedy = {
             ",": "Put numbers that hold a comma in quotes, or separate cells with semicolons.",
             " ": "Write NA for a missing value, and no spaces in names or numbers.",
         }.get(table.separator, "Give each column a name.")
         shown = quote(table.separator.join(map(written, cells[:20])))
         problem = f"row {row.number} ({shown}) has {len(cells)} cells, but the header has {width}."
-        raise refusal(table.file, f"{problem} {mend}")
+        raise refusal(table.file, f"{problem} {remedy}")
 
 
 def _is_sum(row: Row, above: list[Row]) -> bool:

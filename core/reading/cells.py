@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-Raw = str | float  # a workbook's numbers are never text, so they have no decimal mark to doubt
+Raw = str | float  # a workbook's numbers are never text, so their decimal mark is never ambiguous
 LONGEST = 120
 MISSING_WORDS = frozenset([
     "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "null", "none", "missing",

@@ -14,15 +14,15 @@ from core.reading.request import Answers, Question, listing
 def _evidence(cells: Iterable[Raw]) -> tuple[Counter[str], list[int]]:
     """How many cells can be read with only one of the marks, and which read differently."""
     votes: Counter[str] = Counter()
-    doubts = []
+    ambiguous = []
     for place, cell in enumerate(cells):
         if isinstance(cell, str) and ("." in cell or "," in cell):
             point, comma = number(cell, "."), number(cell, ",")
             if point is not None and comma is not None:
-                doubts += [place] if point != comma else []
+                ambiguous += [place] if point != comma else []
             elif point is not None or comma is not None:
                 votes["." if comma is None else ","] += 1
-    return votes, doubts
+    return votes, ambiguous
 
 
 def _clear(votes: Counter[str]) -> str | None:
@@ -30,14 +30,14 @@ def _clear(votes: Counter[str]) -> str | None:
     return next((a for a, b in (".,", ",.") if votes[a] > 3 * votes[b]), None)
 
 
-def _plainly_points(table: Table, cells: Sequence[Raw], doubts: Sequence[int]) -> bool:
+def _plainly_points(table: Table, cells: Sequence[Raw], ambiguous: Sequence[int]) -> bool:
     """Programs that separate with commas or spaces write points. Yet 987 beside 1.012 is odd."""
     if table.header[table.year].lower() == "time_start":  # SPiCT's input is written by R
         return True
     if table.separator not in (",", " "):
         return False
     whole = [number(cell, ".") or 0 for cell in cells if written(cell).isdigit()]
-    return max(whole, default=0) < 20 * min(abs(number(cells[p], ".") or 0) for p in doubts)
+    return max(whole, default=0) < 20 * min(abs(number(cells[p], ".") or 0) for p in ambiguous)
 
 
 def values_of(
@@ -49,18 +49,20 @@ def values_of(
     overall = overall or _evidence(row.at(c) for row in table.sample for c in columns)[0]
     values, grouped = {}, []
     for c, cells in columns.items():
-        votes, doubts = evidence[c]
+        votes, ambiguous = evidence[c]
         point = _clear(votes) if votes.total() >= 3 else None
-        if point is None and doubts:
+        if point is None and ambiguous:
             # One odd cell is too little to rescale a column by a thousand.
             point = answers.decimal or (_clear(overall) if overall.total() > 1 else None)
-        if point is None and doubts:
-            commas = overall[","] or any("," in written(cells[p]) for p in doubts)
-            if commas or not (overall["."] or _plainly_points(table, cells, doubts)):
-                raise _question(table, table.row_of(rows[doubts[0]], c), cells[doubts[0]])
+        if point is None and ambiguous:
+            commas = overall[","] or any("," in written(cells[p]) for p in ambiguous)
+            if commas or not (overall["."] or _plainly_points(table, cells, ambiguous)):
+                raise _question(table, table.row_of(rows[ambiguous[0]], c), cells[ambiguous[0]])
         point = point or _clear(overall) or answers.decimal or _likelier(votes or overall)
         values[c] = [_value(cell, point) for cell in cells]
-        grouped += [(cells[p], values[c][p]) for p in doubts if point not in written(cells[p])][:1]
+        grouped += [(cells[p], values[c][p]) for p in ambiguous if point not in written(cells[p])][
+            :1
+        ]
         pairs = zip(rows, cells, values[c], strict=True)
         marked = [table.row_of(r, c) for r, x, v in pairs if isinstance(v, float) and is_marked(x)]
         if marked:

@@ -44,7 +44,7 @@ class Table:
     year: int
     separator: str = ""
     title: str = ""
-    across: list[int] | None = None  # if it was turned, the file's row for each column
+    across: list[int] | None = None  # if it was transposed, the file's row for each column
     stock: str = ""
     sample: list[Row] = field(default_factory=list)  # of all stocks, to show the decimal mark
     notes: list[Message] = field(default_factory=list)

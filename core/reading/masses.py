@@ -21,10 +21,8 @@ def _units(column: Found) -> list[str]:
 
 
 def _convert(column: Found, target: str, notes: list[Message]) -> None:
-    if any(unit != target for unit in _units(column)):
-        notes.append(
-            Say.CONVERTED(column=column.name, units=listing(_units(column)), target=target)
-        )
+    if (units := _units(column)) not in ([], [target]):
+        notes.append(Say.CONVERTED(column=column.name, units=listing(units), target=target))
     for place, entry in enumerate(column.entries):
         unit = column.row_units[place] if column.row_units else column.unit
         if isinstance(entry.cell, float):

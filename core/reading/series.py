@@ -31,7 +31,7 @@ def _distinguish(columns: Sequence[Found]) -> None:
                 column.name = f"{column.name[:110]} [{place}]"
 
 
-def _drop_codes(column: Found, notes: list[Message]) -> None:
+def _blank_missing_codes(column: Found, notes: list[Message]) -> None:
     """-1 and -9 are codes only in an index: in a catch they could be slips."""
     codes = (-99, -999, -9999, -99999, -99.9, -999.9) + (-1, -9) * (column.role in ("index", "se"))
     if coded := [entry for entry in column.entries if entry.cell in codes]:
@@ -50,8 +50,8 @@ def _slots(columns: Sequence[Found]) -> list[tuple[int, int]]:
         year, times = counts.most_common(1)[0]
         problem = f"the years run from {min(counts)} to {max(counts)}"
         problem += f", and {year} is repeated {times:,} times" if times > 1 else ""
-        mend = "Give one stock, with one row for each year."
-        raise refusal(columns[0].file, f"{problem}. The limit is {MOST_YEARS} years. {mend}")
+        remedy = "Give one stock, with one row for each year."
+        raise refusal(columns[0].file, f"{problem}. The limit is {MOST_YEARS} years. {remedy}")
     return slots
 
 
@@ -72,7 +72,7 @@ def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
     )
 
 
-def _remarks(columns: Sequence[Found]) -> Iterator[Message]:
+def _notes_on_values(columns: Sequence[Found]) -> Iterator[Message]:
     catches = [column for column in columns if column.role == "catch"]
     total: dict[int, float] = {}
     for column in catches:
@@ -117,7 +117,7 @@ def join_series(name: str, columns: list[Found], answers: Answers, notes: list[M
     _distinguish(columns)
     settle_roles(columns, answers, notes)
     for column in columns:
-        _drop_codes(column, notes)
+        _blank_missing_codes(column, notes)
     settle_units(columns, answers, notes)
     official = official_points(columns)
     ignored = [column for column in columns if column.role == "ignored"]
@@ -129,7 +129,7 @@ def join_series(name: str, columns: list[Found], answers: Answers, notes: list[M
         notes.append(Say.UNUSED_COLUMNS(file=file, columns=listing(names, 30)))
     if ignored[room:]:
         notes.append(Say.MANY_COLUMNS(most=MOST_COLUMNS))
-    notes += _remarks(columns)
+    notes += _notes_on_values(columns)
     return Series(
         name=name[:120],
         years=tuple(year for year, _ in slots),

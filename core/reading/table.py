@@ -92,7 +92,7 @@ def _continues_header(row: Row, year: int) -> bool:
     return not _has_values(row)
 
 
-def _turned(grid: Grid, place: int, answers: Answers) -> Table:
+def _transposed(grid: Grid, place: int, answers: Answers) -> Table:
     head = grid.rows[place]
     first = next(c for c, cell in enumerate(head.cells) if any(map(str.isdigit, written(cell))))
     body, stock = grid.rows[place + 1 :], ""
@@ -186,7 +186,7 @@ def find_table(grid: Grid, answers: Answers) -> Table | None:
                 return _table(grid, place, keys.index("timestart"))
         years = sum(year_of(cell) is not None for cell in row.cells)
         if years >= 3 and _in_sequence(row.cells) and 2 * years > sum(map(is_number, row.cells)):
-            return _turned(grid, place, answers)
+            return _transposed(grid, place, answers)
         if sum(cell != "" for cell in row.cells) < 2 and not _next_is_units(rows, place):
             continue
         columns = [] if years else _year_columns(rows, place, answers)

@@ -165,10 +165,10 @@ class Biology:
         table, in_per_cent = self.tables.cells["maturity"], self.inputs.maturity_unit == "percent"
         top, least, most = np.nanmax(table), 1.001 * in_per_cent, 100.1 if in_per_cent else 1.001
         if not least < top <= most:
-            mend = (
+            remedy = (
                 "Mend the table" if top > 100.1 else "Choose shares" if least else "Choose per cent"
             )
-            problem = f"The highest maturity in the table is {top:.4g}. {mend}."
+            problem = f"The highest maturity in the table is {top:.4g}. {remedy}."
             raise InputError({"maturity_unit": problem})
         mean, table = self._mean("maturity", np.minimum(table / (100 if in_per_cent else 1), 1))
         if in_per_cent:

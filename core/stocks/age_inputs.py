@@ -1,6 +1,7 @@
 """What a user types or confirms, so that tables by age can become a scenario."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from core.fields import Choice, Number, Share
 from core.origins import currency
@@ -10,16 +11,15 @@ AUTO, YOURS = "auto", "Your own"
 COUNTS = {"fish": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 
 
-def _stand_in(label: str, low: float, high: float, unit: str, help: str) -> Number:
-    return Number(
-        label=label, low=low, high=high, unit=unit, blank="needed", help=help, source=YOURS
+def _stand_in(label: str, low: float, high: float, unit: str, help: str) -> Any:
+    return declare(
+        Number(label=label, low=low, high=high, unit=unit, blank="needed", help=help, source=YOURS)
     )
 
 
-def _choice(label: str, usual: str, options: dict[str, str], help: str) -> Choice:
-    return Choice(
-        label=label, default=AUTO, options={AUTO: usual} | options, help=help, source=YOURS
-    )
+def _choice(label: str, usual: str, options: dict[str, str], help: str) -> Any:
+    options = {AUTO: usual} | options
+    return declare(Choice(label=label, default=AUTO, options=options, help=help, source=YOURS))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,21 +35,17 @@ class AgeInputs(Params):
             source=YOURS,
         )
     )
-    numbers_unit: str = declare(
-        _choice(
-            "Numbers are in",
-            "The table's unit, or thousands",
-            {name: "Single fish" if name == "fish" else name.capitalize() for name in COUNTS},
-            "Of the stock numbers, or of the catch numbers if there are no others.",
-        )
+    numbers_unit: str = _choice(
+        "Numbers are in",
+        "The table's unit, or thousands",
+        {name: "Single fish" if name == "fish" else name.capitalize() for name in COUNTS},
+        "Of the stock numbers, or of the catch numbers if there are no others.",
     )
-    weight_unit: str = declare(
-        _choice(
-            "Weights are in",
-            "The table's unit, or kilograms",
-            {"kg": "Kilograms", "g": "Grams", "lb": "Pounds"},
-            "Of one fish.",
-        )
+    weight_unit: str = _choice(
+        "Weights are in",
+        "The table's unit, or kilograms",
+        {"kg": "Kilograms", "g": "Grams", "lb": "Pounds"},
+        "Of one fish.",
     )
     maturity_unit: str = declare(
         Choice(
@@ -72,13 +68,11 @@ class AgeInputs(Params):
             source="Usual in short-term forecasts",
         )
     )
-    plus_group: str = declare(
-        _choice(
-            "The oldest age is",
-            "As the tables say, or a plus group",
-            {"yes": "A plus group", "no": "The last: older fish vanish"},
-            "A plus group holds all older fish too.",
-        )
+    plus_group: str = _choice(
+        "The oldest age is",
+        "As the tables say, or a plus group",
+        {"yes": "A plus group", "no": "The last: older fish vanish"},
+        "A plus group holds all older fish too.",
     )
     price: float = declare(
         Number(
@@ -112,16 +106,14 @@ class AgeInputs(Params):
             source=YOURS,
         )
     )
-    natural_mortality: float | None = declare(
-        _stand_in("Natural mortality", 0.001, 5, "per year", "The same at every age. Often 0.2.")
+    natural_mortality: float | None = _stand_in(
+        "Natural mortality", 0.001, 5, "per year", "The same at every age. Often 0.2."
     )
-    maturity_age: float | None = declare(
-        _stand_in("Age at 50% maturity", 0, 90, "years", "Half the fish of this age spawn.")
+    maturity_age: float | None = _stand_in(
+        "Age at 50% maturity", 0, 90, "years", "Half the fish of this age spawn."
     )
-    selection_age: float | None = declare(
-        _stand_in(
-            "Age at 50% selection", 0, 90, "years", "This age runs half the full risk of capture."
-        )
+    selection_age: float | None = _stand_in(
+        "Age at 50% selection", 0, 90, "years", "This age runs half the full risk of capture."
     )
     spread: float = declare(
         Number(
@@ -134,22 +126,20 @@ class AgeInputs(Params):
             source=ILLUSTRATIVE,
         )
     )
-    fishing_mortality: float | None = declare(
-        _stand_in(
-            "Today's fishing mortality",
-            0.01,
-            3,
-            "per year",
-            "Of the fully selected ages. If the stock's size comes from catch numbers, halving "
-            "this nearly doubles it.",
-        )
+    fishing_mortality: float | None = _stand_in(
+        "Today's fishing mortality",
+        0.01,
+        3,
+        "per year",
+        "Of the fully selected ages. If the stock's size comes from catch numbers, halving "
+        "this nearly doubles it.",
     )
-    spawning_stock: float | None = declare(
-        _stand_in("Today's spawning stock", 0.1, 1e9, "t", "Sets the numbers at every age.")
+    spawning_stock: float | None = _stand_in(
+        "Today's spawning stock", 0.1, 1e9, "t", "Sets the numbers at every age."
     )
-    top_weight: float | None = declare(
-        _stand_in("Full-grown weight", 1e-4, 2000, "kg", "What a fish grows towards.")
+    top_weight: float | None = _stand_in(
+        "Full-grown weight", 1e-4, 2000, "kg", "What a fish grows towards."
     )
-    weight_age: float | None = declare(
-        _stand_in("Age at half that weight", 0.1, 90, "years", "Sets how fast fish grow.")
+    weight_age: float | None = _stand_in(
+        "Age at half that weight", 0.1, 90, "years", "Sets how fast fish grow."
     )

@@ -41,7 +41,9 @@ def _row(column: Column, place: int) -> int | None:
     return column.rows[place] if place < len(column.rows) else None
 
 
-def _at(column: Column, place: int, message: str) -> Problem:
+def _at(column: Column, place: int | None, message: str) -> Problem:
+    if place is None:
+        return Problem(column.name, None, message)
     row = _row(column, place)
     where = ", ".join(filter(None, [column.file, f"row {row}" if row else ""]))
     return Problem(column.name, place, f"{where}: {message}" if where else message)
@@ -63,9 +65,8 @@ def _shape(series: Series) -> Iterator[Problem]:
 def _roles(series: Series) -> Iterator[Problem]:
     catches = _with_role(series, "catch")
     if not catches:
-        yield Problem(
-            None, None, "No column is the catch. Choose one, or add the file that has it."
-        )
+        message = "No column is the catch. Choose one, or add the file that has it."
+        yield Problem(None, None, message)
     elif all(cell in (None, 0) for column in catches for cell in column.cells):
         yield Problem(catches[0].name, None, f"{catches[0].name} has no catch above 0 in any year.")
     if len({column.unit for column in catches}) > 1:
@@ -122,15 +123,12 @@ def _gaps(series: Series) -> Iterator[Problem]:
         for year in range(min(caught), max(caught) + 1):
             if year in cells:
                 continue
-            message = f"{column.name} has a gap: no value for {year}."
-            message += " Give one, or 0 if none was caught."
-            if year not in series.years:
-                yield Problem(column.name, None, message)
-                continue
-            place = series.years.index(year)
-            before = _row(column, place - 1) if place else None
-            if _row(column, place) is None and before:
-                message = message.replace(f"{year}.", f"{year}, next to row {before}.", 1)
+            place = series.years.index(year) if year in series.years else None
+            before = _row(column, place - 1) if place and _row(column, place) is None else None
+            where = f"{year}, next to row {before}" if before else year
+            message = (
+                f"{column.name} has a gap: no value for {where}. Give one, or 0 if none was caught."
+            )
             yield _at(column, place, message)
 
 

@@ -171,7 +171,6 @@ def test_the_charts_agree_with_the_figures(data, growth, source):
     figures, seen = report(data, chosen, source).summary, fitted_series(data, chosen, source)
     last = (seen.kobe.b_over_bmsy[-1], seen.kobe.f_over_fmsy[-1])
     assert last == pytest.approx((figures["b_over_bmsy"], figures["f_over_fmsy"]))
-    assert seen.curve_production.max() == pytest.approx(figures["msy"], 1e-3)
     assert seen.profile_msy[seen.profile_excess.argmin()] == pytest.approx(figures["msy"], 1e-3)
     assert np.sqrt(np.nanmean(seen.indices[0].residuals ** 2)) == pytest.approx(figures["sigma"])
     assert not (seen.biomass_low > seen.biomass_high).any()
@@ -179,28 +178,36 @@ def test_the_charts_agree_with_the_figures(data, growth, source):
 
 
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=30)
-@given(
-    rows=st.lists(
-        st.tuples(st.just(0.0) | st.floats(1e-3, 10), st.none() | st.floats(11, 1e4)),
-        min_size=8,
-        max_size=25,
-    ),
-    growth=st.sampled_from(list(GROWTH)),
-    depletion=st.sampled_from([None, 0.05, 1.0, 1.5]),
-)
-def test_any_data_get_a_report_or_a_refusal(rows, growth, depletion, source):
-    catch, values = zip(*rows, strict=True)
-    data = Observations(2000, catch[:-1], (Index("index", values),))
-    chosen = QUICK.replace(growth=growth, depletion=depletion)
-    try:
-        found = report(data, chosen, source)
-    except InputError:
-        return
-    json.dumps([found.summary, found.solver, found.details], allow_nan=False)
-    fitted_series(data, chosen, source)
-    assert np.isfinite(scenario.uncertainty(data, chosen, source)).all()
-    assert found.answer.startswith(UNSUPPORTED) != found.solver["supported"]
-    assert (
-        found.summary["msy_high"] <= 2 * found.summary["msy_low"] or not found.solver["supported"]
+def test_any_data_get_a_report_or_a_refusal(source):
+    reported = []
+
+    @settings(max_examples=30)
+    @given(
+        rows=st.lists(
+            st.tuples(st.just(0.0) | st.floats(1e-3, 10), st.none() | st.floats(11, 1e4)),
+            min_size=8,
+            max_size=25,
+        ),
+        growth=st.sampled_from(list(GROWTH)),
+        depletion=st.sampled_from([None, 0.05, 1.0, 1.5]),
     )
+    def check(rows, growth, depletion):
+        catch, values = zip(*rows, strict=True)
+        data = Observations(2000, catch[:-1], (Index("index", values),))
+        chosen = QUICK.replace(growth=growth, depletion=depletion)
+        try:
+            found = report(data, chosen, source)
+        except InputError:
+            return
+        json.dumps([found.summary, found.solver, found.details], allow_nan=False)
+        fitted_series(data, chosen, source)
+        assert np.isfinite(scenario.uncertainty(data, chosen, source)).all()
+        assert found.answer.startswith(UNSUPPORTED) != found.solver["supported"]
+        assert (
+            found.summary["msy_high"] <= 2 * found.summary["msy_low"]
+            or not found.solver["supported"]
+        )
+        reported.append(found)
+
+    check()
+    assert len(reported) >= 5

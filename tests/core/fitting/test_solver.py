@@ -143,7 +143,7 @@ def test_kilograms_change_only_the_scale(growth):
 def test_decades_of_overfishing_leave_a_valley_that_is_still_followed():
     fishing = np.interp(np.arange(60), (0, 10, 50, 59), (0.3, 1.7, 1.7, 0.5))
     catch, _ = plain.simulate(r=0.5, fishing=fishing)
-    assert plain.nll(Observations(0, catch, ()), 0.5, 999.99) == np.inf  # the cliff is this near
+    assert plain.nll(Observations(0, catch, ()), 0.5, 999.99) == np.inf  # collapse is this near
     exact = best(plain.stock(r=0.5, fishing=fishing))
     assert (exact.figure("r"), exact.figure("K")) == pytest.approx((0.5, 1e3), 1e-3)
     found = fit(plain.stock(0.2, r=0.5, fishing=fishing))

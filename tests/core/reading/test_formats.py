@@ -11,7 +11,7 @@ def test_each_way_of_saving_gives_the_same_series(way):
 
 
 @pytest.mark.parametrize("layout", ONE_INDEX)
-def test_a_known_format_has_no_doubt_about_its_columns(layout):
+def test_a_known_format_asks_nothing_about_its_columns(layout):
     first, catch, indices = numbers(STOCK)
     assert numbers(load(ONE_INDEX[layout], stock="COD")) == (first, catch, indices[:1])
 

@@ -149,14 +149,21 @@ def any_tables(draw):
     return AtAge(**data)
 
 
-@settings(max_examples=60)
-@given(data=any_tables(), typed=st.sampled_from([{}, TYPED, TYPED | {"weight_unit": "kg"}]))
-def test_any_tables_give_a_scenario_or_name_a_field_that_is_shown(data, typed):
-    overview(data)
-    try:
-        values, notes = scenario(data, AgeInputs(**typed))
-    except InputError as error:
-        assert error.problems.keys() <= set(needs(data))
-    else:
-        assert AgeStructuredParams.parse(values).shown_fields()
-        assert not {"nan", "inf"} & set(" ".join(notes).replace(".", " ").split())
+def test_any_tables_give_a_scenario_or_name_a_field_that_is_shown():
+    accepted = []
+
+    @settings(max_examples=60)
+    @given(data=any_tables(), typed=st.sampled_from([{}, TYPED, TYPED | {"weight_unit": "kg"}]))
+    def check(data, typed):
+        overview(data)
+        try:
+            values, notes = scenario(data, AgeInputs(**typed))
+        except InputError as error:
+            assert error.problems.keys() <= set(needs(data))
+        else:
+            assert AgeStructuredParams.parse(values).shown_fields()
+            assert not {"nan", "inf"} & set(" ".join(notes).replace(".", " ").split())
+            accepted.append(values)
+
+    check()
+    assert len(accepted) >= 10

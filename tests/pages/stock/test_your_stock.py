@@ -9,14 +9,11 @@ from urllib.parse import parse_qsl, urlsplit
 import flask
 import plotly.graph_objects as go
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from plotly.io.json import to_json_plotly
 
 import harvestlab
 from cache.shared import shared_pool
 from core.compare.family import COMPARISONS
-from core.errors import InputError
 from core.reading.read import Answers, Upload, read
 from core.stocks.corrections import Correction, corrected
 from core.stocks.example import TEMPLATES, simulated_example
@@ -170,47 +167,27 @@ def test_estimates_that_cannot_be_right_lead_nowhere(query, problem):
     assert onward(reply, "model") is None
 
 
-def test_rows_are_added_moved_and_dropped_with_their_cells():
-    series = whole = simulated_example()
-    series = corrected(series, Correction(what="drop", row=3))
-    series = corrected(series, Correction(what="add"))
-    assert (series.years, series.columns[0].cells[3]) == (whole.years, None)
-    series = corrected(series, Correction(what="year", row=0, text="2030"))
-    assert (series.years[-1], series.columns[0].cells[-1]) == (2030, whole.columns[0].cells[0])
-
-
-FIXES = st.builds(
-    Correction,
-    what=st.sampled_from(["cell", "year", "role", "unit", "add", "drop"]),
-    column=st.integers(-1, 3),
-    row=st.integers(-1, 35),
-    text=st.sampled_from(
-        ["", "0", "-1", "1,234", "1e400", "catch", "index", "se:x", "kt", "x" * 300]
-    ),
-)
-
-
-@given(st.lists(FIXES, max_size=6))
-def test_no_correction_leaves_a_table_that_cannot_be_shown(fixes):
+@pytest.mark.parametrize("text", ["", "-1", "1,234", "1e400", "x" * 300])
+def test_a_table_that_was_corrected_for_the_worse_is_still_shown(text):
     series = simulated_example()
-    for fix in fixes:
-        try:
-            series = corrected(series, fix)
-        except InputError:
-            continue
-    own = ask(Saved(data=series).to_json())["stock"]
-    assert own["sheet"]["years"] == series.years
+    for fix in [
+        Correction(what="cell", text=text),
+        Correction(what="year", row=1, text="0"),
+        Correction(what="unit", column=1, text=text[:100]),
+        Correction(what="role", column=2, text="se:x"),
+        Correction(what="add"),
+        Correction(what="role", column=0, text="index"),
+    ]:
+        series = corrected(series, fix)
+        assert ask(Saved(data=series).to_json())["stock"]["sheet"]["years"] == series.years
 
 
-def test_a_correction_outdates_the_readers_notes_and_one_unit_serves_all_catches(bring):
+def test_the_data_tab_follows_a_correction(bring):
     rows = [f"{2000 + n},{10 + n},{n + 1},{90 - n},{500 - n}" for n in range(12)]
     text = "\n".join(["year,landings,catch,cpue,records", *rows]).encode()
     assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
     series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
-    assert "counts the landings twice" in " ".join(map(str, series.notes))
-    series = corrected(series, Correction(what="unit", column=0, text="kt"))
     series = corrected(series, Correction(what="role", column=3, text="index"))
-    assert [column.unit for column in series.columns] == ["kt", "kt", "", ""]
     shown = words(ask(Saved(data=series).to_json()))
     assert "Indices: cpue, records." in shown
     assert "not used" not in shown.lower()

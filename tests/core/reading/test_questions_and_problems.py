@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from core.data.records import Column, Series
@@ -98,6 +98,7 @@ def test_typed_cells():
 
 
 CELLS = st.none() | st.floats(allow_nan=False, allow_infinity=False) | st.text(max_size=3)
+SOUND = Column(name="a", role="catch", cells=(1.0, 2.0))
 COLUMNS = st.builds(
     Column,
     name=st.sampled_from("abc"),
@@ -108,8 +109,11 @@ COLUMNS = st.builds(
 )
 
 
+@example([2001, 2002], [SOUND])
 @given(st.lists(st.integers(), min_size=2, max_size=2), st.lists(COLUMNS, max_size=3))
 def test_any_series_can_be_checked(years, columns):
     for chosen in (years, (2001, 2002), (2001, 2001, 2003)):
         series = Series(years=chosen, columns=columns)
         assert problems(series) or observations(series).catch
+    if (years, columns) == ([2001, 2002], [SOUND]):
+        assert observations(Series(years=years, columns=columns)).catch == SOUND.cells
