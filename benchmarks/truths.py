@@ -74,12 +74,14 @@ def _cod(params: ContinuousAgeParams, source: Work) -> Truth:
 def _long_search(turnpike: Turnpike, ours: Path, start: Sequence[float]) -> Path:
     """Over twice the horizon, from the page's path and from many random ones."""
     turnpike, random = replace(turnpike, years=2 * turnpike.years), np.random.default_rng(2)
-    first = turnpike.held()
+    first = turnpike.steady_path()
     first[: len(ours.controls)] = ours.controls
     spells = [
         (random.random((turnpike.years, 1)) < 1 / gap) * gap for gap in random.uniform(1, 6, 40)
     ]
-    return turnpike.best(start, [first, *(turnpike.held() * spell for spell in spells)], Work())
+    return turnpike.best(
+        start, [first, *(turnpike.steady_path() * spell for spell in spells)], Work()
+    )
 
 
 def _clam(params: EscapementParams, source: Work) -> Truth:

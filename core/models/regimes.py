@@ -1,5 +1,6 @@
-"""Which regime is best, over the ranges of two parameters."""
+"""What the families with regimes share: their report, and the map of which regime is best."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Protocol, Self
 
@@ -7,14 +8,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.arrays import Floats
-from core.fields import Number
 from core.jobs import Job, Work
+from core.messages import Message, Wording
+from core.optimal_control.turnpike import Path
+from core.report import Convergence, Figures, Regime, Report, path_note
 
 Codes = NDArray[np.int64]
-DEPLETION = "depletion"
 SIZE = 129  # points along each axis
 COSTLY_SIZES = {"full": (17, SIZE), "quick": (9, 17)}  # the first grid and the last
 BATCH = 20  # of costly points, between two reports of progress
+
+
+class Depletion(Wording):
+    UNFISHED = "This stock dies out even unfished. Raise its productivity or survival."
+    OPTIMAL = "This optimum fishes the stock to extinction, as it grows more slowly than money."
+
+
+def stage_report(
+    names: Iterable[str],
+    figures: Figures,
+    path: Path,
+    regime: Regime,
+    answer: str,
+    warnings: Iterable[Message],
+    notes: Iterable[Message],
+    steady: str = "exact",
+) -> Report:
+    return Report(
+        summary={name: figures.values[name] for name in names},
+        errors=figures.errors,
+        converged=figures.converged,
+        solver=path.solver,
+        accuracy_note=path_note(figures.converged, steady),
+        answer=answer,
+        regime=regime,
+        warnings=[*[Convergence.SEARCH()] * (not figures.converged), *warnings],
+        notes=[*notes],
+    )
 
 
 class HasRegimes(Protocol):
@@ -40,12 +70,12 @@ class RegimeSweep(Job[RegimeMap]):
     search: str
 
     @classmethod
-    def through(cls, model: HasRegimes, kinds: tuple[Number, Number], search: str) -> Self:
+    def through(cls, params: Any, kind: type[HasRegimes], names: tuple[str, str]) -> Self:
+        across = [params.number(name) for name in names]
         # Moving along an axis moves only the marker, so its value stays out of the key.
-        anywhere: Any = model
-        anywhere = replace(anywhere, **{kind.name: kind.default for kind in kinds})
-        axes = tuple((kind.name, *kind.span) for kind in kinds)
-        return cls(anywhere, axes, search if model.is_costly else "full")
+        model = replace(params.part(kind), **{each.name: each.default for each in across})
+        axes = tuple((each.name, *each.span) for each in across)
+        return cls(model, axes, params.search if kind.is_costly else "full")
 
     def run(self, work: Work) -> RegimeMap:
         first, size = COSTLY_SIZES[self.search] if self.model.is_costly else (SIZE, SIZE)

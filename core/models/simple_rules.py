@@ -11,12 +11,26 @@ import numpy as np
 from scipy import optimize
 
 from core.arrays import Floats
+from core.messages import Message, Wording
 from core.numerics.accuracy import ROUNDING
 from core.report import Figures, Quantity, share
 
 SHARE = share("share", "Share of the optimum")
 OPTIMUM, CONSTANT, MYOPIC = "Optimum", "Best constant", "Short-sighted"
 RESTARTS = 8
+
+
+class Measured(Wording):
+    """Notes on how the rules' values were found."""
+
+    UNDISCOUNTED = (
+        "Without discounting the value has no end, so the policies are compared by their yearly "
+        "profit in the long run, starting from today's stock. What they earn on the way does not "
+        "count."
+    )
+    NOISY = "Values are averages over random years."
+    BEST_FOUND = "The optimum's is that of the best policy found, and may be higher by its ±."
+    FINITE = "Every policy runs for {horizon} years. Fish left at the end are worth nothing."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +55,7 @@ class RuleTable:
 
     measure: Quantity  # of each value
     rules: Sequence[Policy]
-    notes: Sequence[str] = ()
+    notes: Sequence[Message] = ()
 
     @property
     def has_shares(self) -> bool:
@@ -90,6 +104,19 @@ class Trials:
         value, error = float(self.values[row]) / unit, float(self.errors[row]) / unit
         return Policy(name=name, setting=setting, meaning=meaning, value=value, error=error)
 
+    def two_shares(self, row: int, setting: str) -> Policy:
+        meaning = "takes the same two shares every year, chosen for today's stock."
+        return self.rule(row, CONSTANT, setting, meaning)
+
+    def myopic(self, row: int, setting: str) -> Policy:
+        meaning = "takes what earns most this year, with no thought for the stock."
+        return self.rule(row, MYOPIC, setting, meaning)
+
+
+def optimum(value: float, error: float, converged: bool, control: str = "catch") -> Policy:
+    setting = f"the best {control} in every year"
+    return Policy(name=OPTIMUM, setting=setting, value=value, error=error, converged=converged)
+
 
 def absent(rule: Policy, reason: str) -> Policy:
     return replace(rule, setting=reason, value=None, error=0.0)
@@ -118,7 +145,7 @@ def best_shares(
     reach: float = 0.1,
     within: float = 1e-4,
 ) -> Floats:
-    """The shares with the highest score, climbing from the best point of each group.
+    """The shares with the highest score, searching from the best point of each group.
 
     By the simplex method, as a collapse is a cliff in the score. It moves in angles whose squared
     sines are the shares, so that it cannot flatten against a bound.

@@ -20,7 +20,7 @@ MEMORY = 10  # steps whose curvature is remembered
 WINDOW = 5  # iterations between two looks at the progress
 ROUNDING = 1e-13  # of the value; a smaller gain can only be read from the gradients
 Ascent = Callable[..., tuple[float, int, float]]
-forward: Any = None  # these two are each model's own: see `ascent_kernel`
+forward: Any = None  # these two are each model's own: see `_for_model`
 adjoint: Any = None
 
 
@@ -30,7 +30,7 @@ class Box(NamedTuple):
     # The inverse of each control's weight in the value. Without it, discounting leaves the late
     # years almost flat and the search crawls.
     scaling: Floats
-    first_step: float  # the largest move of the first step
+    first_step: float  # its largest move
 
 
 class Lagrangian(NamedTuple):
@@ -42,12 +42,12 @@ class Lagrangian(NamedTuple):
 
 class Tolerance(NamedTuple):
     gain: float  # stop once a window gains no more than this share of the value,
-    move: float  # and moves no control by more than this many strides
+    move: float  # and moves no control by more than this many first steps
     iterations: int
 
 
 class Workspace(NamedTuple):
-    """Working space. The last two are [MEMORY, control]."""
+    """The last two are [MEMORY, control]."""
 
     gradient: Floats
     trial: Floats
@@ -77,13 +77,8 @@ def _augment(value: float, terms: Lagrangian) -> float:
 @routine
 def _direction(box: Box, x: Floats, space: Workspace, taken: int) -> None:
     """The two-loop recursion over the last of `taken` steps, in the controls that may move."""
-    g, d, free, steps, changes = (
-        space.gradient,
-        space.direction,
-        space.free,
-        space.steps,
-        space.changes,
-    )
+    g, d, free = space.gradient, space.direction, space.free
+    steps, changes = space.steps, space.changes
     size, kept, scale = len(x), min(taken, MEMORY), 0.0
     for i in range(size):
         held = ((x[i] <= box.low[i]) & (g[i] <= 0)) | ((x[i] >= box.high[i]) & (g[i] >= 0))
@@ -199,7 +194,20 @@ def _ascend(
     return value, iteration, gain
 
 
+def _follow(model: Any, controls: Floats) -> Any:
+    return forward(model, controls, controls[:0])
+
+
+def _for_model(function: Callable[..., Any], **kernels: Callable[..., Any]) -> Callable[..., Any]:
+    """Passed as arguments, the model's kernels would keep `function` out of the cache."""
+    names = globals() | kernels | {"__name__": kernels["forward"].__module__}
+    return lean_kernel(FunctionType(function.__code__, names))
+
+
 def ascent_kernel(forward: Callable[..., float], adjoint: Callable[..., None]) -> Ascent:
-    """The ascent for one model. Passed as arguments, its kernels would keep it out of the cache."""
-    names = globals() | {"forward": forward, "adjoint": adjoint, "__name__": forward.__module__}
-    return lean_kernel(FunctionType(_ascend.__code__, names))
+    return _for_model(_ascend, forward=forward, adjoint=adjoint)
+
+
+def follow_kernel(forward: Callable[..., float]) -> Callable[[Any, Floats], float]:
+    """The forward pass of a model with no constraints, for Python to call."""
+    return _for_model(_follow, forward=forward)

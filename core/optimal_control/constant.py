@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize
 
 from core.arrays import Floats
+from core.parameters import Params
 
 # For each level: its value, and a slack that is negative if the level is not allowed.
 Score = Callable[[Floats], tuple[Floats, Floats]]
@@ -33,6 +34,12 @@ def best_level(score: Score, most: float) -> float | None:
     ends = end(-1), end(1)
     inside = optimize.minimize_scalar(lambda x: -at(x, 0), bounds=ends, options={"xatol": 1e-8}).x
     return float(max([*ends, levels[peak], inside], key=lambda level: at(level, 0)))
+
+
+def gear_shifts(params: Params) -> tuple[float, ...]:
+    """Every half year across the selectivity slider."""
+    kind = params.number("selectivity")
+    return tuple(np.arange(kind.low, kind.high + 0.1, 0.5).tolist())
 
 
 def top_drawn(best: float | None, most: float) -> float:

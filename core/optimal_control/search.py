@@ -17,10 +17,8 @@ PRECISE = Tolerance(gain=1e-11, move=1e-3, iterations=5000)
 FEASIBLE = 1e-6  # of a slack, which a model scales to about 1
 CONVERGED = 1e-7  # the share of the value that the last iterations may still gain
 ROUNDS = 30  # of the multipliers
-SAME = 2e-5  # scouts whose values differ by a smaller share are taken to be on one optimum
-LEAST_ERROR = (
-    1e-3  # the least share of the value that may be missed, where there are several optima
-)
+SAME = 2e-5  # rough optima whose values differ by a smaller share are taken to be one
+LEAST_ERROR = 1e-3  # the least share of the value that may be missed, among several optima
 RIVALS = 6
 
 
@@ -34,8 +32,6 @@ class PathProblem:
 
 
 class LocalOptimum(NamedTuple):
-    """A local optimum."""
-
     controls: Floats
     value: float
     iterations: int
@@ -96,7 +92,7 @@ def search(
     neighbours: Callable[[Floats], Sequence[Floats]] | None = None,
     passes: int = 4,
 ) -> Search:
-    """The best optimum from `starts`. If they disagree, its `neighbours` are climbed as well."""
+    """The best optimum from `starts`. If they disagree, its `neighbours` are starts as well."""
     first_pass = work.part(0, 0.3 if neighbours else 1)
     optima = [local_search(problem, start, ROUGH) for start, _ in first_pass.split(starts)]
     top = best(optima)

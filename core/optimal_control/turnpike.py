@@ -7,23 +7,17 @@ steady controls follow.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from core.arrays import Floats
 from core.jobs import Work
-from core.optimal_control.ascent import Ascent, Box
-from core.optimal_control.search import (
-    LEAST_ERROR,
-    PRECISE,
-    ROUGH,
-    LocalOptimum,
-    PathProblem,
-    local_search,
-)
+from core.optimal_control.ascent import Box
+from core.optimal_control.search import LEAST_ERROR, PRECISE, ROUGH, PathProblem, local_search
 
 SHOWN = 40  # years
 SHORTEST, LONGEST = 60, 200  # horizons
@@ -32,6 +26,7 @@ TAIL = 400  # years under the steady controls, after which the last profit goes 
 SETTLED = 0.003  # a share of the steady stock
 NOTABLE_GAIN = 1e-3  # the gain over a steady state that is worth a warning
 FIRST_STEP = 0.05
+Stock = Sequence[float] | Floats
 
 
 class Rollout(NamedTuple):
@@ -82,10 +77,8 @@ def horizon(discount: float) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class Turnpike:
-    ascend: Ascent
-    follow: Callable[[Rollout, Floats], float]  # the forward pass, which fills the ledger
+    kernels: ModuleType  # the model's `ascend`, its `follow`, which fills the ledger, and `COLUMNS`
     constants: Any
-    columns: int
     discount: float
     years: int
     # The steady state.
@@ -100,19 +93,24 @@ class Turnpike:
     def factor(self) -> float:
         return 1 / (1 + self.discount)
 
-    def held(self) -> Floats:
-        """The steady controls in every year."""
+    def steady_path(self) -> Floats:
         return np.tile(self.controls, (self.years, 1))
 
-    def rollout(self, start: Sequence[float] | Floats, years: int | None = None) -> Rollout:
-        ledger = np.zeros(((years or self.years + TAIL) + 1, self.columns))
+    def rollout(self, start: Stock, years: int | None = None) -> Rollout:
+        ledger = np.zeros(((years or self.years + TAIL) + 1, self.kernels.COLUMNS))
         return Rollout(self.constants, np.array(start, float), self.factor, self.prices, ledger)
+
+    def repeat(self, start: Stock, controls: Floats) -> Rollout:
+        """Filled by the same controls in every year."""
+        rollout = self.rollout(start)
+        self.kernels.follow(rollout, np.tile(controls, self.years + TAIL))
+        return rollout
 
     def problem(self, rollout: Rollout) -> PathProblem:
         ones = np.ones((self.years, len(self.controls)))
         scaling = ones / self.factor ** np.arange(self.years)[:, None]
         box = Box((self.low * ones).ravel(), ones.ravel(), scaling.ravel(), FIRST_STEP)
-        return PathProblem(self.ascend, rollout, box)
+        return PathProblem(self.kernels.ascend, rollout, box)
 
     def earned(self, rollout: Rollout) -> float:
         """By a filled ledger: for ever, or to its last year if there is no discounting."""
@@ -125,12 +123,12 @@ class Turnpike:
         """Years of the ledger that are far from both the start and the horizon."""
         return rollout.ledger[self.years // 2 : 3 * self.years // 4]
 
-    def _appraise(self, rollout: Rollout, optimum: LocalOptimum) -> Appraisal:
-        """Fills the ledger too."""
-        self.follow(rollout, np.concatenate([optimum.controls, np.tile(self.controls, TAIL)]))
+    def _appraise(self, rollout: Rollout, controls: Floats, to_horizon: float) -> Appraisal:
+        """Of a local optimum, whose value is `to_horizon`. Fills the ledger too."""
+        self.kernels.follow(rollout, np.concatenate([controls, np.tile(self.controls, TAIL)]))
         late, left = self._late(rollout), self.factor**self.years
         onward = self.profit * (1 + 1 / self.discount if self.discount else TAIL)
-        priced = optimum.value + left * (onward - float(self.prices @ self.stock))
+        priced = to_horizon + left * (onward - float(self.prices @ self.stock))
         stocks = late[:, : len(self.stock)]
         if self.stock.any() and (np.abs(stocks - self.stock) <= SETTLED * self.stock).all():
             error = SETTLED**2 * left * abs(onward)
@@ -150,26 +148,24 @@ class Turnpike:
         most = self._late(rollout)[-10:, : len(self.stock)].max(axis=0)
         return bool((most <= 1e-3 * self.stock).any() or not self.stock.any())
 
-    def best(self, start: Sequence[float] | Floats, tries: Sequence[Floats], work: Work) -> Path:
-        """The best path from `start`, climbing from each of `tries` [year, control]."""
+    def best(self, start: Stock, tries: Sequence[Floats], work: Work) -> Path:
+        """The best path from `start`, searching from each of `tries` [year, control]."""
         rollout = self.rollout(start)
         problem = self.problem(rollout)
         optima = [local_search(problem, each.ravel(), ROUGH) for each, _ in work.split(tries)]
-        appraisals = (
-            [self._appraise(rollout, optimum) for optimum in optima] if len(tries) > 1 else []
-        )
-        first = max(range(len(appraisals)), key=lambda place: appraisals[place].rank, default=0)
-        top = local_search(problem, optima[first].controls, PRECISE)
-        (_, value), error, is_settled, _ = self._appraise(rollout, top)
-        close = [
-            s.first_year for s in appraisals if abs(s.rank[1] - value) <= LEAST_ERROR * abs(value)
-        ]
+        first, others = optima[0], []
+        if len(optima) > 1:
+            others = [self._appraise(rollout, each.controls, each.value) for each in optima]
+            first = optima[max(range(len(others)), key=lambda place: others[place].rank)]
+        top = local_search(problem, first.controls, PRECISE)
+        (_, value), error, is_settled, _ = self._appraise(rollout, top.controls, top.value)
+        close = [a.first_year for a in others if abs(a.rank[1] - value) <= LEAST_ERROR * abs(value)]
         span = float(np.sum(self.factor ** np.arange(self.years)))
         steady = self.profit * (1 + 1 / self.discount if self.discount else self.years + TAIL)
         return Path(
             ledger=rollout.ledger[:SHOWN].copy(),
             controls=top.controls.reshape(self.years, -1),
-            rivals=np.reshape([] if is_settled else close, (-1, self.columns)),
+            rivals=np.reshape([] if is_settled else close, (-1, self.kernels.COLUMNS)),
             value=value if self.discount else None,
             error=float(error + 1e-7 * abs(value)) if self.discount else 0.0,
             gain=(value - steady) / (span * abs(self.profit)) if self.profit else 0.0,

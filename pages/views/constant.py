@@ -7,7 +7,6 @@ from scipy.interpolate import CubicSpline
 
 from core.arrays import Floats
 from core.optimal_control.constant import ConstantMap
-from core.parameters import Params
 from core.report import Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure
@@ -16,12 +15,6 @@ from pages.charts.surfaces import relief
 from pages.frame.page import Chart, Panel
 
 HERE = "Best with this gear"
-
-
-def gear_shifts(params: Params) -> tuple[float, ...]:
-    """Every half year across the selectivity slider."""
-    kind = params.number("selectivity")
-    return tuple(np.arange(kind.low, kind.high + 0.1, 0.5).tolist())
 
 
 def _ridge(sweep: ConstantMap) -> Floats:

@@ -9,10 +9,8 @@ from core.optimal_control.turnpike import SHOWN
 from pages.charts.figure import Figure, Measure, Trace
 from pages.charts.lines import fan, level, line_chart
 
-YEARS, TIME = (
-    np.arange(SHOWN, dtype=float),
-    Measure("Time", "years from now", limits=(0, SHOWN - 1)),
-)
+YEARS = np.arange(SHOWN, dtype=float)
+TIME = Measure("Time", "years from now", limits=(0, SHOWN - 1))
 
 
 def ledger_chart(

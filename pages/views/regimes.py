@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.models.regimes import HasRegimes, RegimeSweep
+from core.report import Regime
 from pages.charts import theme
 from pages.charts.figure import Trace, lower
 from pages.charts.maps import Plane, point
@@ -17,25 +18,25 @@ from pages.views.sensitivity import HERE, parameter_axis
 def regime_chart(
     scene: Scene[Any],
     model: type[HasRegimes],
-    names: tuple[str, str],
-    regime: Callable[[int], tuple[str, str]],
+    up_name: str,
+    regime: Callable[[int], Regime],
+    colours: Sequence[str],
+    words: str,
     marks: Sequence[Trace] = (),
-    words: str = "",
 ) -> Chart:
-    """The best regime over two parameters. `regime` gives a code's name and colour."""
+    """The best regime over price and another parameter. `colours` go by a regime's code."""
+    names = ("price", up_name)
     across, up = kinds = tuple(scene.params.fields()[name] for name in names)
     now, *pinned = (
-        scene.source.get(RegimeSweep.through(params.part(model), (across, up), params.search))
+        scene.source.get(RegimeSweep.through(params, model, names))
         for params, _ in scene.scenarios()
     )
     axes = parameter_axis(across), parameter_axis(up)
     plane = Plane(*axes, now.x * across.scale, now.y * up.scale)
-    regions: dict[str, Any] = {}
-    for code in np.unique(now.codes).tolist():
-        name, colour = regime(code)
-        name = name[0].upper() + name[1:]
-        inside, colour = regions.get(name, (False, colour))
-        regions[name] = (inside | (now.codes == code), colour)
+    inside: dict[Regime, Any] = {}
+    for code in np.unique(now.codes).tolist():  # several of a map's codes can be one regime
+        inside[regime(code)] = inside.get(regime(code), False) | (now.codes == code)
+    regions = {r.name.capitalize(): (where, colours[r.code]) for r, where in inside.items()}
     here, *there = (
         [getattr(params, kind.name) * kind.scale for kind in kinds]
         for params, _ in scene.scenarios()

@@ -33,7 +33,7 @@ def _table(shown: Sequence[RuleTable], notes: Sequence[str]) -> Table:
         *(BEATEN.format(rule.name) for rule in now.above_optimum()),
         *[NO_SHARES] * (not now.has_shares),
         *[LOSS] * any((row.values[SHARE.name] or 0.0) < -SHARE.finest for row in rows[0].values()),
-        *now.notes,
+        *map(str, now.notes),
         *notes,
     ]
     title = "What simple rules keep, from today's stock"

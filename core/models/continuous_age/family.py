@@ -6,6 +6,7 @@ from core.models.continuous_age.parameters import PRESETS, ContinuousAgeParams
 from core.models.continuous_age.published import DEPARTURES, Published
 from core.models.continuous_age.report import QUANTITIES, report
 from core.models.continuous_age.summary import summarise
+from core.models.continuous_age.tables import TABLES
 
 CONTINUOUS_AGE = Family(
     name="continuous-age",
@@ -18,15 +19,12 @@ CONTINUOUS_AGE = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
     departures=DEPARTURES,
     warm_up=lambda: report(ContinuousAgeParams(horizon=20), Work.remembering()),
     caveat="This model is illustrative: young mortality is a substitute, as the paper's kills "
     "the stock.",
-    without={
-        "theta": "not in this model.",
-        "volatility": "not in this model.",
-    },
+    without={"theta": "not in this model.", "volatility": "not in this model."},
 )

@@ -19,8 +19,8 @@ def _pulse_claims(work: Work) -> list[Claim]:
     closed = [rhythm(optimum, part).closed for optimum, part in work.split(flat)]
     peaks = [work.get(optimum).effort[optimum.setting.settled].max() for optimum in flat]
     sloped = [ContinuousAgeParams(demand_slope=slope).optimum() for slope in SLOPES]
-    beats = [rhythm(optimum, work) for optimum in sloped]
-    swings = [beat.variability for beat in beats]
+    rhythms = [rhythm(optimum, work) for optimum in sloped]
+    swings = [each.variability for each in rhythms]
     return [
         Claim(
             quantity="Constant price, at three costs",
@@ -40,7 +40,7 @@ def _pulse_claims(work: Work) -> list[Claim]:
             quantity="Demand slope 0, 0.0005, 0.005",
             published="pulses, cycles, nearly none",
             computed=f"variability {listed(swings, '.2f')}",
-            holds=bool((np.diff(swings) < 0).all()) and beats[1].closed == 0,
+            holds=bool((np.diff(swings) < 0).all()) and rhythms[1].closed == 0,
             source=FIGURE,
         ),
     ]

@@ -17,6 +17,7 @@ from core.models.simple_rules import (
     CONSTANT,
     MYOPIC,
     OPTIMUM,
+    Measured,
     Policy,
     RuleTable,
     absent,
@@ -129,5 +130,4 @@ def compare(params: ContinuousAgeParams, source: Source) -> RuleTable:
     ]
     if source.get(params.steady()).figures["steady_effort"] is None:
         rules[2] = absent(rules[2], "none, as the stock dies out even unfished")
-    note = f"Every policy runs for {params.horizon} years. Fish left at the end are worth nothing."
-    return RuleTable(VALUE, rules, [note])
+    return RuleTable(VALUE, rules, [Measured.FINITE(horizon=params.horizon)])

@@ -22,7 +22,7 @@ from core.optimal_control.pulses import pulse_trains
 from core.optimal_control.search import PathProblem, search
 
 PERIODS = {"full": (2, 3, 4, 5, 6, 8, 10), "quick": ()}  # in steps, of the starting pulse trains
-LAST_YEARS = 10  # last years, in which effort climbs because what is left is worth nothing
+LAST_YEARS = 10  # last years, in which effort rises because what is left is worth nothing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +76,7 @@ def follow(fishery: Fishery, paths: Floats) -> tuple[Floats, Floats]:
     return values, catches
 
 
-def _held(fishery: Fishery, levels: Floats) -> tuple[Floats, Floats]:
+def _follow_constant(fishery: Fishery, levels: Floats) -> tuple[Floats, Floats]:
     return follow(fishery, np.outer(levels, np.ones(len(fishery.discount))))
 
 
@@ -105,7 +105,7 @@ class Optimum(Job[Solution]):
         biology = replace(self.setting.biology, step=self.setting.biology.step / 2)
         return replace(self, setting=replace(self.setting, biology=biology), search="quick")
 
-    def opening(self, work: Work) -> Floats:
+    def starting_density(self, work: Work) -> Floats:
         biology = self.setting.biology
         if self.start == "two-stage":
             return np.array(work.get(replace(self, start="printed")).density[-1])
@@ -115,13 +115,16 @@ class Optimum(Job[Solution]):
 
     def run(self, work: Work) -> Solution:
         setting, steps = self.setting, len(self.setting.times)
-        fishery = setting.fishery(self.opening(work.part(0, 0.1)))
-        level = best_level(lambda x: (_held(fishery, x)[0], 0 * x), setting.max_effort) or 0.0
+        fishery = setting.fishery(self.starting_density(work.part(0, 0.1)))
+        level = (
+            best_level(lambda x: (_follow_constant(fishery, x)[0], 0 * x), setting.max_effort)
+            or 0.0
+        )
         trains = pulse_trains(level or 0.02, steps, PERIODS[self.search])
         found = search(
             setting.problem(fishery), [np.full(steps, level), *trains], work.part(0.1, 1)
         )
-        constant_value = float(_held(fishery, np.array([level]))[0][0])
+        constant_value = float(_follow_constant(fishery, np.array([level]))[0][0])
         _, (catch,) = follow(fishery, found.optimum.controls[None])
         return Solution(
             effort=found.optimum.controls,
@@ -177,10 +180,10 @@ class ConstantSweep(Job[ConstantMap]):
 
     def run(self, work: Work) -> ConstantMap:
         setting, levels, columns = self.optimum.setting, np.linspace(0, self.top, 31), []
-        fishery = setting.fishery(self.optimum.opening(work))
+        fishery = setting.fishery(self.optimum.starting_density(work))
         for shift, _ in work.split(self.shifts):
             gear = replace(setting.biology, selectivity=shift).gear
-            values, catches = _held(fishery._replace(gear=gear), levels)
+            values, catches = _follow_constant(fishery._replace(gear=gear), levels)
             columns.append([values, catches[:, setting.settled].mean(axis=1)])
         value, catch = np.stack(columns, axis=-1)
         return ConstantMap(levels, np.array(self.shifts), value, catch, np.zeros_like(value))

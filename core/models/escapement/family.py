@@ -6,6 +6,7 @@ from core.models.escapement.parameters import PRESETS, EscapementParams
 from core.models.escapement.published import DEPARTURES, Published
 from core.models.escapement.report import QUANTITIES, report
 from core.models.escapement.summary import summarise
+from core.models.escapement.tables import TABLES
 
 ESCAPEMENT = Family(
     name="escapement",
@@ -18,7 +19,7 @@ ESCAPEMENT = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
     departures=DEPARTURES,

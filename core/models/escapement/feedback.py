@@ -1,4 +1,4 @@
-"""The feedback rule of a bed, the upper bound on its value, and what the rule earns."""
+"""The feedback rule, the upper bound on its value, and what the rule earns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,26 +39,18 @@ class Feedback:
     @classmethod
     def of(cls, model: ClamModel) -> Self:
         prices = model.shadow_prices()
-        rule = (
-            model.target(),
-            model.cap(prices),
-            *prices,
-            model.best_mean(prices),
-            model.factor,
-            model.spread,
-        )
+        rule = model.target(), model.cap(prices), *prices, model.best_mean(prices)
+        numbers = map(float, (*rule, model.factor, model.spread))
         fishes, years = bool(model.fishes_immatures), 2 * horizon(model.discount)
-        return cls(constants(model), kernels.Rule(fishes, *map(float, rule)), years)
+        return cls(constants(model), kernels.Rule(fishes, *numbers), years)
 
     def upper_bound(self, stock: Sequence[float]) -> float:
         return kernels.upper_bound(self.constants, self.rule, *map(float, stock))
 
     def catches(self, stocks: Floats) -> Floats:
         """Of immatures and of adults, from each of `stocks` [point, stage]."""
-        ledgers, (draws, losses) = (
-            np.zeros((len(stocks), 2, COLUMNS)),
-            np.zeros((2, len(stocks), 1)),
-        )
+        ledgers = np.zeros((len(stocks), 2, COLUMNS))
+        draws, losses = np.zeros((2, len(stocks), 1))
         ledgers[:, 0, :3] = stocks
         kernels.simulate(self.constants, self.rule, NO_LEAD, draws, ledgers, losses)
         return ledgers[:, 0, CATCHES]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.arrays import Floats
 from core.models.escapement.model import NODES, WEIGHTS
 from core.numerics.compiled import inner, lean_kernel, routine
-from core.optimal_control.ascent import ascent_kernel
+from core.optimal_control.ascent import ascent_kernel, follow_kernel
 from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger.
@@ -94,12 +94,7 @@ def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) 
         w2, w3 = spared_young + controls[2 * t] * young, spared_old + controls[2 * t + 1] * old
 
 
-ascend = ascent_kernel(forward, adjoint)
-
-
-@lean_kernel
-def follow(model: Rollout, controls: Floats) -> float:
-    return forward(model, controls, controls[:0])
+ascend, follow = ascent_kernel(forward, adjoint), follow_kernel(forward)
 
 
 @inner

@@ -9,10 +9,11 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from core.arrays import Floats
-from core.models.regimes import DEPLETION, Codes
+from core.models.regimes import Codes
+from core.report import Regime
 
-REGIMES = (
-    DEPLETION,
+REGIMES = (  # public names, which lessons and programs compare: never reword them
+    "depletion",
     "adults only",
     "some immatures, no adults",
     "all immatures, no adults",
@@ -21,6 +22,10 @@ REGIMES = (
 ADULTS_ONLY, SOME_IMMATURES = 1, 2
 # On 0 to 1. Means over the shock are split at the cap, so that each part is smooth.
 NODES, WEIGHTS = (np.array(np.polynomial.legendre.leggauss(12)) + np.c_[[1, 0]]) / 2
+
+
+def regime(code: int) -> Regime:
+    return Regime(code, REGIMES[code])
 
 
 class Steady(NamedTuple):

@@ -1,10 +1,14 @@
 """The clam answer in a manager's words, with its warnings."""
 
+from collections.abc import Iterator
+
 from core.jobs import Source
-from core.models.escapement.model import ADULTS_ONLY, REGIMES, SOME_IMMATURES
+from core.messages import Message, Wording
+from core.models.escapement.model import ADULTS_ONLY, SOME_IMMATURES, regime
 from core.models.escapement.parameters import EscapementParams
 from core.models.escapement.summary import summarise
-from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
+from core.models.regimes import Depletion, stage_report
+from core.report import Figures, Quantity, Report, share
 
 
 def _biomass(name: str, label: str, headline: bool = False, unit: str = "kt") -> Quantity:
@@ -43,20 +47,30 @@ LONG_RUN = {
 }
 
 
+class Say(Wording):
+    EMPTY = "Today's bed is empty, so it never reaches the long-run figures."
+    CLIPPED = (
+        "In {share:.0%} of the years the rule cannot reach its target, so that target and this "
+        "year's catch are approximate."
+    )
+    BEST_FOUND = (
+        "The value is what the best policy found earns. The optimum may be higher by the ±."
+    )
+    WITHOUT_NOISE = "The long-run figures are those without noise."
+    BREAK_EVEN = (
+        "Immatures are worth more as adults until they fetch over {price:.3g} $/kg. Below that, "
+        "neither their price nor noise moves the policy."
+    )
+    RAISED = "Noise raises the adult stock to aim at by {per_cent:.2g}%."
+    LOWERED = "Noise lowers the adult stock to aim at by {per_cent:.2g}%."
+    PRICES = "In this regime prices move the value, but not the long-run catch."
+
+
 def report(params: EscapementParams, source: Source) -> Report:
     figures, code = summarise(params, source), int(params.model().steady().code)
-    return Report(
-        summary={name: figures.values[name] for name in BY_NAME},
-        errors=figures.errors,
-        converged=figures.converged,
-        solver=source.get(params.optimum()).solver,
-        accuracy_note=path_note(figures.converged),
-        answer=_answer(code, figures),
-        regime=Regime(code, REGIMES[code]),
-        warnings=[Convergence.SEARCH()] * (not figures.converged)
-        + _warnings(params, code, figures),
-        notes=[" ".join(_notes(params, code, figures))],
-    )
+    path, answer = source.get(params.optimum()), _answer(code, figures)
+    warnings, notes = _warnings(params, code, figures), _notes(params, code, figures)
+    return stage_report(BY_NAME, figures, path, regime(code), answer, warnings, notes)
 
 
 def _answer(code: int, figures: Figures) -> str:
@@ -70,39 +84,24 @@ def _answer(code: int, figures: Figures) -> str:
     return f"{now} In the long run, {later.format(figures.show(BY_NAME['adult_escapement']))}."
 
 
-def _warnings(params: EscapementParams, code: int, figures: Figures) -> list[str]:
-    warnings = []
+def _warnings(params: EscapementParams, code: int, figures: Figures) -> Iterator[Message]:
     if not params.model().unfished()[2]:
-        warnings.append("This stock dies out even unfished. Raise its productivity or survival.")
+        yield Depletion.UNFISHED()
     elif not code:
-        warnings.append(
-            "This optimum fishes the stock to extinction, as it grows more slowly than money."
-        )
+        yield Depletion.OPTIMAL()
     if not any(params.stock):
-        warnings.append("Today's bed is empty, so it never reaches the long-run figures.")
+        yield Say.EMPTY()
     elif params.volatility and (clipped := figures.values["clipped_share"] or 0.0) > OFTEN:
-        warnings.append(
-            f"In {clipped:.0%} of the years the rule cannot reach its target, so that target and "
-            "this year's catch are approximate."
-        )
+        yield Say.CLIPPED(share=clipped)
     if figures.errors["value"] > 0.02 * figures["value"]:
-        warnings.append(
-            "The value is what the best policy found earns. The optimum may be higher by the ±."
-        )
-    return warnings
+        yield Say.BEST_FOUND()
 
 
-def _notes(params: EscapementParams, code: int, figures: Figures) -> list[str]:
-    notes = ["The long-run figures are those without noise."]
+def _notes(params: EscapementParams, code: int, figures: Figures) -> Iterator[Message]:
+    yield Say.WITHOUT_NOISE()
     if code == ADULTS_ONLY:
-        price = float(params.model().break_even)
-        notes.append(
-            f"Immatures are worth more as adults until they fetch over {price:.3g} $/kg. Below "
-            "that, neither their price nor noise moves the policy."
-        )
+        yield Say.BREAK_EVEN(price=float(params.model().break_even))
     elif code == SOME_IMMATURES:
         if shift := figures["noise_shift"] / figures["adult_escapement"]:
-            verb = "raises" if shift > 0 else "lowers"
-            notes.append(f"Noise {verb} the adult stock to aim at by {100 * abs(shift):.2g}%.")
-        notes.append("In this regime prices move the value, but not the long-run catch.")
-    return notes
+            yield (Say.RAISED if shift > 0 else Say.LOWERED)(per_cent=100 * abs(shift))
+        yield Say.PRICES()

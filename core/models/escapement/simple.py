@@ -13,14 +13,13 @@ from core.models.escapement.parameters import EscapementParams
 from core.models.escapement.report import BY_NAME
 from core.models.escapement.solver import EXACT, RUNS, Bracket, Stock
 from core.models.simple_rules import (
-    CONSTANT,
-    MYOPIC,
-    OPTIMUM,
+    Measured,
     Policy,
     RuleTable,
     Trials,
     best_shares,
     lattice,
+    optimum,
     per_cent,
 )
 from core.optimal_control.turnpike import horizon
@@ -82,13 +81,7 @@ def compare(params: EscapementParams, source: Source) -> RuleTable:
     held = source.get(ConstantShares(model, params.stock, params.search, params.seed))
     young, old = ([per_cent(share) for share in column] for column in held.settings.T)
     rules = [
-        Policy(
-            name=OPTIMUM,
-            setting="the best catch in every year",
-            value=found.value,
-            error=found.error,
-            converged=source.get(params.optimum()).converged,
-        ),
+        optimum(found.value, found.error, source.get(params.optimum()).converged),
         Policy(
             name="Feedback rule",
             setting=_feedback_words(model, found),
@@ -97,26 +90,14 @@ def compare(params: EscapementParams, source: Source) -> RuleTable:
             value=found.rule_value,
             error=found.rule_error,
         ),
-        held.rule(
-            0,
-            CONSTANT,
-            f"{young[0]} of the immatures and {old[0]} of the adults",
-            "takes the same two shares every year, chosen for today's stock.",
-        ),
+        held.two_shares(0, f"{young[0]} of the immatures and {old[0]} of the adults"),
         held.rule(
             1,
             "Adults only",
             f"{old[1]} of them each year",
             "closes the fishery for immatures, and takes the best constant share of the adults.",
         ),
-        held.rule(
-            2,
-            MYOPIC,
-            "every immature and adult",
-            "takes what earns most this year, with no thought for the stock.",
-        ),
+        held.myopic(2, "every immature and adult"),
     ]
-    noise = "Values are averages over random years."
-    if found.error:
-        noise += " The optimum's is that of the best policy found, and may be higher by its ±."
-    return RuleTable(VALUE, rules, [noise] * (params.volatility > 0))
+    notes = [Measured.NOISY(), *[Measured.BEST_FOUND()] * bool(found.error)]
+    return RuleTable(VALUE, rules, notes * (params.volatility > 0))

@@ -26,10 +26,8 @@ def turnpike_for(model: ClamModel, years: int | None = None) -> Turnpike:
     steady = model.steady()
     stock, catches = np.array(steady.stock), np.array([steady.immature_catch, steady.adult_catch])
     return Turnpike(
-        ascend=kernels.ascend,
-        follow=kernels.follow,
+        kernels=kernels,
         constants=constants(model),
-        columns=kernels.COLUMNS,
         discount=model.discount,
         years=years or horizon(model.discount),
         stock=stock,
@@ -46,11 +44,8 @@ def tries(turnpike: Turnpike, ruled: Floats) -> list[Floats]:
     if turnpike.is_concave:
         return [rule]
     years = np.arange(turnpike.years)[:, None]
-    return [
-        rule,
-        turnpike.held(),
-        *(np.where(years < wait, [1.0, 0.0], rule) for wait in (1, 2, 4, 8)),
-    ]
+    waits = [np.where(years < wait, [1.0, 0.0], rule) for wait in (1, 2, 4, 8)]
+    return [rule, turnpike.steady_path(), *waits]
 
 
 @dataclass(frozen=True)
@@ -98,9 +93,7 @@ class BestPolicy(Job[Bracket]):
             value, error = calm.value, calm.error * (bound - calm.value > EXACT * bound)
         else:
             random, years = np.random.default_rng(self.seed), horizon(model.discount)
-            trial, fresh = (
-                random.uniform(-1, 1, (runs, years)) for runs in (50, RUNS[self.search])
-            )
+            trial, fresh = (random.uniform(-1, 1, (n, years)) for n in (50, RUNS[self.search]))
             rule = feedback.run(start, fresh)
             leads = LEADS[self.search] if bound - rule.value > EXACT * bound else (0,)
             lead = max(leads, key=lambda n: feedback.run(start, trial, calm.controls[:n]).value)

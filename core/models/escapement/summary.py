@@ -2,7 +2,7 @@
 
 from core.jobs import Source
 from core.models.escapement.feedback import CATCHES
-from core.models.escapement.model import ADULTS_ONLY, SOME_IMMATURES
+from core.models.escapement.model import ADULTS_ONLY, SOME_IMMATURES, Steady
 from core.models.escapement.parameters import EscapementParams
 from core.models.escapement.solver import Bracket
 from core.report import Figures
@@ -10,9 +10,8 @@ from core.report import Figures
 STEADY = ("immature_catch", "adult_catch", "immature_escapement", "adult_escapement", "revenue")
 
 
-def _under_noise(params: EscapementParams, found: Bracket) -> dict[str, float | None]:
+def _under_noise(steady: Steady, found: Bracket) -> dict[str, float | None]:
     """Noise moves a target only while immatures are spared for it."""
-    steady = params.model().steady()
     calm = float(steady.adult_escapement)
     targets = {0: calm, ADULTS_ONLY: calm, SOME_IMMATURES: found.target}
     target, aims = targets.get(int(steady.code)), steady.code == SOME_IMMATURES
@@ -31,7 +30,7 @@ def summarise(params: EscapementParams, source: Source) -> Figures:
     young, old = found.ledgers[0, 0, CATCHES].tolist()
     values = {
         **{name: float(getattr(steady, name)) for name in STEADY},
-        **_under_noise(params, found),
+        **_under_noise(steady, found),
         "value": found.value,
         "immature_catch_now": young,
         "adult_catch_now": old,

@@ -6,6 +6,7 @@ from core.models.moose.parameters import PRESETS, MooseParams
 from core.models.moose.published import DEPARTURES, Published
 from core.models.moose.report import QUANTITIES, report
 from core.models.moose.summary import summarise
+from core.models.moose.tables import TABLES
 
 MOOSE = Family(
     name="moose",
@@ -18,7 +19,7 @@ MOOSE = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
     departures=DEPARTURES,

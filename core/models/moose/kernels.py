@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from core.arrays import Floats
 from core.models.moose.model import CALF_SURVIVAL, MEAT, SURVIVAL, YEARLING_SURVIVAL
-from core.numerics.compiled import inner, lean_kernel, routine
-from core.optimal_control.ascent import ascent_kernel
+from core.numerics.compiled import inner, routine
+from core.optimal_control.ascent import ascent_kernel, follow_kernel
 from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger. The bag takes four, by stage.
@@ -131,12 +131,8 @@ def forward(model: Rollout, controls: Floats, slack: Floats) -> float:
 @routine
 def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) -> None:
     c, ledger, rho, years = model.constants, model.ledger, model.factor, len(controls) // WIDTH
-    yearling, cow, bull, weight = (
-        model.terminal[0],
-        model.terminal[1],
-        model.terminal[2],
-        rho**years,
-    )
+    end, weight = model.terminal, rho**years
+    yearling, cow, bull = end[0], end[1], end[2]
     for t in range(years - 1, -1, -1):
         weight /= rho
         later = (rho * yearling, rho * cow, rho * bull)
@@ -145,9 +141,4 @@ def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) 
         cow, bull = cow + calf * by_cows, bull + calf * by_bulls
 
 
-ascend = ascent_kernel(forward, adjoint)
-
-
-@lean_kernel
-def follow(model: Rollout, controls: Floats) -> float:
-    return forward(model, controls, controls[:0])
+ascend, follow = ascent_kernel(forward, adjoint), follow_kernel(forward)

@@ -27,10 +27,8 @@ TABLE = Yield(*np.array([
 # fmt: on
 SPARING_PEAK = {"rate": 0.25, "biomass": 1501.0, "harvest": 270.0}  # the slides' case ii
 MISPRINTS = {
-    (
-        "calves",
-        7,
-    ): "A misprint: it breaks the run of its column, and the row's yearlings need 2052.",
+    ("calves", 7): "A misprint: it breaks the run of its column, and the row's yearlings need "
+    "2052.",
     ("biomass", 9): "A misprint: it repeats the row's calves, and the row's animals weigh 2193 t.",
 }
 USUAL = MooseParams()

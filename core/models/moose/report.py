@@ -1,12 +1,17 @@
 """The moose answer in a manager's words, with its warnings."""
 
+from collections.abc import Iterator
+
 from core.jobs import Source
+from core.messages import Message, Wording
 from core.models.moose.model import STAGES
 from core.models.moose.parameters import CALLED, MooseParams
-from core.models.moose.steady import Hunt, regime_code, regime_name
+from core.models.moose.steady import Hunt, regime, regime_code
 from core.models.moose.summary import from_steady, summarise
+from core.models.regimes import stage_report
+from core.models.simple_rules import per_cent
 from core.optimal_control.turnpike import NOTABLE_GAIN
-from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
+from core.report import Figures, Quantity, Report, share
 
 YEARLY = "million NOK a year"
 
@@ -37,66 +42,60 @@ QUANTITIES = (
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
+class Say(Wording):
+    NO_HERD = "This optimum shoots the herd out, as no lasting herd pays as well. {why}"
+    ENDING_PAYS = (
+        "Shooting the herd out pays more. The long-run figures are the best steady hunt, not the "
+        "optimum. {why}"
+    )
+    UNVALUED = "The model gives a live moose no worth."
+    DIES_OUT = (
+        "Today's herd cannot be saved, or is not worth saving: on the best path it dies out, and "
+        "never reaches the long-run figures."
+    )
+    PULSES = (
+        "A hunt that varies between years earns {gain:.1%} more. The long-run figures are the best "
+        "steady hunt, not the optimum: see Over time."
+    )
+    TRAFFIC = "The landowner does not pay for this herd's traffic damage of {damage}."
+    UNDISCOUNTED = "Without discounting the present value has no end, so none is given."
+
+
 def report(params: MooseParams, source: Source) -> Report:
     hunt, figures = source.get(params.steady()), summarise(params, source)
+    path, found = source.get(params.optimum()), regime(regime_code(params.model(), hunt))
+    warnings, notes = _warnings(params, hunt, figures, source), _notes(params, figures)
     steady = "exact" if hunt.is_exact else "found by a search"
-    return Report(
-        summary={name: figures.values[name] for name in BY_NAME},
-        errors=figures.errors,
-        converged=figures.converged,
-        solver=source.get(params.optimum()).solver,
-        accuracy_note=path_note(figures.converged, steady),
-        answer=_answer(params, hunt, figures),
-        regime=Regime(code := regime_code(params.model(), hunt), regime_name(code)),
-        warnings=[Convergence.SEARCH()] * (not figures.converged)
-        + _warnings(params, figures, source),
-        notes=[" ".join(_notes(params, figures))],
-    )
+    answer = _answer(params, hunt, figures)
+    return stage_report(BY_NAME, figures, path, found, answer, warnings, notes, steady)
 
 
 def _answer(params: MooseParams, hunt: Hunt, figures: Figures) -> str:
     if not hunt.herd.any():
         return f"For {CALLED[params.manager]}, no lasting herd is worth keeping at these prices."
     *others, last = [
-        f"{BY_NAME[f'{stage}_rate'].digits(rate)}% of the {stage}"
+        f"{per_cent(rate)} of the {stage}"
         for stage, rate in zip(STAGES, hunt.rates, strict=True)
         if rate >= 5e-4
     ] or ["nothing"]
     shot = f"{', '.join(others)} and " * bool(others) + last
     if params.selectivity == 0:
-        shot = f"{last.partition(' of')[0]} of every stage"
+        shot = f"{per_cent(hunt.rates[-1])} of every stage"
     when = "To keep a herd" if hunt.is_ended else "In the long run"
     return f"{when}, shoot {shot} each year. That nets {figures.show(BY_NAME['net_benefit'])}."
 
 
-def _warnings(params: MooseParams, figures: Figures, source: Source) -> list[str]:
-    hunt, warnings = source.get(params.steady()), []
-    other, unvalued = from_steady(params, hunt, source), "The model gives a live moose no worth."
+def _warnings(params: MooseParams, hunt: Hunt, figures: Figures, source: Source) -> list[Message]:
     if not hunt.herd.any():
-        return [f"This optimum shoots the herd out, as no lasting herd pays as well. {unvalued}"]
-    if hunt.is_ended or (other and other.dies_out):
-        return [
-            "Shooting the herd out pays more. The long-run figures are the best steady hunt, not "
-            f"the optimum. {unvalued}"
-        ]
-    if source.get(params.optimum()).dies_out:
-        warnings.append(
-            "Today's herd cannot be saved, or is not worth saving: on the best path it dies out, "
-            "and never reaches the long-run figures."
-        )
-    if figures["pulse_gain"] > NOTABLE_GAIN:
-        warnings.append(
-            f"A hunt that varies between years earns {figures['pulse_gain']:.1%} more. The "
-            "long-run figures are the best steady hunt, not the optimum: see Over time."
-        )
-    return warnings
+        return [Say.NO_HERD(why=Say.UNVALUED())]
+    if hunt.is_ended or ((other := from_steady(params, hunt, source)) and other.dies_out):
+        return [Say.ENDING_PAYS(why=Say.UNVALUED())]
+    gain, dies_out = figures["pulse_gain"], source.get(params.optimum()).dies_out
+    return [Say.DIES_OUT()] * dies_out + [Say.PULSES(gain=gain)] * (gain > NOTABLE_GAIN)
 
 
-def _notes(params: MooseParams, figures: Figures) -> list[str]:
-    notes = []
+def _notes(params: MooseParams, figures: Figures) -> Iterator[Message]:
     if params.manager == "landowner" and figures["traffic"]:
-        traffic = figures.show(BY_NAME["traffic"])
-        notes.append(f"The landowner does not pay for this herd's traffic damage of {traffic}.")
+        yield Say.TRAFFIC(damage=figures.amount(BY_NAME["traffic"]))
     if params.discount == 0:
-        notes.append("Without discounting the present value has no end, so none is given.")
-    return notes
+        yield Say.UNDISCOUNTED()

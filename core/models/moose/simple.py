@@ -1,5 +1,6 @@
 """Simple ways to hunt, beside the optimum."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,21 +17,23 @@ from core.models.moose.summary import MILLION, from_steady
 from core.models.simple_rules import (
     CONSTANT,
     MYOPIC,
-    OPTIMUM,
     SHARE,
+    Measured,
     Policy,
     RuleTable,
     Trials,
     absent,
     best_shares,
     lattice,
+    optimum,
     per_cent,
 )
-from core.optimal_control.held import UNDISCOUNTED, ConstantRule, best_long_run, with_bycatch
+from core.optimal_control.constant_rules import ConstantRule, best_long_run, with_bycatch
 
 VALUE = replace(BY_NAME["value"], label="Value")
 YEARLY = replace(BY_NAME["meat"], name="net_benefit", label="Long-run net benefit")
 COWS = STAGES.index("cows")
+LEAST_SHOWN = SHARE.finest / 2
 
 
 @dataclass(frozen=True)
@@ -49,38 +52,36 @@ class ConstantRates(Job[Trials]):
         turnpike, selectivity = turnpike_for(model, hunt), model.selectivity
         # With no bycatch and a level of 1, the kernel's controls are the shares themselves.
         plain = turnpike.constants._replace(bycatch=0.0)
-        rule = ConstantRule(turnpike, turnpike.rollout(self.start)._replace(constants=plain))
+        rule = ConstantRule(replace(turnpike, constants=plain), self.start)
         steady = hunt.controls[LEVEL] * (1 - selectivity * (1 - hunt.controls[:LEVEL]))
         within, everything = {"full": 1e-4, "quick": 3e-3}[self.search], np.ones(len(STAGES))
 
-        def lower_bound(aims: Floats) -> float:
+        def score(aims: Floats) -> float:
             work.advance(0.5)
             return rule.lower_bound(np.append(with_bycatch(aims, selectivity), 1.0))
 
         def sparing(aims: Floats) -> Floats:
             return np.insert(aims, COWS, 0.0)
 
-        alike = best_shares(lambda x: lower_bound(x * everything), lattice(1, 21)) * everything
+        alike = best_shares(lambda x: score(x * everything), lattice(1, 21)) * everything
         known = [np.delete(each, COWS) for each in (steady, alike)]
         spared = sparing(
-            best_shares(lambda x: lower_bound(sparing(x)), lattice(3, 5), known, within=within)
+            best_shares(lambda x: score(sparing(x)), lattice(3, 5), known, within=within)
         )
         # A small herd may bear only a part of the steady hunt, or a hunt of quite another mix.
         eased = np.outer(np.linspace(0, 1, 11), steady)
         others = [lattice(4, 5) ** 2] * (self.search == "full")
-        best = best_shares(
-            lower_bound, eased, [alike], [spared, everything], *others, within=within
-        )
+        best = best_shares(score, eased, [alike], [spared, everything], *others, within=within)
         settings = [with_bycatch(x, selectivity) for x in (steady, best, alike, spared, everything)]
         return Trials.of(settings, lambda rates: rule.score(np.append(rates, 1.0)))
 
 
-def _in_words(model: MooseModel, rates: Floats) -> str:
-    stages, parts = dict(zip(STAGES, rates.tolist(), strict=True)), []
-    if model.code_of_conduct and (pairs := SHARE.digits(stages.pop("cows"))) != "0":
-        parts.append(f"{pairs} cows with their calf per 100 calves")
-        stages["other calves"] = stages.pop("calves")
-    parts += [f"{per_cent(x)} of {stage}" for stage, x in stages.items() if per_cent(x) != "0%"]
+def _in_words(model: MooseModel, rates: Floats, names: Sequence[str] = STAGES) -> str:
+    shot, parts = list(zip(rates.tolist(), names, strict=True)), []
+    if model.code_of_conduct and (pairs := shot.pop(COWS)[0]) > LEAST_SHOWN:
+        parts.append(f"{SHARE.digits(pairs)} cows with their calf per 100 calves")
+        shot.append((shot.pop(0)[0], "other calves"))
+    parts += [f"{per_cent(rate)} of {name}" for rate, name in shot if rate > LEAST_SHOWN]
     return ", ".join(parts) or "no hunt"
 
 
@@ -92,13 +93,7 @@ def _optimum(params: MooseParams, source: Source) -> Policy:
         value, error = best_long_run(turnpike_for(params.model(), hunt), params.stock, pulses)
         error += SEARCHED * value * (not hunt.is_exact)
         converged = pulses is None or pulses.converged
-    return Policy(
-        name=OPTIMUM,
-        setting="the best hunt in every year",
-        value=value / MILLION,
-        error=error / MILLION,
-        converged=converged and hunt.converged,
-    )
+    return optimum(value / MILLION, error / MILLION, converged and hunt.converged, "hunt")
 
 
 def compare(params: MooseParams, source: Source) -> RuleTable:
@@ -106,7 +101,7 @@ def compare(params: MooseParams, source: Source) -> RuleTable:
     held = source.get(ConstantRates(model, params.stock, params.search))
     words = [_in_words(model, rates) for rates in held.settings]
     words[2] = f"{per_cent(held.settings[2, 0])} of every stage"
-    words[3] = words[3].replace("of cows", "of cows (by mistake)")
+    words[3] = _in_words(model, held.settings[3], (*STAGES[:COWS], "cows (by mistake)", "bulls"))
     words[4] = "every animal" + " that the code allows" * has_code
     meanings = {
         "Steady rates": "shoots from today the shares that the best steady hunt takes.",
@@ -127,4 +122,6 @@ def compare(params: MooseParams, source: Source) -> RuleTable:
     if has_code:
         alike = absent(alike, "ruled out by the code of conduct")
     rules = [_optimum(params, source), steady, best, alike, spared, myopic]
-    return RuleTable(VALUE, rules) if params.discount else RuleTable(YEARLY, rules, [UNDISCOUNTED])
+    if params.discount == 0:
+        return RuleTable(YEARLY, rules, [Measured.UNDISCOUNTED()])
+    return RuleTable(VALUE, rules)

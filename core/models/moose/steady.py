@@ -14,10 +14,13 @@ from core.models.regimes import Codes
 from core.optimal_control.ascent import Box, Lagrangian, Tolerance, Workspace
 from core.optimal_control.search import ROUGH, PathProblem, local_search
 from core.optimal_control.turnpike import FIRST_STEP, Rollout
+from core.report import Regime
 
-ERADICATION = "eradication"
 # A regime's code is 0 for eradication. Otherwise it has a bit for each stage aimed at, and these.
 ALL_BULLS, MAINLY, LASTING = 16, 32, 64
+# Public names and their parts, which lessons and programs compare: never reword them.
+REGIMES_WITH_NO_AIM = {0: "eradication", LASTING: "no hunt", LASTING + MAINLY: "all stages alike"}
+REGIME_PARTS = ("mainly ", " and ", "all bulls")
 SEARCHED = 1e-5  # the error of a hunt that has no closed form, as a share of the herd
 TIGHT = Tolerance(gain=1e-16, move=1e-6, iterations=300)
 ENDING = 15  # years in which a herd may be shot out
@@ -96,12 +99,8 @@ def _ending_gain(model: MooseModel, herd: Floats, controls: Floats, net: float) 
     rollout = Rollout(constants(model), herd[1:].copy(), rho, _leftover_prices(model), ledger)
     scaling = np.repeat(rho ** -np.arange(ENDING), WIDTH)
     box = Box(np.tile(lowest(model), ENDING), np.ones_like(scaling), scaling, FIRST_STEP)
-    problem, kept, years = (
-        PathProblem(kernels.ascend, rollout, box),
-        net / (1 - rho),
-        np.arange(ENDING),
-    )
-    gain = -np.inf
+    problem, kept = PathProblem(kernels.ascend, rollout, box), net / (1 - rho)
+    gain, years = -np.inf, np.arange(ENDING)
     for wait in WAITS:
         start = np.where(years[:, None] < wait, controls, 1.0).ravel()
         gain = max(gain, local_search(problem, start, ROUGH).value - kept)
@@ -131,10 +130,8 @@ def searched(model: MooseModel) -> Hunt:
     anchor, ledger = model.capacity * np.array(FIRST_ANCHOR), np.zeros((2, COLUMNS))
     rollout = Rollout(constants(model), anchor, float(model.factor), np.zeros(3), ledger)
     high = np.append(np.ones(WIDTH), model.calving_rate)
-    box, space = (
-        Box(np.append(lowest(model), 0), high, np.ones_like(high), FIRST_STEP),
-        Workspace.of_size(len(high)),
-    )
+    box = Box(np.append(lowest(model), 0), high, np.ones_like(high), FIRST_STEP)
+    space = Workspace.of_size(len(high))
     worth = model.capacity * (model.price * MEAT[2] + model.costs[2] + model.trophy / 2)
     terms = Lagrangian(*np.array([[0.8 * worth], [PENALTY * worth], [0.0], [0.0]]))
     x = np.maximum([*FIRST_HUNT, FIRST_CALVES], box.low)
@@ -189,28 +186,25 @@ def regime_code(model: MooseModel, hunt: Hunt) -> int:
     return int(flags + aimed @ (1, 2, 4, 8))
 
 
-def regime_name(code: int) -> str:
+def regime(code: int) -> Regime:
     stages = [stage for place, stage in enumerate(STAGES) if code >> place & 1]
     if not stages:
-        return "all stages alike" if code & MAINLY else "no hunt" if code else ERADICATION
-    if code & ALL_BULLS:
-        stages[-1] = "all bulls"
-    *others, last = stages
-    return "mainly " * bool(code & MAINLY) + f"{', '.join(others)} and " * bool(others) + last
+        return Regime(code, REGIMES_WITH_NO_AIM[code & ~ALL_BULLS])
+    (*others, last), (mainly, conjunction, all_bulls) = stages, REGIME_PARTS
+    first = mainly * bool(code & MAINLY) + ", ".join(others) + conjunction * bool(others)
+    return Regime(code, first + (all_bulls if code & ALL_BULLS else last))
 
 
 @dataclass(frozen=True, kw_only=True)
 class MappedModel(MooseModel):
-    """The land, as a regime map over price and discount rate takes it."""
+    """The model, as a regime map over price and discount rate takes it."""
 
     is_costly: ClassVar[bool] = True
 
     def regimes(self, **points: Any) -> Codes:
         closed_form, codes = replace(self, **points).closed_form(), []
-        for at, (price, discount) in enumerate(
-            zip(points["price"], points["discount"], strict=True)
-        ):
-            model = replace(self, price=price, discount=discount)
+        for at, price in enumerate(points["price"]):
+            model = replace(self, price=price, discount=points["discount"][at])
             here = ClosedForm(*(part[..., at] for part in closed_form))
             codes.append(regime_code(model, best_hunt(model, here)))
         return np.array(codes, np.int64)

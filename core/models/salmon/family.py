@@ -6,6 +6,7 @@ from core.models.salmon.parameters import PRESETS, SalmonParams
 from core.models.salmon.published import DEPARTURES, Published
 from core.models.salmon.report import QUANTITIES, report
 from core.models.salmon.summary import summarise
+from core.models.salmon.tables import TABLES
 
 SALMON = Family(
     name="salmon",
@@ -18,7 +19,7 @@ SALMON = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=lambda params: params.replace(search="quick"),
     evidence=Published(),
     departures=DEPARTURES,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.arrays import Floats
 from core.numerics.compiled import inner, lean_kernel, routine
-from core.optimal_control.ascent import ascent_kernel
+from core.optimal_control.ascent import ascent_kernel, follow_kernel
 from core.optimal_control.turnpike import Rollout
 
 # Columns of the ledger, after the five ages.
@@ -64,10 +64,8 @@ def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) 
         weight /= rho
         egg = rho * w1 * c.productivity / (1 + ledger[t, SPAWNERS] / c.capacity) ** 2
         young, old = p4 - egg * g4, p5 - egg * g5  # the gain from catching one
-        by_young, by_old = (
-            weight * young * c.early_share * ledger[t, 3],
-            weight * old * ledger[t, 4],
-        )
+        by_young = weight * young * c.early_share * ledger[t, 3]
+        by_old = weight * old * ledger[t, 4]
         first, other = (by_old, by_young) if c.old_first else (by_young, by_old)
         gradient[2 * t], gradient[2 * t + 1] = first + c.bycatch * other, (1 - c.bycatch) * other
         w1, w2, w3 = rho * s1 * w2, rho * s2 * w3, rho * s3 * w4
@@ -75,12 +73,7 @@ def adjoint(model: Rollout, controls: Floats, prices: Floats, gradient: Floats) 
         w5 = egg * g5 + ledger[t, OLD_FRACTION] * old
 
 
-ascend = ascent_kernel(forward, adjoint)
-
-
-@lean_kernel
-def follow(model: Rollout, controls: Floats) -> float:
-    return forward(model, controls, controls[:0])
+ascend, follow = ascent_kernel(forward, adjoint), follow_kernel(forward)
 
 
 @lean_kernel
@@ -91,10 +84,8 @@ def fish_down(model: Rollout, targets: Floats) -> None:
         ledger[0, age] = model.start[age]
     for t in range(len(targets)):
         young, old = c.fecundity[0] * c.early_share * ledger[t, 3], c.fecundity[1] * ledger[t, 4]
-        spare, sheltered = (
-            young + old - targets[t],
-            (1 - c.bycatch) * (young if c.old_first else old),
-        )
+        spare = young + old - targets[t]
+        sheltered = (1 - c.bycatch) * (young if c.old_first else old)
         exposed = young + old - sheltered
         u1 = min(max(spare / exposed, 0.0), 1.0) if exposed > 0 else 1.0 * (spare > 0)
         u2 = min(max((spare - exposed) / sheltered, 0.0), 1.0) if sheltered > 0 else 0.0

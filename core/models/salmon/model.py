@@ -13,18 +13,23 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from core.arrays import Floats
-from core.models.regimes import DEPLETION, Codes
+from core.models.regimes import Codes
+from core.report import Regime
 
+# Public names, which lessons and programs compare: never reword them.
 REGIMES = (
-    DEPLETION,
+    "depletion",
     "some old",
     "all old",
     "all old, some young",
     "some young",
     "all young",
     "all young, some old",
+    "both classes alike",
+    "tie: either class",
 )
-TIE, ALIKE = "tie: either class", "both classes alike"
+REGIME_WITH_BYCATCH = "{}, with bycatch"
+ALIKE, TIE = 7, 8  # which `Steady.code` never is
 
 
 class Steady(NamedTuple):
@@ -113,11 +118,11 @@ class SalmonModel:
     def regimes(self, **points: Any) -> Codes:
         return replace(self, **points).steady().code
 
-    def regime_name(self, code: int) -> str:
+    def regime(self, code: int) -> Regime:
         if code and self.selectivity == 0:
-            return ALIKE
+            return Regime(ALIKE, REGIMES[ALIKE])
         has_bycatch = self.selectivity < 1 and code % 3 > 0
-        return REGIMES[code] + ", with bycatch" * has_bycatch
+        return Regime(code, (REGIME_WITH_BYCATCH if has_bycatch else "{}").format(REGIMES[code]))
 
     def shadow_prices(self, steady: Steady) -> Floats:
         """The worth of one more fish of each age."""

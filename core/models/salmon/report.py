@@ -1,11 +1,16 @@
 """The salmon answer in a manager's words, with its warnings."""
 
+from collections.abc import Iterator
+
 from core.jobs import Source
-from core.models.salmon.model import TIE, SalmonModel, Steady
+from core.messages import Message, Wording
+from core.models.regimes import Depletion, stage_report
+from core.models.salmon.model import REGIMES, TIE, SalmonModel
 from core.models.salmon.parameters import SalmonParams
 from core.models.salmon.summary import summarise
+from core.models.simple_rules import per_cent
 from core.optimal_control.turnpike import NOTABLE_GAIN
-from core.report import Convergence, Figures, Quantity, Regime, Report, path_note, share
+from core.report import Figures, Quantity, Regime, Report, share
 
 QUANTITIES = (
     Quantity(name="value", label="Value of the best path", unit="EUR", headline=True),
@@ -22,74 +27,71 @@ QUANTITIES = (
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
-def report(params: SalmonParams, source: Source) -> Report:
-    model, figures = params.model(), summarise(params, source)
-    code = int((steady := model.steady()).code)
-    is_tied = model.is_tied and steady.code and model.selectivity > 0
-    return Report(
-        summary=figures.values,
-        errors=figures.errors,
-        converged=figures.converged,
-        solver=source.get(params.optimum()).solver,
-        accuracy_note=path_note(figures.converged),
-        answer=_answer(steady, figures),
-        regime=Regime(code, TIE if is_tied else model.regime_name(code)),
-        warnings=[Convergence.SEARCH()] * (not figures.converged) + _warnings(params, figures),
-        notes=[" ".join(_notes(model, steady))],
+class Say(Wording):
+    EXTINCTION = "{warning} The model gives wild salmon no worth but their price."
+    EMPTY = "Today's river is empty, so it never reaches the long-run figures."
+    PULSES = (
+        "In the long run, fishing in pulses earns {gain:.1%} more. The figures above are the best "
+        "steady policy, not the optimum: see Over time."
     )
+    FECUNDITY = "The spawning stock counts each fish by its fecundity."
+    UNDISCOUNTED = "Without discounting the value has no end, so only the revenue is given."
+    TIED = (
+        "Both classes fetch the same per egg, so any mix that leaves these spawners is as good. We "
+        "take the old first."
+    )
+    ONE_CLASS = (
+        "One class is wholly taken and the other is worth more as spawners, so small changes of "
+        "price or discount rate leave the policy as it is."
+    )
+    PART_OF_ONE = "While only a part of one class is taken, prices do not move the policy."
+
+
+def report(params: SalmonParams, source: Source) -> Report:
+    model, figures, path = params.model(), summarise(params, source), source.get(params.optimum())
+    code = int(model.steady().code)
+    is_tied = model.is_tied and code and model.selectivity > 0
+    regime = Regime(TIE, REGIMES[TIE]) if is_tied else model.regime(code)
+    warnings, notes = _warnings(params, code, figures), _notes(model, code)
+    return stage_report(BY_NAME, figures, path, regime, _answer(code, figures), warnings, notes)
 
 
 def _portion(fraction: float, fish: str) -> str:
     if fraction in (0, 1):
         return f"{'all' if fraction else 'none of'} the {fish}"
-    return f"{BY_NAME['old_fraction'].digits(fraction)}% of the {fish}"
+    return f"{per_cent(fraction)} of the {fish}"
 
 
-def _answer(steady: Steady, figures: Figures) -> str:
+def _answer(code: int, figures: Figures) -> str:
     if figures.values["value"] is None:
         worth = f"It then earns {figures.show(BY_NAME['revenue'])}."
     else:
         worth = f"The fishery is worth {figures.show(BY_NAME['value'])}."
-    if not steady.code:
+    if not code:
         return f"No lasting fishery pays best: the river is fished out. {worth}"
     old, young = figures["old_fraction"], figures["young_fraction"]
     parts = [_portion(old, "old fish"), _portion(young, "young fish")][:: 1 if old >= young else -1]
     return f"In the long run, take {parts[0]} and {parts[1]} that return. {worth}"
 
 
-def _warnings(params: SalmonParams, figures: Figures) -> list[str]:
-    model, warnings = params.model(), []
-    if not model.spawners(0, 0):
-        warnings.append("This stock dies out even unfished. Raise its productivity or survival.")
-    elif not model.steady().code:
-        warnings.append(
-            "This optimum fishes the stock to extinction, as it grows more slowly than money. The "
-            "model gives wild salmon no worth but their price."
-        )
+def _warnings(params: SalmonParams, code: int, figures: Figures) -> Iterator[Message]:
+    if not params.model().spawners(0, 0):
+        yield Depletion.UNFISHED()
+    elif not code:
+        yield Say.EXTINCTION(warning=Depletion.OPTIMAL())
     if not any(params.stock):
-        warnings.append("Today's river is empty, so it never reaches the long-run figures.")
+        yield Say.EMPTY()
     if figures["pulse_gain"] > NOTABLE_GAIN:
-        warnings.append(
-            f"In the long run, fishing in pulses earns {figures['pulse_gain']:.1%} more. The "
-            "figures above are the best steady policy, not the optimum: see Over time."
-        )
-    return warnings
+        yield Say.PULSES(gain=figures["pulse_gain"])
 
 
-def _notes(model: SalmonModel, steady: Steady) -> list[str]:
-    notes = ["The spawning stock counts each fish by its fecundity."]
+def _notes(model: SalmonModel, code: int) -> Iterator[Message]:
+    yield Say.FECUNDITY()
     if model.discount == 0:
-        notes.append("Without discounting the value has no end, so only the revenue is given.")
+        yield Say.UNDISCOUNTED()
     if model.is_tied and model.selectivity > 0:
-        notes.append(
-            "Both classes fetch the same per egg, so any mix that leaves these spawners is as "
-            "good. We take the old first."
-        )
-    if steady.code % 3 == 2 and model.selectivity > 0:
-        notes.append(
-            "One class is wholly taken and the other is worth more as spawners, so small changes "
-            "of price or discount rate leave the policy as it is."
-        )
-    elif steady.code % 3 == 1 and model.selectivity == 1:
-        notes.append("While only a part of one class is taken, prices do not move the policy.")
-    return notes
+        yield Say.TIED()
+    if code % 3 == 2 and model.selectivity > 0:
+        yield Say.ONE_CLASS()
+    elif code % 3 == 1 and model.selectivity == 1:
+        yield Say.PART_OF_ONE()

@@ -6,27 +6,26 @@ import numpy as np
 
 from core.arrays import Floats
 from core.jobs import Job, Source, Work
-from core.models.salmon import kernels
 from core.models.salmon.model import SalmonModel
 from core.models.salmon.parameters import SalmonParams
 from core.models.salmon.report import BY_NAME
 from core.models.salmon.solver import turnpike_for
 from core.models.salmon.summary import from_steady
 from core.models.simple_rules import (
-    CONSTANT,
-    MYOPIC,
-    OPTIMUM,
+    Measured,
     Policy,
     RuleTable,
     Trials,
     absent,
     best_shares,
     lattice,
+    optimum,
     per_cent,
 )
-from core.optimal_control.held import UNDISCOUNTED, ConstantRule, best_long_run, with_bycatch, worth
+from core.optimal_control.constant_rules import ConstantRule, best_long_run, with_bycatch
 
 VALUE = replace(BY_NAME["value"], label="Value")
+YEARLY = replace(BY_NAME["revenue"], label="Long-run revenue")
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class ConstantShares(Job[Trials]):
         turnpike, steady = turnpike_for(self.model), self.model.steady()
         # With these constants the kernel's two controls are the two shares themselves.
         plain = turnpike.constants._replace(bycatch=0.0, old_first=False)
-        rule = ConstantRule(turnpike, turnpike.rollout(self.start)._replace(constants=plain))
+        rule = ConstantRule(replace(turnpike, constants=plain), self.start)
 
         def taken(aims: Floats) -> Floats:
             return with_bycatch(aims, self.model.selectivity)
@@ -58,27 +57,22 @@ class ConstantShares(Job[Trials]):
 
 def _optimum(params: SalmonParams, source: Source) -> Policy:
     path = source.get(params.optimum())
-    value, error, converged = path.value, path.error, path.converged
-    if value is None:
-        pulses = from_steady(params, source)
-        value, error = best_long_run(turnpike_for(params.model()), params.start, pulses)
-        converged = pulses is None or pulses.converged
-    setting = "the best catch in every year"
-    return Policy(name=OPTIMUM, setting=setting, value=value, error=error, converged=converged)
+    if path.value is not None:
+        return optimum(path.value, path.error, path.converged)
+    pulses = from_steady(params, source)
+    value, error = best_long_run(turnpike_for(params.model()), params.start, pulses)
+    return optimum(value, error, pulses is None or pulses.converged)
 
 
-def _fish_down(params: SalmonParams) -> Policy:
-    turnpike, target = turnpike_for(params.model()), float(params.model().steady().spawners)
-    rollout = turnpike.rollout(params.start)
-    kernels.fish_down(rollout, np.full(len(rollout.ledger) - 1, target))
-    value, error = worth(turnpike, rollout)
+def _fish_down(params: SalmonParams, source: Source) -> Policy:
+    path, target = source.get(params.simple_rule()), float(params.model().steady().spawners)
     return Policy(
         name="Fish down",
         setting=f"leave a spawning stock of {BY_NAME['spawning_stock'].show(target)}",
         meaning="takes all that returns beyond the best long-run spawning stock, and nothing if "
         "less returns. It is the simple rule of the Over time tab.",
-        value=value,
-        error=error,
+        value=path.value,
+        error=path.error,
     )
 
 
@@ -88,13 +82,8 @@ def compare(params: SalmonParams, source: Source) -> RuleTable:
     bycatch = f", with {young[2]} of the young as bycatch" * (params.selectivity < 1)
     rules = [
         _optimum(params, source),
-        _fish_down(params),
-        held.rule(
-            0,
-            CONSTANT,
-            f"{old[0]} of the old fish and {young[0]} of the young",
-            "takes the same two shares every year, chosen for today's stock.",
-        ),
+        _fish_down(params, source),
+        held.two_shares(0, f"{old[0]} of the old fish and {young[0]} of the young"),
         held.rule(
             1,
             "Both alike",
@@ -107,17 +96,10 @@ def compare(params: SalmonParams, source: Source) -> RuleTable:
             f"{old[2]} of the old fish{bycatch}",
             "closes the fishery for young fish, and takes the best constant share of the old.",
         ),
-        held.rule(
-            3,
-            MYOPIC,
-            "every fish that returns",
-            "takes what earns most this year, with no thought for the stock.",
-        ),
+        held.myopic(3, "every fish that returns"),
     ]
     if params.selectivity == 0:
         rules[4] = absent(rules[4], "impossible without selectivity")
     if params.discount == 0:
-        return RuleTable(
-            replace(BY_NAME["revenue"], label="Long-run revenue"), rules, [UNDISCOUNTED]
-        )
+        return RuleTable(YEARLY, rules, [Measured.UNDISCOUNTED()])
     return RuleTable(VALUE, rules)

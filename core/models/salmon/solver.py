@@ -9,6 +9,7 @@ from core.jobs import Job, Work
 from core.models.salmon import kernels
 from core.models.salmon.model import SalmonModel
 from core.numerics.grids import Table2D
+from core.optimal_control.constant_rules import worth
 from core.optimal_control.turnpike import SHORTEST, SHOWN, Path, Turnpike, horizon
 
 # Of the pulse trains that start a search: years between pulses, and the first pulse's year.
@@ -34,10 +35,8 @@ def turnpike_for(model: SalmonModel, years: int | None = None) -> Turnpike:
         old_first=bool(model.old_first),
     )
     return Turnpike(
-        ascend=kernels.ascend,
-        follow=kernels.follow,
+        kernels=kernels,
         constants=constants,
-        columns=kernels.COLUMNS,
         discount=float(model.discount),
         years=years or horizon(model.discount),
         stock=model.ages(steady.recruits),
@@ -51,7 +50,10 @@ def turnpike_for(model: SalmonModel, years: int | None = None) -> Turnpike:
 def tries(turnpike: Turnpike, search: str) -> list[Floats]:
     years = np.arange(turnpike.years)
     trains = [] if turnpike.is_concave else TRAINS[search]
-    return [turnpike.held(), *(np.outer(years % gap == first, [0.9, 0.0]) for gap, first in trains)]
+    return [
+        turnpike.steady_path(),
+        *(np.outer(years % gap == first, [0.9, 0.0]) for gap, first in trains),
+    ]
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,8 @@ class Optimum(Job[Path]):
 @dataclass(frozen=True)
 class RulePath:
     ledger: Floats
-    value: float | None
+    value: float  # without discounting, the long-run revenue
+    error: float
 
 
 @dataclass(frozen=True)
@@ -87,9 +90,7 @@ class SimpleRule(Job[RulePath]):
         turnpike = turnpike_for(self.model)
         rollout = turnpike.rollout(self.start)
         kernels.fish_down(rollout, np.full(len(rollout.ledger) - 1, self.model.steady().spawners))
-        return RulePath(
-            rollout.ledger[:SHOWN], turnpike.earned(rollout) if turnpike.discount else None
-        )
+        return RulePath(rollout.ledger[:SHOWN], *worth(turnpike, rollout))
 
 
 @dataclass(frozen=True)
@@ -115,9 +116,8 @@ class ValueMap(Job[ValueTable]):
         prices, discounts = np.linspace(*self.prices, across), np.geomspace(*self.discounts, up)
         values, converged = np.empty((across, up)), True
         for (i, j), part in work.split(list(np.ndindex(across, up))):
-            turnpike = turnpike_for(
-                replace(self.model, price=prices[i], discount=discounts[j]), SHORTEST
-            )
+            model = replace(self.model, price=prices[i], discount=discounts[j])
+            turnpike = turnpike_for(model, SHORTEST)
             path = turnpike.best(self.start, tries(turnpike, "quick"), part)
             values[i, j], converged = path.value, converged and path.converged
         # The value goes as one over the discount rate; its yearly equivalent is nearly straight.

@@ -15,7 +15,8 @@ def from_steady(params: SalmonParams, source: Source) -> Path | None:
 
 def summarise(params: SalmonParams, source: Source) -> Figures:
     steady, path = params.model().steady(), source.get(params.optimum())
-    rule, pulses = source.get(params.simple_rule()).value, from_steady(params, source)
+    rule = source.get(params.simple_rule()).value if params.discount else None
+    pulses = from_steady(params, source)
     values = {
         "value": path.value,
         "old_fraction": float(steady.old_fraction) if steady.code else None,

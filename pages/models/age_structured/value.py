@@ -8,13 +8,13 @@ import numpy as np
 from core.fields import Choice
 from core.models.age_structured.kernels import MOST_FISHING
 from core.models.age_structured.simple import ConstantSweep
-from core.optimal_control.constant import top_drawn
+from core.optimal_control.constant import gear_shifts, top_drawn
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panel, View
 from pages.models.age_structured.policy import BEST, CONSTANT, FISHING, AgeScene, best_name
-from pages.views.constant import constant_panels, gear_shifts
+from pages.views.constant import constant_panels
 
 GEARS = Choice(
     name="gears",

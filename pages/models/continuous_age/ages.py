@@ -7,15 +7,15 @@ import numpy as np
 from core.fields import Choice
 from core.models.continuous_age import model
 from core.models.continuous_age.solver import ConstantSweep
-from core.numerics.grids import Table2D
-from core.optimal_control.constant import top_drawn
+from core.models.continuous_age.tables import biomass_by_age
+from core.optimal_control.constant import gear_shifts, top_drawn
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
 from pages.frame.page import Chart, Panel, View
 from pages.models.continuous_age.policy import EFFORT, CodScene, time_axis
 from pages.views.cohorts import cohort_charts
-from pages.views.constant import constant_panels, gear_shifts
+from pages.views.constant import constant_panels
 
 AGE = Measure("Age", "years", ".1f", (0, model.OLDEST))
 SHOW = Choice(
@@ -59,11 +59,7 @@ def _inputs(scene: CodScene) -> Sequence[Panel]:
 def _draw_ages(scene: CodScene) -> Sequence[Panel]:
     if scene.options["ages"] == "inputs":
         return _inputs(scene)
-    tables = []
-    for params, _ in scene.scenarios():
-        density, ages = scene.source.get(params.optimum()).density, params.biology().nodes
-        times = np.linspace(0, params.horizon, len(density))
-        tables.append(Table2D(times, ages, density * model.weight(ages)))
+    tables = [biomass_by_age(params, scene.source) for params, _ in scene.scenarios()]
     z = Measure("Biomass", "kt per year of age")
     return cohort_charts(time_axis(scene.params), z, tables, "The last years strip the stock.")
 

@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from core.models.continuous_age.solver import LAST_YEARS
+from core.models.continuous_age.tables import series
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import level, line, line_chart, veil
@@ -37,13 +38,8 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
     params, summary = scene.params, scene.report.summary
     traces: dict[Measure, list[Trace]] = {EFFORT: [], CATCH: [], PRICE: [], BIOMASS: []}
     for each, pinned in scene.scenarios():
-        solution, times = scene.source.get(each.optimum()), each.setting().times
-        ends = each.biology().biomass(solution.density)
-        rows = (solution.effort, solution.catch, each.market().price_at(solution.catch))
-        for lines, heights in zip(
-            traces.values(), [*rows, (ends[1:] + ends[:-1]) / 2], strict=True
-        ):
-            lines.append(path_line(times, heights, BEST, pinned))
+        for lines, heights in zip(traces.values(), series(each, scene.source), strict=True):
+            lines.append(path_line(each.setting().times, heights, BEST, pinned))
     if (catch := summary["steady_catch"]) is not None:
         price = params.market().price_at(np.array(catch))
         steady = (summary["steady_effort"], catch, float(price), summary["steady_biomass"])
@@ -59,12 +55,9 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
         "The price falls as landings rise." if params.demand_slope else "The price is constant.",
         "",
     )
+    x, veils = time_axis(params), [last_years(params)]
     return [
-        Chart(
-            y.label,
-            line_chart(lines, time_axis(params), y, y is not PRICE, [last_years(params)]),
-            caption,
-        )
+        Chart(y.label, line_chart(lines, x, y, y is not PRICE, veils), caption)
         for (y, lines), caption in zip(traces.items(), captions, strict=True)
     ]
 

@@ -66,13 +66,11 @@ def _against_effort(
 
 def _profiles(scene: CodScene) -> Figure:
     biology, best = scene.params.biology(), scene.report.summary["steady_effort"] or 0.0
-    cases = {"Unfished": (0.0, BEST), "Best steady effort": (best, STEADY)}
-    cases["Twice that effort"] = (2 * best, theme.ORANGE)
+    fished = [("Best steady effort", best, STEADY), ("Twice that effort", 2 * best, theme.ORANGE)]
     weights = model.weight(biology.nodes)
     traces = [
         line(name, biology.nodes, steady.density(biology, np.array([effort]))[0] * weights, colour)
-        for name, (effort, colour) in cases.items()
-        if effort or name == "Unfished"
+        for name, effort, colour in [("Unfished", 0.0, BEST), *fished * (best > 0)]
     ]
     return line_chart(traces, AGE, Measure("Biomass", "kt per year of age"))
 

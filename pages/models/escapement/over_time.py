@@ -1,11 +1,10 @@
 """The Over time tab: stages and catches, and the rule beside the optimum and the upper bound."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from core.fields import Choice
-from core.models.escapement import kernels
-from core.models.escapement.report import BY_NAME
+from core.models.escapement import kernels, tables
+from core.models.escapement.simple import VALUE
 from core.models.escapement.summary import summarise
 from core.report import Figures, share
 from pages.charts.figure import Measure
@@ -65,18 +64,11 @@ def _policy(scene: ClamScene) -> str:
 
 
 def _draw(scene: ClamScene) -> Sequence[Panel]:
-    path, ledgers = scene.options[PATH.name], []
-    for each, _ in scene.scenarios():
-        found, calm = scene.source.get(each.best_policy()), scene.source.get(each.optimum())
-        ledgers.append(
-            {"best": found.ledgers, "rule": found.rule_ledgers, "calm": calm.ledger}[path]
-        )
+    path = scene.options[PATH.name]
+    ledgers = [tables.ledgers(each, scene.source)[path] for each, _ in scene.scenarios()]
     is_noisy = scene.params.volatility > 0 and path != "calm"
     words = "Lines are medians, and a band holds nine runs in ten." * is_noisy
-    columns = [
-        replace(BY_NAME["value"], label="Value"),
-        share("gap", "Difference from the best found", finest=1e-4),
-    ]
+    columns = [VALUE, share("gap", "Difference from the best found", finest=1e-4)]
     rows = [_rows(summarise(each, scene.source)) for each, _ in scene.scenarios()]
     return [
         Chart("Stock", ledger_chart(ledgers, STAGES, Measure("Biomass", "kt", ",.3~r")), words),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.models.escapement.model import REGIMES, ClamModel
+from core.models.escapement.model import ClamModel, regime
 from core.models.escapement.parameters import EscapementParams
 from pages.charts import theme
 from pages.frame.page import Panel, Scene, View
@@ -13,16 +13,12 @@ JUVENILE, IMMATURE, ADULT = theme.GREEN, theme.ORANGE, theme.BLUE
 COLOURS = [theme.DEPLETED, theme.PALE_BLUES[1], *theme.PALE_ORANGES]
 
 
-def _regime(code: int) -> tuple[str, str]:
-    return REGIMES[code], COLOURS[code]
-
-
 def _draw(scene: ClamScene) -> Sequence[Panel]:
     words = {
         "discount": "Immatures are fished once they fetch more than the adults they would become.",
         "a31": "If enough skip the immature stage, every immature can be taken.",
     }
-    return [regime_chart(scene, ClamModel, ("price", up), _regime, words=words[up]) for up in words]
+    return [regime_chart(scene, ClamModel, up, regime, COLOURS, words[up]) for up in words]
 
 
 POLICY = View("policy", "Policy", _draw)

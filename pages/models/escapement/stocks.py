@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from core.arrays import Floats
 from core.fields import Choice
-from core.models.escapement.solver import OptimumMap, RuleMap, StockTables
+from core.models.escapement.solver import StockTables
+from core.models.escapement.tables import map_top, stock_map
 from core.numerics.grids import resample
 from pages.charts import theme
 from pages.charts.figure import Measure
@@ -25,17 +26,8 @@ MAPPED = Choice(
 def _maps(scene: ClamScene) -> tuple[Plane, list[StockTables], str]:
     """This scenario's tables and any baseline's, and what a caption should say of them."""
     params, is_rule = scene.params, scene.options[MAPPED.name] == "rule"
-    top = (2.5 if params.model().is_logistic else 10) / params.b2
-    while top < max(params.stock[1:]):  # in steps, so that a click on the map does not rescale it
-        top *= 2
-    maps = [
-        scene.source.get(
-            RuleMap(each.model(), each.stock[0], top)
-            if is_rule
-            else OptimumMap(each.model().calm(), each.stock[0], top, each.search)
-        )
-        for each, _ in scene.scenarios()
-    ]
+    top = map_top(params)
+    maps = [stock_map(each, scene.source, is_rule, top) for each, _ in scene.scenarios()]
     axes = (Measure(stage, "kt", ",.3~r", (0, top)) for stage in ("Immatures", "Adults"))
     nodes, words = maps[0].nodes, f"With today's {params.stock[0]:g} kt of juveniles."
     words += "" if is_rule else f" Interpolated between {len(nodes)} × {len(nodes)} solved points."
@@ -50,14 +42,11 @@ def _tables(maps: list[StockTables], name: str) -> list[Floats]:
 def _draw_catches(scene: ClamScene) -> Sequence[Panel]:
     plane, maps, words = _maps(scene)
     bands = Bands.from_zero(plane.x_nodes[-1], theme.CATCH_SCALE, zero="none")
-    charts = []
+    charts, today = [], point(TODAY, scene.params.stock[1:])
     for stage, caption in [("immature", ""), ("adult", words)]:
         now, *pinned = _tables(maps, f"{stage}_catch")
         before = pinned[0] if pinned and (pinned[0] != now).any() else None
-        z, today = (
-            Measure(f"Catch of {stage}s", "kt", ",.3~r"),
-            point(TODAY, scene.params.stock[1:]),
-        )
+        z = Measure(f"Catch of {stage}s", "kt", ",.3~r")
         figure = map_or_change(plane, z, now, before, bands, [today])
         none = f"No {stage}s are taken at any of these stocks. " * (not now.any())
         charts.append(

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.models.moose.equilibria import YIELD_CAPACITY, sustained_net, sustained_yield
+from core.models.moose.equilibria import YIELD_CAPACITY, sustained_yield
 from core.models.moose.published import RATES, SPARING_PEAK, TABLE
-from core.models.moose.summary import MILLION
+from core.models.moose.tables import herd_nodes, net_map
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
@@ -20,16 +20,10 @@ CASES = {"All stages alike": (False, theme.BLUE), "Young spared": (True, theme.O
 
 def _draw_value(scene: MooseScene) -> Sequence[Panel]:
     params, hunt = scene.params, scene.source.get(scene.params.steady())
-    top = 1.5 * params.capacity
-    while top < max(*params.stock[1:], *hunt.herd):
-        top *= 2
-    nodes = np.linspace(0, top, 81)
-    axes = [Measure(stage, "animals", limits=(0, top)) for stage in ("Cows", "Bulls")]
+    nodes = herd_nodes(params, scene.source)
+    axes = [Measure(stage, "animals", limits=(0, nodes[-1])) for stage in ("Cows", "Bulls")]
     plane = Plane(axes[0], axes[1], nodes, nodes)
-    tables = [
-        sustained_net(each.model(), nodes[:, None], nodes) / MILLION
-        for each, _ in scene.scenarios()
-    ]
+    tables = [net_map(each, nodes) for each, _ in scene.scenarios()]
     path = scene.source.get(params.optimum()).ledger[:, 1:3]
     marks = [trail("Best path", path[:25]), point("Long run", hunt.herd[2:], "star", "white")]
     bands = Bands.from_zero(np.nanmax(tables[0]), theme.VALUE_SCALE, zero="loss")

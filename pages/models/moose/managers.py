@@ -56,9 +56,10 @@ def _draw_managers(scene: MooseScene) -> Sequence[Panel]:
         ]
         figure = bar_chart(traces, "Stage", Measure(title, "animals", ",.3~r"))
         panels.append(Chart(f"{title}: landowner beside society", figure))
+    figures = dict(zip(WHO, rows[0].values(), strict=True))
     for who in kept:
         title = f"Who gains and who pays, with {CALLED[who]}'s herd"
-        panels.append(Chart(title, _accounts(scene.params, rows[0][who.capitalize()])))
+        panels.append(Chart(title, _accounts(scene.params, figures[who])))
     columns = [BY_NAME[name] for name in COLUMNS]
     table = figure_table("Each manager's best steady hunt", "Manager", columns, *rows)
     return [*panels, *([] if kept else [last_hunt(scene)]), table]

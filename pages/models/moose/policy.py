@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.models.moose.kernels import BAG, HERD
 from core.models.moose.model import STAGES
 from core.models.moose.parameters import MooseParams
-from core.models.moose.steady import ALL_BULLS, MAINLY, MappedModel, regime_name
+from core.models.moose.steady import ALL_BULLS, LASTING, MAINLY, MappedModel, regime
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
@@ -17,13 +17,16 @@ NAMES = [stage.capitalize() for stage in STAGES]
 NET = Measure("Net benefit", "million NOK a year", ",.3~r")
 
 
-def _regime(code: int) -> tuple[str, str]:
+def _colour(code: int) -> str:
     """The hue says which females and young are shot; a darker shade, that more bulls are."""
     calves, yearlings, cows, bulls = (code >> place & 1 for place in range(4))
     hue = theme.PALE_ORANGES if yearlings else theme.PALE_BLUES if cows else theme.PALE_GREENS
     shade = 2 if code & ALL_BULLS else 0 if (yearlings and calves) or not bulls else 1
     shade = 0 if code & MAINLY and calves else shade
-    return regime_name(code), hue[shade] if code else theme.DEPLETED
+    return hue[shade] if code else theme.DEPLETED
+
+
+COLOURS = [_colour(code) for code in range(2 * LASTING)]
 
 
 def _draw_policy(scene: MooseScene) -> Sequence[Panel]:
@@ -39,7 +42,7 @@ def _draw_policy(scene: MooseScene) -> Sequence[Panel]:
         "The herd is counted just before the hunt.",
     )
     words = "The regions name the stages that are shot."
-    chart = regime_chart(scene, MappedModel, ("price", "discount"), _regime, words=words)
+    chart = regime_chart(scene, MappedModel, "discount", regime, COLOURS, words)
     return [chart, by_stage if lasts else last_hunt(scene)]
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.models.salmon import kernels
 from core.models.salmon.report import BY_NAME
+from core.models.salmon.simple import VALUE
 from core.models.salmon.summary import summarise
 from core.report import Figures
 from pages.charts import theme
@@ -39,26 +40,14 @@ def _draw(scene: SalmonScene) -> Sequence[Panel]:
     shares = {"Old": (kernels.OLD_FRACTION, OLD), "Young": (kernels.YOUNG_FRACTION, YOUNG)}
     catches = {"Old": (kernels.OLD_CATCH, OLD), "Young": (kernels.YOUNG_CATCH, YOUNG)}
     rows = [_rows(summarise(each, scene.source)) for each, _ in scene.scenarios()]
-    columns = [
-        replace(BY_NAME["value"], label="Value"),
-        replace(BY_NAME["rule_loss"], label="Loss"),
-    ]
+    columns = [VALUE, replace(BY_NAME["rule_loss"], label="Loss")]
+    spawners = ledger_chart(ledgers, stock, Measure("Spawning stock", "fish"), more=others)
+    best = "On the best path."
+    taken = best if scene.params.selectivity else "Both classes lose the same share."
     return [
-        Chart(
-            "Spawning stock",
-            ledger_chart(ledgers, stock, Measure("Spawning stock", "fish"), more=others),
-            "A generation takes four or five years.",
-        ),
-        Chart(
-            "Shares taken",
-            ledger_chart(ledgers, shares, TAKEN, 100),
-            "On the best path."
-            if scene.params.selectivity
-            else "Both classes lose the same share.",
-        ),
-        Chart(
-            "Catches", ledger_chart(ledgers, catches, Measure("Catch", "fish")), "On the best path."
-        ),
+        Chart("Spawning stock", spawners, "A generation takes four or five years."),
+        Chart("Shares taken", ledger_chart(ledgers, shares, TAKEN, 100), taken),
+        Chart("Catches", ledger_chart(ledgers, catches, Measure("Catch", "fish")), best),
         figure_table("What the simple rule loses", "Policy", columns, *rows),
     ]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.models.salmon.model import SalmonModel
 from core.models.salmon.parameters import SalmonParams
+from core.models.salmon.tables import DISCOUNT, PRICE
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
@@ -17,19 +18,13 @@ from pages.views.regimes import regime_chart
 from pages.views.sensitivity import HERE, parameter_axis
 
 SalmonScene = Scene[SalmonParams]
-PRICE, DISCOUNT = SalmonParams.number("price"), SalmonParams.number("discount")
 OLD, YOUNG = theme.BLUE, theme.ORANGE
-COLOURS = [theme.DEPLETED, *theme.PALE_BLUES, *theme.PALE_ORANGES]
+COLOURS = [theme.DEPLETED, *theme.PALE_BLUES, *theme.PALE_ORANGES, theme.PALE_GREENS[1]]
 TAKEN = Measure("Share taken", "%", ".1f", (-2, 102))
 
 
 def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
     model, (low, high) = scene.params.model(), PRICE.span
-
-    def regime(code: int) -> tuple[str, str]:
-        is_blind = code and model.selectivity == 0
-        return model.regime_name(code), theme.PALE_GREENS[1] if is_blind else COLOURS[code]
-
     tie = upright("Tie", model.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
     tie["showlegend"] = False  # its ink is lost on a dark page, and the caption names it
     has_tie = low <= model.tie_price <= high and model.selectivity > 0
@@ -45,7 +40,7 @@ def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
         for each, pinned in scene.scenarios()
     ]
     return [
-        regime_chart(scene, SalmonModel, ("price", "discount"), regime, [tie] * has_tie, words),
+        regime_chart(scene, SalmonModel, "discount", model.regime, COLOURS, words, [tie] * has_tie),
         Chart(
             "What a fish fetches for the eggs that it would lay",
             bar_chart(ratios, "Class", Measure("Price over fecundity", "EUR", ",.1f")),

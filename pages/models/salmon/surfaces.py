@@ -1,19 +1,17 @@
 """The Value and Spawners tabs: both over price and discount rate."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from core.arrays import Floats
-from core.models.salmon.parameters import SalmonParams
-from core.models.salmon.solver import ValueMap
+from core.models.salmon.tables import DISCOUNT, DISCOUNTS, PRICE, PRICES, spawner_map, value_map
 from core.numerics.grids import Table2D
 from pages.charts.figure import Measure
 from pages.charts.maps import Plane
 from pages.charts.surfaces import relief
 from pages.frame.page import Chart, Panel, View
-from pages.models.salmon.policy import DISCOUNT, PRICE, SalmonScene
+from pages.models.salmon.policy import SalmonScene
 from pages.views.sensitivity import HERE, parameter_axis
 
 
@@ -35,39 +33,22 @@ def _panels(
     ]
 
 
-def _value_map(params: SalmonParams) -> ValueMap:
-    # Moving along an axis moves only the marker, so its value stays out of the key.
-    model = replace(params.model(), price=PRICE.default, discount=DISCOUNT.default)
-    return ValueMap(model, params.start, PRICE.span, DISCOUNT.span, params.search)
-
-
 def _draw_value(scene: SalmonScene) -> Sequence[Panel]:
-    maps = [scene.source.get(_value_map(each)) for each, _ in scene.scenarios()]
+    maps = [value_map(each, scene.source) for each, _ in scene.scenarios()]
     nodes = maps[0].prices, maps[0].discounts
     tables = [Table2D(each.prices, each.discounts, each.value).on(*nodes) / 1e6 for each in maps]
     value = scene.report.summary["value"]
     words = "The best path from today's stock, interpolated between solved points."
     words += " Warning: some did not converge." * (not all(each.converged for each in maps))
-    return _panels(
-        scene, nodes, Measure("Value", "million EUR", ",.3~r"), tables, value and value / 1e6, words
-    )
+    z = Measure("Value", "million EUR", ",.3~r")
+    return _panels(scene, nodes, z, tables, value and value / 1e6, words)
 
 
 def _draw_spawners(scene: SalmonScene) -> Sequence[Panel]:
-    nodes = np.linspace(*PRICE.span, 71), np.linspace(*DISCOUNT.span, 59)
-    tables = [
-        replace(each.model(), price=nodes[0][:, None], discount=nodes[1]).steady().spawners
-        for each, _ in scene.scenarios()
-    ]
+    tables = [spawner_map(each) for each, _ in scene.scenarios()]
     words = "On a flat step one class is wholly taken, and neither axis matters."
-    return _panels(
-        scene,
-        nodes,
-        Measure("Spawning stock", "fish"),
-        tables,
-        scene.report.summary["spawning_stock"],
-        words,
-    )
+    z, height = Measure("Spawning stock", "fish"), scene.report.summary["spawning_stock"]
+    return _panels(scene, (PRICES, DISCOUNTS), z, tables, height, words)
 
 
 VALUE = View("value", "Value", _draw_value)

@@ -16,7 +16,6 @@ from core.report import Quantity, share
 
 PLACE = re.compile(r"\{([^{}]*)\}")
 LONGEST, MOST_NAMES = 200, 6
-NO_VALUE = "none"
 PER_CENT, BARE = share("share", "Share"), Quantity(name="", label="", unit="", finest=1e-9)
 SIGNS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
@@ -29,7 +28,7 @@ TESTS: dict[type, Callable[[Any, Any], Any]] = {
 
 class Figure(NamedTuple):
     value: Any
-    shown: str
+    shown: str | None  # none if this scenario has no such figure
     error: float = 0.0
     quantity: Quantity | None = None
 
@@ -116,7 +115,7 @@ class Formula:
         except (TypeError, ValueError, ArithmeticError):  # such as a figure that is none
             return False
 
-    def show(self, figures: Figures, in_per_cent: bool = False) -> str:
+    def show(self, figures: Figures, in_per_cent: bool = False) -> str | None:
         """With no more digits than its error allows."""
         if not in_per_cent and isinstance(self.tree, ast.Name | ast.Attribute):
             return figures[self.names[0]].shown
@@ -125,7 +124,7 @@ class Formula:
             value, *ends = map(float, self._outcomes(figures))
             return quantity.show(value, max(abs(end - value) for end in ends))
         except (TypeError, ValueError, ArithmeticError):
-            return NO_VALUE
+            return None
 
 
 def formulas_in(text: str) -> list[Formula]:
@@ -137,6 +136,7 @@ def filled(text: str, figures: Figures) -> str:
 
     def shown(place: re.Match[str]) -> str:
         formula = Formula.read(place[1].removesuffix(":%"))
-        return formula.show(figures, place[1].endswith(":%")).replace(" %", "%")
+        words = formula.show(figures, place[1].endswith(":%"))
+        return "none" if words is None else words.replace(" %", "%")
 
     return PLACE.sub(shown, text)

@@ -10,7 +10,7 @@ from core.family import Family
 from core.fields import Field, Number
 from core.jobs import Source
 from core.report import Quantity
-from pages.teaching.lessons.formulas import BARE, NO_VALUE, Figure, Formula, filled, formulas_in
+from pages.teaching.lessons.formulas import BARE, Figure, Formula, filled, formulas_in
 from pages.teaching.lessons.lesson import Lesson, Step
 
 OF_RULES = ("share_of_optimum", "npv", "loss", "risk3")
@@ -47,8 +47,9 @@ def formulas_of(step: Step) -> list[Formula]:
 
 
 def _figure(quantity: Quantity, value: float | None, error: float | None) -> Figure:
-    error = 0.0 if value is None else error or 0.0
-    return Figure(value, quantity.cells(value, error)[0], error, quantity)
+    if value is None:
+        return Figure(None, None, 0.0, quantity)
+    return Figure(value, quantity.show(value, error or 0.0), error or 0.0, quantity)
 
 
 def _unit(kind: Field) -> Quantity | None:
@@ -59,7 +60,7 @@ def _unit(kind: Field) -> Quantity | None:
 
 def _figures(family: Family[Any], params: Any, source: Source) -> dict[str, Figure]:
     report = family.report(params, source)
-    found = dict.fromkeys(figure_names(family), Figure(None, NO_VALUE))
+    found = dict.fromkeys(figure_names(family), Figure(None, None))
     for name, kind in params.shown_fields().items():
         found[name] = Figure(value := getattr(params, name), kind.show(value), 0.0, _unit(kind))
     for name, quantity in family.shown_quantities(params).items():
@@ -91,7 +92,7 @@ def write_step(lesson: Lesson, number: int, source: Source) -> StepText:
     claims = [*step.claims, *(f"{prefix}.converged == 1".lstrip(".") for prefix in settled)]
     broken = [claim for claim in claims if not Formula.read(claim).holds(figures)]
     quoted = (each for each in formulas_of(step) if not each.is_claim)
-    broken += [f"{{{each.text}}} has no value" for each in quoted if each.show(figures) == NO_VALUE]
+    broken += [f"{{{each.text}}} has no value" for each in quoted if each.show(figures) is None]
     return StepText(
         filled(step.ask, figures),
         [filled(choice, figures) for choice in step.choices],

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from core.jobs import Work
 from core.models.escapement.family import ESCAPEMENT
 from core.models.escapement.parameters import EscapementParams
+from core.models.regimes import Depletion
 from tests.support.drawing import anywhere
 
 USUAL, UNFISHED = EscapementParams().model(), (12.892, 30.942, 62.743)
@@ -58,7 +59,7 @@ def test_steady_states(changes, regime, figures):
     report = solve(**changes)
     assert report.regime.name == regime
     assert {name: report.summary[name] for name in figures} == pytest.approx(figures, abs=6e-5)
-    assert any("extinction" in words for words in report.warnings) == (regime == "depletion")
+    assert (Depletion.OPTIMAL() in report.warnings) == (regime == "depletion")
 
 
 def test_the_default_bed():
@@ -131,7 +132,7 @@ def test_strong_noise_clips_the_rule_and_the_page_says_so():
     assert report.summary["rule_value"] == pytest.approx(427.5, abs=0.2)
     assert report.summary["value"] + report.errors["value"] == pytest.approx(428.50, abs=0.006)
     assert report.summary["clipped_share"] == pytest.approx(0.3, abs=0.01)
-    assert "approximate" in report.warnings[0]
+    assert "approximate" in str(report.warnings[0])
     assert solve(volatility=0.2).summary["clipped_share"] == pytest.approx(0.02, abs=0.005)
 
 

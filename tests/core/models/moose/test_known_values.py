@@ -138,7 +138,7 @@ def test_a_uniform_hunt_loses_the_herd():
 def test_below_a_price_eradication_pays(manager, price):
     below, above = (solve(manager=manager, price=price + step) for step in (-0.01, 0.01))
     assert (below.regime.name, below.summary["cows"]) == ("eradication", 0)
-    assert "shoots the herd out" in below.warnings[0]
+    assert "shoots the herd out" in str(below.warnings[0])
     assert (above.regime.name, above.warnings) == ("cows and bulls", [])
 
 
@@ -153,7 +153,7 @@ def test_an_impatient_society_is_warned_that_shooting_the_herd_out_pays_more():
     assert ended > 1.001 * steady.net * 1.112 / 0.112
     report = MOOSE.report(params, source)
     assert report.regime.name == "eradication"
-    assert "Shooting the herd out pays more" in report.warnings[0]
+    assert "Shooting the herd out pays more" in str(report.warnings[0])
     assert solve(manager="society", discount=0.106).regime.name == "cows and bulls"
 
 
@@ -165,7 +165,7 @@ def test_under_the_code_yearlings_are_shot_once_meat_is_dear():
 def test_a_varying_hunt_beats_a_blunt_steady_one():
     report = solve(selectivity=0.5)
     assert report.summary["pulse_gain"] == pytest.approx(0.004, abs=5e-4)
-    assert "best steady hunt" in report.warnings[0]
+    assert "best steady hunt" in str(report.warnings[0])
     assert report.errors["bag_now"] > 0
 
 
@@ -174,7 +174,7 @@ def test_if_few_bulls_will_do_all_are_shot():
 
 
 def test_a_tiny_herd_cannot_be_saved():
-    assert "cannot be saved" in solve(stock=(50, 440, 440)).warnings[0]
+    assert "cannot be saved" in str(solve(stock=(50, 440, 440)).warnings[0])
     assert solve(stock=(50, 500, 500)).warnings == []
 
 

@@ -52,7 +52,7 @@ def test_the_steady_hunt_matches_a_plain_search_or_the_page_warns(seed):
     report, hunt = MOOSE.report(params, Work.remembering()), best_hunt(params.model())
     assert report.converged
     if hunt.is_ended:
-        assert "herd out" in report.warnings[0]
+        assert "herd out" in str(report.warnings[0])
         return
     state, rates, net = plain.steady(params)
     assert hunt.herd[1:] == pytest.approx(state, rel=2e-3)
@@ -109,8 +109,7 @@ def test_the_surface_peaks_at_the_steady_hunt(changes):
 
 def test_the_refined_regime_map_agrees_with_single_solves():
     params = MooseParams(code_of_conduct=True)
-    kinds = params.number("price"), params.number("discount")
-    found = RegimeSweep.through(params.part(MappedModel), kinds, "full").run(Work())
+    found = RegimeSweep.through(params, MappedModel, ("price", "discount")).run(Work())
     assert len(np.unique(found.codes)) == 3
     for i, j in np.random.default_rng(1).integers(0, 129, (300, 2)):
         model = params.replace(price=found.x[i], discount=found.y[j]).model()

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from core.jobs import Work
 from core.models.salmon import kernels
 from core.models.salmon.family import SALMON
-from core.models.salmon.model import REGIMES
+from core.models.salmon.model import ALIKE
 from core.models.salmon.parameters import SalmonParams
 from tests.support.drawing import anywhere
 
@@ -75,7 +75,7 @@ def test_a_run_down_river_is_closed_for_nine_years():
 def test_pulses_beat_the_steady_state_in_a_weak_stock():
     report = solve(productivity=25, price=240, selectivity=0)
     assert report.summary["pulse_gain"] == pytest.approx(0.088, abs=5e-4)
-    assert "pulses earns 8.8% more" in report.warnings[0]
+    assert "pulses earns 8.8% more" in str(report.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_pulses_beat_the_steady_state_in_a_weak_stock():
 def test_depletion_is_said_plainly(changes, words):
     report = solve(**changes)
     assert report.regime.name == "depletion"
-    assert words in report.warnings[0]
+    assert words in str(report.warnings[0])
     assert (report.summary["spawning_stock"], report.summary["old_fraction"]) == (0, None)
     assert report.summary["value"] > 0
 
@@ -139,4 +139,4 @@ def test_the_map_holds_every_regime():
     maps = [
         replace(USUAL, productivity=r).regimes(price=prices, discount=discounts) for r in (25, 60)
     ]
-    assert np.unique(maps).tolist() == list(range(len(REGIMES)))
+    assert np.unique(maps).tolist() == list(range(ALIKE))

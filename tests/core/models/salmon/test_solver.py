@@ -73,9 +73,9 @@ def test_the_steady_state_is_the_optimum_or_the_page_warns(**values):
     turnpike = turnpike_for(params.model(), 60)
     # From random starts, not the solver's own.
     starts = np.random.default_rng(1).random((8, 60, 2)).round()
-    gain = turnpike.best(turnpike.stock, [turnpike.held(), *starts], Work()).gain
+    gain = turnpike.best(turnpike.stock, [turnpike.steady_path(), *starts], Work()).gain
     assert report.converged
-    assert gain < 3e-3 or "pulses" in report.warnings[-1]
+    assert gain < 3e-3 or "pulses" in str(report.warnings[-1])
     ledger = source.get(params.optimum()).ledger
     young, old = ledger[:, kernels.YOUNG_FRACTION], ledger[:, kernels.OLD_FRACTION]
     assert (
