@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.ipopt import PeerModel, race
 from benchmarks.timing import alone, measure
 from core.models.age_structured.parameters import HISTORICAL, AgeStructuredParams
-from core.models.age_structured.problem import Course
+from core.models.age_structured.problem import FishingProblem
 from core.models.continuous_age.model import printed_start
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from core.optimal_control.ascent import Tolerance
@@ -25,8 +25,8 @@ from tests.support.harness import machine
 HORIZONS = (25, 50, 100, 200, 400, 800)
 
 
-def _mackerel_peer(course: Course) -> PeerModel:
-    fishery = course.fishery
+def _mackerel_peer(future: FishingProblem) -> PeerModel:
+    fishery = future.fishery
 
     def step(t: int, x: Any, f: Any) -> tuple[Any, Any, list[Any]]:
         """Numbers and money in billions."""
@@ -45,18 +45,18 @@ def _mackerel_peer(course: Course) -> PeerModel:
         most=10,
         money=1000,
         step=step,
-        max_change=course.max_change,
+        max_change=future.max_change,
     )
 
 
 def race_mackerel(title: str, changes: dict[str, Any], periods: range) -> None:
     params = AgeStructuredParams.parse(changes)
-    course = Course(params.setting().fisheries()[0], params.max_change)
-    paths = [np.full(params.horizon, 0.06), *course.trains(0.06, periods)]
-    starts = [course.controls(path) for path in paths]
+    future = FishingProblem(params.setting().fisheries()[0], params.max_change)
+    paths = [np.full(params.horizon, 0.06), *future.trains(0.06, periods)]
+    starts = [future.controls(path) for path in paths]
     # Looser than for cod, as the two sides may end on different optima.
     within = 1e-4
-    race(title, course.problem, starts, _mackerel_peer(course), [*map(course.path, starts)], within)
+    race(title, future.problem, starts, _mackerel_peer(future), [*map(future.path, starts)], within)
 
 
 def race_cod(title: str, changes: dict[str, Any], periods: range) -> None:
@@ -83,7 +83,7 @@ def race_cod(title: str, changes: dict[str, Any], periods: range) -> None:
 
 def _mackerel(horizon: int) -> PathProblem:
     setting = replace(AgeStructuredParams(discount=0).setting(), horizon=horizon)
-    return Course(setting.fisheries()[0], None).problem
+    return FishingProblem(setting.fisheries()[0], None).problem
 
 
 def _cod(horizon: int) -> PathProblem:

@@ -10,7 +10,7 @@ import numpy as np
 from core.jobs import Work
 from core.models.age_structured.model import follow
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.models.age_structured.problem import Course
+from core.models.age_structured.problem import FishingProblem
 from core.models.age_structured.summary import run_figures
 from core.models.catalog import FAMILIES
 from core.models.continuous_age.parameters import ContinuousAgeParams
@@ -50,13 +50,13 @@ def _mackerel(params: AgeStructuredParams, source: Work) -> Truth:
     ours = source.get(params.optimum())
     if ours.infeasible:
         return {}
-    course = Course(setting.fisheries()[0], None)
+    future = FishingProblem(setting.fisheries()[0], None)
     starts = [ours.series[0, 0]] + [
         0.1 * gap * (random.random(params.horizon) < 1 / gap)
         for gap in random.uniform(2, 16, RANDOM_STARTS)
     ]
-    found = search(course.problem, starts, Work(), course.neighbours, passes=20)
-    return run_figures(setting, follow(course.fishery, [found.optimum.controls])).values
+    found = search(future.problem, starts, Work(), future.neighbours, passes=20)
+    return run_figures(setting, follow(future.fishery, [found.optimum.controls])).values
 
 
 def _cod(params: ContinuousAgeParams, source: Work) -> Truth:

@@ -87,9 +87,7 @@ class AgeComparison(Comparison, AgeStructuredParams):
 
     def model_warnings(self) -> Iterator[Message]:
         if self.origin != PRESET:
-            yield (
-                Say.RECRUITS_NOT_RANDOM() if self.setting().ricker else Say.RECRUITS_IGNORE_STOCK()
-            )
+            yield (Say.RECRUITS_NOT_RANDOM() if self.is_ricker else Say.RECRUITS_IGNORE_STOCK())
 
     def model_notes(self) -> list[Message]:
         return [Say.FORESIGHT()]

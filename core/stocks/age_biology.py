@@ -12,7 +12,7 @@ from core.data.records import AgeQuantity
 from core.errors import InputError, conflict
 from core.fitting.verdict import Rounded
 from core.messages import Message, Wording
-from core.models.age_structured.stock import survivors
+from core.models.age_structured.biology import survivors
 from core.stocks import cohorts
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, recent, runs

@@ -10,9 +10,9 @@ from core.errors import InputError
 from core.fields import quote
 from core.fitting.verdict import Rounded, rounded
 from core.messages import Message, Wording
+from core.models.age_structured.biology import survivors
 from core.models.age_structured.own import FULL, UNITS
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.models.age_structured.stock import survivors
 from core.stocks import cohorts
 from core.stocks.age_biology import Biology
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs

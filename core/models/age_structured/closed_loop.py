@@ -69,17 +69,19 @@ def _catch(
     for run in range(len(f)):
         catch[run] = slope[run] = 0.0
     for age in range(len(biomass)):
-        reach, natural, there = (
+        selected, natural, mass = (
             population.selectivity[year - 1, age],
             population.mortality[age],
             biomass[age],
         )
-        for run in range(len(f) if reach > 0 else 0):
-            z = natural + reach * f[run]
+        for run in range(len(f) if selected > 0 else 0):
+            z = natural + selected * f[run]
             mean = mean_alive(z)
-            catch[run] += there[run] * reach * f[run] * mean
+            catch[run] += mass[run] * selected * f[run] * mean
             slope[run] += (
-                there[run] * reach * (mean + reach * f[run] * (1 - (1 + z) * mean) / (z + 1e-300))
+                mass[run]
+                * selected
+                * (mean + selected * f[run] * (1 - (1 + z) * mean) / (z + 1e-300))
             )
 
 
@@ -112,12 +114,12 @@ def _fish_and_age(
     for run in range(len(f)):
         catch[run], profit[run] = 0.0, -population.cost * f[run]
     for age in range(oldest + 1):
-        reach, natural = population.selectivity[year - 1, age], population.mortality[age]
+        selected, natural = population.selectivity[year - 1, age], population.mortality[age]
         numbers, weight = space.numbers[age], space.weight[age]
         for run in range(len(f)):
-            z = natural + reach * f[run]
+            z = natural + selected * f[run]
             mean = mean_alive(z)
-            landed = numbers[run] * weight[run] * reach * f[run] * mean
+            landed = numbers[run] * weight[run] * selected * f[run] * mean
             catch[run] += landed * 1e-3
             profit[run] += landed * (population.prices[0] + population.prices[1] * weight[run])
             numbers[run] *= max(1 - z * mean, 0.0)
@@ -166,10 +168,10 @@ def _simulate(
         for run in range(runs):
             stock[run] = 0.0
         for age in range(ages):
-            there, numbers, weight = biomass[age], space.numbers[age], space.weight[age]
+            mass, numbers, weight = biomass[age], space.numbers[age], space.weight[age]
             for run in range(runs):
-                there[run] = numbers[run] * weight[run] * 1e-3
-                stock[run] += there[run] * population.maturity[age]
+                mass[run] = numbers[run] * weight[run] * 1e-3
+                stock[run] += mass[run] * population.maturity[age]
         if kernels.advise(rule, observation, history, year):
             advice, seen = (
                 history[ADVICE, year],
@@ -271,7 +273,7 @@ class AgeWorld:
     def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
         """The best path in each future, with that future known. No rule can know as much."""
         setting = self._drawn(seed, runs)
-        found = work.get(Optimum(setting, None, self.search, from_calm=self.is_noisy))
+        found = work.get(Optimum(setting, None, self.search, from_noiseless=self.is_noisy))
         if found.infeasible:
             return WorldOptimum(None, None, True)
         stock, catch, f = (pick(found.series, name).T for name in ("spawners", "catch", "f"))

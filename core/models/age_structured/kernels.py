@@ -21,7 +21,7 @@ from core.optimal_control.ascent import ascent_kernel
 MOST_FISHING = 10.0
 
 
-class Ledger(NamedTuple):
+class Workspace(NamedTuple):
     """What a forward pass leaves behind."""
 
     fishing: Floats
@@ -35,7 +35,7 @@ class Ledger(NamedTuple):
     shadow: Floats  # [2, age]: the worth of one more fish, this year and next
 
     @classmethod
-    def of_size(cls, years: int, ages: int) -> "Ledger":
+    def of_size(cls, years: int, ages: int) -> "Workspace":
         shadow = np.zeros((2, ages + 1))
         return cls._make([*np.zeros((5, years, ages)), *np.zeros((3, years)), shadow])
 
@@ -57,12 +57,12 @@ class Fishery(NamedTuple):
     floor: float
     floor_unit: float  # of its slack
     in_ratios: bool
-    ledger: Ledger
+    workspace: Workspace
 
 
 @routine
 def _read_controls(model: Fishery, controls: Floats, slack: Floats) -> None:
-    f, level = model.ledger.f, -math.log(MOST_FISHING)
+    f, level = model.workspace.f, -math.log(MOST_FISHING)
     for t in range(len(f)):
         f[t] = controls[t]
         if model.in_ratios:
@@ -73,7 +73,7 @@ def _read_controls(model: Fishery, controls: Floats, slack: Floats) -> None:
 
 @routine
 def forward(model: Fishery, controls: Floats, slack: Floats) -> float:
-    fishing, x, survival, caught, yields, f, spawners, _, _ = model.ledger
+    fishing, x, survival, caught, yields, f, spawners, _, _ = model.workspace
     years, ages = x.shape
     _read_controls(model, controls, slack)
     for t in range(years):
@@ -105,7 +105,7 @@ def forward(model: Fishery, controls: Floats, slack: Floats) -> float:
 
 @routine
 def adjoint(model: Fishery, controls: Floats, prices: Floats, gradient: Floats) -> None:
-    _, x, survival, caught, yields, f, spawners, born, shadow = model.ledger
+    _, x, survival, caught, yields, f, spawners, born, shadow = model.workspace
     years, ages = x.shape
     for i in range(ages + 1):
         shadow[years % 2, i] = 0.0
@@ -142,8 +142,8 @@ SERIES = ("f", "catch", "profit", "spawners", "biomass", "recruits")
 
 @lean_kernel
 def follow(model: Fishery, paths: Floats, series: Floats, slack: Floats) -> None:
-    """Fills `series` [path, SERIES, year]. The ledger is left as the last path leaves it."""
-    _, x, _, caught, _, f, spawners, _, _ = model.ledger
+    """Fills `series` [path, SERIES, year], and leaves the last path in the workspace."""
+    _, x, _, caught, _, f, spawners, _, _ = model.workspace
     for path in range(len(paths)):
         forward(model, paths[path], slack)
         for t in range(len(f)):

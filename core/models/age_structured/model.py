@@ -7,8 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.models.age_structured import kernels
-from core.models.age_structured.kernels import SERIES, Fishery, Ledger
-from core.models.age_structured.stock import Stock
+from core.models.age_structured.biology import Biology
+from core.models.age_structured.kernels import SERIES, Fishery, Workspace
 from core.optimal_control.search import FEASIBLE
 
 FOOD_STEP, FOOD_RANGE = 0.02, 0.4
@@ -29,7 +29,7 @@ def long_run(horizon: int) -> slice:
 class Setting:
     """All that a path's value depends on. Money is in millions, and prices are per kg."""
 
-    stock: Stock
+    stock: Biology
     horizon: int
     discount: float
     prices: tuple[float, float]  # for any fish, and more for each kg that it weighs
@@ -72,7 +72,7 @@ class Setting:
         return food, recruits
 
     def fisheries(self) -> list[Fishery]:
-        """One for each future. They share a ledger, so one thread must use them in turn."""
+        """One for each future. They share a workspace, so one thread must use them in turn."""
         stock, years, (food, recruits) = self.stock, self.horizon, self.environment()
         shared = {
             "start": np.array(stock.numbers, float),
@@ -87,7 +87,7 @@ class Setting:
             "floor": self.blim * (1 + 2 * FEASIBLE),
             "floor_unit": float(self.blim or 1),
             "in_ratios": False,
-            "ledger": Ledger.of_size(years, len(stock.numbers)),
+            "workspace": Workspace.of_size(years, len(stock.numbers)),
         }
         return [
             Fishery(

@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from core.errors import conflict
 from core.fields import Choice, Cycle, Number
-from core.models.age_structured.stock import Stock
+from core.models.age_structured.biology import Biology
+from core.models.age_structured.mackerel import LARGEST, MackerelParams
+from core.origins import ORIGIN, PRESET, STOCK_NAME, currency
+from core.parameters import declare
 
-if TYPE_CHECKING:
-    from core.models.age_structured.parameters import AgeStructuredParams
-
-YOURS, MOST_AGES, OLDEST_START, LARGEST = "Your own", 60, 30, 1e15
+YOURS, MOST_AGES, OLDEST_START = "Your own", 60, 30
 FISH, MASS, PER_KG = "fish units", "mass units", "money per kg"
 
 
@@ -23,7 +23,6 @@ class Units(NamedTuple):
 
 
 FULL = 0.995  # the selectivity from which an age counts as fully fished
-
 UNITS = {"t": Units(1.0, ""), "kt": Units(1e3, "thousand"), "Mt": Units(1e6, "million")}
 SCENARIOS = {"DF": "Fixed recruits", "DC": "Recruits follow the spawners", "DR": "Random recruits"}
 TABLES = ("numbers", "weight_at_age", "maturity", "natural_mortality", "selection")
@@ -154,50 +153,139 @@ def _refuse(problem: str) -> Exception:
     return conflict(problem, *NAMES, "cost", "blim", "plus_group")
 
 
-def check(params: "AgeStructuredParams") -> None:
-    kinds = params.fields()
-    given = [name for name in NAMES if getattr(params, name) != kinds[name].default]
-    if not given:
-        return
-    if lacking := [name for name in REQUIRED if name not in given]:
-        raise _refuse(f"{given[0]} is for your own stock, which also needs {', '.join(lacking)}.")
-    sizes: Mapping[str, int] = {name: len(getattr(params, name)) for name in TABLES}
-    if len(set(sizes.values())) > 1 or len(params.numbers) < 2:
-        got = ", ".join(f"{size} in {name}" for name, size in sizes.items())
-        raise _refuse(f"Each table needs the same 2 to {MOST_AGES} ages; got {got}.")
-    if abs(max(params.selection) - 1) > 1e-6:
-        raise _refuse(f"selection must be 1 at its highest; got {max(params.selection):g}.")
-    if max(w * m for w, m in zip(params.weight_at_age, params.maturity, strict=True)) < 1e-9:
-        raise _refuse("No age spawns: some age needs both a weight_at_age and a maturity above 0.")
-    if params.stock != kinds["stock"].default:
-        raise conflict("stock is the built-in stock's. Give your own fish as numbers.", "stock")
-    if params.scenario not in SCENARIOS:
-        problem = "Your own stock has no food index, so scenario must be DF, DC or DR."
-        raise conflict(problem, "scenario")
-    if params.scenario == "DC" and None in (params.ricker_slope, params.ricker_peak):
-        problem = "Recruits can follow the spawners only with a Ricker slope and a Ricker peak"
-        raise conflict(f"{problem} (ricker_slope, ricker_peak).", "scenario")
+@dataclass(frozen=True, kw_only=True)
+class OwnStockParams(MackerelParams):
+    """Once `numbers` is given, these replace the mackerel."""
 
+    numbers: tuple[float, ...] = declare(NUMBERS)
+    weight_at_age: tuple[float, ...] = declare(WEIGHTS)
+    maturity: tuple[float, ...] = declare(MATURITY)
+    natural_mortality: tuple[float, ...] = declare(MORTALITY)
+    selection: tuple[float, ...] = declare(SELECTION)
+    price_per_kg: float | None = declare(PRICE)
+    currency: str = declare(currency("NOK"))
+    recent_f: float | None = declare(RECENT_F)
+    recruits: float | None = declare(RECRUITS)
+    recruits_sd: float = declare(RECRUITS_SD)
+    ricker_slope: float | None = declare(RICKER_SLOPE)
+    ricker_peak: float | None = declare(RICKER_PEAK)
+    past_spawners: tuple[float, ...] = declare(PAST_SPAWNERS)
+    first_age: int = declare(FIRST_AGE)
+    first_year: int | None = declare(FIRST_YEAR)
+    units: str = declare(UNIT_CHOICE)
+    stock_name: str = declare(STOCK_NAME)
+    origin: str = declare(ORIGIN)
 
-def biology(params: "AgeStructuredParams") -> Stock:
-    slope, peak = params.ricker_slope, params.ricker_peak
-    return Stock(
-        numbers=params.numbers,
-        weights=params.weight_at_age,
-        maturity=params.maturity,
-        mortality=params.natural_mortality,
-        gear=((0, params.selection),),
-        plus_group=params.plus_group,
-        recruits=params.recruits or 0.0,
-        recruits_sd=params.recruits_sd,
-        ricker=(slope, 1 / peak) if slope and peak else (0.0, 0.0),
-        first_age=params.first_age,
-        past_spawners=params.past_spawners,
-        is_lognormal=True,
-    )
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.is_own:  # the defaults would put the mackerel's title and caveat on it
+            object.__setattr__(self, "stock_name", self.stock_name or "Your stock")
+            object.__setattr__(self, "origin", "typed" if self.origin == PRESET else self.origin)
 
+    @classmethod
+    def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
+        values, problems = super()._read(raw)
+        for name, neutral in UNSHARED.items():
+            if values.get("numbers") and name not in values:
+                values[name] = neutral
+                problems.setdefault(name, f"Your own stock needs its own {name}.")
+        # Any other default would be as wrong: a stock with a fault is set aside whole.
+        if values.get("numbers") and problems.keys() & {"first_age", "units", "plus_group"}:
+            del values["numbers"]
+        return values, problems
 
-def full_age(params: "AgeStructuredParams") -> int | None:
-    """The first age that suffers the whole fishing mortality. A shifted gear may have none."""
-    is_full = params.biology().selectivity(1, params.selectivity)[0] >= FULL
-    return params.first_age + int(is_full.argmax()) if is_full.any() else None
+    def check_together(self) -> None:
+        kinds = self.fields()
+        if given := [name for name in NAMES if getattr(self, name) != kinds[name].default]:
+            return self._check_own(given)
+        for kind in map(self.number, ("cost", "blim")):
+            if (value := getattr(self, kind.name)) > (most := kind.span[1]):
+                allowed = f"from 0 to {most:g} ({kind.unit}) for the mackerel"
+                raise conflict(f"{kind.name} must be {allowed}; got {value:g}.", kind.name)
+
+    def _check_own(self, given: list[str]) -> None:
+        if lacking := [name for name in REQUIRED if name not in given]:
+            needs = ", ".join(lacking)
+            raise _refuse(f"{given[0]} is for your own stock, which also needs {needs}.")
+        sizes = {name: len(getattr(self, name)) for name in TABLES}
+        if len(set(sizes.values())) > 1 or len(self.numbers) < 2:
+            got = ", ".join(f"{size} in {name}" for name, size in sizes.items())
+            raise _refuse(f"Each table needs the same 2 to {MOST_AGES} ages; got {got}.")
+        if abs(max(self.selection) - 1) > 1e-6:
+            raise _refuse(f"selection must be 1 at its highest; got {max(self.selection):g}.")
+        if max(w * m for w, m in zip(self.weight_at_age, self.maturity, strict=True)) < 1e-9:
+            problem = "No age spawns: some age needs both a weight_at_age and a maturity above 0."
+            raise _refuse(problem)
+        if self.stock != self.fields()["stock"].default:
+            raise conflict("stock is the built-in stock's. Give your own fish as numbers.", "stock")
+        if self.scenario not in SCENARIOS:
+            problem = "Your own stock has no food index, so scenario must be DF, DC or DR."
+            raise conflict(problem, "scenario")
+        if self.is_ricker and None in (self.ricker_slope, self.ricker_peak):
+            problem = "Recruits can follow the spawners only with a Ricker slope and a Ricker peak"
+            raise conflict(f"{problem} (ricker_slope, ricker_peak).", "scenario")
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the stock is the user's, and not the built-in mackerel."""
+        return bool(self.numbers)
+
+    @property
+    def has_noise(self) -> bool:
+        """Whether there is any for the volatility to scale."""
+        return any(self.noises(1.0))
+
+    @property
+    def is_random(self) -> bool:
+        return any(self.noises(self.volatility))
+
+    @property
+    def is_ricker(self) -> bool:
+        """Whether recruits follow the spawning stock."""
+        return self.scenario[1] == "C"
+
+    def noises(self, size: float) -> tuple[float, float]:
+        """Of food, and of recruits."""
+        food, recruits = self.scenario[0], self.scenario[1]
+        feeds = self.weights == "grown" or self.is_ricker
+        varies = not self.is_own or self.recruits_sd > 0
+        return size * (food == "S" and feeds), size * (recruits == "R" and varies)
+
+    def prices(self) -> tuple[float, float]:
+        return (self.price * self.price_per_kg, 0.0) if self.price_per_kg else super().prices()
+
+    def history(self) -> tuple[float, ...]:
+        if not self.is_own:
+            return super().history()
+        return (self.recent_f,) if self.recent_f else ()
+
+    def biology(self) -> Biology:
+        if not self.is_own:
+            return super().biology()
+        slope, peak = self.ricker_slope, self.ricker_peak
+        return Biology(
+            numbers=self.numbers,
+            weights=self.weight_at_age,
+            maturity=self.maturity,
+            mortality=self.natural_mortality,
+            gear=((0, self.selection),),
+            plus_group=self.plus_group,
+            recruits=self.recruits or 0.0,
+            recruits_sd=self.recruits_sd,
+            ricker=(slope, 1 / peak) if slope and peak else (0.0, 0.0),
+            first_age=self.first_age,
+            past_spawners=self.past_spawners,
+            is_lognormal=True,
+        )
+
+    def full_age(self) -> int | None:
+        """The first age that suffers the whole fishing mortality. A shifted gear may have none."""
+        is_full = self.biology().selectivity(1, self.selectivity)[0] >= FULL
+        return self.first_age + int(is_full.argmax()) if is_full.any() else None
+
+    def unit_names(self) -> Mapping[str, str]:
+        fish = UNITS[self.units].word or "fish"
+        return {FISH: fish, MASS: self.units, PER_KG: f"{self.currency}/kg"}
+
+    def can_compare(self, baseline: Self) -> bool:
+        return (self.is_own, self.units) == (baseline.is_own, baseline.units)

@@ -19,7 +19,7 @@ USUAL_FISHING = 0.06
 
 
 @dataclass(frozen=True)
-class Course:
+class FishingProblem:
     """Under a limit on change, the controls are log ratios, for which the limit is a box."""
 
     fishery: Fishery
@@ -74,10 +74,10 @@ class Course:
         spawners = pick(follow(fishery, paths), "spawners")[:, -1]
         if spawners[0] < fishery.floor and fishery.fertility.any():
             # With no profit, and a floor far out of reach, only the last spawning stock counts.
-            blind = self.problem.model._replace(discount=0.0 * years, floor=10 * fishery.floor)
+            floor_only = self.problem.model._replace(discount=0.0 * years, floor=10 * fishery.floor)
             penalties = np.r_[1.0, np.full(len(self.problem.penalties) - 1, 10.0)]
             box = self.problem.box._replace(scaling=np.ones(len(years)))
-            problem = replace(self.problem, model=blind, box=box, penalties=penalties)
+            problem = replace(self.problem, model=floor_only, box=box, penalties=penalties)
             for ago in (0.9, 1.4, 2.0):  # generations before the end
                 year = max(0, len(years) - round(ago * len(fishery.start)))
                 start = self.controls(1.0 * (years == year))

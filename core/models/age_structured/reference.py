@@ -37,7 +37,7 @@ def per_recruit(setting: Setting, f: Floats | float) -> PerRecruit:
     return PerRecruit(caught @ weight, alive @ (weight * stock.maturity), caught @ worth)
 
 
-def lasting(setting: Setting, f: Floats | float) -> tuple[Floats, Floats, Floats]:
+def equilibrium(setting: Setting, f: Floats | float) -> tuple[Floats, Floats, Floats]:
     """The catch and spawning stock (Mt) and the profit, once the stock has settled."""
     one, (fertility, crowding) = per_recruit(setting, f), setting.stock.ricker
     recruits: Floats | float = setting.stock.recruits
@@ -74,11 +74,13 @@ def reference(setting: Setting) -> Reference:
             - per_recruit(setting, np.add(f, -1e-6)).catch
         )
 
-    f01, fmsy = _falls_to(slope, 0.1), _peak(lambda f: lasting(setting, f)[0])
+    f01, fmsy = _falls_to(slope, 0.1), _peak(lambda f: equilibrium(setting, f)[0])
     rate = (f01 or MOST_FISHING) if fmsy is None else fmsy
-    fmey = _peak(lambda f: lasting(setting, f)[2])
+    fmey = _peak(lambda f: equilibrium(setting, f)[2])
     fmey = MOST_FISHING if fmey is None else fmey
-    (_, msy, _), (unfished, bmsy, bmey), (_, _, mey) = lasting(setting, np.array([0, rate, fmey]))
+    (_, msy, _), (unfished, bmsy, bmey), (_, _, mey) = equilibrium(
+        setting, np.array([0, rate, fmey])
+    )
     blim = setting.blim or 0.2 * float(unfished)
     spawners = per_recruit(setting, np.array([0, rate])).spawners
     return Reference(

@@ -1,18 +1,20 @@
 """The age-structured answer in a manager's words, with its warnings."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from core.fields import plain
 from core.jobs import Source
+from core.messages import Message, Wording
 from core.models.age_structured.kernels import MOST_FISHING
 from core.models.age_structured.model import long_run, pick
-from core.models.age_structured.own import full_age
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.solver import Solution
-from core.models.age_structured.summary import summarise
+from core.models.age_structured.summary import manner, summarise
 from core.optimal_control.pulses import ADVERBS, Manner, Rhythm
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
@@ -49,11 +51,41 @@ QUANTITIES = (
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 
-def manner(solution: Solution) -> Manner:
-    """How the long run is fished: closed, pulses, waves or steady."""
-    years = long_run(solution.series.shape[-1])
-    f, profit = (pick(solution.series, name)[:, years] for name in ("f", "profit"))
-    return Manner.CLOSED if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
+class Say(Wording):
+    INFEASIBLE = "The spawning floor is infeasible{where}. Lower it (blim) to {most} or less."
+    IN_FUTURES = " in {count} of {futures} futures"
+    FORESIGHT = (
+        "This optimum knows every future year class{food}, as no manager can. It is an upper "
+        "bound, not a policy."
+    )
+    AND_FOOD = " and food supply"
+    AT_A_LOSS = "The spawning floor can be met only at a loss."
+    DOES_NOT_PAY = (
+        "The fishery does not pay in the long run at this price and cost. Any value comes from a "
+        "short spell of fishing."
+    )
+    BELOW_FLOOR = (
+        "The floor binds only the last year: the spawning stock is below {blim} in {years:.0f} of "
+        "{horizon} years.{recruits}"
+    )
+    RECRUITS_IGNORE = " This scenario's recruits ignore that."
+    AT_CAP = "Fishing mortality hits its cap of {cap:g}: a pulse takes nearly every fish."
+    LONG_RUN = "Long-run means are over years {first} to {last}."
+    NO_FULL_AGE = "With the gear shifted, no age suffers over {most:.0%} of this fishing mortality."
+    FULL_AGE = (
+        "Fishing mortality is that of the most heavily fished age ({age}). An assessment's mean "
+        "over several ages may be much lower."
+    )
+    PULSE_DATES = "Other pulse dates are worth nearly as much, so do not quote the dates."
+    FLOOR_BINDS = "The spawning floor holds back the last years' fishing."
+
+
+class Mass(NamedTuple):
+    amount: float
+    units: str
+
+    def __str__(self) -> str:
+        return f"{plain(self.amount, 6)} {self.units}"
 
 
 def report(params: AgeStructuredParams, source: Source) -> Report:
@@ -66,131 +98,110 @@ def report(params: AgeStructuredParams, source: Source) -> Report:
         "search_error": solution.error,
         "standard_error": (figures.errors["value"] - solution.error) / 2,
     }
-    if solution.infeasible:
-        answer, warnings = _infeasible(params, solution)
-        note, notes = "No path was found, so there is no value.", []
-    else:
-        answer, warnings = _answer(params, figures, solution), _warnings(params, figures, solution)
-        note, notes = _accuracy_note(params, solution), _notes(params, solution)
     return Report(
         summary={name: figures.values[name] for name in BY_NAME},
         errors=figures.errors,
         converged=figures.converged,
         solver=solver,
-        accuracy_note=note,
-        answer=answer,
-        warnings=warnings,
-        notes=notes,
+        accuracy_note=_accuracy_note(params, solution),
+        answer=_answer(params, figures, solution),
+        warnings=[*_warnings(params, figures, solution)],
+        notes=[] if solution.infeasible else [*_notes(params, solution)],
     )
 
 
-def _mass(params: AgeStructuredParams, amount: float) -> str:
-    return f"{plain(amount, 6)} {params.units}"
-
-
-def _infeasible(params: AgeStructuredParams, solution: Solution) -> tuple[str, list[str]]:
-    most = float(pick(solution.series, "spawners")[:, -1].min())
-    digit = 10.0 ** (math.floor(math.log10(most)) - 2) if params.is_own and most > 1e-9 else 0.01
-    reach = _mass(params, digit * math.floor(most / digit))
-    where = f" in {solution.infeasible} of {params.futures} futures" if params.is_random else ""
-    return (
-        f"Infeasible: no path of fishing leaves a spawning stock of {_mass(params, params.blim)} "
-        f"in year {params.horizon}{where}.",
-        [f"The spawning floor is infeasible{where}. Lower it (blim) to {reach} or less."],
-    )
+def _where(params: AgeStructuredParams, solution: Solution) -> Message | str:
+    count, futures = solution.infeasible, params.futures
+    return Say.IN_FUTURES(count=count, futures=futures) if params.is_random else ""
 
 
 def _accuracy_note(params: AgeStructuredParams, solution: Solution) -> str:
+    if solution.infeasible:
+        return "No path was found, so there is no value."
     state = "Not converged" if solution.unconverged else "Converged"
     if params.is_random:
         return f"{state} in {params.futures} futures. ± is mainly two standard errors."
     return f"{state}; best of {solution.starts} starts. ± is the search's error only."
 
 
-def _years_fished(solution: Solution) -> str:
-    f = pick(solution.series, "f").mean(axis=0)
-    first, *_, last = np.repeat(np.flatnonzero(f >= f.max() / 100), 2) + 1
-    return f"in year {first}" if first == last else f"between years {first} and {last}"
+def _advice(solution: Solution) -> str:
+    (f,), style = pick(solution.series, "f"), manner(solution)
+    if style is Manner.CLOSED:
+        first, last = np.flatnonzero(f >= f.max() / 100)[[0, -1]] + 1
+        when = f"in year {first}" if first == last else f"between years {first} and {last}"
+        return f"Fish only {when}"
+    years = long_run(len(f))
+    if style is Manner.STEADY and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
+        return f"Vary fishing from year to year at first, and later fish {ADVERBS[style]}"
+    if style is Manner.PULSES and (period := Rhythm.of(f[None, years]).period):
+        return f"Fish {ADVERBS[style]}, about every {period:.0f} years"
+    return f"Fish {ADVERBS[style]}"
 
 
 def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -> str:
-    value, style = figures.show(params.in_units(BY_NAME["value"])), manner(solution)
-    if params.is_own:  # whose price may be no more than a placeholder
-        value += f" at {plain(params.prices()[0], 4)} {params.currency}/kg"
+    if solution.infeasible:
+        floor, when = Mass(params.blim, params.units), f"{params.horizon}{_where(params, solution)}"
+        return f"Infeasible: no path of fishing leaves a spawning stock of {floor} in year {when}."
     if not pick(solution.series, "f").any():
         return "Do not fish: the fishery does not pay in any year."
-    level, kept = (figures.show(BY_NAME[name]) for name in ("best_constant_f", "constant_share"))
-    constant = f"a constant fishing mortality of {level.removesuffix(' per year')}"
-    if params.is_own and (age := full_age(params)) is not None:
-        constant += f" at age {age}"
-    best, no_constant = figures.values["best_constant_f"], ""
-    if not best:
-        no_constant = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
+    value = figures.show(params.in_units(BY_NAME["value"]))
+    if params.is_own:  # whose price may be no more than a placeholder
+        value += f" at {plain(params.prices()[0], 4)} {params.currency}/kg"
+    if not (best := figures.values["best_constant_f"]):
+        simple = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
+    else:
+        level = BY_NAME["best_constant_f"].digits(best, figures.errors["best_constant_f"])
+        if params.is_own and (age := params.full_age()) is not None:
+            level += f" at age {age}"
+        earns = figures.show(params.in_units(BY_NAME["constant_value"]))
+        keeps = figures.amount(BY_NAME["constant_share"])
+        simple = (
+            f"Without foresight, a constant fishing mortality of {level} earns {earns}."
+            if params.is_random
+            else f"A constant fishing mortality of {level} keeps {keeps} of that."
+        )
     if params.is_random:
-        simple = figures.show(params.in_units(BY_NAME["constant_value"]))
         known = f"Even with the future known, the fishery is worth at most {value}: an upper bound."
-        return f"{known} " + (no_constant or f"Without foresight, {constant} earns {simple}.")
-    period = Rhythm.of(pick(solution.series, "f")[:, long_run(params.horizon)]).period
-    advice = (
-        f"Fish only {_years_fished(solution)}"
-        if style is Manner.CLOSED
-        else f"Fish {ADVERBS[style]}"
-    )
-    years, (f,) = long_run(params.horizon), pick(solution.series, "f")
-    if style is Manner.STEADY and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
-        advice = f"Vary fishing from year to year at first, and later fish {ADVERBS[style]}"
-    if style is Manner.PULSES and period:
-        advice += f", about every {period:.0f} years"
-    simple = no_constant or f"{constant.capitalize()} keeps {kept.replace(' %', '%')} of that."
-    return f"{advice}. The fishery is then worth {value}. {simple}"
+        return f"{known} {simple}"
+    return f"{_advice(solution)}. The fishery is then worth {value}. {simple}"
 
 
-def _warnings(params: AgeStructuredParams, figures: Figures, solution: Solution) -> list[str]:
-    f, spawners = (pick(solution.series, name) for name in ("f", "spawners"))
-    warnings = [Convergence.SEARCH()] if solution.unconverged else []
+def _highest_floor(params: AgeStructuredParams, solution: Solution) -> Mass:
+    """Rounded down, so that it is within reach."""
+    most = float(pick(solution.series, "spawners")[:, -1].min())
+    digit = 10.0 ** (math.floor(math.log10(most)) - 2) if params.is_own and most > 1e-9 else 0.01
+    return Mass(digit * math.floor(most / digit), params.units)
+
+
+def _warnings(
+    params: AgeStructuredParams, figures: Figures, solution: Solution
+) -> Iterator[Message]:
+    if solution.infeasible:
+        yield Say.INFEASIBLE(where=_where(params, solution), most=_highest_floor(params, solution))
+        return
+    if solution.unconverged:
+        yield Convergence.SEARCH()
     if params.is_random:
-        known = "year class" if params.is_own else "year class and food supply"
-        warnings.append(
-            f"This optimum knows every future {known}, as no manager can. It is an upper bound, "
-            "not a policy."
-        )
+        yield Say.FORESIGHT(food="" if params.is_own else Say.AND_FOOD())
     if figures["value"] < 0:
-        warnings.append("The spawning floor can be met only at a loss.")
+        yield Say.AT_A_LOSS()
     elif manner(solution) is Manner.CLOSED:
-        warnings.append(
-            "The fishery does not pay in the long run at this price and cost. Any value comes from "
-            "a short spell of fishing."
-        )
-    if (low := float((spawners < params.blim).sum(axis=1).mean())) >= 0.5:
-        warnings.append(
-            f"The floor binds only the last year: the spawning stock is below "
-            f"{_mass(params, params.blim)} in {low:.0f} of {params.horizon} years."
-            + (" This scenario's recruits ignore that." if params.scenario[1] != "C" else "")
-        )
-    if f.max() >= MOST_FISHING * (1 - 1e-6):
-        warnings.append(
-            f"Fishing mortality hits its cap of {MOST_FISHING:g}: a pulse takes nearly every fish."
-        )
-    return warnings
+        yield Say.DOES_NOT_PAY()
+    if (low := float((pick(solution.series, "spawners") < params.blim).sum(axis=1).mean())) >= 0.5:
+        blim = Mass(params.blim, params.units)
+        recruits = "" if params.is_ricker else Say.RECRUITS_IGNORE()
+        yield Say.BELOW_FLOOR(blim=blim, years=low, horizon=params.horizon, recruits=recruits)
+    if pick(solution.series, "f").max() >= MOST_FISHING * (1 - 1e-6):
+        yield Say.AT_CAP(cap=MOST_FISHING)
 
 
-def _scale_note(params: AgeStructuredParams) -> str:
-    if (age := full_age(params)) is None:
-        most = params.biology().selectivity(1, params.selectivity).max()
-        return f"With the gear shifted, no age suffers over {most:.0%} of this fishing mortality."
-    return (
-        f"Fishing mortality is that of the most heavily fished age ({age}). An assessment's mean "
-        "over several ages may be much lower."
-    )
-
-
-def _notes(params: AgeStructuredParams, solution: Solution) -> list[str]:
+def _notes(params: AgeStructuredParams, solution: Solution) -> Iterator[Message]:
     years = long_run(params.horizon)
-    notes = [f"Long-run means are over years {years.start + 1} to {years.stop}."]
+    yield Say.LONG_RUN(first=years.start + 1, last=years.stop)
     if params.is_own:
-        notes.append(_scale_note(params))
+        age, most = params.full_age(), params.biology().selectivity(1, params.selectivity).max()
+        yield Say.NO_FULL_AGE(most=float(most)) if age is None else Say.FULL_AGE(age=age)
     if manner(solution) is Manner.PULSES and not params.is_random:
-        notes.append("Other pulse dates are worth nearly as much, so do not quote the dates.")
+        yield Say.PULSE_DATES()
     if (pick(solution.series, "spawners")[:, -1] < params.blim * (1 + 1e-4)).any():
-        notes.append("The spawning floor holds back the last years' fishing.")
-    return [" ".join(notes)]
+        yield Say.FLOOR_BINDS()

@@ -66,7 +66,7 @@ class Runs:
 
 
 @dataclass(frozen=True)
-class Given(Job[Runs]):
+class GivenPath(Job[Runs]):
     """The same path in every future. Its last value is held to the horizon."""
 
     setting: Setting

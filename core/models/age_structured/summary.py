@@ -8,9 +8,10 @@ from core.arrays import Floats
 from core.jobs import Source
 from core.models.age_structured.model import Setting, long_run, pick
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.models.age_structured.simple import BestConstant, Given
-from core.models.age_structured.solver import Optimum
+from core.models.age_structured.simple import BestConstant, GivenPath
+from core.models.age_structured.solver import Optimum, Solution
 from core.numerics.accuracy import paired_error
+from core.optimal_control.pulses import Manner, Rhythm
 from core.report import Figures
 
 MEANS = {
@@ -49,21 +50,30 @@ def optimum_figures(optimum: Optimum, source: Source) -> Figures:
         return Figures(dict.fromkeys(PATH_FIGURES), dict.fromkeys(PATH_FIGURES, 0.0), True)
     figures = run_figures(optimum.setting, solution.series)
     errors = dict(figures.errors)
-    if len(solution.rivals):
-        rivals = _measures(optimum.setting, solution.rivals)
-        errors |= {name: float(np.abs(each - figures[name]).max()) for name, each in rivals.items()}
+    if len(solution.near_optima):
+        near_optima = _measures(optimum.setting, solution.near_optima)
+        errors |= {
+            name: float(np.abs(each - figures[name]).max()) for name, each in near_optima.items()
+        }
         errors["value"] = 0.0
     errors["value"] += solution.error
     return Figures(figures.values, errors, solution.unconverged == 0)
 
 
+def manner(solution: Solution) -> Manner:
+    """How the long run is fished."""
+    years = long_run(solution.series.shape[-1])
+    f, profit = (pick(solution.series, name)[:, years] for name in ("f", "profit"))
+    return Manner.CLOSED if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
+
+
 def constant_runs(setting: Setting, source: Source) -> Floats | None:
     level = source.get(BestConstant(setting)).f
-    return None if level is None else source.get(Given(setting, (level,))).series
+    return None if level is None else source.get(GivenPath(setting, (level,))).series
 
 
 def historical_runs(params: AgeStructuredParams, source: Source) -> Floats:
-    return source.get(Given(params.setting(), params.history())).series
+    return source.get(GivenPath(params.setting(), params.history())).series
 
 
 def summarise(params: AgeStructuredParams, source: Source) -> Figures:

@@ -2,16 +2,14 @@
 
 import math
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from core.fields import plain
 from core.models.age_structured import own
+from core.models.age_structured.own import OwnStockParams
 from core.parameters import ILLUSTRATIVE
-
-if TYPE_CHECKING:
-    from core.models.age_structured.parameters import AgeStructuredParams
 
 Words = dict[str, dict[str, Any]]
 SIZES = {"billion": 1e9, "million": 1e6, "thousand": 1e3, "": 1.0}
@@ -33,7 +31,7 @@ def _round_up(amount: float) -> float:
     return float(plain(next(n * power for n in (1, 2, 5, 10) if n * power >= amount)))
 
 
-def _counted(params: "AgeStructuredParams", usual: float, noun: str) -> dict[str, Any]:
+def _counted(params: OwnStockParams, usual: float, noun: str) -> dict[str, Any]:
     """Fish or money, shown in the thousands, millions or billions that suit a `usual` amount."""
     size, word = own.UNITS[params.units]
     shown = next((name for name, each in SIZES.items() if usual * size >= 2 * each), "")
@@ -44,7 +42,7 @@ def _counted(params: "AgeStructuredParams", usual: float, noun: str) -> dict[str
     }
 
 
-def _usual_biomass(params: "AgeStructuredParams") -> tuple[float, float]:
+def _usual_biomass(params: OwnStockParams) -> tuple[float, float]:
     """Within the gear's reach, and spawning. No slider moves them, so they can size sliders."""
     stock = params.biology()
     shares = np.array([stock.gear[0][1], stock.maturity]) * stock.weights / 1000
@@ -52,12 +50,12 @@ def _usual_biomass(params: "AgeStructuredParams") -> tuple[float, float]:
     return max(float(fished), 1e-12), max(float(spawning), 1e-12)
 
 
-def shown_money(params: "AgeStructuredParams") -> dict[str, Any]:
+def shown_money(params: OwnStockParams) -> dict[str, Any]:
     """The units of an own stock's money."""
     return _counted(params, _usual_revenue(params), params.currency)
 
 
-def _usual_revenue(params: "AgeStructuredParams") -> float:
+def _usual_revenue(params: OwnStockParams) -> float:
     return 1000 * _usual_biomass(params)[0] * (params.price_per_kg or 0.0)
 
 
@@ -67,14 +65,14 @@ def _slider(usual: float, scale: float = 1.0) -> dict[str, Any]:
     return {"slider_high": top, "step": step, "default": None, "source": own.YOURS}
 
 
-def _own_figures(params: "AgeStructuredParams") -> Words:
+def _own_figures(params: OwnStockParams) -> Words:
     fished, spawning = _usual_biomass(params)
     mass = {"unit": params.units, "finest": min(fished, spawning) / 1e4}
     yearly = {"unit": f"{params.units} a year", "scale": 1.0, "shown_unit": None}
     recruits, worth = params.recruits or 0.0, {"finest": _usual_revenue(params) / 1e4}
     words = {name: shown_money(params) | worth for name in MONEY_FIGURES}
     words["historical_value"]["label"] = "Value of fishing as in recent years"
-    if (age := own.full_age(params)) is not None:
+    if (age := params.full_age()) is not None:
         words["best_constant_f"] = {"label": f"Best constant mortality, at age {age}"}
     return words | {
         **dict.fromkeys(STOCK_FIGURES, mass),
@@ -83,7 +81,7 @@ def _own_figures(params: "AgeStructuredParams") -> Words:
     }
 
 
-def _cost_share(params: "AgeStructuredParams") -> dict[str, str]:
+def _cost_share(params: OwnStockParams) -> dict[str, str]:
     """A new price leaves the cost as it is, so the page shows how the two now stand."""
     f = params.recent_f or 0.0
     fishing = f * np.array(params.selection)
@@ -95,7 +93,7 @@ def _cost_share(params: "AgeStructuredParams") -> dict[str, str]:
     return {"meaning": f"At a mortality of 1. Recent fishing costs {share:.0%} of its revenue"}
 
 
-def _own_fields(params: "AgeStructuredParams") -> Words:
+def _own_fields(params: OwnStockParams) -> Words:
     oldest, in_money = params.first_age + len(params.numbers) - 1, shown_money(params)
     multiple = {"unit": "times your own", "source": own.YOURS}
     words: Words = {name: {"source": ILLUSTRATIVE} for name in RESTATED}
@@ -120,7 +118,7 @@ def _own_fields(params: "AgeStructuredParams") -> Words:
     }
 
 
-def _mackerel(params: "AgeStructuredParams") -> Words:
+def _mackerel(params: OwnStockParams) -> Words:
     flat, per_kg = params.prices()
     return {
         **{name: {} for name in (*RESTATED, *REPLACED, "selectivity", "cost", "blim")},
@@ -132,7 +130,7 @@ def _mackerel(params: "AgeStructuredParams") -> Words:
 
 
 @lru_cache(64)
-def wording(params: "AgeStructuredParams") -> Words:
+def wording(params: OwnStockParams) -> Words:
     if params.is_own:
         words: Words = {name: {} for name in own.NAMES}
         words |= _own_fields(params) | _own_figures(params)
@@ -140,7 +138,7 @@ def wording(params: "AgeStructuredParams") -> Words:
         words = _mackerel(params)
     ages = (f"{age + params.selectivity:.1f}" for age in params.biology().selection_ages())
     words["selectivity"]["meaning"] = f"Age at selection: {', later '.join(ages)}"
-    if params.is_own and (full := own.full_age(params)) is not None:
+    if params.is_own and (full := params.full_age()) is not None:
         words["selectivity"]["meaning"] += f". Rates are at age {full}"
     if params.is_random:
         words["value"] = words.get("value", {}) | {"label": "Upper bound on the value"}

@@ -12,7 +12,8 @@ from pages.views.about import figures_table, model_view
 
 DESCRIPTION = Path(__file__).with_name("model.md")
 SECTIONS = re.split(r"(?m)^(?=## )", DESCRIPTION.read_text(encoding="utf-8"))
-OWN = Prose("".join(part for part in SECTIONS if not part.startswith("## The built-in")))
+MACKEREL = 3  # the place of the built-in stock's section
+OWN = Prose("".join(SECTIONS[:MACKEREL] + SECTIONS[MACKEREL + 1 :]))
 USUAL = model_view(DESCRIPTION)
 
 

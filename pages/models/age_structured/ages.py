@@ -15,6 +15,7 @@ from pages.frame.page import Chart, Panel, Table, View
 from pages.models.age_structured.policy import AgeScene, mass_axis, time_axis
 from pages.views.cohorts import cohort_charts
 
+HEADINGS = ("Numbers", "Weights", "Maturity", "Natural mortality", "Gear")  # of the TABLES
 SHOW = Choice(
     name="ages",
     label="What to show",
@@ -26,14 +27,12 @@ SHOW = Choice(
 def own_table(params: AgeStructuredParams) -> Table:
     kinds, ages = params.shown_fields(), [f"{age:g}" for age in params.biology().ages]
     ages[-1] += "+" * params.plus_group
-    headings = ["Age"]
-    for kind in map(kinds.get, TABLES):
+    headings, columns = ["Age"], []
+    for name, label in zip(TABLES, HEADINGS, strict=True):
+        kind = kinds[name]
         assert isinstance(kind, Cycle)
-        label = kind.label.rpartition(": ")[2].capitalize()
         headings.append(f"{label} ({kind.part.unit or 'share'})")
-    columns = [
-        [plain(cell, 6 if cell >= 1000 else 4) for cell in getattr(params, name)] for name in TABLES
-    ]
+        columns.append([plain(cell, 6 if cell >= 1000 else 4) for cell in getattr(params, name)])
     note = "The gear is before any shift. To change these, go back to the Your stock page."
     return Table("Your stock by age", headings, [*zip(ages, *columns, strict=True)], [note])
 

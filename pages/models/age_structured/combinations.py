@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.age_structured.model import pick
-from core.models.age_structured.report import manner
-from core.models.age_structured.summary import optimum_figures
+from core.models.age_structured.summary import manner, optimum_figures
 from core.optimal_control.pulses import Manner
 from pages.charts import theme
 from pages.charts.figure import Trace

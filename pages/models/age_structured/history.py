@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.jobs import Source
+from core.models.age_structured.mackerel import HISTORY
 from core.models.age_structured.model import pick
 from core.models.age_structured.parameters import HISTORICAL, AgeStructuredParams
-from core.models.age_structured.stock import HISTORY
 from core.models.age_structured.summary import (
     constant_runs,
     historical_runs,
@@ -112,7 +112,7 @@ def _draw_stability(scene: AgeScene) -> Sequence[Panel]:
         losses = 100 * np.array([row.values["loss"] for row in rows[1:]], float)
         curve = line("Best path within the limit", 100 * np.array(limits), losses, BEST, pinned)
         traces.append(curve | {"mode": "lines+markers"})
-    constant, most = scene.report.summary["constant_value"], tables[0]["No limit"].values["value"]
+    constant, most = scene.report.summary["constant_value"], tables[0][labels[0]].values["value"]
     if constant is not None and most:
         traces.append(level("Best constant", (0, 50), 100 * (1 - constant / most), CONSTANT))
     x, y = Measure("Change limit", "% a year", ".3~r", (0, 52)), Measure(LOSS.label, "%", ".1f")

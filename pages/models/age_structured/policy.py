@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from core.arrays import Floats
+from core.models.age_structured.mackerel import FIRST_YEAR
 from core.models.age_structured.model import long_run, pick
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.models.age_structured.stock import FIRST_YEAR
 from core.models.age_structured.summary import constant_runs
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace

@@ -8,9 +8,9 @@ import harvestlab
 from core.models.age_structured.model import pick
 from core.models.age_structured.parameters import AgeStructuredParams as Params
 from core.models.age_structured.published import Published
-from core.models.age_structured.report import manner, report
-from core.models.age_structured.simple import Given
-from core.models.age_structured.summary import run_figures
+from core.models.age_structured.report import report
+from core.models.age_structured.simple import GivenPath
+from core.models.age_structured.summary import manner, run_figures
 from core.optimal_control.pulses import Manner
 
 PAST = {"scenario": "DC", "horizon": 40, "cost": 11_000}
@@ -23,7 +23,7 @@ def solve(**changes):
 @pytest.mark.parametrize(("scenario", "value"), [("DF", 10562.8), ("DC", 4475.08)])
 def test_a_constant_of_six_hundredths(source, scenario, value):
     setting = Params(scenario=scenario).setting()
-    figures = run_figures(setting, source.get(Given(setting, (0.06,))).series)
+    figures = run_figures(setting, source.get(GivenPath(setting, (0.06,))).series)
     assert (figures["value"], figures["fishing_cost"]) == approx((value, 27390.1), rel=1e-5)
 
 
@@ -36,7 +36,7 @@ def test_the_best_constant(scenario, best):
 
 
 def test_the_unfished_stock_and_history(source):
-    series = source.get(Given(Params().setting(), (0.0,))).series[0]
+    series = source.get(GivenPath(Params().setting(), (0.0,))).series[0]
     last = [pick(series, name)[-1] for name in ("biomass", "spawners")]
     assert last == approx([6.13093, 5.72797], rel=1e-5)
     assert solve(**PAST).summary["historical_value"] == approx(15113.9, rel=1e-5)
@@ -100,7 +100,7 @@ def test_all_that_the_thesis_prints_is_reproduced_but_the_spread_of_costs(source
 def test_a_fishery_that_does_not_pay_says_so(source, changes):
     said = report(Params(**changes), source)
     assert said.answer.startswith("Fish only in year 7.")
-    assert "does not pay" in said.warnings[0]
+    assert "does not pay" in str(said.warnings[0])
     assert said.summary["best_constant_f"] == 0
 
 
@@ -129,7 +129,7 @@ def test_an_unreachable_floor_is_infeasible_and_the_mend_works(noise):
 
 def test_a_ricker_stock_can_overshoot_to_a_floor_above_its_unfished_size(source):
     params = Params(scenario="DC", blim=5)
-    unfished = source.get(Given(params.setting(), (0.0,))).series
+    unfished = source.get(GivenPath(params.setting(), (0.0,))).series
     assert pick(unfished, "spawners")[0, -1] < 4.1
     assert pick(source.get(params.optimum()).series, "spawners")[0, -1] == approx(5, abs=1e-4)
     assert "No constant fishing mortality meets the floor" in report(params, source).answer

@@ -8,20 +8,20 @@ from pytest import approx
 
 import harvestlab
 from core.errors import InputError
-from core.models.age_structured import kernels, stock
+from core.models.age_structured import kernels, mackerel
 from core.models.age_structured.model import follow, pick
 from core.models.age_structured.parameters import AgeStructuredParams as Params
-from core.models.age_structured.problem import Course
+from core.models.age_structured.problem import FishingProblem
 from core.models.age_structured.report import report
 from tests.support.gradients import assert_exact_gradient
 
 SHARED = {"horizon": 30, "search": "quick", "cost": 12_000, "blim": 1.84}
 TYPED = SHARED | {
-    "numbers": stock.NUMBERS,
-    "weight_at_age": stock.WEIGHTS,
-    "maturity": stock.MATURITY,
-    "natural_mortality": stock.MORTALITY["constant"],
-    "selection": stock.GEAR["observed"][0][1],
+    "numbers": mackerel.NUMBERS,
+    "weight_at_age": mackerel.WEIGHTS,
+    "maturity": mackerel.MATURITY,
+    "natural_mortality": mackerel.MORTALITY["constant"],
+    "selection": mackerel.GEAR["observed"][0][1],
     "recruits": 4500,
     "ricker_slope": 6370,
     "ricker_peak": 1 / 0.52,
@@ -60,9 +60,9 @@ def test_recruits_follow_the_spawners_of_their_first_age_ago():
 
 
 def test_the_adjoint_follows_the_lag():
-    course = Course(Params(**LAGGED).setting().fisheries()[0], None)
+    future = FishingProblem(Params(**LAGGED).setting().fisheries()[0], None)
     controls = np.random.default_rng(0).uniform(0.01, 1, 30)
-    assert_exact_gradient(kernels, course.problem.model, controls, np.array([500.0]))
+    assert_exact_gradient(kernels, future.problem.model, controls, np.array([500.0]))
 
 
 def test_the_closed_loop_has_the_same_lag():

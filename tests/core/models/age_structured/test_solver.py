@@ -11,11 +11,12 @@ from scipy import optimize
 
 from core.jobs import Work
 from core.models.age_structured import kernels
+from core.models.age_structured.biology import Biology
+from core.models.age_structured.mackerel import GEAR
 from core.models.age_structured.model import follow, pick
 from core.models.age_structured.parameters import AgeStructuredParams as Params
-from core.models.age_structured.problem import Course
+from core.models.age_structured.problem import FishingProblem
 from core.models.age_structured.solver import Optimum
-from core.models.age_structured.stock import GEAR, Stock
 from core.models.age_structured.summary import summarise
 from tests.core.models.age_structured import plain
 from tests.support.drawing import anywhere
@@ -41,7 +42,7 @@ def own_setting(seed):
     def table(low, high):
         return tuple(random.uniform(low, high, ages))
 
-    stock = Stock(
+    stock = Biology(
         numbers=table(0, 3000),
         weights=tuple(np.cumsum(table(0.01, 0.1))),
         maturity=table(0, 1),
@@ -65,22 +66,24 @@ def test_any_stock_follows_the_plain_model_and_no_fish_is_lost(seed):
     numbers, caught, spawners = (np.array(column) for column in zip(*years, strict=True))
     assert pick(series, "profit") @ setting.weights == approx(value, rel=1e-10)
     assert pick(series, "spawners") == approx(spawners, rel=1e-9)
-    ledger = fishery.ledger
-    assert ledger.numbers == approx(numbers, rel=1e-9, abs=1e-9)
-    assert ledger.numbers.min() >= 0
-    assert ledger.caught * ledger.numbers == approx(caught, abs=1e-9)
-    z = fishery.mortality + ledger.fishing
+    workspace = fishery.workspace
+    assert workspace.numbers == approx(numbers, rel=1e-9, abs=1e-9)
+    assert workspace.numbers.min() >= 0
+    assert workspace.caught * workspace.numbers == approx(caught, abs=1e-9)
+    z = fishery.mortality + workspace.fishing
     died = fishery.mortality / z * (1 - np.exp(-z))
-    assert ledger.survival + ledger.caught + died == approx(1, abs=1e-13)
+    assert workspace.survival + workspace.caught + died == approx(1, abs=1e-13)
 
 
 @given(seed=st.integers(0, 999), limit=st.sampled_from([None, 0.3]))
 def test_the_adjoint_equals_finite_differences(seed, limit):
     setting, random = own_setting(seed)
-    course = Course(replace(setting, food_noise=1.0, recruit_noise=1.0).fisheries()[0], limit)
-    controls = course.controls(random.uniform(0.01, 1, 20))
-    prices = random.uniform(0, 1000, len(course.problem.penalties))
-    assert_exact_gradient(kernels, course.problem.model, controls, prices)
+    future = FishingProblem(
+        replace(setting, food_noise=1.0, recruit_noise=1.0).fisheries()[0], limit
+    )
+    controls = future.controls(random.uniform(0.01, 1, 20))
+    prices = random.uniform(0, 1000, len(future.problem.penalties))
+    assert_exact_gradient(kernels, future.problem.model, controls, prices)
 
 
 @pytest.mark.parametrize("limit", [None, 0.1])

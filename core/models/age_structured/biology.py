@@ -1,4 +1,4 @@
-"""A stock's biology by age, and Northeast Atlantic mackerel's.
+"""A stock's biology by age.
 
 Numbers are in millions and weights in kg, so their product is in thousand tonnes (kt). Spawning
 stock is in million tonnes (Mt). An own stock may count all of them in a smaller unit.
@@ -14,7 +14,7 @@ ByAge = tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stock:
+class Biology:
     """Every table starts at the age of recruitment."""
 
     numbers: ByAge
@@ -83,28 +83,3 @@ def survivors(mortality: Floats, plus_group: bool) -> Floats:
     if plus_group:
         alive[-1] /= -np.expm1(-mortality[-1])
     return alive
-
-
-# Ni, Table 1.2.
-MATURITY = (0, 0.106, 0.539, 0.913, 0.998, 0.999, 0.999, *[1.0] * 6)
-GEAR = {
-    "observed": (
-        (0, (0.03, 0.10, 0.18, 0.37, 0.64, 0.73, 0.90, *[1.0] * 6)),
-        (35, (0.01, 0.04, 0.18, 0.43, 0.72, 0.82, 0.83, *[1.0] * 6)),
-    ),
-    "knife-edge": ((0, (0.0, *[1.0] * 12)),),
-}
-MORTALITY = {"constant": (0.15,) * 13, "by-age": tuple(0.32 - 0.02 * age for age in range(13))}
-GROWTH, RICKER = (0.055, 0.036), (6370.0, 0.52)
-RECRUITS, RECRUITS_SD = 4500.0, 2000.0
-
-# The thesis prints none of these. They are from ICES's assessment of spring 2014: the numbers and
-# catch weights of 1980 (age 0 set to zero), and the mean fishing mortality of ages 4 to 8.
-FIRST_YEAR = 1980
-NUMBERS = (6440, 4435, 1977, 830, 1393, 3079, 2466, 869, 335, 897, 258, 374, 721)
-WEIGHTS = (0, 0.131, 0.249, 0.285, 0.345, 0.378, 0.454, 0.498, 0.520, 0.542, 0.574, 0.590, 0.580)
-HISTORY = (
-    0.166, 0.167, 0.167, 0.168, 0.169, 0.175, 0.183, 0.193, 0.204, 0.224, 0.250, 0.287, 0.325,
-    0.360, 0.376, 0.343, 0.289, 0.260, 0.266, 0.297, 0.343, 0.394, 0.432, 0.462, 0.423, 0.311,
-    0.281, 0.333, 0.287, 0.240, 0.221, 0.212, 0.190, 0.190,
-)  # fmt: skip
