@@ -13,7 +13,7 @@ from core.closed_loop.world import Runs, WorldOptimum
 from core.jobs import Job, Work
 from core.numerics.accuracy import paired_error
 
-SERIES = ("stock", "catch", "rate")
+SERIES = ("stock", "catch", "rate")  # as the first rows of the history
 UNFISHED = Rule(kind="constant-catch", catch=0.0)
 
 
@@ -26,11 +26,9 @@ class Scores:
     by_term: Floats  # see `indicators.by_term`
     rebuilding: Floats  # years
     bands: Floats  # [row, SERIES, rank, year]
-    worms: Floats  # [row, SERIES, year, run]
-    steps: Floats  # [row, row of the history, year, run]; NaN for an optimum with foresight
+    steps: Floats  # [row, row of the history, year, worm]; NaN for an optimum with foresight
     zones: Floats  # [row, overfished + 2 × overfishing, year]: shares of the runs
-    risk: Floats  # [row, year]
-    ends_low: Floats  # [row]: the share of runs that end below Blim
+    risk: Floats  # [row, year]: the share of runs below Blim
     fastest_rebuilding: float | None  # with no fishing
     converged: bool
 
@@ -65,11 +63,9 @@ def _summary(loop: Loop, runs: Runs, top: Runs | None, error: float) -> dict[str
         ),
         "rebuilding": np.array(indicators.years_to_rebuild(runs.stock, ref)),
         "bands": np.array([indicators.percentiles(each) for each in series]),
-        "worms": np.array([each[:, worms] for each in series]),
         "steps": unknown if runs.steps is None else runs.steps[..., worms],
         "zones": np.array([(zone == code).mean(axis=1) for code in range(4)]),
         "risk": risk,
-        "ends_low": risk[-1],
     }
 
 

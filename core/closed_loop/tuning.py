@@ -30,6 +30,7 @@ FIRST_STEP, FINEST, FARTHEST, MOST_TRIES = 0.02, 0.001, 5.0, 600
 TYPICAL_TRIES = {1: 35, 2: 500, 3: 800}
 TIE = 0.001  # the weight of the mean yearly risk: less than one run's in the worst year
 CLEARLY = 1e-5  # a smaller gain is no reason to move
+WHOLE = ("period", "closed")
 Score = tuple[float, float]  # how far the risk is within the limit (at most 0), and the objective
 Place = tuple[float, ...]  # see `_scales`
 Scorer = Callable[[Place], Score]
@@ -41,14 +42,10 @@ class Tuned:
 
     settings: dict[str, float]
     meets_limit: bool
-    tries: int
 
     def applied(self, rule: Rule) -> Rule:
         values = {name: int(x) if name in WHOLE else x for name, x in self.settings.items()}
         return replace(rule, **values)  # type: ignore[arg-type]
-
-
-WHOLE = ("period", "closed")
 
 
 def _scales(loop: Loop, rule: Rule) -> dict[str, Callable[[float], float]]:
@@ -172,4 +169,4 @@ class Tuning(Job[Tuned]):
             no_fishing = (0.0,) * len(names)
             starts = [no_fishing, *global_search(scorer(min(loop.runs, GLOBAL_RUNS)), len(names))]
         best = pattern_search(score := scorer(loop.runs), starts)
-        return Tuned(settings_at(best), -score(best)[0] <= margin, len(scores))
+        return Tuned(settings_at(best), -score(best)[0] <= margin)

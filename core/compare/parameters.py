@@ -1,7 +1,8 @@
 """What a user can set in a comparison: a model's own parameters, and the manager's side."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -30,11 +31,14 @@ INFORMATION = {
     ),
 }
 OFFICIAL = ("msy", "bmsy", "fmsy", "btrigger")
+YEARS = partial(Number, whole=True, unit="years")
 
 
-def _error(label: str, low: float, high: float, help: str, kind: type[Number] = Share) -> Number:
+def _error(
+    label: str, low: float, high: float, help: str, kind: Callable[..., Number] = Share
+) -> Any:
     source = "Set by Information, unless you type it"
-    return kind(label=label, low=low, high=high, blank=FOLLOWS, help=help, source=source)
+    return declare(kind(label=label, low=low, high=high, blank=FOLLOWS, help=help, source=source))
 
 
 def official_point(name: str, unit: str = STOCK, high: float = LARGEST) -> Number:
@@ -173,51 +177,34 @@ class Comparison(Params):
             in_view=True,
         )
     )
-    assessment_cv: float | None = declare(
-        _error("Assessment error", 0, 1, "The coefficient of variation of the estimated stock.")
+    assessment_cv: float | None = _error(
+        "Assessment error", 0, 1, "The coefficient of variation of the estimated stock."
     )
-    assessment_memory: float | None = declare(
-        _error(
-            "Its memory", 0, 0.95, "The correlation of one year's assessment error with the next."
-        )
+    assessment_memory: float | None = _error(
+        "Its memory", 0, 0.95, "The correlation of one year's assessment error with the next."
     )
-    assessment_bias: float | None = declare(
-        _error("Assessment bias", -0.8, 2, "How far the estimate is above the stock, on average.")
+    assessment_bias: float | None = _error(
+        "Assessment bias", -0.8, 2, "How far the estimate is above the stock, on average."
     )
-    lag: int | None = declare(
-        replace(
-            _error("Data lag", 0, 5, "How old the stock is that a quota rests on.", Number),
-            whole=True,
-            unit="years",
-        )
+    lag: int | None = _error("Data lag", 0, 5, "How old the stock is that a quota rests on.", YEARS)
+    index_cv: float | None = _error(
+        "Survey error", 0, 1, "The coefficient of variation of the index that survey rules read."
     )
-    index_cv: float | None = declare(
-        _error(
-            "Survey error",
-            0,
-            1,
-            "The coefficient of variation of the index that survey rules read.",
-        )
+    hyperstability: float | None = _error(
+        "Survey power",
+        0.1,
+        2,
+        "The index goes as the stock to this power. Below 1 it hides a decline.",
+        Number,
     )
-    hyperstability: float | None = declare(
-        _error(
-            "Survey power",
-            0.1,
-            2,
-            "The index goes as the stock to this power. Below 1 it hides a decline.",
-            Number,
-        )
+    effort_creep: float | None = _error(
+        "Survey creep", -0.1, 0.1, "How much the index rises each year for the same stock."
     )
-    effort_creep: float | None = declare(
-        _error("Survey creep", -0.1, 0.1, "How much the index rises each year for the same stock.")
+    implementation_cv: float | None = _error(
+        "Catch error", 0, 1, "The coefficient of variation of the catch round what is allowed."
     )
-    implementation_cv: float | None = declare(
-        _error(
-            "Catch error", 0, 1, "The coefficient of variation of the catch round what is allowed."
-        )
-    )
-    overage: float | None = declare(
-        _error("Overage", -0.8, 2, "How far the catch is above what is allowed, on average.")
+    overage: float | None = _error(
+        "Overage", -0.8, 2, "How far the catch is above what is allowed, on average."
     )
     official_msy: float | None = declare(official_point("MSY"))
     official_bmsy: float | None = declare(official_point("Bmsy"))

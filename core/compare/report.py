@@ -71,7 +71,7 @@ class Say(Wording):
     OTHER_DRAWS = "Tuning uses other draws than those reported."
 
 
-def setting_field(params: Comparison, kind: str, name: str) -> Number:
+def setting_field(params: Comparison, rule: Rule, name: str) -> Number:
     """A rule's setting, with its kind's label and this model's unit."""
     part = PARTS[name]
     assert isinstance(part, Number)
@@ -79,14 +79,14 @@ def setting_field(params: Comparison, kind: str, name: str) -> Number:
         part = replace(params.rate_field, name=name, blank=part.blank)
     elif name in ("catch", "escapement", "low", "high"):
         part = replace(part, unit=params.unit_names()[STOCK])
-    return replace(part, label=KINDS[kind].settings.get(name, part.label))
+    return replace(part, label=KINDS[rule.kind].settings.get(name, part.label))
 
 
 def describe(params: Comparison, rule: Rule) -> str:
     """A filled rule's settings."""
 
     def shown(name: str, value: float) -> str:
-        return setting_field(params, rule.kind, name).show(float(f"{value:.3g}")).replace(" %", "%")
+        return setting_field(params, rule, name).show(float(f"{value:.3g}")).replace(" %", "%")
 
     words = [
         f"{KINDS[rule.kind].settings[n].lower()} {shown(n, x)}" for n, x in rule.settings.items()
@@ -148,10 +148,9 @@ def _answer(params: Comparison, found: Summary) -> str:
         row is not best and row.meets(limit) and row.figures()[aim] >= 0.995 * figures[aim] > 0
         for row in found.rules
     )
-    others = f" {close} {'others are' if close > 1 else 'other is'} within 0.5% of it." * bool(
-        close
-    )
-    return f"The best rule for {params.objective}{within} is {rule}. It {keeps}.{others}"
+    others = f" {close} {'others are' if close > 1 else 'other is'} within 0.5% of it."
+    answer = f"The best rule for {params.objective}{within} is {rule}. It {keeps}."
+    return answer + others if close else answer
 
 
 def _limit_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
@@ -189,7 +188,7 @@ def _optimum_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
     rounding = 1e-9 * abs(found.optimum.figures()["npv"])
     passing: dict[Say, list[Row]] = {Say.BREAKS_FLOOR: [], Say.PASSES_OPTIMUM: []}
     for row in found.rules:
-        figures, breaks = row.figures(), params.has_floor and found.scores.ends_low[row.place]
+        figures, breaks = row.figures(), params.has_floor and found.scores.risk[row.place, -1]
         # A bound holds in each run, so sampling is no excuse for passing it.
         if -figures["loss"] > rounding + (0.0 if params.has_foresight else figures.errors["loss"]):
             passing[Say.BREAKS_FLOOR if breaks else Say.PASSES_OPTIMUM].append(row)

@@ -89,8 +89,6 @@ def amount_figure(params: Comparison, name: str, label: str) -> Quantity:
     return Quantity(name=name, label=label, unit=params.unit_names()[STOCK], finest=1e-9)
 
 
-def rate_figure(params: Comparison, name: str = "rate") -> Quantity:
-    kind = params.rate_field
-    return Quantity(
-        name=name, label=params.labels.rate, unit=kind.page_unit, scale=kind.scale, finest=1e-4
-    )
+def rate_figure(params: Comparison, name: str = "rate", label: str = "") -> Quantity:
+    kind, label = params.rate_field, label or params.labels.rate
+    return Quantity(name=name, label=label, unit=kind.page_unit, scale=kind.scale, finest=1e-4)

@@ -21,7 +21,7 @@ from core.closed_loop.rules import (
 from core.compare.parameters import Comparison
 from core.compare.report import setting_field
 from core.errors import InputError
-from core.fields import Choice, Number, quote
+from core.fields import Choice, quote
 from pages.compare.common import EDITED
 from pages.frame.attributes import attributes
 from pages.frame.controls import Values, control_id, select
@@ -53,18 +53,14 @@ def _filled(params: Comparison, rule: Rule) -> Rule:
     return rule.filled(loop.reference, loop.last_catch, params.cap)
 
 
-def _field(params: Comparison, rule: Rule, name: str) -> Number:
-    return setting_field(params, rule.kind, name)
-
-
 def _shown_points(params: Comparison, rule: Rule) -> str:
-    stock, rate = (_field(params, rule, name) for name in ("low", "rate"))
+    stock, rate = (setting_field(params, rule, name) for name in ("low", "rate"))
     return "; ".join(f"{stock.shown(x, 4)}: {rate.shown(y, 4)}" for x, y in sorted(rule.points))
 
 
 def _typed_point(params: Comparison, rule: Rule, texts: list[str]) -> tuple[float, float]:
     labels = {"low": "A point's stock", "rate": "A point's rate"}
-    kinds = [replace(_field(params, rule, n), label=x, blank="") for n, x in labels.items()]
+    kinds = [replace(setting_field(params, rule, n), label=x, blank="") for n, x in labels.items()]
     stock, rate = (kind.read_typed(text) for kind, text in zip(kinds, texts, strict=True))
     return stock, rate
 
@@ -115,7 +111,7 @@ def _changed(params: Comparison, rule: Rule, key: str, text: str) -> Rule:
     if name not in NUMBERS:
         raise _refuse(f"A rule has no setting {quote(name)}.")
     typed = text.strip() or "0" * (name == "carry_over")
-    rule = replace(rule, **{name: _field(params, rule, name).read_typed(typed)})
+    rule = replace(rule, **{name: setting_field(params, rule, name).read_typed(typed)})
     labels = KINDS[rule.kind].settings
     if rule.low is not None and rule.high is not None and rule.low > rule.high:
         raise _refuse(f"'{labels['low']}' must be at most '{labels['high']}'.")
@@ -152,7 +148,9 @@ class RuleEditor:
 
     def values(self, state: RuleState) -> Values:
         params, rule = state.params, state.params.rules[_place(state)]
-        texts = {name: _field(params, rule, name).shown(getattr(rule, name)) for name in NUMBERS}
+        texts = {
+            name: setting_field(params, rule, name).shown(getattr(rule, name)) for name in NUMBERS
+        }
         texts |= {"name": rule.name, "points": _shown_points(params, rule)}
         return {(f"rule.{name}", "box"): text for name, text in texts.items()} | {
             (f"rule.{name}", "choice"): PARTS[name].write(getattr(rule, name))
@@ -165,25 +163,23 @@ class RuleEditor:
         whole = _filled(params, rule)
         props = {"name": {"label": "Name", "placeholder": titles(params.rules)[_place(state)]}}
         for name in NUMBERS:
-            kind, value = _field(params, rule, name), getattr(whole, name)
+            kind, value = setting_field(params, rule, name), getattr(whole, name)
             if name not in SETTINGS or name in rule.settings:
                 label = f"{kind.label} ({kind.page_unit})" if kind.page_unit else kind.label
                 props[name] = {"label": label, "placeholder": kind.shown(value, 3) or kind.blank}
         if rule.kind == "drawn":
-            units = [_field(params, rule, name).page_unit for name in ("low", "rate")]
+            units = [setting_field(params, rule, name).page_unit for name in ("low", "rate")]
             label = "Points, as stock ({}): rate ({})".format(*units)
             props["points"] = {"label": label, "placeholder": _shown_points(params, whole)}
         return props
 
     def updates(self, state: RuleState) -> list[Update]:
         props, kind = self._props(state), KINDS[state.params.rules[_place(state)].kind]
+        meaning = f"{kind.words} An empty box uses its grey value."
         return [
             *(({"holder": name}, {"hidden": name not in props}) for name in BOXES),
             *((control_id(f"rule.{name}", "box"), each) for name, each in props.items()),
-            (
-                {"meaning": self.name},
-                {"children": f"{kind.words} An empty box uses its grey value."},
-            ),
+            ({"meaning": self.name}, {"children": meaning}),
         ]
 
     def build(self, state: RuleState) -> Component:
@@ -201,11 +197,8 @@ class RuleEditor:
                 inputProps=typing.get(name, {"inputMode": "decimal"}),
                 **props.get(name, {}),
             )
-            place = attributes(data_setting=name)
-            hidden = name not in props
-            return html.Div(
-                widget, id={"holder": name}, className="control", hidden=hidden, **place
-            )
+            place = {"id": {"holder": name}, **attributes(data_setting=name)}
+            return html.Div(widget, className="control", hidden=name not in props, **place)
 
         def choice(name: str) -> Component:
             kind = PARTS[name]

@@ -13,7 +13,7 @@ from pages.charts.lines import line, line_chart
 from pages.charts.maps import point, trail
 from pages.charts.scatter import Spot, spot_trace
 from pages.compare.common import RULE, CompareScene, chosen, colour, found_in, named
-from pages.compare.over_time import MEDIAN, YEAR, years_of
+from pages.compare.over_time import LEGEND_BESIDE, MEDIAN, YEAR, years_of
 from pages.frame.page import Chart, Panel, Prose, View
 
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
@@ -61,9 +61,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         *(_last_year(found, each) for each in found.rules),
     ]
     figure = kobe_chart(marks, FISHING)
-    figure.layout.update(
-        legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"}, margin={"t": 12}
-    )
+    figure.layout.update(LEGEND_BESIDE)
     caption = (
         f"Each rule in year {len(path)}, with bars for nine runs in ten. The black line is the "
         f"median path of {row.title}."

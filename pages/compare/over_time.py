@@ -1,7 +1,6 @@
 """One rule's stock and catch as ribbons with single runs, and every rule's stock and risk."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +24,10 @@ from pages.frame.page import Chart, Panel, View
 
 YEAR = Measure("Year", "1 = today")
 MEDIAN = 2  # of the ranks
+LEGEND_BESIDE = {
+    "legend": {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"},
+    "margin": {"t": 12},
+}
 
 
 def years_of(row: Row) -> Floats:
@@ -46,7 +49,7 @@ def _ribbon(found: Summary, row: Row, series: str, before: Row | None) -> list[T
         thin = {"line": {"width": 0.8, "color": colour(row)}, "hoverinfo": "skip"}
         traces += [
             line(f"Run {run + 1}", years, worm, colour(row)) | thin | {"showlegend": False}
-            for run, worm in enumerate(found.scores.worms[row.place, SERIES.index(series)].T)
+            for run, worm in enumerate(found.scores.steps[row.place, SERIES.index(series)].T)
         ]
     if found.optimum:
         traces.append(
@@ -72,14 +75,10 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         risks.append(level("Risk limit", span, 100 * params.risk_limit, theme.KOBE_RED))
     bands = "The median, bands for half and nine tenths of the runs, and three single runs."
     bands *= found.loop.distinct_runs > 1
-    all_stocks = line_chart(
-        [*(_median(each, "stock") for each in found.rows), *points], YEAR, stock
-    )
+    medians = line_chart([*(_median(each, "stock") for each in found.rows), *points], YEAR, stock)
     risk = line_chart(risks, YEAR, Measure("Runs below Blim", "%", ".1f"))
-    beside = {
-        "legend": {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"},
-        "margin": {"t": 12},
-    }
+    for figure in (medians, risk):
+        figure.layout.update(LEGEND_BESIDE)
     return [
         Chart(
             f"{params.labels.stock} under {row.title}",
@@ -91,10 +90,8 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
             line_chart([*_ribbon(found, row, "catch", before), msy], YEAR, amount(params, "Catch")),
             bands,
         ),
-        Chart(
-            "Median stock under each rule", replace(all_stocks, layout=all_stocks.layout | beside)
-        ),
-        Chart("Risk in each year", replace(risk, layout=risk.layout | beside)),
+        Chart("Median stock under each rule", medians),
+        Chart("Risk in each year", risk),
     ]
 
 

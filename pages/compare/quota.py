@@ -8,7 +8,6 @@ from core.closed_loop import kernels
 from core.closed_loop.loop import WORMS
 from core.closed_loop.rules import Rule
 from core.compare.options import CatchOptions
-from core.compare.parameters import Comparison
 from core.compare.summary import Summary
 from core.report import Figures, share
 from pages.compare.common import (
@@ -57,7 +56,8 @@ def _options(scene: CompareScene, found: Summary) -> list[tuple[str, Rule]]:
     ]
 
 
-def _catch_options(scene: CompareScene, found: Summary) -> Table:
+def _catch_options(scene: CompareScene) -> list[Table]:
+    found = found_in(scene)
     params, loop, options = scene.params, found.loop, _options(scene, found)
     result = scene.source.get(CatchOptions(loop, tuple(rule for _, rule in options)))
     columns = [
@@ -88,11 +88,11 @@ def _catch_options(scene: CompareScene, found: Summary) -> Table:
     ]
     if params.last_catch is None:
         notes.append("Last year's catch is assumed. Type the real one under More parameters.")
-    return figure_table("Catch options for the coming year", "Option", columns, rows, notes=notes)
+    return [figure_table("Catch options for the coming year", "Option", columns, rows, notes=notes)]
 
 
-def _steps(scene: CompareScene, found: Summary) -> Table:
-    params, year = scene.params, int(scene.options["year"])
+def _steps(scene: CompareScene) -> list[Table]:
+    params, found, year = scene.params, found_in(scene), int(scene.options["year"])
     row, runs = chosen(scene, found), range(min(WORMS, found.loop.distinct_runs))
     history, figure = found.scores.steps[row.place], amount_figure(params, "", "")
     last = history[kernels.QUOTA, year - 2] if year > 1 else [found.loop.last_catch] * WORMS
@@ -106,17 +106,9 @@ def _steps(scene: CompareScene, found: Summary) -> Table:
         "These are the single runs of the Over time tab. The estimate has the assessment's lag and "
         "error; a survey rule does not read it. What is caught has the fleet's error and limit."
     )
-    return Table(
-        f"From estimate to quota in year {year}, under {row.title}", headings, rows, [note]
-    )
+    title = f"From estimate to quota in year {year}, under {row.title}"
+    return [Table(title, headings, rows, [note])]
 
 
-CATCH_OPTIONS = View[Comparison](
-    "options",
-    "Catch options",
-    lambda scene: [_catch_options(scene, found_in(scene))],
-    fields=("catch_options",),
-)
-QUOTA_STEPS = View[Comparison](
-    "steps", "Steps", lambda scene: [_steps(scene, found_in(scene))], (RULE, YEAR)
-)
+CATCH_OPTIONS = View("options", "Catch options", _catch_options, fields=("catch_options",))
+QUOTA_STEPS = View("steps", "Steps", _steps, (RULE, YEAR))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from core.closed_loop.world import Reference
 from core.compare.parameters import Comparison
@@ -11,12 +12,7 @@ from pages.frame.page import Panel, Table, View
 
 
 def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
-    def amount(name: str, label: str) -> Quantity:
-        return amount_figure(params, name, label)
-
-    def rate(name: str, label: str) -> Quantity:
-        return replace(rate_figure(params, name), label=label)
-
+    amount, rate = partial(amount_figure, params), partial(rate_figure, params)
     points = [
         (amount("unfished", "Unfished stock"), "Where the stock settles with no fishing"),
         (amount("msy", "MSY"), "The largest lasting catch"),

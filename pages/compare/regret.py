@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from core.closed_loop.regret import Regrets, WrongModel
 from core.compare.summary import known
 from core.report import Figures, share
@@ -34,25 +36,19 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     regrets = scene.source.get(WrongModel(found.loop, found.trial_rules))
     worlds = [{**WORLDS, **scene.params.labels.worlds}[code] for code in regrets.worlds]
     swatches, labels = [colour(row) for row in found.rules], [row.title for row in found.rules]
+    table = np.c_[regrets.regret, regrets.worst]
+    is_worst = regrets.regret == regrets.worst[:, None]
+    errors = np.c_[regrets.error, regrets.error.max(axis=1, where=is_worst, initial=0)]
+    mark = " (most robust)"
     losses = Table(
         "Regret, if this is how the stock really grows (%)",
         ["Rule", *worlds, "Worst"],
         [
-            [
-                label + " (most robust)" * (at == regrets.most_robust),
-                *map(_cell, regrets.regret[at], regrets.error[at]),
-                _cell(
-                    regrets.worst[at],
-                    regrets.error[at][regrets.regret[at] == regrets.worst[at]].max(initial=0),
-                ),
-            ]
+            [label + mark * (at == regrets.most_robust), *map(_cell, table[at], errors[at])]
             for at, label in enumerate(labels)
         ],
         _notes(scene, regrets),
-        [
-            [shade(known(x), 0.5, 0.0) for x in [*row, worst]]
-            for row, worst in zip(regrets.regret, regrets.worst, strict=True)
-        ],
+        [[shade(known(x), 0.5, 0.0) for x in row] for row in table],
         swatches,
     )
     errors = 2 * (regrets.risk * (1 - regrets.risk) / regrets.runs) ** 0.5

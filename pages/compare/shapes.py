@@ -91,10 +91,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     if rule_curves(found, row, stocks) is None:
         words += " This rule reads the survey and not the estimate, so it has no line."
     dotted = "The dots are the years of three runs, after any cap or closure."
-    return [
-        replace(first, caption=words),
-        replace(second, caption=dotted),
-    ]
+    return [replace(first, caption=words), replace(second, caption=dotted)]
 
 
 RULES = View("rules", "Rules", _draw, (EDITED,), buttons=BUTTONS, editor=RuleEditor())

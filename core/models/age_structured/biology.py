@@ -78,8 +78,8 @@ class Biology:
 
 
 def survivors(mortality: Floats, plus_group: bool) -> Floats:
-    """The numbers by age that one recruit a year leads to."""
-    alive: Floats = np.exp(mortality - mortality.cumsum())
+    """The numbers [..., age] that one recruit a year leads to."""
+    alive: Floats = np.exp(mortality - mortality.cumsum(axis=-1))
     if plus_group:
-        alive[-1] /= -np.expm1(-mortality[-1])
+        alive[..., -1] /= -np.expm1(-mortality[..., -1])
     return alive

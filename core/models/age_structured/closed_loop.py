@@ -12,17 +12,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.closed_loop import kernels
-from core.closed_loop.kernels import (
-    ADVICE,
-    ASSESSMENT,
-    CATCH,
-    PAST,
-    PROFIT,
-    RATE,
-    STOCK,
-    KernelRule,
-    ObservationErrors,
-)
+from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, KernelRule, ObservationErrors
 from core.closed_loop.world import Reference, Runs, World, WorldOptimum, blocks
 from core.jobs import Work
 from core.models.age_structured.model import Setting, pick
@@ -69,20 +59,14 @@ def _catch(
     for run in range(len(f)):
         catch[run] = slope[run] = 0.0
     for age in range(len(biomass)):
-        selected, natural, mass = (
-            population.selectivity[year - 1, age],
-            population.mortality[age],
-            biomass[age],
-        )
+        selected, natural = population.selectivity[year - 1, age], population.mortality[age]
+        mass = biomass[age]
         for run in range(len(f) if selected > 0 else 0):
             z = natural + selected * f[run]
             mean = mean_alive(z)
             catch[run] += mass[run] * selected * f[run] * mean
-            slope[run] += (
-                mass[run]
-                * selected
-                * (mean + selected * f[run] * (1 - (1 + z) * mean) / (z + 1e-300))
-            )
+            bend = selected * f[run] * (1 - (1 + z) * mean) / (z + 1e-300)
+            slope[run] += mass[run] * selected * (mean + bend)
 
 
 @routine
@@ -123,28 +107,20 @@ def _fish_and_age(
             catch[run] += landed * 1e-3
             profit[run] += landed * (population.prices[0] + population.prices[1] * weight[run])
             numbers[run] *= max(1 - z * mean, 0.0)
+    usual_gain, gain_per_food = population.growth
     for age in range(oldest, 0, -1):
-        numbers, younger, stays = (
-            space.numbers[age],
-            space.numbers[age - 1],
-            population.plus_group and age == oldest,
-        )
+        numbers, younger = space.numbers[age], space.numbers[age - 1]
+        stays = population.plus_group and age == oldest
         for run in range(len(f)):
             numbers[run] = younger[run] + stays * numbers[run]
         weight, lighter = space.weight[age], space.weight[age - 1]
         for run in range(len(f) if population.grows else 0):
-            weight[run] = (
-                lighter[run] + population.growth[0] + population.growth[1] * (food[run] - 1)
-            )
+            weight[run] = lighter[run] + usual_gain + gain_per_food * (food[run] - 1)
     born, fixed = space.numbers[0], draws[RECRUITS, year - 1]
-    stock, fertility = (
-        history[STOCK, max(year - population.delay, 1)],
-        population.fertility * (year > population.delay),
-    )
+    stock = history[STOCK, max(year - population.delay, 1)]
+    fertility, crowding = population.fertility * (year > population.delay), population.crowding
     for run in range(len(f)):
-        born[run] = fixed[run] + fertility * food[run] * stock[run] * exp(
-            -population.crowding * stock[run]
-        )
+        born[run] = fixed[run] + fertility * food[run] * stock[run] * exp(-crowding * stock[run])
 
 
 @lean_kernel
@@ -159,10 +135,8 @@ def _simulate(
     ages, runs = space.numbers.shape
     for age in range(ages):
         for run in range(runs):
-            space.numbers[age, run], space.weight[age, run] = (
-                population.start[age],
-                population.weights[age],
-            )
+            space.numbers[age, run] = population.start[age]
+            space.weight[age, run] = population.weights[age]
     for year in range(1, draws.shape[1] + 1):
         biomass, stock = space.biomass[year % len(space.biomass)], history[STOCK, year]
         for run in range(runs):
@@ -173,11 +147,9 @@ def _simulate(
                 mass[run] = numbers[run] * weight[run] * 1e-3
                 stock[run] += mass[run] * population.maturity[age]
         if kernels.advise(rule, observation, history, year):
-            advice, seen = (
-                history[ADVICE, year],
-                space.biomass[max(year - observation.lag, 1) % len(space.biomass)],
-            )
-            noise = observation.noise[ASSESSMENT, PAST + year - 1]
+            advice = history[kernels.ADVICE, year]
+            seen = space.biomass[max(year - observation.lag, 1) % len(space.biomass)]
+            noise = observation.noise[kernels.ASSESSMENT, kernels.PAST + year - 1]
             for run in range(runs):
                 advice[run] = min(advice[run], 20.0)  # as far as `mean_alive` holds
             _catch(population, year, seen, advice, space.catch, space.slope)

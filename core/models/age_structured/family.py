@@ -7,6 +7,7 @@ from core.models.age_structured.published import DEPARTURES, Published
 from core.models.age_structured.report import QUANTITIES, report
 from core.models.age_structured.simple import PREVIEW_FUTURES
 from core.models.age_structured.summary import summarise
+from core.models.age_structured.tables import TABLES
 
 
 def _preview(params: AgeStructuredParams) -> AgeStructuredParams:
@@ -23,7 +24,7 @@ AGE_STRUCTURED = Family(
     quantities=QUANTITIES,
     summarise=summarise,
     report=report,
-    tables={},
+    tables=TABLES,
     preview=_preview,
     evidence=Published(),
     departures=DEPARTURES,

@@ -119,10 +119,8 @@ def adjoint(model: Fishery, controls: Floats, prices: Floats, gradient: Floats) 
             spawner += born[due] * model.fertility[due] * (1 - crowd) * math.exp(-crowd)
         slope = -model.discount[t] * model.cost
         for i in range(ages):
-            landed, spared = (
-                model.discount[t] * model.worth[t, i],
-                shadow[then, i + 1] * survival[t, i],
-            )
+            landed = model.discount[t] * model.worth[t, i]
+            spared = shadow[then, i + 1] * survival[t, i]
             slope += model.selectivity[t, i] * x[t, i] * (landed * yields[t, i] - spared)
             shadow[now, i] = landed * caught[t, i] + spared + spawner * model.spawning[t, i]
         gradient[t] = slope

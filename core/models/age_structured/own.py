@@ -1,7 +1,7 @@
 """The parameters that hold a user's own stock, and what they must satisfy together."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from core.errors import conflict
@@ -52,100 +52,14 @@ class Row(Cycle):
         return f"{first}; …; {last} ({len(value)} values)"
 
 
-def _row(label: str, help: str, low: float, high: float, unit: str = "") -> Row:
-    return Row(label=label, help=help, part=Number(label=label, low=low, high=high, unit=unit))
+def _row(label: str, help: str, low: float, high: float, unit: str = "") -> Any:
+    part = Number(label=label, low=low, high=high, unit=unit)
+    return declare(Row(label=label, help=help, part=part))
 
 
-def _optional(label: str, help: str, unit: str, meaning: str = "", high: float = LARGEST) -> Number:
-    return Number(
-        label=label,
-        low=1e-9,
-        high=high,
-        unit=unit,
-        blank="not set",
-        meaning=meaning,
-        help=help,
-        source=YOURS,
-    )
-
-
-NUMBERS = _row("Own stock: numbers", "By age, as the first year opens.", 0, LARGEST, FISH)
-WEIGHTS = _row("Own stock: weights", "By age, in the stock and in the catch.", 0, 2000, "kg")
-MATURITY = _row("Own stock: maturity", "The share of each age that spawns.", 0, 1)
-MORTALITY = _row("Own stock: natural mortality", "By age.", 0.001, 5, "per year")
-SELECTION = _row("Own stock: gear", "Fishing mortality by age, over its highest.", 0, 1)
-PAST_SPAWNERS = _row(
-    "Earlier spawning stocks",
-    "Up to the year before the first, oldest first. Their young are still to join the stock. "
-    "Today's spawning stock stands in for any that are left out.",
-    0,
-    LARGEST,
-    MASS,
-)
-FIRST_AGE = Number(
-    label="First age",
-    default=0,
-    low=0,
-    high=OLDEST_START,
-    unit="years",
-    whole=True,
-    help="Recruits join at this age, and follow the spawners of so many years before (at least 1).",
-    source=YOURS,
-)
-FIRST_YEAR = Number(
-    label="First year",
-    low=1000,
-    high=3000,
-    whole=True,
-    blank="not set",
-    help="The year of the numbers at age. Changes the labels only.",
-    source=YOURS,
-)
-RECRUITS = _optional("Mean recruits", "The fish that join at the first age each year.", FISH)
-RECRUITS_SD = Number(
-    label="Spread of recruits",
-    default=0.0,
-    low=0.0,
-    high=LARGEST,
-    unit=FISH,
-    meaning="Standard deviation, for random recruits",
-    help="Random recruits are lognormal, and each year's are drawn afresh.",
-    source=YOURS,
-)
-RICKER_SLOPE = _optional(
-    "Ricker slope",
-    "Recruits are this × S × exp(−S / peak), for a spawning stock S.",
-    "per tonne",
-    "Recruits per tonne of a sparse spawning stock",
-)
-RICKER_PEAK = _optional(
-    "Ricker peak",
-    "Above it, crowding lowers recruitment.",
-    MASS,
-    "Spawners that give most recruits",
-)
-PRICE = _optional(
-    "Base price", "The same for every age.", PER_KG, "Costs stay as they are: see Cost", high=1e9
-)
-RECENT_F = _optional(
-    "Recent fishing",
-    "For the cost's share of revenue, and the value of fishing on as now. The optimum ignores it.",
-    "per year",
-    "Mortality at the most heavily fished age",
-    high=10,
-)
-UNIT_CHOICE = Choice(
-    label="Units",
-    default="Mt",
-    options={
-        "t": "Tonnes; single fish and money",
-        "kt": "kt; thousands of fish and money",
-        "Mt": "Mt; millions of fish and money",
-    },
-    hidden=True,  # on the page it would pass for a conversion
-    help="What an own stock's masses, numbers and money are counted in. No number is converted.",
-    source=YOURS,
-)
+def _optional(label: str, help: str, unit: str, meaning: str = "", high: float = LARGEST) -> Any:
+    kind = Number(label=label, low=1e-9, high=high, unit=unit, blank="not set", source=YOURS)
+    return declare(replace(kind, meaning=meaning, help=help))
 
 
 def _refuse(problem: str) -> Exception:
@@ -157,22 +71,111 @@ def _refuse(problem: str) -> Exception:
 class OwnStockParams(MackerelParams):
     """Once `numbers` is given, these replace the mackerel."""
 
-    numbers: tuple[float, ...] = declare(NUMBERS)
-    weight_at_age: tuple[float, ...] = declare(WEIGHTS)
-    maturity: tuple[float, ...] = declare(MATURITY)
-    natural_mortality: tuple[float, ...] = declare(MORTALITY)
-    selection: tuple[float, ...] = declare(SELECTION)
-    price_per_kg: float | None = declare(PRICE)
+    numbers: tuple[float, ...] = _row(
+        "Own stock: numbers", "By age, as the first year opens.", 0, LARGEST, FISH
+    )
+    weight_at_age: tuple[float, ...] = _row(
+        "Own stock: weights", "By age, in the stock and in the catch.", 0, 2000, "kg"
+    )
+    maturity: tuple[float, ...] = _row(
+        "Own stock: maturity", "The share of each age that spawns.", 0, 1
+    )
+    natural_mortality: tuple[float, ...] = _row(
+        "Own stock: natural mortality", "By age.", 0.001, 5, "per year"
+    )
+    selection: tuple[float, ...] = _row(
+        "Own stock: gear", "Fishing mortality by age, over its highest.", 0, 1
+    )
+    price_per_kg: float | None = _optional(
+        "Base price",
+        "The same for every age.",
+        PER_KG,
+        "Costs stay as they are: see Cost",
+        high=1e9,
+    )
     currency: str = declare(currency("NOK"))
-    recent_f: float | None = declare(RECENT_F)
-    recruits: float | None = declare(RECRUITS)
-    recruits_sd: float = declare(RECRUITS_SD)
-    ricker_slope: float | None = declare(RICKER_SLOPE)
-    ricker_peak: float | None = declare(RICKER_PEAK)
-    past_spawners: tuple[float, ...] = declare(PAST_SPAWNERS)
-    first_age: int = declare(FIRST_AGE)
-    first_year: int | None = declare(FIRST_YEAR)
-    units: str = declare(UNIT_CHOICE)
+    recent_f: float | None = _optional(
+        "Recent fishing",
+        "For the cost's share of revenue, and the value of fishing on as now. The optimum "
+        "ignores it.",
+        "per year",
+        "Mortality at the most heavily fished age",
+        high=10,
+    )
+    recruits: float | None = _optional(
+        "Mean recruits", "The fish that join at the first age each year.", FISH
+    )
+    recruits_sd: float = declare(
+        Number(
+            label="Spread of recruits",
+            default=0.0,
+            low=0.0,
+            high=LARGEST,
+            unit=FISH,
+            meaning="Standard deviation, for random recruits",
+            help="Random recruits are lognormal, and each year's are drawn afresh.",
+            source=YOURS,
+        )
+    )
+    ricker_slope: float | None = _optional(
+        "Ricker slope",
+        "Recruits are this × S × exp(−S / peak), for a spawning stock S.",
+        "per tonne",
+        "Recruits per tonne of a sparse spawning stock",
+    )
+    ricker_peak: float | None = _optional(
+        "Ricker peak",
+        "Above it, crowding lowers recruitment.",
+        MASS,
+        "Spawners that give most recruits",
+    )
+    past_spawners: tuple[float, ...] = _row(
+        "Earlier spawning stocks",
+        "Up to the year before the first, oldest first. Their young are still to join the stock. "
+        "Today's spawning stock stands in for any that are left out.",
+        0,
+        LARGEST,
+        MASS,
+    )
+    first_age: int = declare(
+        Number(
+            label="First age",
+            default=0,
+            low=0,
+            high=OLDEST_START,
+            unit="years",
+            whole=True,
+            help="Recruits join at this age, and follow the spawners of so many years before "
+            "(at least 1).",
+            source=YOURS,
+        )
+    )
+    first_year: int | None = declare(
+        Number(
+            label="First year",
+            low=1000,
+            high=3000,
+            whole=True,
+            blank="not set",
+            help="The year of the numbers at age. Changes the labels only.",
+            source=YOURS,
+        )
+    )
+    units: str = declare(
+        Choice(
+            label="Units",
+            default="Mt",
+            options={
+                "t": "Tonnes; single fish and money",
+                "kt": "kt; thousands of fish and money",
+                "Mt": "Mt; millions of fish and money",
+            },
+            hidden=True,  # on the page it would pass for a conversion
+            help="What an own stock's masses, numbers and money are counted in. No number is "
+            "converted.",
+            source=YOURS,
+        )
+    )
     stock_name: str = declare(STOCK_NAME)
     origin: str = declare(ORIGIN)
 

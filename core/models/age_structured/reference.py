@@ -9,6 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from core.arrays import Floats
 from core.closed_loop.world import Reference
+from core.models.age_structured.biology import survivors
 from core.models.age_structured.kernels import MOST_FISHING
 from core.models.age_structured.model import Setting
 
@@ -29,9 +30,7 @@ def per_recruit(setting: Setting, f: Floats | float) -> PerRecruit:
     weight = stock.weight(np.ones(ages))[-1]
     fishing = np.multiply.outer(f, stock.selectivity(setting.horizon, setting.selectivity)[-1])
     z = np.maximum(fishing + stock.mortality, 1e-12)
-    alive = np.exp(z - z.cumsum(axis=-1))
-    if stock.plus_group:
-        alive[..., -1] /= -np.expm1(-z[..., -1])
+    alive = survivors(z, stock.plus_group)
     caught = alive * fishing / z * -np.expm1(-z)
     worth = weight * (setting.prices[0] + setting.prices[1] * weight)
     return PerRecruit(caught @ weight, alive @ (weight * stock.maturity), caught @ worth)
@@ -69,10 +68,8 @@ def _falls_to(height: Callable[[Floats | float], Floats], share: float) -> float
 @lru_cache(32)
 def reference(setting: Setting) -> Reference:
     def slope(f: Floats | float) -> Floats:
-        return (
-            per_recruit(setting, np.add(f, 1e-6)).catch
-            - per_recruit(setting, np.add(f, -1e-6)).catch
-        )
+        above, below = (per_recruit(setting, np.add(f, step)).catch for step in (1e-6, -1e-6))
+        return above - below
 
     f01, fmsy = _falls_to(slope, 0.1), _peak(lambda f: equilibrium(setting, f)[0])
     rate = (f01 or MOST_FISHING) if fmsy is None else fmsy

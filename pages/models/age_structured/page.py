@@ -13,15 +13,6 @@ from pages.views.sensitivity import sensitivity_view
 
 AGE_STRUCTURED_PAGE = ModelPage(
     AGE_STRUCTURED,
-    (
-        POLICY,
-        VALUE,
-        AGES,
-        CASES,
-        STABILITY,
-        HISTORY_VIEW,
-        sensitivity_view(AGE_STRUCTURED),
-        MODEL,
-    ),
+    (POLICY, VALUE, AGES, CASES, STABILITY, HISTORY_VIEW, sensitivity_view(AGE_STRUCTURED), MODEL),
     links=(to_comparison("age-structured"),),
 )

@@ -120,7 +120,7 @@ def test_an_emptied_stock_leaves_no_nan(model, values, source):
     assert all(row["npv"] is not None and row["risk3"] is not None for row in record["rules"])
     scores = compare_rules(params, source).scores
     assert np.isfinite(scores.bands).all()
-    assert scores.ends_low[len(scores.optima)] == 1
+    assert scores.risk[len(scores.optima), -1] == 1
 
 
 def test_a_capped_rule_reopens_after_a_closure():

@@ -11,6 +11,7 @@ from core.models.age_structured.parameters import AgeStructuredParams
 from core.stocks.ages import AgeInputs, scenario
 from pages.catalog import PAGES
 from pages.frame.state import LONGEST_LINK, State
+from pages.models.age_structured.about import OWN
 from tests.support.at_age import made_up
 from tests.support.replies import figures, trace, words
 
@@ -47,6 +48,11 @@ def test_every_view_draws_and_borrows_no_label(ask, model, ages):
         said = f"{words(reply)} {titles} {to_json_plotly(reply['units'])}"
         if (model, look.get("view")) != (COMPARISON, "model"):  # which describes both models
             assert not BORROWED.findall(said), look
+
+
+def test_the_model_tab_leaves_out_only_the_mackerels_section():
+    headings = [line for line in OWN.markdown.splitlines() if line.startswith("## ")]
+    assert headings == ["## The stock", "## Your own stock", "## Assumptions", "## Sources"]
 
 
 def test_the_link_has_room_for_sixty_ages():

@@ -155,13 +155,15 @@ def test_price_and_cost_together_scale_the_value(source):
 
 
 @pytest.mark.parametrize(
-    ("noisy", "calm"), [("DR", "DF"), ("SF", "DF"), ("SR", "DF"), ("SC", "DC")]
+    ("noisy", "noiseless"), [("DR", "DF"), ("SF", "DF"), ("SR", "DF"), ("SC", "DC")]
 )
-def test_no_volatility_is_no_noise(noisy, calm):
-    assert Params(scenario=noisy, volatility=0).optimum() == Params(scenario=calm).optimum()
+def test_no_volatility_is_no_noise(noisy, noiseless):
+    assert Params(scenario=noisy, volatility=0).optimum() == Params(scenario=noiseless).optimum()
     faint = Params(scenario=noisy, volatility=1e-9, futures=10).setting().fisheries()[3]
     f = [np.full(100, 0.1)]
-    assert follow(faint, f) == approx(follow(Params(scenario=calm).setting().fisheries()[0], f))
+    assert follow(faint, f) == approx(
+        follow(Params(scenario=noiseless).setting().fisheries()[0], f)
+    )
 
 
 def test_no_shift_is_the_table():
