@@ -110,7 +110,8 @@ def _menu_items(labels: Mapping[str, str]) -> list[Component]:
 def _actions(page: ModelPage[Any]) -> Component:
     files = _menu_items(DOWNLOADS)
     if tables := _menu_items(table_downloads(page.family)):
-        files += [dmc.MenuLabel("One table (CSV)"), html.Div(tables, className="table-files")]
+        heading = dmc.MenuLabel("One table (CSV)", c="var(--quiet)")
+        files += [heading, html.Div(tables, className="table-files")]
     briefing = dmc.MenuItem("Briefing, to print or edit…", **attributes(data_action="compose"))
     # The menu puts its ARIA attributes on the target's wrapper, so that has to be the button.
     wrapper = {"component": "button", "type": "button", "className": "menu-button"}

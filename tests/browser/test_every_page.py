@@ -265,6 +265,10 @@ def test_downloads_open_and_match_the_screen(board, model):
         }
         assert figures == pytest.approx(record["summary"])
 
+    headings, *rows = csv.reader(io.StringIO(board.download("Policy").decode("utf-8-sig")))
+    assert headings == [cell.value for cell in book["Policy"][1]]
+    assert len(rows) == book["Policy"].max_row - 1 > 0
+
     title = board.page.locator("#title-0").inner_text()
     assert book.worksheets[1]["A1"].value == title
     name = board.plot().evaluate("plot => plot.data.at(-1).name")
