@@ -36,10 +36,10 @@ def band(name: str, x: Floats, edges: dict[str, Floats], colour: str) -> list[Tr
 
 def fan(name: str, x: Floats, runs: Floats, colour: str, is_baseline: bool = False) -> list[Trace]:
     """One run as a line; several [run, x] as their median and the band that holds nine in ten."""
-    return ribbon(name, x, np.percentile(runs, FAN, axis=0), FAN, colour, is_baseline)
+    return median_and_band(name, x, np.percentile(runs, FAN, axis=0), FAN, colour, is_baseline)
 
 
-def ribbon(
+def median_and_band(
     name: str, x: Floats, levels: Floats, ranks: Sequence[int], colour: str, is_baseline: bool
 ) -> list[Trace]:
     """A median inside a band, from `levels` [rank, x] at a low, the 50th and a high percentile."""
@@ -57,12 +57,12 @@ def level(name: str, span: tuple[float, float], height: float, colour: str) -> T
     return line(name, np.array(span, float), np.full(2, height), colour) | {"line": style}
 
 
-def upright(name: str, x: float, span: tuple[float, float], colour: str) -> Trace:
+def vertical_line(name: str, x: float, span: tuple[float, float], colour: str) -> Trace:
     ends = {"x": np.full(2, x), "y": np.array(span, float), "hoverinfo": "skip"}
     return level(name, span, x, colour) | ends
 
 
-def veil(name: str, low: float, high: float) -> dict[str, Any]:
+def shaded_span(name: str, low: float, high: float) -> dict[str, Any]:
     """Shades a stretch of the x axis, and names it in the legend."""
     place = {"x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
     paint = {"fillcolor": theme.translucent(theme.CLOSED, 0.35), "line": {"width": 0}}
@@ -74,7 +74,7 @@ def line_chart(
     x: Measure,
     y: Measure,
     from_zero: bool = True,
-    veils: Sequence[dict[str, Any]] = (),
+    spans: Sequence[dict[str, Any]] = (),
 ) -> Figure:
     hover = {"hovertemplate": f"%{{y:{y.digits}}} {y.unit}"}
     traces = [trace if "hoverinfo" in trace else trace | hover for trace in traces]
@@ -83,7 +83,7 @@ def line_chart(
         x,
         y,
         hovermode="x unified",
-        shapes=list(veils),
+        shapes=list(spans),
         xaxis=x.axis() | {"unifiedhovertitle": {"text": x.hover("x")}},
         yaxis=y.axis() | ({"rangemode": "tozero"} if from_zero else {}),
     )

@@ -180,7 +180,7 @@ def outline(
 
 
 def shade(plane: Plane, name: str, inside: NDArray[np.bool_]) -> Trace:
-    """A veil over a region, through which the map can still be read and clicked."""
+    """Shading over a region, through which the map can still be read and clicked."""
     return outline(plane, name, inside, colour=theme.NEUTRAL) | {
         "contours": {"type": "constraint", "operation": "<", "value": 0.5},
         "fillcolor": theme.translucent(theme.CLOSED, 0.75),

@@ -6,11 +6,11 @@ from typing import Any
 from pages.charts.figure import Figure, Measure, Trace, hover_text
 
 
-def stacked(
+def small_multiples(
     rows: Mapping[str, Sequence[Trace]],
     x: Measure,
     y: Measure,
-    veils: Sequence[dict[str, Any]] = (),
+    spans: Sequence[dict[str, Any]] = (),
 ) -> Figure:
     """`rows` are keyed by their headings. `y` needs limits, so that the rows can be compared."""
     traces, count = [], len(rows)
@@ -27,7 +27,7 @@ def stacked(
         ]
         place = {"x": 0, "y": top, "xanchor": "left", "yanchor": "bottom", "font": {"size": 11}}
         layout["annotations"].append(_words(heading) | place)
-        layout["shapes"] += [shape | {"yref": f"y{suffix} domain"} for shape in veils]
+        layout["shapes"] += [shape | {"yref": f"y{suffix} domain"} for shape in spans]
     side = {"x": 0, "y": 0.5, "xanchor": "right", "xshift": -34, "textangle": -90}
     layout["annotations"].append(_words(y.title) | side)
     layout["xaxis"] = x.axis() | {"anchor": f"y{suffix}"}

@@ -9,14 +9,14 @@ import numpy as np
 from core.arrays import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text, literal
-from pages.charts.lines import upright
+from pages.charts.lines import vertical_line
 
 LETTER, LINE, GAP = 0.016, 0.062, 0.04  # about the size of a label, as shares of the two axes
 LONGEST = 26  # letters of a label; the hover has all
 
 
 @dataclass(frozen=True)
-class Spot:
+class Marker:
     name: str  # may be a user's words
     x: float
     y: float
@@ -57,39 +57,39 @@ def _places(points: Floats, widths: Sequence[float]) -> list[tuple[float, float,
     return [places[number] for number in range(len(points))]
 
 
-def _labels(spots: Sequence[Spot], x: Floats, y: Floats) -> list[dict[str, Any]]:
-    names = [s.name if len(s.name) <= LONGEST else s.name[: LONGEST - 1] + "…" for s in spots]
+def _labels(markers: Sequence[Marker], x: Floats, y: Floats) -> list[dict[str, Any]]:
+    names = [s.name if len(s.name) <= LONGEST else s.name[: LONGEST - 1] + "…" for s in markers]
     origin, size = np.array([x[0], y[0]]), np.array([x[1] - x[0], y[1] - y[0]])
-    points = (np.reshape([(spot.x, spot.y) for spot in spots], (-1, 2)) - origin) / size
+    points = (np.reshape([(marker.x, marker.y) for marker in markers], (-1, 2)) - origin) / size
     places = _places(points, [LETTER * len(name) for name in names])
     style = {"axref": "x", "ayref": "y", "arrowwidth": 0.7, "standoff": 6, "font": {"size": 11}}
     return [
         style
-        | {"text": literal(name), "x": spot.x, "y": spot.y, "arrowcolor": spot.colour}
+        | {"text": literal(name), "x": marker.x, "y": marker.y, "arrowcolor": marker.colour}
         | dict(zip(("ax", "ay"), origin + size * (across, up), strict=True))
         | {"xanchor": "right" if is_left else "left"}
-        for spot, name, (across, up, is_left) in zip(spots, names, places, strict=True)
+        for marker, name, (across, up, is_left) in zip(markers, names, places, strict=True)
     ]
 
 
-def spot_trace(spot: Spot, x: Measure, y: Measure) -> Trace:
-    size = 16 if spot.symbol == "star" else 12
+def marker_trace(marker: Marker, x: Measure, y: Measure) -> Trace:
+    size = 16 if marker.symbol == "star" else 12
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": literal(spot.name),
-        "meta": spot.name,
-        "x": np.array([spot.x]),
-        "y": np.array([spot.y]),
-        "marker": {"size": size, "symbol": spot.symbol, "color": spot.colour},
-        "opacity": 0.45 if spot.is_faded else 1.0,
+        "name": literal(marker.name),
+        "meta": marker.name,
+        "x": np.array([marker.x]),
+        "y": np.array([marker.y]),
+        "marker": {"size": size, "symbol": marker.symbol, "color": marker.colour},
+        "opacity": 0.45 if marker.is_faded else 1.0,
         "showlegend": False,
         "hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y")),
     }
 
 
 def scatter_chart(
-    spots: Sequence[Spot],
+    markers: Sequence[Marker],
     x: Measure,
     y: Measure,
     lines: Sequence[Trace] = (),
@@ -97,14 +97,14 @@ def scatter_chart(
     turned: tuple[bool, bool] = (False, False),
 ) -> Figure:
     """`standard` is a name and a place on the x axis. A `turned` axis runs from high to low."""
-    xs = [*(s.x for s in spots), *(at for t in lines for at in t["x"]), *(standard or ())[1:]]
-    ys = [*(s.y for s in spots), *(at for t in lines for at in t["y"])]
+    xs = [*(s.x for s in markers), *(at for t in lines for at in t["x"]), *(standard or ())[1:]]
+    ys = [*(s.y for s in markers), *(at for t in lines for at in t["y"])]
     across, up = _span(xs, turned[0]), _span(ys, turned[1])
     hover = {"hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))}
     traces = [
-        *([upright(*standard, up, theme.KOBE_RED)] if standard else []),
+        *([vertical_line(*standard, up, theme.KOBE_RED)] if standard else []),
         *(trace | hover for trace in lines),
-        *(spot_trace(spot, x, y) for spot in spots),
+        *(marker_trace(marker, x, y) for marker in markers),
     ]
-    labels = _labels(spots, np.array(across), np.array(up))
+    labels = _labels(markers, np.array(across), np.array(up))
     return flat_figure(traces, replace(x, limits=across), replace(y, limits=up), annotations=labels)

@@ -75,7 +75,7 @@ def surface(
     return Figure(traces, layout, plane.x, plane.y, z)
 
 
-def relief(
+def surface_and_map(
     plane: Plane,
     z: Measure,
     tables: Sequence[Floats],

@@ -11,7 +11,7 @@ from pages.charts.figure import Measure, Trace
 from pages.charts.kobe import STOCK_STATUS, ZONES, kobe_chart
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import point, trail
-from pages.charts.scatter import Spot, spot_trace
+from pages.charts.scatter import Marker, marker_trace
 from pages.compare.common import RULE, CompareScene, chosen, colour, found_in, named
 from pages.compare.over_time import LEGEND_BESIDE, MEDIAN, YEAR, years_of
 from pages.frame.page import Chart, Panel, Prose, View
@@ -27,8 +27,8 @@ def _status(found: Summary, row: Row) -> Floats:
 
 def _last_year(found: Summary, row: Row) -> Trace:
     status = _status(found, row)[..., -1]
-    spot = Spot(row.title, status[0, MEDIAN], status[1, MEDIAN], colour(row))
-    trace: Trace = spot_trace(spot, STOCK_STATUS, FISHING) | {"showlegend": True}
+    marker = Marker(row.title, status[0, MEDIAN], status[1, MEDIAN], colour(row))
+    trace: Trace = marker_trace(marker, STOCK_STATUS, FISHING) | {"showlegend": True}
     trace["marker"]["line"] = {"color": "white", "width": 1}
     for axis, (low, _, middle, _, high) in zip("xy", status.tolist(), strict=True):
         ends = {"array": [high - middle], "arrayminus": [middle - low]}

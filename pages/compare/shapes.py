@@ -13,7 +13,7 @@ from core.compare.summary import Row, Summary
 from core.compare.tables import rule_curves, stock_range
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text, lower
-from pages.charts.lines import line, upright
+from pages.charts.lines import line, vertical_line
 from pages.charts.maps import Plane, point
 from pages.compare.common import (
     DIGITS,
@@ -44,8 +44,8 @@ def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickabl
     ref, words = found.loop.reference, hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))
     hover = {"hoverinfo": "skip"} if clickable else {"hovertemplate": words}
     marks = [
-        upright("Blim", ref.blim, y.limits, theme.KOBE_RED),
-        upright("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN),
+        vertical_line("Blim", ref.blim, y.limits, theme.KOBE_RED),
+        vertical_line("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN),
     ]
     traces = [*marks, *(hover | trace for trace in traces)]
     if clickable:  # Plotly reports a click only on a trace

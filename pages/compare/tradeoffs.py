@@ -13,7 +13,7 @@ from core.models.biomass.frontier import Frontier
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line
-from pages.charts.scatter import Spot, scatter_chart
+from pages.charts.scatter import Marker, scatter_chart
 from pages.compare.common import DIGITS, TERM, CompareScene, colour, column, found_in, term_labels
 from pages.frame.page import Chart, Panel, View
 
@@ -36,12 +36,12 @@ def _height(params: Comparison, row: Row, name: str, term: str) -> float:
     return column(params, name).scale * (1 - value if name == "risk3" else value)
 
 
-def _spots(params: Comparison, found: Summary, names: tuple[str, str], term: str) -> list[Spot]:
+def _markers(params: Comparison, found: Summary, names: tuple[str, str], term: str) -> list[Marker]:
     places = np.array([[_height(params, row, n, term) for n in names] for row in found.rows])
     merits = places * [-1 if name in LESS_IS_BETTER else 1 for name in names]
     rules = merits[len(found.scores.optima) :]
     return [
-        Spot(
+        Marker(
             row.title,
             place[0],
             place[1],
@@ -83,7 +83,7 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
     limit = None if params.risk_limit is None else ("Risk limit", 100 - 100 * params.risk_limit)
     x, y = (_axis(params, name) for name in names)
     x = replace(x, label=f"{x.label}, worst year")
-    figure = scatter_chart(_spots(params, found, names, "all"), x, y, lines, limit)
+    figure = scatter_chart(_markers(params, found, names, "all"), x, y, lines, limit)
     return Chart("The price of safety", figure, caption)
 
 
@@ -92,7 +92,7 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     names = scene.options["across"], scene.options["up"]
     x, y = (_axis(params, name) for name in names)
     turned = names[0] in LESS_IS_BETTER, names[1] in LESS_IS_BETTER
-    figure = scatter_chart(_spots(params, found, names, term), x, y, turned=turned)
+    figure = scatter_chart(_markers(params, found, names, term), x, y, turned=turned)
     caption = (
         f"{term_labels(params)[term]}. The axes are turned so that upper right is best. A rule is "
         "faded if another beats it on both counts."

@@ -11,7 +11,7 @@ from core.report import Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.maps import Bands, Plane, shade, trail
-from pages.charts.surfaces import relief
+from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panel
 
 HERE = "Best with this gear"
@@ -52,7 +52,7 @@ def constant_panels(
     if (now.slack < 0).any():
         marks.append(shade(plane, "Breaks the floor", now.slack.T < 0))
     bands = Bands.from_zero(tables[0].max(), theme.VALUE_SCALE, zero="loss")
-    solid, flat = relief(plane, z, tables, here, bands, marks)
+    solid, flat = surface_and_map(plane, z, tables, here, bands, marks)
     title = f"{solid.subject} of a constant {effort.label.lower()}"
     return [
         Chart(title, solid, words),

@@ -14,7 +14,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
 from pages.charts.maps import Plane, point
-from pages.charts.surfaces import relief
+from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panel, Scene, View
 
 HERE = "This scenario"
@@ -116,7 +116,7 @@ def _map(
     tables = [_shown(scene, quantity, each.values) for each in (result, before) if each]
     x, y, height = _place(scene, quantity, kinds)
     z = Measure(quantity.label, quantity.page_unit, ",.3~r")
-    surface, flat = relief(plane, z, tables, (HERE, x, y), height=height)
+    surface, flat = surface_and_map(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = (
         f"{_caption(result, before)} "

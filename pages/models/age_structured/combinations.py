@@ -9,7 +9,7 @@ from core.models.age_structured.summary import manner, optimum_figures
 from core.optimal_control.pulses import Manner
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.multiples import stacked
+from pages.charts.multiples import small_multiples
 from pages.frame.page import Chart, Panel, Prose, View
 from pages.models.age_structured.policy import BEST, FISHING, AgeScene, run_traces, time_axis
 
@@ -58,7 +58,7 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
         "Solved without noise; all else is as it is now.",
     )
     return [
-        Chart(f"{rule} (worth in {money})", stacked(rows, x, y), caption)
+        Chart(f"{rule} (worth in {money})", small_multiples(rows, x, y), caption)
         for rule, rows, caption in zip(RULES.values(), columns, captions, strict=True)
     ]
 

@@ -11,7 +11,7 @@ from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.summary import constant_runs
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace
-from pages.charts.lines import fan, level, line, line_chart, veil
+from pages.charts.lines import fan, level, line, line_chart, shaded_span
 from pages.frame.page import Chart, Panel, Scene, View
 
 AgeScene = Scene[AgeStructuredParams]
@@ -64,8 +64,8 @@ def path_figure(scene: AgeScene, row: str, others: Others) -> Figure:
     if row == "spawners":
         traces.append(level("Blim", (1, scene.params.horizon), scene.params.blim, theme.TODAY))
     horizon = scene.params.horizon
-    ending = veil("Last years", long_run(horizon).stop + 0.5, horizon + 0.5)
-    return line_chart(traces, time, measure, veils=[ending | {"showlegend": row == "f"}])
+    ending = shaded_span("Last years", long_run(horizon).stop + 0.5, horizon + 0.5)
+    return line_chart(traces, time, measure, spans=[ending | {"showlegend": row == "f"}])
 
 
 def band_words(params: AgeStructuredParams) -> str:

@@ -16,7 +16,7 @@ from core.models.biomass.trials import BAND
 from core.report import Figures, chance
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
-from pages.charts.lines import line, line_chart, ribbon
+from pages.charts.lines import line, line_chart, median_and_band
 from pages.charts.maps import Bands, Plane, map_or_change, point, shade
 from pages.frame.page import Chart, Panel, Table, View
 from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, margins, worth
@@ -125,7 +125,7 @@ def _draw_paths(scene: BiomassScene) -> Sequence[Panel]:
             score = scene.source.get(params.trial(policies(params, scene.source)[name]))
             for lines, levels in zip(traces, (score.stock, score.catch), strict=True):
                 levels = params.capacity * levels[:, :span]
-                lines += ribbon(NAMES[name], years, levels, BAND, COLOURS[name], pinned)
+                lines += median_and_band(NAMES[name], years, levels, BAND, COLOURS[name], pinned)
     caption = "Add volatility to see the range of what could happen."
     if scene.params.volatility:
         caption = "Lines are medians of the simulated futures; bands hold eight in ten."

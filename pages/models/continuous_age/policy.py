@@ -11,7 +11,7 @@ from core.models.continuous_age.solver import LAST_YEARS
 from core.models.continuous_age.tables import series
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
-from pages.charts.lines import level, line, line_chart, veil
+from pages.charts.lines import level, line, line_chart, shaded_span
 from pages.frame.page import Chart, Panel, Scene, View
 
 CodScene = Scene[ContinuousAgeParams]
@@ -26,7 +26,7 @@ def time_axis(params: ContinuousAgeParams) -> Measure:
 
 
 def last_years(params: ContinuousAgeParams) -> dict[str, Any]:
-    return veil("Last years: not advice", params.horizon - LAST_YEARS, params.horizon)
+    return shaded_span("Last years: not advice", params.horizon - LAST_YEARS, params.horizon)
 
 
 def path_line(times: Floats, heights: Floats, colour: str, pinned: bool) -> Trace:
@@ -55,9 +55,9 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
         "The price falls as landings rise." if params.demand_slope else "The price is constant.",
         "",
     )
-    x, veils = time_axis(params), [last_years(params)]
+    x, spans = time_axis(params), [last_years(params)]
     return [
-        Chart(y.label, line_chart(lines, x, y, y is not PRICE, veils), caption)
+        Chart(y.label, line_chart(lines, x, y, y is not PRICE, spans), caption)
         for (y, lines), caption in zip(traces.items(), captions, strict=True)
     ]
 

@@ -8,7 +8,7 @@ from core.models.continuous_age.solver import Pulses
 from core.models.continuous_age.summary import rhythm
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.multiples import stacked
+from pages.charts.multiples import small_multiples
 from pages.frame.page import Chart, Panel, View
 from pages.models.continuous_age.policy import (
     BEST,
@@ -55,7 +55,7 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
     return [
         Chart(
             f"Cost {cost:,.0f}".replace(",", "\u202f"),
-            stacked(rows, time_axis(params), y, [last_years(params)]),
+            small_multiples(rows, time_axis(params), y, [last_years(params)]),
             f"{_gain(scene, cost)} {remark}",
         )
         for cost, rows, remark in zip(COSTS, columns, remarks, strict=True)

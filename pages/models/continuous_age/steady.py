@@ -10,7 +10,7 @@ from core.models.continuous_age import model, steady
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure
-from pages.charts.lines import level, line, line_chart, upright, veil
+from pages.charts.lines import level, line, line_chart, shaded_span, vertical_line
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panel, Prose, View
 from pages.models.continuous_age.ages import AGE
@@ -55,13 +55,13 @@ def _against_effort(
     ]
     heights = np.r_[traces[0]["y"], 0.0]
     span = (heights.min(), heights.max())
-    traces.append(upright("Capacity", params.max_effort, span, theme.NEUTRAL))
+    traces.append(vertical_line("Capacity", params.max_effort, span, theme.NEUTRAL))
     if limit is not None:
         traces.append(level("Replacement", (0, top), limit, CRITICAL))
     if (best := summary["steady_effort"]) is not None:
         traces.append(point("Best steady", (best, curve(params, np.array([best]))[0])))
-    veils = [veil("Collapse", critical or 0.0, top)] * in_sight
-    return line_chart(traces, replace(EFFORT, limits=(0, top)), y, veils=veils)
+    spans = [shaded_span("Collapse", critical or 0.0, top)] * in_sight
+    return line_chart(traces, replace(EFFORT, limits=(0, top)), y, spans=spans)
 
 
 def _profiles(scene: CodScene) -> Figure:

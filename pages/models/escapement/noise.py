@@ -10,7 +10,7 @@ from core.models.escapement.model import ClamModel
 from core.models.escapement.parameters import EscapementParams
 from pages.charts import theme
 from pages.charts.figure import Measure
-from pages.charts.lines import line, line_chart, upright
+from pages.charts.lines import line, line_chart, vertical_line
 from pages.charts.maps import Plane, change_map, colour_reach, outline, point
 from pages.frame.page import Chart, Panel, View
 from pages.models.escapement.policy import ADULT, ClamScene
@@ -35,7 +35,7 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
         if not pinned:
             style = {"line": {"color": theme.PINK, "width": 1.5}}
             lines.append(line("With noise, m*", 100 * DISCOUNTS, noisy, theme.PINK) | style)
-    lines.append(upright(HERE, 100 * params.discount, (0, lines[0]["y"].max()), theme.TODAY))
+    lines.append(vertical_line(HERE, 100 * params.discount, (0, lines[0]["y"].max()), theme.TODAY))
     plane = Plane(x, parameter_axis(VOLATILITY), 100 * DISCOUNTS, 100 * NOISES)
     now, *pinned_shifts = (_shifts(each.model()) for each, _ in scene.scenarios())
     marks = [

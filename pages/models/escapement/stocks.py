@@ -10,7 +10,7 @@ from core.numerics.grids import resample
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.maps import Bands, Plane, map_or_change, point
-from pages.charts.surfaces import relief
+from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panel, View
 from pages.models.escapement.policy import ClamScene
 
@@ -61,7 +61,7 @@ def _draw_value(scene: ClamScene) -> Sequence[Panel]:
     z = Measure("Upper bound" if is_rule else "Value without noise", "million $", ",.3~r")
     _, immatures, adults = scene.params.stock
     height = scene.report.summary["upper_bound" if is_rule else "calm_value"]
-    solid, flat = relief(
+    solid, flat = surface_and_map(
         plane, z, _tables(maps, "value"), (TODAY, immatures, adults), height=height
     )
     bound = "The rule earns this bound from stocks where it is never clipped." * is_rule

@@ -11,7 +11,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, point, trail
-from pages.charts.surfaces import relief
+from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panel, View
 from pages.models.moose.policy import NET, MooseScene
 
@@ -27,7 +27,7 @@ def _draw_value(scene: MooseScene) -> Sequence[Panel]:
     path = scene.source.get(params.optimum()).ledger[:, 1:3]
     marks = [trail("Best path", path[:25]), point("Long run", hunt.herd[2:], "star", "white")]
     bands = Bands.from_zero(np.nanmax(tables[0]), theme.VALUE_SCALE, zero="loss")
-    solid, flat = relief(
+    solid, flat = surface_and_map(
         plane, NET, tables, ("Today", params.stock[1], params.stock[2]), bands, marks
     )
     words = "The best selective hunt that holds the herd there."

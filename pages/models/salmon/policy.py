@@ -11,7 +11,7 @@ from core.models.salmon.tables import DISCOUNT, PRICE
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
-from pages.charts.lines import line, line_chart, upright
+from pages.charts.lines import line, line_chart, vertical_line
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panel, Scene, View
 from pages.views.regimes import regime_chart
@@ -25,7 +25,7 @@ TAKEN = Measure("Share taken", "%", ".1f", (-2, 102))
 
 def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
     model, (low, high) = scene.params.model(), PRICE.span
-    tie = upright("Tie", model.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
+    tie = vertical_line("Tie", model.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
     tie["showlegend"] = False  # its ink is lost on a dark page, and the caption names it
     has_tie = low <= model.tie_price <= high and model.selectivity > 0
     words = "On the dotted line, both classes fetch the same per egg." * has_tie
@@ -69,7 +69,7 @@ def _draw_selectivity(scene: SalmonScene) -> Sequence[Panel]:
         ),
         Chart(
             "Shares taken against selectivity",
-            line_chart([*fractions, upright(HERE, here, (0, 100), theme.TODAY)], x, TAKEN),
+            line_chart([*fractions, vertical_line(HERE, here, (0, 100), theme.TODAY)], x, TAKEN),
             "The blunter the gear, the more of the other class is caught too.",
         ),
     ]

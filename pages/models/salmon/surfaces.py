@@ -9,7 +9,7 @@ from core.models.salmon.tables import DISCOUNT, DISCOUNTS, PRICE, PRICES, spawne
 from core.numerics.grids import Table2D
 from pages.charts.figure import Measure
 from pages.charts.maps import Plane
-from pages.charts.surfaces import relief
+from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panel, View
 from pages.models.salmon.policy import SalmonScene
 from pages.views.sensitivity import HERE, parameter_axis
@@ -26,7 +26,7 @@ def _panels(
     plane = Plane(parameter_axis(PRICE), parameter_axis(DISCOUNT), nodes[0], 100 * nodes[1])
     is_on_map = scene.params.discount >= nodes[1][0]
     here = (HERE, scene.params.price, 100 * scene.params.discount if is_on_map else np.nan)
-    solid, flat = relief(plane, z, tables, here, height=height)
+    solid, flat = surface_and_map(plane, z, tables, here, height=height)
     return [
         Chart(f"{solid.subject} ({z.unit})", solid, words),
         Chart(f"{flat.subject}, from above", flat, click_sets=("price", "discount")),
