@@ -119,11 +119,11 @@ def peer_timings(
         yield Timing(f"{form}, tolerance {tolerance:g}{cut}", seconds, max(values))
 
 
-def our_timing(problem: PathProblem, starts: Sequence[Floats], polished: bool) -> Timing:
+def our_timing(problem: PathProblem, starts: Sequence[Floats], precise: bool) -> Timing:
     def solve() -> float:
         top = best(local_search(problem, start, ROUGH) for start in starts)
         return (
-            local_search(problem, top.controls, PRECISE, top.multipliers) if polished else top
+            local_search(problem, top.controls, PRECISE, top.multipliers) if precise else top
         ).value
 
     solve()
@@ -142,12 +142,12 @@ def race(
 ) -> None:
     """`starts` are ours, and `paths` the same in the peer's controls.
 
-    Both must come `within` that share of our polished value.
+    Both must come `within` that share of our precise value.
     """
-    target = (1 - within) * our_timing(problem, starts, polished=True).value
-    ours = our_timing(problem, starts, polished=False)
+    target = (1 - within) * our_timing(problem, starts, precise=True).value
+    ours = our_timing(problem, starts, precise=False)
     if ours.value < target:
-        ours = our_timing(problem, starts, polished=True)
+        ours = our_timing(problem, starts, precise=True)
     timings = list(peer_timings(model, paths, target, forms))
     print(f"\n{title}: {len(starts)} starts, to within {within:g} of the best value")
     for timing in [ours, *timings]:

@@ -142,7 +142,7 @@ def lattice(size: int, nodes: int) -> Floats:
 def best_shares(
     score: Callable[[Floats], float],
     *groups: Floats | Sequence[Floats],
-    reach: float = 0.1,
+    first_step: float = 0.1,
     within: float = 1e-4,
 ) -> Floats:
     """The shares with the highest score, searching from the best point of each group.
@@ -153,7 +153,7 @@ def best_shares(
 
     def local_search(shares: Floats, side: int = 1) -> Floats:
         start = np.arcsin(np.sqrt(shares))
-        simplex = start + side * reach * np.eye(len(start) + 1, len(start), -1)
+        simplex = start + side * first_step * np.eye(len(start) + 1, len(start), -1)
         options = {"initial_simplex": simplex, "xatol": within, "fatol": np.inf}
         found = optimize.minimize(
             lambda angles: -score(np.sin(angles) ** 2), start, method="Nelder-Mead", options=options

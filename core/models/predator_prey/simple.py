@@ -60,7 +60,7 @@ class BestMortalities(Job[Mortalities]):
         shares = best_shares(lambda x: score(small, x), lattice(2, 8), within=2e-3)
         if small != self.optimum:
             shares = best_shares(
-                lambda x: score(self.optimum, x), [shares], reach=0.03, within=2e-3
+                lambda x: score(self.optimum, x), [shares], first_step=0.03, within=2e-3
             )
         return Mortalities(_mortality(shares))
 

@@ -21,7 +21,7 @@ CASES = {"All stages alike": (False, theme.BLUE), "Young spared": (True, theme.O
 def _draw_value(scene: MooseScene) -> Sequence[Panel]:
     params, hunt = scene.params, scene.source.get(scene.params.steady())
     nodes = herd_nodes(params, scene.source)
-    axes = [Measure(stage, "animals", limits=(0, nodes[-1])) for stage in ("Cows", "Bulls")]
+    axes = [Measure(stage, "animals", limits=(0, float(nodes[-1]))) for stage in ("Cows", "Bulls")]
     plane = Plane(axes[0], axes[1], nodes, nodes)
     tables = [net_map(each, nodes) for each, _ in scene.scenarios()]
     path = scene.source.get(params.optimum()).ledger[:, 1:3]

@@ -315,3 +315,14 @@ def test_the_moose_code_rules_out_a_uniform_hunt_and_shields_cows(source):
     assert rules["Uniform hunt"].value is None
     assert rules[MYOPIC].value < free[MYOPIC].value
     assert rule_table.above_optimum() == []
+
+
+def test_a_hunt_s_setting_names_only_the_stages_that_are_shot(source):
+    _, _, free = compared("moose", source)
+    _, _, coded = compared("moose", source, code_of_conduct=True)
+    _, _, blunt = compared("moose", source, selectivity=0.5)
+    assert free["Steady rates"].setting == "22.5% of cows, 49.2% of bulls"
+    assert (
+        coded["Steady rates"].setting == "25.1 cows with their calf per 100 calves, 39.5% of bulls"
+    )
+    assert "of cows (by mistake)" in blunt["Cows spared"].setting
