@@ -40,11 +40,9 @@ def control_values(state: State[Any]) -> Values:
         if isinstance(kind, Numbers):
             for place, (part, item) in enumerate(zip(kind.parts, value, strict=True)):
                 values[f"{name}.{place}", "box"] = part.shown(item)
-        elif isinstance(kind, Cycle):
+        elif isinstance(kind, Cycle | Number):
             values[name, "box"] = kind.shown(value)
-        elif isinstance(kind, Number):
-            values[name, "box"] = kind.shown(value)
-            if kind.step:
+            if isinstance(kind, Number) and kind.step:
                 values[name, "slider"] = _position(kind, value)
         elif isinstance(kind, Text):
             values[name, "box"] = value
@@ -214,17 +212,10 @@ def _control(kind: Field, values: Values) -> Component:
     ]
     meaning = html.Div(explained(kind.meaning), id={"meaning": kind.name}, className="meaning")
     if isinstance(kind, Numbers):
-        boxes = [
-            box(
-                f"{kind.name}.{place}",
-                part,
-                values,
-                label=part.label,
-                w=None,
-                **attributes(aria_label=part.label),
-            )
-            for place, part in enumerate(kind.parts)
-        ]
+        boxes = []
+        for place, part in enumerate(kind.parts):
+            named = attributes(aria_label=part.label) | {"label": part.label}
+            boxes.append(box(f"{kind.name}.{place}", part, values, w=None, **named))
         body = [html.Div(boxes, className="boxes")]
     elif isinstance(kind, Number):
         heading.append(box(kind.name, kind, values))

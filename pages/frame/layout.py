@@ -16,7 +16,7 @@ from pages.frame.controls import (
     slider_defaults,
     view_options,
 )
-from pages.frame.export.briefing_dialog import briefing_dialog
+from pages.frame.export.briefing import briefing_dialog
 from pages.frame.export.downloads import DOWNLOADS, table_downloads
 from pages.frame.page import CHART_SLOTS, ModelPage
 from pages.frame.state import State

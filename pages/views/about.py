@@ -15,13 +15,8 @@ def model_view(description: Path) -> View[Any]:
     prose = Prose(description.read_text(encoding="utf-8"))
 
     def draw(scene: Scene[Any]) -> Sequence[Panel]:
-        return [
-            prose,
-            _published(scene),
-            figures_table(scene),
-            parameter_table(scene),
-            _presets(scene),
-        ]
+        tables = (_published, figures_table, parameter_table, _presets)
+        return [prose, *(table(scene) for table in tables)]
 
     source = _plain(_sections(prose.markdown)[-1][0])
     return View("model", "Model", draw, assumptions=assumptions(prose.markdown), source=source)

@@ -35,13 +35,11 @@ def _draw(scene: Scene[Any]) -> Sequence[Panel]:
     chosen = dict.fromkeys([scene.options["against"], scene.options["and"]])
     kinds = [scene.params.shown_fields()[name] for name in chosen if name != "none"]
     names = tuple(kind.name for kind in kinds)
-    sweep = Sweep.around(scene.family.name, scene.params, names)
-    result, before = scene.source.get(sweep), None
-    if scene.baseline and (other := Sweep.around(sweep.model, scene.baseline, names)) != sweep:
-        before = scene.source.get(other)
-    quantity = scene.quantity(scene.options["figure"])
+    sweeps = [Sweep.around(scene.family.name, params, names) for params, _ in scene.scenarios()]
+    if sweeps[0] == sweeps[-1]:  # a baseline that differs only in what is swept adds nothing
+        del sweeps[1:]
     draw = _curve if len(kinds) == 1 else _map
-    return draw(scene, quantity, kinds, result, before)
+    return draw(scene, kinds, [scene.source.get(sweep) for sweep in sweeps])
 
 
 def parameter_axis(kind: Number) -> Measure:
@@ -62,8 +60,7 @@ def _place(scene: Scene[Any], quantity: Quantity, kinds: list[Number]) -> list[f
     return [*place, np.nan if value is None else value * quantity.scale]
 
 
-def _caption(*results: SweepResult | None) -> str:
-    sweeps = [result for result in results if result is not None]
+def _caption(sweeps: list[SweepResult]) -> str:
     words = "Every point is solved afresh at preview accuracy, with all else as it is now."
     if count := sum(sweep.unconverged for sweep in sweeps):
         words += f" Warning: {count} of the points did not converge."
@@ -72,13 +69,8 @@ def _caption(*results: SweepResult | None) -> str:
     return words
 
 
-def _curve(
-    scene: Scene[Any],
-    quantity: Quantity,
-    kinds: list[Number],
-    result: SweepResult,
-    before: SweepResult | None,
-) -> Sequence[Panel]:
+def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Sequence[Panel]:
+    quantity, result = scene.quantity(scene.options["figure"]), sweeps[0]
     (kind,), label = kinds, quantity.label
     x = result.x * kind.scale
     y, error = (_shown(scene, quantity, table)[:, 0] for table in (result.values, result.errors))
@@ -87,12 +79,12 @@ def _curve(
         *band(label, x, edges, theme.BLUE),
         line(label, x, y, theme.BLUE) | {"mode": "lines+markers"},
     ]
-    if before is not None:
+    for before in sweeps[1:]:
         old = _shown(scene, quantity, before.values)[:, 0]
         traces.append(line(label, x, old, theme.BLUE, is_baseline=True))
     traces.append(point(HERE, _place(scene, quantity, kinds)))
     figure = line_chart(traces, parameter_axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
-    caption = f"{_caption(result, before)} The band is the numerical error."
+    caption = f"{_caption(sweeps)} The band is the numerical error."
     if scene.options["and"] == scene.options["against"]:
         caption = f"Choose two different parameters to see a map. {caption}"
     if np.isnan(y).any():
@@ -102,26 +94,18 @@ def _curve(
     return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
 
 
-def _map(
-    scene: Scene[Any],
-    quantity: Quantity,
-    kinds: list[Number],
-    result: SweepResult,
-    before: SweepResult | None,
-) -> Sequence[Panel]:
+def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Sequence[Panel]:
+    quantity, result = scene.quantity(scene.options["figure"]), sweeps[0]
     across, up = kinds
     plane = Plane(
         parameter_axis(across), parameter_axis(up), result.x * across.scale, result.y * up.scale
     )
-    tables = [_shown(scene, quantity, each.values) for each in (result, before) if each]
+    tables = [_shown(scene, quantity, each.values) for each in sweeps]
     x, y, height = _place(scene, quantity, kinds)
     z = Measure(quantity.label, quantity.page_unit, ",.3~r")
     surface, flat = surface_and_map(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
-    caption = (
-        f"{_caption(result, before)} "
-        f"The largest numerical error is {error:.2g} {quantity.page_unit}."
-    )
+    caption = f"{_caption(sweeps)} The largest numerical error is {error:.2g} {z.unit}."
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
         Chart(flat.subject, flat, caption, click_sets=(across.name, up.name)),

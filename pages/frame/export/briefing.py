@@ -2,13 +2,16 @@
 
 from typing import Annotated, Any
 
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
 from pydantic import AfterValidator, Base64Bytes, BaseModel, Field
 
 from core.report import Report
+from pages.frame.controls import button
 from pages.frame.export.briefing_content import contents, sections
 from pages.frame.export.briefing_html import web_page
 from pages.frame.export.briefing_word import word_document
-from pages.frame.export.downloads import saved
 from pages.frame.page import Chart, Scene
 from pages.frame.state import State
 
@@ -30,6 +33,43 @@ class BriefingForm(BaseModel):
     )
 
 
+def briefing_dialog(title: str) -> Component:
+    form = [
+        html.P(
+            "The answer, the main charts and tables with those of the open tab, the assumptions, "
+            "and a link to this scenario."
+        ),
+        dmc.TextInput(
+            id="own-title",
+            label="Title",
+            placeholder=title,
+            inputProps={"maxLength": LONGEST_TITLE},
+        ),
+        dmc.Textarea(
+            id="own-notes",
+            label="Your notes",
+            description=f"Up to {LONGEST_NOTES:,} characters. They are not kept in the link.",
+            autosize=True,
+            minRows=4,
+            maxRows=12,
+            inputProps={"maxLength": LONGEST_NOTES},
+        ),
+        html.Div(
+            [
+                button("Web page, to read or print", "brief", "html", variant="filled"),
+                button("Word, to edit", "brief", "docx"),
+            ],
+            className="actions",
+        ),
+    ]
+    return dmc.Modal(
+        html.Div(form, className="briefing-form"),
+        id="briefing",
+        title="Briefing",
+        closeButtonProps={"aria-label": "Close"},
+    )
+
+
 def brief(
     kind: str,
     form: BriefingForm,
@@ -45,4 +85,5 @@ def brief(
     if len(pictures) != len(charts):
         return {"figures": [chart.figure.for_browser("light", "") for chart in charts]}
     blocks = contents(form.title, form.notes, state, scene.report, before, views, pictures, link)
-    return {"file": saved(f"{state.page.family.name}-briefing.{kind}", FORMATS[kind](blocks))}
+    name = f"harvestlab-{state.page.family.name}-briefing.{kind}"
+    return {"file": dcc.send_bytes(FORMATS[kind](blocks), name)}

@@ -1,6 +1,5 @@
 """A page's results as CSV, XLSX and JSON files."""
 
-import base64
 import io
 import json
 import math
@@ -10,6 +9,7 @@ from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
+from dash import dcc
 
 from core.errors import InputError
 from core.family import REGIME, Family
@@ -57,10 +57,8 @@ def download(
     elif kind == "view":
         name, content = f"{state.view}.csv", _csv(_long_rows(panels))
     elif kind == "workbook":
-        name, content = (
-            f"{state.view}.xlsx",
-            _workbook(summary, _sheets(state, scene.source, panels)),
-        )
+        sheets = _sheets(state, scene.source, panels)
+        name, content = f"{state.view}.xlsx", _workbook(summary, sheets)
     elif kind == "record":
         record = family.record(state.params, scene.report) | {"link": link}
         if before is not None:
@@ -69,15 +67,7 @@ def download(
     else:
         table = kind.removeprefix(TABLE)
         name, content = f"{table}-table.csv", _csv(_table_rows(table, state, scene.source))
-    return saved(f"{family.name}-{name}", content)
-
-
-def saved(name: str, content: bytes) -> dict[str, Any]:
-    return {
-        "filename": f"harvestlab-{name}",
-        "content": base64.b64encode(content).decode(),
-        "base64": True,
-    }
+    return dcc.send_bytes(content, f"harvestlab-{family.name}-{name}")
 
 
 def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:

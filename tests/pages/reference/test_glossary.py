@@ -24,7 +24,7 @@ def test_marking_keeps_the_words_and_links_each_term_once():
 
 @pytest.mark.parametrize("name", MODEL_PAGES)
 def test_formulas_and_titles_in_prose_are_left_alone(name):
-    text = (ROOT / "pages" / name.replace("-", "_") / "model.md").read_text(encoding="utf-8")
+    text = (ROOT / "pages/models" / name.replace("-", "_") / "model.md").read_text(encoding="utf-8")
     marked = Explainer().markdown(text)
     assert "glossary#" in marked
     assert re.sub(r'\[([^\]\[]*)\]\(glossary#\S+ "[^"]*"\)', r"\1", marked) == text
