@@ -58,8 +58,8 @@
     );
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    // A fit's links are known only once it is done.
-    const isReady = await lab.linksReady({ solved: Boolean(link.closest("#next-steps")) });
+    // A stock's links are known only once it is fitted.
+    const isReady = await lab.linksReady({ solved: Boolean(link.closest("#next-steps")) || location.search.includes("stock_id=") });
     if (isReady && !link.closest("[hidden]")) setTimeout(() => location.assign(link.href), 50); // once React has written it
   }
 

@@ -4,7 +4,7 @@
   "use strict";
 
   const KEPT = "harvestlab-stock", PREVIOUS = "harvestlab-previous-stock", PATH = "your-stock";
-  const COMPARED = ["rules", "information", "risk_limit", "objective", "cap", "catch_options"];
+  const VERSION = 2; // of the saved file: see core/stocks/saved.py
   const LARGEST = 20 * 2 ** 20;
   const element = (id) => document.getElementById(id);
 
@@ -40,7 +40,7 @@
     }
   }
 
-  const kindOf = (saved) => (saved?.version === 1 ? (saved.data?.kind ?? "estimates") : "series");
+  const kindOf = (saved) => (saved?.version <= VERSION ? (saved.data?.kind ?? "estimates") : "series");
 
   function make(tag, props = {}, ...children) {
     const made = Object.assign(document.createElement(tag), props);
@@ -111,45 +111,45 @@
     });
   }
 
-  function buildSheet(sheet) {
-    const send = (what, place) => (event) => correct({ what, table: sheet.table, ...place, text: event.target.value });
-    const heads = sheet.columns.map(({ name, choices }, column) =>
+  function buildTable(table) {
+    const send = (what, place) => (event) => correct({ what, table: table.quantity, ...place, text: event.target.value });
+    const heads = table.columns.map(({ name, choices }, column) =>
       make("th", { scope: "col" }, make("div", {}, name), ...choices.map(({ what, options }) =>
         make("select", { ariaLabel: `${what === "role" ? "Role" : "Unit"} of ${name}`, onchange: send(what, { column }) },
           ...options.map(([value, label]) => make("option", { value }, label))))));
     const box = (ariaLabel, onchange) => make("input", { ariaLabel, onchange, inputMode: "decimal", maxLength: 100, autocomplete: "off" });
-    const rows = sheet.years.map((year, row) => make("tr", {},
-      make("th", { scope: "row" }, sheet.table ? String(year) : box(`Year ${year}`, send("year", { row }))),
-      ...sheet.columns.map(({ name }, column) => make("td", {}, box(`${name} in ${year}`, send("cell", { column, row })))),
-      make("td", {}, sheet.table ? "" : make("button", { ariaLabel: `Remove ${year}`, onclick: send("drop", { row }) }, "Remove"))));
-    const table = make("table", {}, make("thead", {}, make("tr", {}, make("th", { scope: "col" }, "Year"), ...heads, make("td"))), make("tbody", {}, ...rows));
-    element("sheet").replaceChildren(
-      make("h2", {}, sheet.title),
-      make("div", { tabIndex: 0, role: "region", ariaLabel: sheet.title }, table),
-      sheet.table ? "" : make("button", { onclick: send("add", {}) }, "Add a year"),
+    const rows = table.years.map((year, row) => make("tr", {},
+      make("th", { scope: "row" }, table.quantity ? String(year) : box(`Year ${year}`, send("year", { row }))),
+      ...table.columns.map(({ name }, column) => make("td", {}, box(`${name} in ${year}`, send("cell", { column, row })))),
+      make("td", {}, table.quantity ? "" : make("button", { ariaLabel: `Remove ${year}`, onclick: send("drop", { row }) }, "Remove"))));
+    const grid = make("table", {}, make("thead", {}, make("tr", {}, make("th", { scope: "col" }, "Year"), ...heads, make("td"))), make("tbody", {}, ...rows));
+    element("data-table").replaceChildren(
+      make("h2", {}, table.title),
+      make("div", { tabIndex: 0, role: "region", ariaLabel: table.title }, grid),
+      table.quantity ? "" : make("button", { onclick: send("add", {}) }, "Add a year"),
     );
   }
 
   // The boxes stay for as long as the table's shape does, and so keep the focus.
-  function showSheet(sheet) {
-    element("sheet").hidden = !sheet;
-    if (!sheet) return;
-    const now = JSON.stringify([sheet.table, sheet.years, sheet.columns.map((c) => [c.name, c.choices.map((each) => each.options)])]);
-    if (now !== shape) buildSheet(sheet);
+  function showTable(table) {
+    element("data-table").hidden = !table;
+    if (!table) return;
+    const now = JSON.stringify([table.quantity, table.years, table.columns.map((c) => [c.name, c.choices.map((each) => each.options)])]);
+    if (now !== shape) buildTable(table);
     shape = now;
-    const { tHead, tBodies: [{ rows }] } = element("sheet").querySelector("table");
+    const { tHead, tBodies: [{ rows }] } = element("data-table").querySelector("table");
     const fill = (box, text, problem = "") => {
       if (box !== document.activeElement || box.value === box.defaultValue) box.value = text;
       Object.assign(box, { defaultValue: text, title: problem, ariaInvalid: String(!!problem) });
     };
-    sheet.columns.forEach(({ choices, cells, problems, ignored }, column) => {
+    table.columns.forEach(({ choices, cells, problems, ignored }, column) => {
       tHead.rows[0].cells[column + 1].querySelectorAll("select").forEach((select, at) => (select.value = choices[at].value));
       cells.forEach((text, row) => {
         rows[row].cells[column + 1].className = ignored ? "ignored" : "";
         fill(rows[row].cells[column + 1].firstChild, text, problems[row]);
       });
     });
-    if (!sheet.table) sheet.years.forEach((year, row) => fill(rows[row].cells[0].firstChild, String(year), sheet.problems[row]));
+    if (!table.quantity) table.years.forEach((year, row) => fill(rows[row].cells[0].firstChild, String(year), table.problems[row]));
   }
 
   function save() {
@@ -175,6 +175,7 @@
         if (keep(null) && keep(null, PREVIOUS)) location.assign(PATH);
       }
     },
+    clear: () => keep({ ...kept(), overrides: {} }) && frame.refresh({ answer: "stale" }),
     previous: () => switchTo(kept(PREVIOUS)),
   };
 
@@ -193,7 +194,7 @@
   });
   // Another tab changed the stock.
   addEventListener("storage", ({ key, oldValue, newValue }) => {
-    const own = (text) => text?.replace(/,"comparison":.*/s, "");
+    const own = (text) => text?.replace(/,"overrides":.*/s, "");
     if (frame && key === KEPT && own(oldValue) !== own(newValue)) {
       frame = null;
       element("model-page").dataset.answer = element("model-page").dataset.view = "stale";
@@ -214,20 +215,23 @@
       const looks = [...link].filter(([key]) => /^(model|view)\b/.test(key));
       return String(new URLSearchParams([...Object.entries(saved?.settings ?? {}), ...looks]));
     },
-    payload: () => (location.pathname.endsWith(`/${PATH}`) ? kept() : undefined),
-    received(path, reply) {
-      const saved = kept(), link = new URLSearchParams(reply.query);
-      // Rules that are compared for this stock are kept with it.
-      if (path === "compare" && saved?.version === 1 && link.get("stock_name") === (saved.settings?.stock_name || "Your stock")) {
-        keep({ ...saved, comparison: Object.fromEntries(COMPARED.map((key) => [key, link.get(key)])) });
-      }
-      if (!frame || !reply.stock) return;
-      const { settings, sheet, problem, obstacle = "" } = reply.stock;
+    /** The stock goes only to its own page, and to a model's page whose link has its id. */
+    payload() {
+      const saved = kept(), id = new URLSearchParams(location.search).get("stock_id");
+      return location.pathname.endsWith(`/${PATH}`) || (id && id === saved?.id) ? saved : undefined;
+    },
+    received(path, reply, request) {
+      if (!reply.stock || (path === PATH && !frame)) return;
+      const { changes, table, problem, overrides, obstacle = "" } = reply.stock, saved = kept();
+      // Another tab may have opened another stock meanwhile.
+      if (Object.keys(changes ?? {}).length && saved?.id === request.stock.id) keep(changes.version ? changes : { ...saved, ...changes });
+      if (!frame) return;
       if (problem) notify(problem);
-      element("model-page").dataset.stock = settings ? "kept" : saved === null ? "none" : "unread";
-      if (settings) keep({ ...saved, settings });
+      element("model-page").dataset.stock = changes ? "kept" : saved === null ? "none" : "unread";
       element("obstacle").textContent = obstacle;
-      showSheet(sheet);
+      element("overrides").hidden = !overrides;
+      element("overrides").querySelector("span").textContent = overrides;
+      showTable(table);
     },
   };
 })();

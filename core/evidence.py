@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from core.jobs import Job, Work
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finding(ABC):
@@ -125,3 +127,12 @@ class Evidence:
             if check.reason:
                 missed.setdefault(check.reason, []).append(check.quantity)
         return [f"Not reproduced: {'; '.join(names)}. {why}" for why, names in missed.items()]
+
+
+@dataclass(frozen=True)
+class _Unpublished(Job[Evidence]):
+    def run(self, work: Work) -> Evidence:
+        return Evidence(())
+
+
+NO_EVIDENCE = _Unpublished()

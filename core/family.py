@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from core.errors import InputError
-from core.evidence import Departure, Evidence
+from core.evidence import NO_EVIDENCE, Departure, Evidence
 from core.jobs import Job, Source
 from core.origins import CAVEATS
 from core.parameters import Params, Preset, unknown_name
@@ -26,20 +26,27 @@ def at_most(**limits: int) -> Callable[[P], P]:
     )
 
 
+def accuracy_record(report: Report) -> dict[str, Any]:
+    state = {"converged": report.converged, "errors": dict(report.errors)}
+    return state | {**report.solver, "note": report.accuracy_note}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Family(Generic[P]):
     name: str  # in addresses and commands
     title: str
+    tool: str = ""  # stands before the name of a user's own stock, in place of the title
     question: str
     params: type[P]
-    presets: tuple[Preset, ...]
-    quantities: tuple[Quantity, ...]
+    presets: tuple[Preset, ...] = ()
+    quantities: tuple[Quantity, ...] = ()
     summarise: Callable[[P, Source], Figures]  # the quantities' values, with no word written
     report: Callable[[P, Source], Report]
     tables: Mapping[str, Callable[[P, Source], DataFrame]]  # what lies behind the charts
-    preview: Callable[[P], P]  # the same scenario, coarse enough to follow a dragged slider
-    evidence: Job[Evidence]
-    warm_up: Callable[[], object]  # runs every kernel once, on a tiny problem
+    # The same scenario, coarse enough to follow a dragged slider.
+    preview: Callable[[P], P] = lambda params: params
+    evidence: Job[Evidence] = NO_EVIDENCE
+    warm_up: Callable[[], object] = lambda: None  # runs every kernel once, on a tiny problem
     caveat: str  # where the parameters come from; stands beside every answer
     suits: str = ""  # the kind of fishery, for the home page's chooser
     departures: tuple[Departure, ...] = ()
@@ -53,12 +60,13 @@ class Family(Generic[P]):
 
     def title_for(self, params: P) -> str:
         """With the name of the user's own stock, if it has one."""
-        name, (tool, colon, _) = getattr(params, "stock_name", ""), self.title.rpartition(": ")
-        return f"{tool}{colon}{name}" if name else self.title
+        name = getattr(params, "stock_name", "")
+        return f"{self.tool}{name}" if name else self.title
 
-    def shown_quantities(self, params: P) -> dict[str, Quantity]:
+    def shown_quantities(self, params: P, report: Report | None = None) -> dict[str, Quantity]:
         """By name, in the scenario's own units."""
-        return {quantity.name: params.in_units(quantity) for quantity in self.quantities}
+        own = report.quantities if report else ()
+        return {each.name: each for each in own or map(params.in_units, self.quantities)}
 
     def preset(self, name: object) -> Preset:
         for preset in self.presets:
@@ -82,11 +90,11 @@ class Family(Generic[P]):
             raise InputError({"table": unknown_name("table", name, self.table_names)})
         if name != "summary":
             return self.tables[str(name)](params, source)
-        found, shown = self.summarise(params, source), self.shown_quantities(params)
+        shown = self.shown_quantities(params, found := self.report(params, source))
         return tidy(
             figure=([*shown], ""),
             label=([each.label for each in shown.values()], ""),
-            value=(np.array([found.values[each] for each in shown], float), ""),
+            value=(np.array([found.summary[each] for each in shown], float), ""),
             error=(np.array([found.errors.get(each) for each in shown], float), ""),
             unit=([each.unit for each in shown.values()], ""),
         )
@@ -95,7 +103,7 @@ class Family(Generic[P]):
         """Each figure's label, value and error, as text."""
         rows = [
             [q.label, *q.cells(report.summary[q.name], report.errors.get(q.name, 0.0))]
-            for q in self.shown_quantities(params).values()
+            for q in self.shown_quantities(params, report).values()
         ]
         return [[REGIME, report.regime.name, ""], *rows] if report.regime else rows
 
@@ -109,12 +117,7 @@ class Family(Generic[P]):
                 **report.summary,
                 **({"regime": report.regime.name} if report.regime else {}),
             },
-            "accuracy": {
-                "converged": report.converged,
-                "errors": dict(report.errors),
-                **report.solver,
-                "note": report.accuracy_note,
-            },
+            "accuracy": accuracy_record(report),
             "warnings": [*map(str, report.warnings), self.caveat_for(params)],
             **report.details,
         }

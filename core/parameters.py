@@ -77,7 +77,7 @@ def _fields_of(cls: Any) -> dict[str, Field]:
     return {
         item.name: dataclasses.replace(item.metadata["kind"], name=item.name)
         for item in dataclasses.fields(cls)
-        if item.name not in cls.unused
+        if "kind" in item.metadata and item.name not in cls.unused
     }
 
 
@@ -164,12 +164,12 @@ class Params:
         return cls(**values)
 
     @classmethod
-    def salvage(cls, raw: Mapping[str, object]) -> tuple[Self, dict[str, str]]:
+    def salvage(cls, raw: Mapping[str, object], **undeclared: Any) -> tuple[Self, dict[str, str]]:
         """As much of `raw` as is valid, and what was wrong with the rest."""
         values, problems = cls._read(raw)
         while True:
             try:
-                return cls(**values), problems
+                return cls(**values, **undeclared), problems
             except InputError as error:
                 problems |= error.problems
                 blamed = error.problems.keys() & values.keys() or values.keys()
@@ -190,6 +190,10 @@ class Params:
 
     def replace(self, **changes: Any) -> Self:
         return dataclasses.replace(self, **changes)
+
+    def undeclared(self) -> dict[str, Any]:
+        """What it holds besides its parameters, and so besides a link: a stock's data."""
+        return {f.name: getattr(self, f.name) for f in dataclasses.fields(self) if not f.metadata}
 
     def part(self, kind: type[Part]) -> Part:
         """A dataclass whose fields take the parameters of the same names."""

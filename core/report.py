@@ -164,15 +164,17 @@ class Regime(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    summary: Mapping[str, float | None]
-    errors: Mapping[str, float]  # the estimated numerical error of each figure, in its own unit
-    converged: bool
-    solver: Mapping[str, float | str]  # how the answer was reached: grid, iterations, bounds
-    accuracy_note: str
+    summary: Mapping[str, float | None] = field(default_factory=dict)
+    errors: Mapping[str, float] = field(default_factory=dict)  # numerical, in each figure's unit
+    converged: bool = True
+    # How the answer was reached: grid, iterations, bounds.
+    solver: Mapping[str, float | str] = field(default_factory=dict)
+    accuracy_note: str = ""
     answer: str
+    is_blocked: bool = False  # the answer is a problem that the user must mend first
+    quantities: Sequence[Quantity] = ()  # where they follow from a user's data
     regime: Regime | None = None
-    # Further keys of the JSON result. A list of flat records is also a table in the downloads.
-    details: Mapping[str, Any] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)  # further keys of the JSON result
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # 95%, of an estimate
     warnings: Sequence[Message] = ()
     notes: Sequence[Message] = ()  # why the answer behaves as it does

@@ -1,21 +1,22 @@
 """Optimal harvest policies, from Python.
 
 >>> import harvestlab
->>> result = harvestlab.solve("seasonal", discount=0.04, stock=(1000, 1000))
->>> result.summary["catch_first"]
+>>> harvestlab.solve("seasonal", discount=0.04, stock=(1000, 1000)).summary["catch_first"]
+>>> harvestlab.Stock.read("hake.csv", base_price=2).compare().table("rules")
 """
 
 from core.errors import HarvestLabError, InputError
 from core.version import VERSION
-from harvestlab.api.fitting import fit
-from harvestlab.api.functions import Result, compare, models, solve, verify
-from harvestlab.api.reading import read
+from harvestlab.api.models import compare, models, solve, verify
+from harvestlab.api.result import Result
+from harvestlab.api.stock import Stock, fit, read
 
 __version__ = VERSION
 __all__ = [
     "HarvestLabError",
     "InputError",
     "Result",
+    "Stock",
     "compare",
     "fit",
     "models",

@@ -3,19 +3,24 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
+from urllib.parse import parse_qs
 
 from dash.development.base_component import Component
+from pydantic import ValidationError
 
 from cache.pool import Pool
 from cache.scheduler import Rank
 from pages.catalog import MODEL_PAGES, PAGES
 from pages.compare.page import compare_page
+from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage
 from pages.frame.presolve import opening_states
+from pages.frame.replies import Reply, Request, offers, reply_to
 from pages.frame.standalone import standalone_reply
 from pages.frame.state import State
 from pages.reference import evidence, home
 from pages.reference.glossary import glossary
+from pages.stock.links import linked_reply
 from pages.stock.page import STOCK_PAGES, stock_layout, stock_reply
 from pages.teaching.game import page as play
 from pages.teaching.lessons.library import library
@@ -25,13 +30,17 @@ from pages.teaching.lessons.teach import teach
 Layout = Callable[..., Component]
 
 
+def _layout(page: ModelPage[Any], query: dict[str, Any], refused: list[str]) -> Component:
+    return (lesson_layout if "lesson" in query else model_layout)(page, query, refused)
+
+
 def _model(page: ModelPage[Any]) -> Layout:
-    return lambda **query: lesson_layout(page, query, [])
+    return lambda **query: _layout(page, query, [])
 
 
 def _compare(**query: Any) -> Component:
     page, problems = compare_page(query)
-    return lesson_layout(page, query, problems)
+    return _layout(page, query, problems)
 
 
 # By path, each page's title and layout.
@@ -45,17 +54,28 @@ SITE: dict[str, tuple[str, Layout]] = {
     evidence.NAME: ("Evidence", evidence.evidence_layout),
     "glossary": ("Glossary", glossary),
 }
-_ANSWERERS: dict[str, Callable[[Any, Pool], dict[str, Any]]] = {
-    **dict.fromkeys(STOCK_PAGES, stock_reply),
+_STANDALONE: dict[str, Callable[[Request, Pool], Reply]] = {
     home.NAME: partial(standalone_reply, fill=home.fill_home, rank=Rank.SPARE),
     play.NAME: partial(standalone_reply, fill=play.fill_game),
     evidence.NAME: partial(standalone_reply, fill=evidence.fill_evidence, rank=Rank.SLOW),
 }
 
 
-def reply(request: object, pool: Pool) -> dict[str, Any]:
-    name = str(request.get("model")) if isinstance(request, dict) else ""
-    return _ANSWERERS.get(name, lesson_reply)(request, pool)
+def reply(raw: object, pool: Pool) -> Reply:
+    try:
+        request = Request.model_validate(raw)
+    except ValidationError:
+        return {"status": "refused"}
+    if request.model in _STANDALONE:
+        return _STANDALONE[request.model](request, pool)
+    page = PAGES.get(request.model) or STOCK_PAGES.get(request.model)
+    if page is None or not offers(page, request.download):
+        return {"status": "refused"}
+    if request.model in STOCK_PAGES:
+        return stock_reply(request, page, pool)
+    if "lesson" in parse_qs(request.query):
+        return lesson_reply(request, page, pool)
+    return (reply_to if request.stock is None else linked_reply)(request, page, pool)
 
 
 def likely_states() -> Iterator[State[Any]]:

@@ -41,6 +41,7 @@ def _comparison(
         model,
         name=f"compare-{model.name}",
         title=f"Compare rules: {model.title.lower()}",
+        tool="Compare rules: ",
         question="How much of the best possible value does a simple rule keep?",
         params=params,
         presets=tuple(presets),

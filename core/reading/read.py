@@ -18,7 +18,16 @@ from core.reading.grid import Found, Grid, Table, unnamed
 from core.reading.limits import MOST_FILES, Budget, check_size
 from core.reading.lowestoft import is_lowestoft, read_lowestoft
 from core.reading.notes import Say
-from core.reading.request import ALL_SHEETS, Answers, Option, Question, Upload, listing, refusal
+from core.reading.request import (
+    ALL_SHEETS,
+    UNNAMED_FILES,
+    Answers,
+    Option,
+    Question,
+    Upload,
+    listing,
+    refusal,
+)
 from core.reading.series import join_series
 from core.reading.table import find_table
 from core.reading.text import lines_of, text_grid
@@ -167,7 +176,9 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
     if contents.aged:
         data = join_ages(contents.aged, answers, notes)
     elif columns:
-        name = contents.name or answers.stock or words.stem(names[0]) * (names[0] != "pasted")
+        name = (
+            contents.name or answers.stock or words.stem(names[0]) * (names[0] not in UNNAMED_FILES)
+        )
         data = join_series(name, columns, answers, notes)
     else:
         said = ["there is no catch, index or table by age.", *map(str, notes[:3])]

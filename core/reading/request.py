@@ -16,6 +16,7 @@ Names = Annotated[
 ]
 Option = tuple[str, dict[str, Any]]
 ALL_SHEETS = "*"
+PASTED, FRAME = UNNAMED_FILES = "pasted", "DataFrame"  # what stands for a name, where there is none
 
 
 class Upload(NamedTuple):

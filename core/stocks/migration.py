@@ -1,6 +1,8 @@
 """Brings what older saved stocks hold up to date."""
 
-from core.data.records import Note
+import hashlib
+import json
+from typing import Any
 
 # Format 1 kept a note as a bare sentence. These are its words, whatever the readers say today.
 FORMAT_1_PHRASES = {
@@ -14,7 +16,19 @@ FORMAT_1_PHRASES = {
 }
 
 
-def note_from_format_1(text: str) -> Note:
+def _note(text: object) -> object:
     """Only the codes that something acts on are recovered. The rest are `other`."""
+    if not isinstance(text, str):
+        return text
     code = next((code for code, phrase in FORMAT_1_PHRASES.items() if phrase in text), "other")
-    return Note(code=code, text=text)
+    return {"code": code, "text": text}
+
+
+def from_format_1(raw: dict[str, Any]) -> dict[str, Any]:
+    """As format 2. Whatever is damaged stays so, for the check that follows to name."""
+    # From its contents, so that every request that brings it agrees on the id.
+    digest = hashlib.sha256(json.dumps(raw, sort_keys=True).encode()).hexdigest()
+    new = {"overrides" if key == "comparison" else key: value for key, value in raw.items()}
+    if isinstance(data := raw.get("data"), dict) and isinstance(data.get("notes"), list):
+        new["data"] = data | {"notes": [*map(_note, data["notes"])]}
+    return new | {"version": 2, "id": digest[:12]}

@@ -1,37 +1,39 @@
 """A user's stock as a scenario of a model, which holds estimates and never the series."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.data.records import AtAge, Series
+from core.data.observations import Observations
+from core.data.records import AtAge
 from core.data.units import MASSES, NO_UNIT
 from core.errors import InputError, conflict
-from core.fitting import scenario as handover
-from core.fitting.report import report
+from core.fitting.scenario import scenario, uncertainty
 from core.fitting.settings import FitSettings
+from core.fitting.verdict import is_supported
 from core.jobs import Source
 from core.models.biomass.equilibria import after
 from core.models.biomass.parameters import BiomassParams
 from core.stocks import ages
 from core.stocks.age_inputs import AgeInputs
-from core.stocks.checks import observations
-from core.stocks.example import simulated_example
 from core.stocks.settings import AgeSettings, Estimates, Market, SeriesSettings
 
 UNNAMED = "Your stock"
 AGREE = 0.02  # how far r, K and MSY may be from agreeing, as rounded figures are
-PEAKS = {"schaefer": (1.0, 1 / 4), "fox": (0.01, 1 / math.e)}  # theta, and MSY over rK
 
 
-@dataclass(frozen=True)
-class Onward:
-    model: str
-    values: Mapping[str, Any]
-    for_comparison: Mapping[str, Any] = field(default_factory=dict)
+class GrowthForm(NamedTuple):
+    theta: float
+    msy: float  # over rK
+    bmsy: float  # over K
+
+
+GROWTH_FORMS = {
+    "schaefer": GrowthForm(1.0, 1 / 4, 1 / 2),
+    "fox": GrowthForm(0.01, 1 / math.e, 1 / math.e),
+}
+Values = dict[str, Any]
 
 
 def with_growth(params: BiomassParams, biomass: float) -> float:
@@ -42,7 +44,7 @@ def with_growth(params: BiomassParams, biomass: float) -> float:
     return float(grown[0]) * params.capacity
 
 
-def _biomass(values: dict[str, Any], market: Market, last_catch: float | None = None) -> Onward:
+def _biomass(values: Values, market: Market, last_catch: float | None = None) -> Values:
     values |= {name: getattr(market, name) for name in ("base_price", "currency", "cost_share")}
     values["stock_name"] = values["stock_name"] or UNNAMED
     # More digits than these would only crowd the page's boxes.
@@ -57,24 +59,23 @@ def _biomass(values: dict[str, Any], market: Market, last_catch: float | None = 
     catch = params.msy or 0.0 if last_catch is None else last_catch
     values["fractions"] = [round(min(catch / params.stock, 1.0), 4) if params.stock else 0.0]
     blim = market.blim and float(f"{with_growth(params, market.blim):.5g}")
-    return Onward("biomass", values, {"blim": blim, "last_catch": last_catch})
+    return values | {"blim": blim, "last_catch": last_catch}
 
 
-def from_fit(series: Series, settings: SeriesSettings, source: Source) -> Onward:
-    seen, fit = observations(series), settings.part(FitSettings)
-    origin = "simulated" if series.name == simulated_example().name else "fitted"
-    values = handover.scenario(seen, fit, source) | {
-        "uncertainty": [round(min(x, 2.0), 4) for x in handover.uncertainty(seen, fit, source)],
+def from_fit(seen: Observations, settings: SeriesSettings, origin: str, source: Source) -> Values:
+    fit = settings.part(FitSettings)
+    values = scenario(seen, fit, source) | {
+        "uncertainty": [round(min(x, 2.0), 4) for x in uncertainty(seen, fit, source)],
         "units": seen.unit if seen.unit in MASSES else NO_UNIT,
         "stock_name": settings.stock_name,
-        "origin": origin if report(seen, fit, source).solver["supported"] else "weak",
+        "origin": origin if is_supported(seen, fit, source) else "weak",
     }
     return _biomass(values, settings, seen.catch[-1])
 
 
 def completed(typed: Estimates) -> tuple[float, float, float]:
     """r, K and MSY, from any two of them."""
-    r, capacity, msy, peak = typed.r, typed.capacity, typed.msy, PEAKS[typed.growth][1]
+    r, capacity, msy, peak = typed.r, typed.capacity, typed.msy, GROWTH_FORMS[typed.growth].msy
     if r and capacity and msy and abs(peak * r * capacity / msy - 1) > AGREE:
         problem = (
             f"These do not agree: that r and K give an MSY of {peak * r * capacity:,.6g}, not "
@@ -90,7 +91,7 @@ def completed(typed: Estimates) -> tuple[float, float, float]:
     raise InputError({"r": "Type any two of r, K and MSY, and today's biomass."})
 
 
-def from_estimates(typed: Estimates) -> Onward:
+def from_estimates(typed: Estimates) -> Values:
     r, capacity, msy = completed(typed)
     if typed.stock is None:
         raise InputError({"stock": "Type today's biomass."})
@@ -98,12 +99,12 @@ def from_estimates(typed: Estimates) -> Onward:
         which = f"r would be {r:.3g} a year" if r > 5 else "Today's biomass is far above K"
         raise InputError({"stock": f"{which}. Check that every amount is in the same unit."})
     values = {name: getattr(typed, name) for name in ("units", "mortality", "stock_name")}
-    values |= {"growth": "logistic", "theta": PEAKS[typed.growth][0], "origin": "typed"}
+    values |= {"growth": "logistic", "theta": GROWTH_FORMS[typed.growth].theta, "origin": "typed"}
     values |= {"capacity": capacity, "msy": msy}
     stock = with_growth(BiomassParams.parse(values | {"stock": 0}), typed.stock)
     return _biomass(values | {"stock": stock}, typed)
 
 
-def from_ages(data: AtAge, settings: AgeSettings) -> Onward:
-    values = ages.scenario(data, settings.part(AgeInputs))[0]
-    return Onward("age-structured", values | {"stock_name": settings.stock_name or UNNAMED})
+def from_ages(data: AtAge, settings: AgeSettings) -> Values:
+    values = ages.model_values(data, settings.part(AgeInputs))[0]
+    return values | {"stock_name": settings.stock_name or UNNAMED}

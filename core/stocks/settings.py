@@ -107,10 +107,3 @@ class _Typed(Params):
 @dataclass(frozen=True, kw_only=True)
 class Estimates(Market, _Typed, Named):
     pass
-
-
-SETTINGS: dict[str, type[Named]] = {
-    "series": SeriesSettings,
-    "at_age": AgeSettings,
-    "estimates": Estimates,
-}

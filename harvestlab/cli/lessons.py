@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cache.shared import shared_pool
-from harvestlab.cli.text import paragraph
+from harvestlab.api.printout import paragraph
 
 
 def _describe(record: dict[str, Any]) -> str:

@@ -46,7 +46,7 @@ def _work(args: argparse.Namespace) -> int:
     return 0
 
 
-def add_commands(commands: Any) -> None:
+def add_command(commands: Any) -> None:
     worker = commands.add_parser("worker", help="solve for the servers that share a Redis")
     worker.set_defaults(run=_work)
     compiler = commands.add_parser("compile", help="compile the solvers now, not at first use")

@@ -9,8 +9,8 @@ from core.family import Family
 from core.fields import Choice, Cycle, Field, Number, Numbers, Switch, Text
 from core.fitting.settings import FitSettings
 from core.models.catalog import FAMILIES
+from core.stocks.family import STOCKS
 from core.version import VERSION
-from harvestlab.api.fitting import READING
 
 Json = dict[str, Any]
 REFUSALS = {
@@ -18,6 +18,16 @@ REFUSALS = {
     "413": "The request is too large.",
     "429": "The server is busy. Try again after `Retry-After` seconds.",
     "503": "Still solving. Send the same request again after `Retry-After` seconds.",
+}
+READING = {
+    "stock": "The stock, in a file that holds several",
+    "year": "The column of years",
+    "catch": "Columns of catch to be added up, with commas between them",
+    "index": "Columns of indices with commas between them, or none",
+    "decimal": "point or comma",
+    "sheet": "A workbook's sheet, or * for all",
+    "units": "What columns are in, as NAME=UNIT with commas between them",
+    "convert": "The unit to bring the catches to",
 }
 TEXT: Json = {"type": "string"}
 
@@ -53,7 +63,15 @@ def _schema(kind: Field) -> Json:
 
 def _responses(schema: Json, words: str) -> Json:
     refusals = {code: {"$ref": f"#/components/responses/{code}"} for code in REFUSALS}
-    return {"200": {"description": words, "content": _content(schema)}, **refusals}
+    content = _content(schema) | {"text/csv": {"schema": TEXT}}
+    warnings = {"description": "With a table: the result's warnings, as JSON", "schema": TEXT}
+    found = {"description": words, "content": content, "headers": {"Harvestlab-Warnings": warnings}}
+    return {"200": found, **refusals}
+
+
+def _table(*families: Family[Any]) -> Json:
+    names = dict.fromkeys(name for family in families for name in family.table_names)
+    return TEXT | {"enum": [*names], "description": "A table to give as CSV, in place of the JSON"}
 
 
 def _content(schema: Json) -> Json:
@@ -77,6 +95,7 @@ def _operations(name: str, family: Family[Any], **more: Json) -> Json:
     inputs = {name: _schema(kind) for name, kind in family.params.fields().items()}
     presets = [preset.name for preset in family.presets]
     inputs["preset"] = TEXT | {"enum": presets, "description": "A named case to start from"}
+    inputs["table"] = _table(family)
     if family in COMPARISONS.values():  # as `harvestlab.compare` has it
         inputs["risk_limit"]["default"] = None
     summary = {
@@ -96,19 +115,34 @@ def _operations(name: str, family: Family[Any], **more: Json) -> Json:
     }
 
 
-def _fit() -> Json:
+def _upload(name: str, purpose: str, inputs: Json, result: Json, words: str) -> Json:
     files = {"type": "array", "items": TEXT | {"contentMediaType": "application/octet-stream"}}
-    inputs = {name: _schema(kind) for name, kind in FitSettings.fields().items()}
-    inputs |= {name: TEXT | {"description": words} for name, words in READING.items()}
+    inputs = inputs | {name: TEXT | {"description": words} for name, words in READING.items()}
     form = {"type": "object", "properties": {"files": files, **inputs}, "required": ["files"]}
+    body = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
+    operation = {"operationId": name, "summary": purpose, "requestBody": body}
+    return {f"/{name}": {"post": operation | {"responses": _responses(result, words)}}}
+
+
+def _uploads(rules: Json) -> Json:
+    fit = {name: _schema(kind) for name, kind in FitSettings.fields().items()}
     summary = {name: {"type": ["number", "null"]} for name in ("r", "K", "msy", "nll")}
-    words = "The fit. Quote no figure unless `accuracy.supported` is true."
-    return {
-        "operationId": "fit",
-        "summary": "Fit a biomass model to catches and indices",
-        "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": form}}},
-        "responses": _responses(_result(summary), words),
-    }
+    paths = _upload(
+        "fit",
+        "Fit a biomass model to catches and indices",
+        fit | {"table": _table(STOCKS["series"])},
+        _result(summary),
+        "The fit. Quote no figure unless `accuracy.supported` is true.",
+    )
+    own = {n: _schema(k) for each in STOCKS.values() for n, k in each.params.fields().items()}
+    for name, families, more in [
+        ("solve", FAMILIES, {}),
+        ("compare", COMPARISONS, {"rules": rules}),
+    ]:
+        purpose = f"As {name}/MODEL, for data files or a saved stock; it takes MODEL's settings too"
+        inputs = own | fit | {"table": _table(*(families[model] for model in COMPARISONS))}
+        paths |= _upload(name, purpose, inputs, _result({}, **more), "The result")
+    return paths
 
 
 def _models() -> Json:
@@ -128,11 +162,11 @@ def _models() -> Json:
 def description(settings: Settings) -> Json:
     figure = {"type": ["number", "null"]}
     rule = _object(name=TEXT, npv=figure, share_of_optimum=figure, risk3=figure)
-    paths = _models() | {"/fit": {"post": _fit()}}
+    rules = {"type": "array", "items": rule}
+    paths = _models() | _uploads(rules)
     for name, family in FAMILIES.items():
         paths[f"/solve/{name}"] = _operations(f"solve-{name}", family)
     for name, family in COMPARISONS.items():
-        rules = {"type": "array", "items": rule}
         paths[f"/compare/{name}"] = _operations(family.name, family, rules=rules)
     problems = {"type": "object", "additionalProperties": TEXT}
     error = _object(error=_object(status={"type": "integer"}, message=TEXT, problems=problems))

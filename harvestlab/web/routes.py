@@ -2,8 +2,9 @@
 
 import json
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, abort, current_app, request
@@ -18,14 +19,17 @@ from core.errors import InputError
 from core.fields import quote
 from core.jobs import Source
 from core.models.catalog import family_named
-from core.reading.read import read
 from core.reading.request import Upload
-from harvestlab.api import fitting
-from harvestlab.api import functions as api
+from core.tables import csv_text, rows_of
+from harvestlab.api import models as api
+from harvestlab.api.fitting import fitted
+from harvestlab.api.result import Result, table_of
+from harvestlab.api.stock import fit_options, from_files
 from harvestlab.web.openapi import description
 
 routes = Blueprint("api", __name__)
 MOST_SETTINGS, LARGEST_JSON = 200, 2**16
+LONGEST_HEADER = 2000  # a proxy may allow 4 kB for all of them
 
 
 def _settings() -> Settings:
@@ -80,6 +84,19 @@ def _source() -> Iterator[Source]:
     pool.release(client)
 
 
+def _answer(find: Callable[[Source], Result], table: object) -> Response:
+    """The result as JSON, or one of its tables as CSV."""
+    with _source() as source:
+        result = find(source)
+        if table is None:
+            return _json(result)
+        rows = rows_of(table_of(result, table, source))
+    warnings = list(result.warnings)
+    while len(header := json.dumps(warnings)) > LONGEST_HEADER:
+        warnings[-2:] = ["There are more: ask for the result without `table`."]
+    return Response(csv_text(rows), mimetype="text/csv", headers={"Harvestlab-Warnings": header})
+
+
 @routes.get("/models")
 @routes.get("/models/<model>")
 def models(model: str | None = None) -> Response:
@@ -87,35 +104,27 @@ def models(model: str | None = None) -> Response:
         return _json(api.models(model))
 
 
-@routes.route("/solve/<model>", methods=["GET", "POST"])
-def solve(model: str) -> Response:
+@routes.route("/solve/<model>", methods=["GET", "POST"], defaults={"find": api.solved})
+@routes.route("/compare/<model>", methods=["GET", "POST"], defaults={"find": api.compared})
+def of_model(model: str, find: Callable[..., Result]) -> Response:
     with _named():
-        family = family_named(model)
-    params = family.scenario(_given())
-    with _source() as source:
-        return _json(family.record(params, family.report(params, source)))
+        (family_named if find is api.solved else comparison_named)(model)
+    table = (given := _given()).pop("table", None)
+    return _answer(partial(find, model, given), table)
 
 
-@routes.route("/compare/<model>", methods=["GET", "POST"])
-def compare(model: str) -> Response:
-    with _named():
-        comparison_named(model)
-    family, params = api.comparison(model, _given())
-    with _source() as source:
-        return _json(family.record(params, family.report(params, source)))
-
-
-@routes.post("/fit")
-def fit() -> Response:
+@routes.post("/fit", defaults={"find": fitted})
+@routes.post("/solve", defaults={"find": api.solved_stock})
+@routes.post("/compare", defaults={"find": api.compared_stock})
+def of_stock(find: Callable[..., Result]) -> Response:
     files = [Upload(f.filename or name, f.read()) for name, f in request.files.items(multi=True)]
     if not files:
         problem = "Send the stock's files as a multipart form: curl -F files=@catches.csv"
         raise InputError({"files": problem})
-    answers, settings = fitting.from_form(_given())
+    table = (given := _given()).pop("table", None)
     with upload_slot():
-        data = read(files, answers)
-    with _source() as source:
-        return _json(fitting.fitted(data, settings, source).record())
+        stock, settings = from_files(files, fit_options(given) if find is fitted else given)
+    return _answer(partial(find, stock, settings), table)
 
 
 @routes.get("/", strict_slashes=False)
@@ -126,5 +135,6 @@ def openapi() -> Response:
 
 @routes.route("/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
 def unknown(rest: str) -> Response:
-    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, and GET openapi.json"
+    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, "
+    known += "solve and compare with files, and GET openapi.json"
     abort(404, f"There is no route {request.method} {quote(rest)}. The routes are: {known}.")

@@ -26,7 +26,7 @@ def remarks(
     family, explain = state.page.family, Explainer()
     cards = [
         _card(q, report, before, explain)
-        for q in family.shown_quantities(state.params).values()
+        for q in family.shown_quantities(state.params, report).values()
         if q.headline
     ]
     warnings = all_warnings(state, report, before)

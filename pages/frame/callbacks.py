@@ -1,17 +1,17 @@
 """The callbacks of every model page. A page adds none of its own."""
 
 from collections.abc import Callable
-from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from cache.pool import Pool
 from cache.shared import shared_pool
+from pages.frame.replies import Reply
 
 
-def register_callbacks(app: Dash, reply_to: Callable[[object, Pool], dict[str, Any]]) -> None:
+def register_callbacks(app: Dash, reply_to: Callable[[object, Pool], Reply]) -> None:
     @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
-    def reply(request: object) -> dict[str, Any]:
+    def reply(request: object) -> Reply:
         return reply_to(request, shared_pool())
 
     # Dash makes a new page's first call only to a callback that has an output in that page.

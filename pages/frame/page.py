@@ -71,7 +71,7 @@ class Scene(Generic[P]):
     source: Source  # raises `Pending` for a result that is not ready; let that pass
 
     def quantity(self, name: str) -> Quantity:
-        return self.family.shown_quantities(self.params)[name]
+        return self.family.shown_quantities(self.params, self.report)[name]
 
     def scenarios(self) -> list[tuple[P, bool]]:
         """This scenario and any baseline, each with whether it is the baseline."""
@@ -134,6 +134,13 @@ class ModelPage(Generic[P]):
     briefed: tuple[str, ...] = ("simple",)  # in a briefing, besides the first view
     link_holds: str = "the whole scenario"
     shares: tuple[str, str] | None = None  # an address that several pages share, and its `model`
+    # In place of the family's. It is told the open view, unless a file is being written.
+    own_report: Callable[[P, Source, str | None], Report] | None = None
+
+    def report(self, params: P, source: Source, view: str | None) -> Report:
+        if self.own_report is None:
+            return self.family.report(params, source)
+        return self.own_report(params, source, view)
 
     @property
     def path(self) -> str:

@@ -29,7 +29,7 @@ def solve_view(state: State[Any], source: Source) -> Sequence[Panel]:
     scene = Scene(
         family=family,
         params=params,
-        report=family.report(params, source),
+        report=state.page.report(params, source, state.view),
         baseline=None if state.baseline == params else state.baseline,
         options=state.chosen(),
         source=source,

@@ -8,22 +8,24 @@ import logging
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypedDict
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from cache.pool import RETRY_AFTER, Busy, Client, Pending, Pool
 from cache.scheduler import Rank
 from cache.sources import Deferred, OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
+from core.stocks.family import with_warnings
+from core.stocks.stock import Stock
 from pages.frame import answer
 from pages.frame.controls import control_readings, unit_updates
 from pages.frame.export.briefing import FORMATS, BriefingForm, brief
 from pages.frame.export.downloads import DOWNLOADS, download, table_downloads
 from pages.frame.page import ModelPage, Scene, Update
 from pages.frame.panels import panel_updates
-from pages.frame.state import LONGEST_LINK, State
+from pages.frame.state import LONGEST_LINK, NOTHING, State
 
 log = logging.getLogger(__name__)
 PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
@@ -47,34 +49,66 @@ class Request(BaseModel):
     download: Short | None = None  # a kind of file that the page offers
     briefing: BriefingForm = BriefingForm()
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
+    stock: Any = None  # as the browser keeps it, if the page shows it
 
 
-def requested_state(
-    raw: object, pages: Mapping[str, ModelPage[Any]]
-) -> tuple[Request, State[Any], dict[str, str]] | None:
-    """The state once the edits are made, and why any was refused. None if it is no request."""
-    try:
-        request = Request.model_validate(raw)
-        page = pages[request.model]
-    except (ValidationError, KeyError):
-        return None
-    if request.download not in {None, *FORMATS, *DOWNLOADS, *table_downloads(page.family)}:
-        return None
-    state, problems = State.from_query(page, request.query), {}
+class StockReply(TypedDict, total=False):
+    """For `assets/stock.js`."""
+
+    changes: dict[str, Any]  # to the kept stock
+    problem: str  # why the kept stock cannot be read
+    obstacle: str  # why it cannot go on to a model
+    overrides: str
+    table: dict[str, Any] | None
+
+
+class Reply(TypedDict, total=False):
+    """A refused request gets a `status` alone. While working or busy, the page asks again."""
+
+    status: Literal["ready", "preview", "working", "busy", "stopped", "failed", "refused"]
+    turn: int
+    query: str
+    title: str
+    controls: list[tuple[dict[str, str], Any]]
+    problems: dict[str, str]  # why an edit was refused, by its key
+    units: list[Update]  # of the controls and links
+    answer: list[Update]
+    view: list[Update]
+    progress: float
+    rest: float  # seconds to wait before asking again
+    previewed: bool
+    file: dict[str, Any]
+    figures: list[dict[str, Any]]  # a briefing's charts, for the browser to draw
+    stock: StockReply
+
+
+def offers(page: ModelPage[Any], download: str | None) -> bool:
+    return download in {None, *FORMATS, *DOWNLOADS, *table_downloads(page.family)}
+
+
+def edited_state(
+    request: Request, page: ModelPage[Any], undeclared: Mapping[str, Any] = NOTHING
+) -> tuple[State[Any], dict[str, str]]:
+    """The state once the edits are made, and why any was refused."""
+    state, problems = State.from_query(page, request.query, undeclared), {}
     for key, text in request.edits:
         try:
             state = _fitting(state.edit(key, text), key)
         except InputError as error:
             problems[text if key == "action" else key] = str(error)
-    return request, state, problems
+    return state, problems
 
 
-def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> dict[str, Any]:
-    """`status` is ready, preview, working or busy (ask again), stopped, failed or refused."""
-    if (asked := requested_state(raw, pages)) is None:
-        return {"status": "refused"}
-    request, state, problems = asked
-    reply = {
+def reply_to(
+    request: Request,
+    page: ModelPage[Any],
+    pool: Pool,
+    undeclared: Mapping[str, Any] = NOTHING,
+    rests_on: Stock | None = None,
+) -> Reply:
+    """The warnings of a stock that the scenario `rests_on` stand beside its answer."""
+    state, problems = edited_state(request, page, undeclared)
+    reply: Reply = {
         "turn": request.turn,
         **_settings(state),
         "problems": problems,
@@ -83,12 +117,12 @@ def reply_to(raw: object, pages: Mapping[str, ModelPage[Any]], pool: Pool) -> di
         "view": [],
     }
     with status_if_unfinished(reply, f"A {state.page.family.name} page"):
-        reply |= _results(request, state, pool, reply)
+        reply |= _results(request, state, rests_on, pool, reply)
     return reply
 
 
 @contextmanager
-def status_if_unfinished(reply: dict[str, Any], subject: str) -> Iterator[None]:
+def status_if_unfinished(reply: Reply, subject: str) -> Iterator[None]:
     """If the block is cut short, `reply` keeps what it has and its status says why."""
     try:
         yield
@@ -107,7 +141,7 @@ def _fitting(state: State[Any], key: str) -> State[Any]:
     return state
 
 
-def _settings(state: State[Any]) -> dict[str, Any]:
+def _settings(state: State[Any]) -> Reply:
     return {
         "query": state.to_query(),
         "title": state.page.family.title_for(state.params),
@@ -117,8 +151,8 @@ def _settings(state: State[Any]) -> dict[str, Any]:
 
 
 def _results(
-    request: Request, state: State[Any], pool: Pool, reply: dict[str, Any]
-) -> dict[str, Any]:
+    request: Request, state: State[Any], stock: Stock | None, pool: Pool, reply: Reply
+) -> Reply:
     client, is_crowded = Client(request.tab, request.turn, request.user), pool.is_crowded
     if request.wants == "nothing":
         pool.release(client)
@@ -129,7 +163,7 @@ def _results(
     if rough:
         # A scenario that is solved already needs no preview.
         with suppress(Pending), OnlyCached(pool.results) as cached:
-            _draw(request, state, cached, False, reply)
+            _draw(request, state, stock, cached, False, reply)
             pool.release(client)
             return {"status": "ready"}
         client = client._replace(rank=Rank.PREVIEW if request.following else Rank.FIRST)
@@ -140,7 +174,7 @@ def _results(
             pool.cores.preempting(client.rank) if rough else nullcontext(),
             nullcontext() if request.download else visit,
         ):
-            _draw(request, state, visit, rough, reply)
+            _draw(request, state, stock, visit, rough, reply)
     except Deferred:
         if request.wants == "preview":
             raise
@@ -152,7 +186,12 @@ def _results(
 
 
 def _draw(
-    request: Request, state: State[Any], source: Source, rough: bool, reply: dict[str, Any]
+    request: Request,
+    state: State[Any],
+    stock: Stock | None,
+    source: Source,
+    rough: bool,
+    reply: Reply,
 ) -> None:
     """Fills `reply` as it goes, so that the answer need not wait for a slow view."""
     family, params, baseline = state.page.family, state.params, state.baseline
@@ -161,8 +200,9 @@ def _draw(
     elif (settled := family.settle(params, source)) != params:
         params, state = settled, replace(state, params=settled)
         reply |= _settings(state)
-    report = family.report(params, source)
-    before = baseline and family.report(baseline, source)
+    view = None if request.download else state.view
+    report = with_warnings(state.page.report(params, source, view), stock, source)
+    before = baseline and state.page.report(baseline, source, view)
     updates: list[Update] = [
         ("answer", {"children": answer.answer(report)}),
         ("remarks", {"children": answer.remarks(state, report, before, rough)}),
@@ -183,7 +223,8 @@ def _draw(
     )
     link = f"{request.address}?{state.to_query()}"
     if request.download in FORMATS:
-        reply |= brief(request.download, request.briefing, state, scene, before, link)
+        made = brief(request.download, request.briefing, state, scene, before, link)
+        reply |= {"figures": made} if isinstance(made, list) else {"file": made}
     elif request.download:
         try:
             reply["file"] = download(request.download, state, scene, before, panels, link)

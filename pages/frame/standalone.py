@@ -5,16 +5,14 @@ from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
-from pydantic import ValidationError
 
 from cache.pool import Client, Pool
 from cache.scheduler import Rank
 from cache.sources import Visit
 from core.jobs import Source
 from pages.frame.layout import status_box, stores
-from pages.frame.replies import PATIENCE, Request, status_if_unfinished
+from pages.frame.replies import PATIENCE, Reply, Request, status_if_unfinished
 
-Reply = dict[str, Any]
 Filler = Callable[[Request, Source, Reply], None]  # adds to the reply until a result is `Pending`
 
 
@@ -29,14 +27,10 @@ def listener(name: str, **props: Any) -> Component:
     )
 
 
-def standalone_reply(raw: object, pool: Pool, fill: Filler, rank: Rank = Rank.QUICK) -> Reply:
-    try:
-        request = Request.model_validate(raw)
-    except ValidationError:
-        return {"status": "refused"}
+def standalone_reply(request: Request, pool: Pool, fill: Filler, rank: Rank = Rank.QUICK) -> Reply:
     client = Client(request.tab, request.turn, request.user, rank)
     reply: Reply = {"turn": request.turn, "query": request.query, "problems": {}}
-    reply |= {name: [] for name in ("controls", "units", "answer", "view")}
+    reply |= {"controls": [], "units": [], "answer": [], "view": []}
     with status_if_unfinished(reply, "A page"):
         if request.wants != "nothing":
             fill(request, Visit(pool, client, PATIENCE), reply)

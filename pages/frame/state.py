@@ -3,12 +3,14 @@
     /seasonal?discount=0.04&stock=800,500&view=value&view.zoom=near&pinned.discount=0.03
 
 `pinned.NAME` gives the baseline where it differs; `pinned=yes` pins the scenario itself.
+`stock_id` says which of a user's stocks the scenario came from.
 """
 
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from types import MappingProxyType
 from typing import Any, Generic, Self, cast
 from urllib.parse import parse_qs, urlencode
 
@@ -18,8 +20,9 @@ from core.fields import Choice, Cycle, Numbers, quote
 from core.parameters import Preset, unknown_name
 from pages.frame.page import ModelPage, Pick
 
-OPTION, PINNED = "view.", "pinned."
+OPTION, PINNED, STOCK_ID = "view.", "pinned.", "stock_id"
 MOST_SETTINGS = 200
+NOTHING: Mapping[str, Any] = MappingProxyType({})  # see `Params.undeclared`
 LONGEST_LINK = 7500  # characters; servers and proxies refuse a request line of over 8 KB
 
 
@@ -30,15 +33,20 @@ class State(Generic[P]):
     baseline: P | None
     view: str
     options: Mapping[str, str]
+    stock_id: str = ""
 
     @classmethod
     def from_link(
-        cls, page: ModelPage[P], query: Mapping[str, str | list[str]]
+        cls,
+        page: ModelPage[P],
+        query: Mapping[str, str | list[str]],
+        undeclared: Mapping[str, Any] = NOTHING,
     ) -> tuple[Self, list[str]]:
         """As much of a link as is valid, and what was set aside."""
         raw, problems = _single_values(query)
         if page.shares:
             raw.pop("model", None)
+        stock_id = raw.pop(STOCK_ID, "")[:32]
         pinned = {k.removeprefix(PINNED): raw.pop(k) for k in list(raw) if k.startswith(PINNED)}
         is_pinned = raw.pop("pinned", None) is not None or bool(pinned)
         looks = {k: raw.pop(k) for k in list(raw) if k == "view" or k.startswith(OPTION)}
@@ -47,16 +55,18 @@ class State(Generic[P]):
             start = page.family.preset(raw.pop("preset")).values if "preset" in raw else {}
         except InputError as error:
             problems.append(str(error))
-        params, refused = page.family.params.salvage({**start, **raw})
+        params, refused = page.family.params.salvage({**start, **raw}, **undeclared)
         problems += refused.values()
         baseline, refused = params, {}
         if pinned:
-            baseline, refused = page.family.params.salvage(params.to_text() | pinned)
+            baseline, refused = page.family.params.salvage(params.to_text() | pinned, **undeclared)
         problems += [f"In the baseline: {problem}" for problem in refused.values()]
         if not params.can_compare(baseline):
             is_pinned, problems = False, [*problems, "The baseline is of another kind of stock."]
         options = {name: option.default for name, option in page.options().items()}
-        state = cls(page, params, baseline if is_pinned else None, page.views[0].name, options)
+        state = cls(
+            page, params, baseline if is_pinned else None, page.views[0].name, options, stock_id
+        )
         for key, text in looks.items():
             try:
                 state = state.edit(key, text)
@@ -65,13 +75,16 @@ class State(Generic[P]):
         return state, list(dict.fromkeys(problems))
 
     @classmethod
-    def from_query(cls, page: ModelPage[P], query: str) -> Self:
-        return cls.from_link(page, parse_qs(query, keep_blank_values=True))[0]
+    def from_query(
+        cls, page: ModelPage[P], query: str, undeclared: Mapping[str, Any] = NOTHING
+    ) -> Self:
+        return cls.from_link(page, parse_qs(query, keep_blank_values=True), undeclared)[0]
 
     def to_query(self) -> str:
         """Every parameter, so that the link means the same if a default ever changes."""
         pairs = {"model": self.page.shares[1]} if self.page.shares else {}
         pairs |= self.params.to_text() | {"view": self.view}
+        pairs |= {STOCK_ID: self.stock_id} if self.stock_id else {}
         for name, option in self.page.options().items():
             if self.options[name] != option.default:
                 pairs[OPTION + name] = self.options[name]
@@ -96,7 +109,8 @@ class State(Generic[P]):
         if key == "preset":
             params = self._with_preset(self.page.family.preset(text))
             stays = self.baseline is not None and params.can_compare(self.baseline)
-            return replace(self, params=params, baseline=self.baseline if stays else None)
+            baseline = self.baseline if stays else None
+            return replace(self, params=params, baseline=baseline, stock_id="")
         if key.startswith(OPTION):
             name, options = key.removeprefix(OPTION), self.page.options()
             if name not in options:
@@ -119,7 +133,8 @@ class State(Generic[P]):
 
     def _act(self, action: str) -> Self:
         if action == "reset":
-            return replace(self, params=self.page.family.params(), baseline=None)
+            params = self.page.family.params(**self.params.undeclared())
+            return replace(self, params=params, baseline=None, stock_id="")
         if action not in ("pin", "unpin"):
             raise InputError({"action": f"There is no action {quote(action)}."})
         return replace(self, baseline=self.params if action == "pin" else None)

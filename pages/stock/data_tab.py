@@ -1,6 +1,5 @@
 """The Data tab: what was read, before anything is fitted."""
 
-import re
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -8,18 +7,25 @@ import numpy as np
 
 from core.arrays import Floats
 from core.data.records import AtAge, Cell, Series
-from core.data.units import MASSES
+from core.data.units import MASSES, mass_label
+from core.models.biomass.parameters import BiomassParams
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.age_tables import WORDS
-from core.stocks.ages import overview
+from core.stocks.ages import model_values, overview
 from core.stocks.checks import total_catch
+from core.stocks.scenario import with_growth
+from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, literal
 from pages.charts.lines import line, line_chart
-from pages.frame.page import Chart, Panel, Table
+from pages.charts.maps import point
+from pages.frame.page import Chart, Panel, Pick, Prose, Scene, Table, View
+from pages.stock.answer import DATA_TAB, on_page
 
 YEAR, DIGITS = Measure("Year", "", "d"), ",.4~r"
 COLOURS = [*theme.SERIES, *theme.RULES]
+BLOCKED = Prose("There is nothing to show until the problem above is mended.")
+LABELS: dict[str, str] = {name: words.capitalize() for name, words in WORDS.items()}
 
 
 def dots(name: str, x: Floats, y: Floats, colour: str, mode: str = "lines+markers") -> Trace:
@@ -28,12 +34,7 @@ def dots(name: str, x: Floats, y: Floats, colour: str, mode: str = "lines+marker
     return line(name, x, y, colour) | style | {"name": literal(name), "mode": mode}
 
 
-def on_page(text: object) -> str:
-    """Without the command line's flags, which messages give in brackets."""
-    return re.sub(r" \(--[^)]*\)", "", str(text))
-
-
-def notes_table(title: str, notes: Sequence[str]) -> list[Panel]:
+def notes_table(title: str, notes: Sequence[object]) -> list[Panel]:
     return [Table(title, [], [], [*map(on_page, notes)])] if notes else []
 
 
@@ -43,18 +44,9 @@ def _numbers(cells: Sequence[Cell]) -> Floats:
     )
 
 
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count or 'no'} {one if count <= 1 else many}"
-
-
-def series_words(series: Series) -> str:
-    catches, indices = ([c for c in series.columns if c.role == r] for r in ("catch", "index"))
-    span = f"{series.years[0]} to {series.years[-1]}"
-    summed = f" (the sum of {len(catches)} columns)" * (len(catches) > 1)
-    return f"Read the catches{summed} and {counted(len(indices), 'index', 'indices')}, {span}."
-
-
-def series_panels(series: Series) -> list[Panel]:
+def _series(scene: Scene[SeriesStock]) -> list[Panel]:
+    if not isinstance(series := scene.params.data, Series):
+        return [BLOCKED]
     years, indices = np.array(series.years, float), [c for c in series.columns if c.role == "index"]
     unit = next((MASSES.get(c.unit) for c in series.columns if c.role == "catch"), None)
     catch = dots("Catch", years, _numbers(total_catch(series)), theme.BLUE)
@@ -75,11 +67,15 @@ def series_panels(series: Series) -> list[Panel]:
         for role, label in roles.items()
         if (names := [column.name for column in series.columns if column.role == role])
     ]
-    notes = [" ".join(uses), *(str(n) for n in series.notes if n.code != "unused_columns")]
+    notes = [" ".join(uses), *(note for note in series.notes if note.code != "unused_columns")]
     return [*charts, *notes_table("What was used, skipped or assumed", notes)]
 
 
-def age_panels(data: AtAge, inputs: AgeInputs, choices: Sequence[str]) -> list[Panel]:
+def _tables(scene: Scene[AgeStock]) -> list[Panel]:
+    if not isinstance(data := scene.params.data, AtAge):
+        return [BLOCKED]
+    inputs = scene.params.part(AgeInputs)
+    choices = [] if scene.report.is_blocked else model_values(data, inputs)[1][1:]
     seen, charts = overview(data, inputs), list[Panel]()
     drawn = [
         (Measure("Spawning stock", "t", DIGITS), seen.spawning_stock, ""),
@@ -95,10 +91,37 @@ def age_panels(data: AtAge, inputs: AgeInputs, choices: Sequence[str]) -> list[P
             trace = line(measure.label, np.array(seen.years, float), values, theme.BLUE)
             charts.append(Chart(measure.label, line_chart([trace], YEAR, measure), caption))
     rows = [
-        [WORDS[name].capitalize(), table.file, table.unit or "not stated"]
+        [LABELS[name], table.file, table.unit or "not stated"]
         for name, table in data.tables.items()
     ]
     read = Table(
         "The tables that were read", ["Quantity", "File", "Unit"], rows, [*map(str, data.notes)]
     )
     return [*charts, read, *notes_table("How they become a model", choices)]
+
+
+def _growth(scene: Scene[EstimatedStock]) -> list[Panel]:
+    if scene.report.is_blocked:
+        return [Prose("The stock's growth is drawn here once the estimates are complete.")]
+    stock, values = scene.params, scene.params.estimates(scene.source)
+    model, today = BiomassParams.salvage(values)[0], stock.stock or 0.0
+    stocks = np.linspace(0, max(model.capacity, today), 101)
+    growth = np.array([with_growth(model, each) for each in stocks]) - stocks
+    traces = [
+        line("Growth", stocks, growth, theme.BLUE),
+        point("Today", (today, model.stock - today)),
+    ]
+    x, y = (Measure(n, mass_label(stock.units), DIGITS) for n in ("Biomass", "Growth in a year"))
+    return [Chart("The catch that each biomass can bear", line_chart(traces, x, y))]
+
+
+_TABLE = Pick(
+    name="table",
+    label="Table to correct",
+    default="numbers",
+    options=LABELS,
+    entries=lambda stock: {n: LABELS[n] for n in stock.data.tables} if stock.data else LABELS,
+)
+OF_SERIES = View(DATA_TAB, "Data", _series)
+BY_AGE = View(DATA_TAB, "Data", _tables, (_TABLE,))
+GROWTH = View(DATA_TAB, "Growth", _growth)

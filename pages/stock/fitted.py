@@ -1,6 +1,6 @@
 """The views of a fit: the data beside it, the stock's status, and how sure it is."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -10,25 +10,21 @@ from core.data.units import mass_label
 from core.errors import InputError
 from core.fitting.profile import WITHIN
 from core.fitting.report import quantities
-from core.fitting.settings import FORMS, FitSettings
+from core.fitting.settings import FORMS
 from core.fitting.solver import four_forms
 from core.fitting.summary import FittedSeries, fitted_series
 from core.report import Quantity
-from core.stocks.settings import SeriesSettings
+from core.stocks.stock import SeriesStock
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, hover_text
 from pages.charts.kobe import STOCK_STATUS, kobe_chart
 from pages.charts.lines import band, level, line, line_chart
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, Scene, Table
-from pages.stock.data_tab import COLOURS, DIGITS, YEAR, dots, notes_table
+from pages.frame.page import Chart, Panel, Scene, Table, View
+from pages.stock.data_tab import BLOCKED, COLOURS, DIGITS, YEAR, dots, notes_table
 
-FitScene = Scene[SeriesSettings]
+FitScene = Scene[SeriesStock]
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
-
-
-def _summary(seen: Observations, scene: FitScene) -> FittedSeries:
-    return fitted_series(seen, scene.params.part(FitSettings), scene.source)
 
 
 def _mass(seen: Observations, label: str) -> Measure:
@@ -39,8 +35,8 @@ def _figure(scene: FitScene, name: str) -> float:
     return scene.report.summary[name] or 0.0
 
 
-def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found, is_form = _summary(seen, scene), scene.params.takes_biomass
+def _fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found, is_form = fitted_series(*scene.params.to_fit, scene.source), scene.params.takes_biomass
     years, span = found.years, (found.years[0], found.years[-1])
     edges = {"low": found.biomass_low, "high": found.biomass_high}
     if is_form:
@@ -67,8 +63,8 @@ def fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     ]
 
 
-def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found = _summary(seen, scene)
+def _status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found = fitted_series(*scene.params.to_fit, scene.source)
     kobe, span = found.kobe, (found.years[0], found.years[-1])
     words = hover_text("%{customdata}", STOCK_STATUS.hover("x"), FISHING.hover("y"))
     track = dots("Each year", kobe.b_over_bmsy, kobe.f_over_fmsy, theme.SLATE)
@@ -101,9 +97,9 @@ def status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     ]
 
 
-def ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found, spans = _summary(seen, scene), dict[tuple[str, str], str]()
-    shown = {q.name: q for q in quantities(seen, scene.params.part(FitSettings))}
+def _ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    found, spans = fitted_series(*scene.params.to_fit, scene.source), dict[tuple[str, str], str]()
+    shown = {q.name: q for q in quantities(*scene.params.to_fit)}
     for row in scene.report.details["intervals"]:
         quantity = shown[row["figure"]]
         low = quantity.digits(row["low"]) + " or less" * row["low_open"]
@@ -145,10 +141,10 @@ def _retrospective(seen: Observations, found: FittedSeries) -> Chart:
     return Chart("Retrospective check", line_chart(traces, YEAR, STOCK_STATUS), words)
 
 
-def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+def _forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     title = "Four growth forms, with the index taken as the biomass itself"
     try:
-        found = four_forms(seen, scene.params.part(FitSettings), scene.source)
+        found = four_forms(*scene.params.to_fit, scene.source)
     except InputError as error:
         mend = "If another column is the biomass, make it the only index in the Data tab."
         return notes_table(title, ["These forms do not suit this data.", str(error), mend])
@@ -186,3 +182,18 @@ def forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         "choose it under Growth form."
     )
     return [Table(title, headings, rows, [note]), Chart("Growth in the year after", figure)]
+
+
+def _view(name: str, label: str, draw: Callable[..., Sequence[Panel]]) -> View[SeriesStock]:
+    def guarded(scene: FitScene) -> Sequence[Panel]:
+        return [BLOCKED] if scene.report.is_blocked else draw(scene.params.to_fit[0], scene)
+
+    return View(name, label, guarded)
+
+
+VIEWS = (
+    _view("fit", "Fit", _fit),
+    _view("status", "Status", _status),
+    _view("ranges", "How sure?", _ranges),
+    _view("forms", "Four forms", _forms),
+)

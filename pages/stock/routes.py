@@ -1,6 +1,5 @@
 """The requests that bring a stock in or correct it. Each returns JSON, and nothing is kept."""
 
-from pathlib import PurePath
 from typing import Any
 
 from flask import Blueprint, Response, abort, request
@@ -8,16 +7,15 @@ from pydantic import ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from cache.upload_slots import upload_slot
-from core.data.records import AtAge, Series
 from core.errors import InputError
-from core.origins import STOCK_NAME
 from core.reading.limits import MOST_BYTES
-from core.reading.read import read
 from core.reading.request import Answers, Question, Upload
 from core.stocks.corrections import Correction, corrected
 from core.stocks.example import TEMPLATES, simulated_example
-from core.stocks.saved import Saved, looks_saved, open_saved, refusal
-from pages.stock.storage import KEPT, PATH, kept, validated
+from core.stocks.opening import new_stock, open_stock
+from core.stocks.saved import refusal, to_json
+from core.stocks.stock import stock_of
+from pages.stock.storage import KEPT, PATH, kept
 
 routes = Blueprint("stock", __name__)
 Json = dict[str, Any]
@@ -49,35 +47,22 @@ def _malformed(error: ValidationError) -> tuple[Json, int]:
     return {"problem": "The server did not understand this page. Reload it."}, 400
 
 
-def _new(data: Series | AtAge, file: str = "") -> Json:
-    name = data.name or PurePath(file).stem.removesuffix("pasted")
-    if isinstance(data, Series) and name in {PurePath(c.file).stem for c in data.columns}:
-        name = next((PurePath(c.file).stem for c in data.columns if c.role == "catch"), name)
-    name = "".join(letter for letter in name if letter.isprintable())[: STOCK_NAME.longest]
-    return {"saved": Saved(data=data, settings={"stock_name": name}).to_json()}
-
-
 @routes.post(f"/{PATH}/read")
 def _read() -> Json:
     files = [Upload(file.filename or "", file.read()) for file in request.files.getlist("files")]
-    for file in files:
-        if looks_saved(file.name, file.data):
-            if len(files) > 1:
-                raise refusal(file.name, "is a saved stock, so open it on its own.")
-            return {"saved": validated(file.name, open_saved(file.name, file.data)).to_json()}
+    answers = Answers.model_validate_json(request.form.get("answers", "{}"))
     with upload_slot():
-        data = read(files, Answers.model_validate_json(request.form.get("answers", "{}")))
-    return _new(data, files[0].name if len(files) == 1 else "")
+        return {"saved": to_json(open_stock(files, answers))}
 
 
 @routes.post(f"/{PATH}/example")
 def _example() -> Json:
-    return _new(simulated_example())
+    return {"saved": to_json(new_stock(simulated_example()))}
 
 
 @routes.post(f"/{PATH}/estimates")
 def _estimates() -> Json:
-    return {"saved": Saved().to_json()}
+    return {"saved": to_json(stock_of(None))}
 
 
 @routes.post(f"/{PATH}/correct")

@@ -8,7 +8,7 @@ from core.reading.cells import written
 from core.stocks.age_tables import WORDS
 from core.stocks.checks import problems
 
-Sheet = dict[str, Any]
+Editable = dict[str, Any]
 
 
 def _text(cell: Cell) -> str:
@@ -30,7 +30,7 @@ def _choices(series: Series, column: Column) -> list[dict[str, Any]]:
     return choices
 
 
-def series_sheet(series: Series) -> Sheet:
+def _of_series(series: Series) -> Editable:
     faults: dict[str | None, dict[str, str]] = {}
     for problem in problems(series):
         if problem.place is not None:
@@ -54,7 +54,7 @@ def series_sheet(series: Series) -> Sheet:
     }
 
 
-def age_sheet(data: AtAge, name: str) -> Sheet:
+def _by_age(data: AtAge, name: str) -> Editable:
     quantity = next((each for each in data.tables if each == name), next(iter(data.tables)))
     table = data.tables[quantity]
     columns = [
@@ -62,4 +62,10 @@ def age_sheet(data: AtAge, name: str) -> Sheet:
         for age, cells in zip(data.ages, zip(*table.rows, strict=True), strict=True)
     ]
     title = f"{WORDS[quantity].capitalize()}. Correct any cell here"
-    return {"title": title, "table": quantity, "years": data.years, "columns": columns}
+    return {"title": title, "quantity": quantity, "years": data.years, "columns": columns}
+
+
+def editable_table(data: Series | AtAge | None, options: dict[str, str]) -> Editable | None:
+    if isinstance(data, AtAge):
+        return _by_age(data, options["table"])
+    return None if data is None else _of_series(data)

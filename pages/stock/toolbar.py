@@ -69,15 +69,22 @@ def _ways() -> Component:
 
 
 def extras() -> dict[str, Component]:
-    onward = [html.A(id="onward-model"), html.A(id="onward-compare")]
+    steps = [html.A(id="next-model"), html.A(id="next-compare")]
+    overrides: list[Any] = [
+        "Kept from the other pages: ",
+        html.Span(),
+        ". ",
+        _way("Clear these", "clear"),
+    ]
     return {
         "top": _ways(),
         "answer": html.Div(
             [
                 html.Div(_way("Fit the model", "fit", variant="filled"), id="to-fit", hidden=True),
                 html.P(id="obstacle", className="warning"),
-                html.Div(onward, id="onward", className="page-links", hidden=True),
+                html.Div(steps, id="next-steps", className="page-links", hidden=True),
+                html.P(overrides, id="overrides", hidden=True),
             ]
         ),
-        "view": html.Div(id="sheet", hidden=True),
+        "view": html.Div(id="data-table", hidden=True),
     }

@@ -36,8 +36,8 @@ def arrive(board, action):
     return board.wait()
 
 
-def follow(board, label, path):
-    board.page.locator("#onward").get_by_role("link", name=label).click()
+def follow_link(board, label, path):
+    board.page.locator(".page-links").get_by_role("link", name=label).click()
     board.page.wait_for_url(f"**/{path}?*")
     return board.wait()
 
@@ -56,20 +56,25 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     board.press("Fit the model")
     msy = board.cards["msy"].split()[0]
     assert f"about {msy}" in board.answer.replace(",", "\u202f")
-    follow(board, "Compare rules", "compare")
+    follow_link(board, "Compare rules", "compare")
     assert any(float(part) for part in board.link["uncertainty"].split(","))
     assert "Fitted to your data" in board.briefing("Web page").decode()
     assert len(clicks) + 2 <= 10  # and two in the file dialog
 
     # The rules and the stock are kept, in the browser and in a file.
-    rules = board.link["rules"]
+    board.type("discount", "8")
+    compared = board.link
+    follow_link(board, "← Model", "biomass")
+    assert board.link["discount"] == "0.08"
+    assert follow_link(board, "Compare rules →", "compare").link == compared
     board.page.get_by_role("link", name="Your stock", exact=True).click()
     saved = board.wait().save(board.page.get_by_role("button", name="Save to a file").click)
-    assert json.loads(saved)["comparison"]["rules"] == rules
-    newer = json.dumps(json.loads(saved) | {"version": 2}).encode()
+    assert json.loads(saved)["overrides"] == {"discount": "0.08", "rules": compared["rules"]}
+    expect(board.page.locator("#overrides")).to_contain_text("Discount rate: 8%")
+    newer = json.dumps(json.loads(saved) | {"version": 99}).encode()
     choose(board, [upload("next year.json", newer)])
     expect(board.page.locator("#stock-notice")).to_contain_text(
-        "'next year.json' has format version '2'"
+        "'next year.json' has format version '99'"
     )
     assert json.loads(board.page.evaluate("localStorage['harvestlab-stock']")) == json.loads(saved)
     other = visit("your-stock", viewport={"width": 375, "height": 700})
@@ -121,6 +126,6 @@ def test_tables_by_age_lead_to_an_optimal_path(visit):
     arrive(board, lambda: choose(board, real_or("northeast-arctic-cod-at-age", "at-age.csv")))
     expect(board.control("top_weight")).to_be_hidden()
     board.type("currency", "EUR")
-    follow(board, "Find the best path", "age-structured")
+    follow_link(board, "Find the best path", "age-structured")
     assert board.cards["value"].endswith("EUR")
     assert max(board.trace("Best path")[1]) > 0

@@ -4,7 +4,7 @@ import pytest
 
 import harvestlab
 from core.closed_loop.loop import Errors
-from harvestlab.api.functions import comparison
+from core.compare.family import COMPARISONS
 from harvestlab.cli import main
 
 
@@ -34,7 +34,7 @@ def test_with_no_rules_the_standard_set_is_tuned_for_value(line, run):
 
 @pytest.mark.parametrize("model", ["biomass", "age-structured"])
 def test_there_are_no_errors_lags_caps_or_risk_limit_unless_they_are_set(model):
-    _, params = comparison(model, {})
+    params = COMPARISONS[model].scenario(harvestlab.compare(model, runs=10).params)
     assert params.errors() == Errors()
     assert (params.cap, params.risk_limit, params.objective) == (None, None, "value")
     assert all(rule.tune and rule.rise is rule.fall is None for rule in params.rules)

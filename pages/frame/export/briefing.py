@@ -77,13 +77,13 @@ def brief(
     scene: Scene[Any],
     before: Report | None,
     link: str,
-) -> dict[str, Any]:
-    """The reply's `figures`, for the browser to draw, or else its `file`."""
+) -> list[dict[str, Any]] | dict[str, Any]:
+    """Its charts, for the browser to draw; or, given their pictures, its file."""
     views = sections(state, scene)
     charts = [panel for _, panels in views for panel in panels if isinstance(panel, Chart)]
     pictures = form.pictures or []
     if len(pictures) != len(charts):
-        return {"figures": [chart.figure.for_browser("light", "") for chart in charts]}
+        return [chart.figure.for_browser("light", "") for chart in charts]
     blocks = contents(form.title, form.notes, state, scene.report, before, views, pictures, link)
     name = f"harvestlab-{state.page.family.name}-briefing.{kind}"
-    return {"file": dcc.send_bytes(FORMATS[kind](blocks), name)}
+    return dcc.send_bytes(FORMATS[kind](blocks), name)

@@ -92,7 +92,7 @@ def _headlines(state: State[Any], report: Report, before: Report | None) -> Iter
             " ".join(answer.cells(q, report)).strip(),
             *([answer.change(q, report, before)] if before else []),
         ]
-        for q in family.shown_quantities(state.params).values()
+        for q in family.shown_quantities(state.params, report).values()
         if q.headline
     ]
     notes = [f"{family.caveat_for(state.params)} {report.accuracy_note}"]

@@ -73,7 +73,7 @@ def download(
 def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:
     family = state.page.family
     yield ["section", "name", "label", "value", "unit", "numerical error", "baseline"]
-    for q in family.shown_quantities(state.params).values():
+    for q in family.shown_quantities(state.params, report).values():
         value, error = report.summary[q.name], report.errors.get(q.name)
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
     if report.regime:

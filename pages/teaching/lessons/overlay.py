@@ -7,23 +7,21 @@ import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
-from urllib.parse import parse_qs, parse_qsl, urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from cachetools import LRUCache
 from dash import html
 from dash.development.base_component import Component
-from pydantic import ValidationError
 
 from cache.pool import Client, Pool
 from cache.sources import Visit
 from core.errors import InputError
 from core.fields import Number, quote
-from pages.catalog import PAGES
 from pages.frame.attributes import attributes
 from pages.frame.controls import button
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage
-from pages.frame.replies import PATIENCE, Request, reply_to, status_if_unfinished
+from pages.frame.replies import PATIENCE, Reply, Request, reply_to, status_if_unfinished
 from pages.frame.state import State
 from pages.frame.terms import Explainer
 from pages.teaching.lessons.lesson import BEFORE, Lesson
@@ -146,9 +144,7 @@ def _panel(place: Place, body: list[Component]) -> list[Component]:
 
 
 def lesson_layout(page: ModelPage[Any], query: Mapping[str, Any], refused: list[str]) -> Component:
-    """The frame's layout, with the panel of the lesson that the link may name."""
-    if "lesson" not in query:
-        return model_layout(page, dict(query), refused)
+    """The frame's layout, with the panel of the lesson that the link names."""
     rest = {key: value for key, value in query.items() if key not in KEYS}
     try:
         place = Place.from_link(page, query)
@@ -167,25 +163,19 @@ _step_texts: LRUCache[tuple[str, int], StepText] = LRUCache(256)
 _step_texts_lock = threading.Lock()
 
 
-def lesson_reply(raw: object, pool: Pool) -> dict[str, Any]:
+def lesson_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     """The frame's reply, with the lesson's moves made and its panel filled."""
+    link = dict(parse_qsl(request.query, keep_blank_values=True))
     try:
-        request = Request.model_validate(raw)
-    except ValidationError:
-        return {"status": "refused"}
-    link = {key: texts[0] for key, texts in parse_qs(request.query).items()}
-    if "lesson" not in link or request.model not in PAGES:
-        return reply_to(request, PAGES, pool)
-    try:
-        place = Place.from_link(PAGES[request.model], link)
+        place = Place.from_link(page, link)
     except InputError:  # its file has gone
-        reply = reply_to(request, PAGES, pool)
+        reply = reply_to(request, page, pool)
         return reply | {"units": [*reply["units"], ("lesson", {"hidden": True, "className": ""})]}
     place, request = _moved(place, request)
     if request.projector is not None:
         first = place.lesson.step[place.number - 1].chart - 1
         request = request.model_copy(update={"projector": request.projector + first})
-    reply = reply_to(request, PAGES, pool)
+    reply = reply_to(request, page, pool)
     reply["query"] += f"&{place.to_query()}"
     key, body = (place.lesson.model_dump_json(), place.number), []
     with _step_texts_lock:

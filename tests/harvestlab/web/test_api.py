@@ -1,6 +1,5 @@
 import io
 import json
-from dataclasses import replace
 
 import jsonschema
 import pytest
@@ -21,6 +20,7 @@ SERIES = "year,landed,survey\n" + "".join(
         )
     )
 )
+EXTRA = ("preset", "table")  # which have no default
 
 
 def plain(result):
@@ -42,13 +42,13 @@ def test_the_description_is_valid_and_has_every_parameter(description):
     validate(description)
     for name, family in FAMILIES.items():
         listed = [p["name"] for p in description["paths"][f"/solve/{name}"]["get"]["parameters"]]
-        assert listed == [*family.params.fields(), "preset"]
+        assert listed == [*family.params.fields(), *EXTRA]
 
 
 @pytest.mark.parametrize("path", [*(f"/solve/{name}" for name in FAMILIES), "/compare/biomass"])
 def test_the_described_defaults_give_what_python_gives(client, description, path):
     inputs = description["paths"][path]["get"]["parameters"]
-    defaults = {p["name"]: p["schema"]["default"] for p in inputs if p["name"] != "preset"}
+    defaults = {p["name"]: p["schema"]["default"] for p in inputs if p["name"] not in EXTRA}
     answer, (_, verb, model) = client.post(f"/api/v1{path}", json=defaults).json, path.split("/")
     assert answer == plain(getattr(harvestlab, verb)(model))
     assert conforms(description, path, "post", answer)
@@ -117,7 +117,9 @@ def test_a_full_queue_gives_429_and_a_page_keeps_its_scenario(client, monkeypatc
 
 def test_a_solve_that_outlasts_the_wait_goes_on_for_the_retry(client, monkeypatch):
     config, path = client.application.config, "/api/v1/solve/predator-prey?price=12.345"
-    monkeypatch.setitem(config, "HARVESTLAB", replace(config["HARVESTLAB"], api_wait=0.02))
+    monkeypatch.setitem(
+        config, "HARVESTLAB", config["HARVESTLAB"].model_copy(update={"api_wait": 0.02})
+    )
     responses = [client.get(path)]
     while responses[-1].status_code == 503 and len(responses) < 3000:
         responses.append(client.get(path))

@@ -8,7 +8,7 @@ import pytest
 
 from cache.pool import Pool
 from cache.shared import shared_pool
-from harvestlab.api import functions as api
+from harvestlab.api import models as api
 from harvestlab.web.logs import RedactingFormatter
 from pages import site
 
@@ -122,7 +122,7 @@ def test_a_fault_shows_no_traceback_and_the_log_holds_no_user_data(
         raise ValueError(given)
 
     monkeypatch.setattr(api, "models", fail)
-    monkeypatch.setattr("pages.teaching.lessons.overlay.reply_to", fail)
+    monkeypatch.setattr("pages.site.reply_to", fail)
     caplog.set_level(logging.INFO)
     caplog.handler.setFormatter(RedactingFormatter())
     for response in (

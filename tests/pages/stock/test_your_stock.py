@@ -4,7 +4,7 @@ import base64
 import io
 import json
 from pathlib import Path
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import flask
 import plotly.graph_objects as go
@@ -17,13 +17,15 @@ from core.compare.family import COMPARISONS
 from core.reading.read import Answers, Upload, read
 from core.stocks.corrections import Correction, corrected
 from core.stocks.example import TEMPLATES, simulated_example
-from core.stocks.saved import VERSION, Saved
-from pages.stock.page import STOCK_PAGES, stock_reply
+from core.stocks.saved import VERSION, to_json
+from core.stocks.stock import stock_of
+from pages import site
+from pages.stock.page import STOCK_PAGES
 from pages.stock.routes import routes
 from tests.support.replies import figures, words
 
 KEPT = Path(__file__).with_name("saved")
-EXAMPLE = Saved(data=simulated_example()).to_json()
+EXAMPLE, ESTIMATES = to_json(stock_of(simulated_example())), to_json(stock_of(None))
 
 
 @pytest.fixture(scope="module")
@@ -42,16 +44,14 @@ def ask(saved, query="", **fields):
     kind = saved["data"]["kind"] if isinstance(saved, dict) and saved.get("data") else None
     model = f"stock-{kind or ('estimates' if isinstance(saved, dict) else 'series')}"
     request = {"model": model, "tab": "stock", "turn": 1, "query": query, "stock": saved}
-    while (reply := stock_reply(request | fields, shared_pool()))["status"] == "working":
+    while (reply := site.reply(request | fields, shared_pool()))["status"] == "working":
         pass
     assert reply["status"] == "ready"
     return reply
 
 
-def onward(reply, which):
-    href = next(
-        (props["href"] for name, props in reply["units"] if name == f"onward-{which}"), None
-    )
+def next_link(reply, which):
+    href = next((props["href"] for name, props in reply["units"] if name == f"next-{which}"), None)
     return href and dict(parse_qsl(urlsplit(href).query, keep_blank_values=True))
 
 
@@ -65,25 +65,34 @@ def flat(count=20):
 def test_a_file_of_every_version_opens_whole(bring, version, kind):
     content = (KEPT / f"{kind}-{version}.json").read_bytes()
     saved = bring(**{"stock.json": content})["saved"]
-    assert saved == json.loads(content)
-    query = "&".join(f"{name}={text}" for name, text in saved["settings"].items())
-    compared = onward(ask(saved, query + "&view=fit" * (kind == "series")), "compare")
-    assert (compared["rules"], compared["currency"]) == (saved["comparison"]["rules"], "EUR")
+    old = json.loads(content)
+    overrides = old["comparison" if version == 1 else "overrides"]
+    assert (saved["settings"], saved["overrides"]) == (old["settings"], overrides)
+    if version == 1 and saved["data"]:
+        saved["data"]["notes"] = [note["text"] for note in saved["data"]["notes"]]
+    assert saved["data"] == old["data"]
+
+    # The browser's store holds the same, and is brought up to date by the first reply.
+    reply = ask(old, urlencode(old["settings"]) + "&view=fit" * (kind == "series"))
+    compared = next_link(reply, "compare")
+    assert (compared["rules"], compared["currency"]) == (overrides["rules"], "EUR")
+    assert compared["stock_id"] == (old | reply["stock"]["changes"])["id"] == saved["id"]
+    assert (compared["origin"] == "simulated") == (kind == "series")
 
 
 DAMAGE = [
     (lambda text: text[:-40], "not whole JSON"),
     (lambda text: "[" * 100_000, "not whole JSON"),
-    (lambda text: text.replace('"version": 1', '"version": 7'), "has format version '7'"),
+    (lambda text: text.replace('"version": 2', '"version": 7'), "has format version '7'"),
     (
         lambda text: text.replace('"harvestlab-stock"', '"other"'),
         "not a stock that Harvest Lab saved",
     ),
     (lambda text: text.replace('"catch"', '"cash"'), "damaged at 'data.series.columns.0.role'"),
     (lambda text: text.replace("[1990, ", "["), "ragged"),
-    (lambda text: text.replace('"settings": {}', '"settings": {"growth": "x"}'), "growth must be"),
-    (lambda text: text.replace('"comparison": {}', '"comparison": {"rules": "x"}'), "kind of rule"),
-    (lambda text: text.replace(', "comparison": {}', ""), "has no comparison"),
+    (lambda text: text.replace('"schaefer"', '"x"'), "growth must be"),
+    (lambda text: text.replace('"overrides": {}', '"overrides": {"rules": "x"}'), "kind of rule"),
+    (lambda text: text.replace(', "overrides": {}', ""), "damaged at 'overrides'"),
 ]
 
 
@@ -98,7 +107,7 @@ def test_a_damaged_or_newer_file_is_refused_by_name(bring, damage, reason):
 def test_a_damaged_store_is_named_and_not_written_over():
     own = ask("{ruin")["stock"]
     assert "The stock in this browser" in own["problem"]
-    assert "settings" not in own
+    assert "changes" not in own
 
 
 def test_an_upload_past_the_limit_is_refused(bring):
@@ -119,24 +128,28 @@ def test_every_view_is_valid_for_sound_and_hopeless_data(bring, growth):
                 go.Figure(json.loads(to_json_plotly(figure)))
 
 
-def test_a_fit_that_the_data_cannot_support_has_no_cards_and_says_so_onward(bring):
+def test_a_fit_that_the_data_cannot_support_has_no_cards_and_says_so_in_the_model(bring):
     reply = ask(bring(**{"flat.csv": flat()})["saved"], "view=fit&refits=50")
     assert words(reply).startswith("The data cannot support an estimate")
     assert "Maximum sustainable yield (MSY)" not in words(reply)
     assert (
         "Do not quote"
-        in harvestlab.solve("biomass", **_scenario(onward(reply, "model"), grid=200)).warnings[-1]
+        in harvestlab.solve("biomass", **_scenario(next_link(reply, "model"), grid=200)).warnings[
+            -1
+        ]
     )
 
 
 def _scenario(link, **changes):
-    return {name: text for name, text in link.items() if name != "model"} | changes
+    return {
+        name: text for name, text in link.items() if name not in ("model", "stock_id")
+    } | changes
 
 
 def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
     saved = bring(**{"a.csv": TEMPLATES["catch-and-index.csv"]})["saved"]
     reply = ask(saved, "view=fit&base_price=2.5&currency=kr", download="record")
-    params = COMPARISONS["biomass"].scenario(_scenario(onward(reply, "compare")))
+    params = COMPARISONS["biomass"].scenario(_scenario(next_link(reply, "compare")))
     fit = json.loads(base64.b64decode(reply["file"]["content"]))["summary"]
     assert params.reference().msy == pytest.approx(fit["msy"], rel=1e-4)
     assert params.reference().bmsy == pytest.approx(fit["bmsy"] + fit["msy"], rel=1e-4)
@@ -147,7 +160,7 @@ def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
 
 @pytest.mark.parametrize("given", ["r=0.4&capacity=1000", "r=0.4&msy=100", "capacity=1000&msy=100"])
 def test_any_two_estimates_give_the_third(given):
-    link = onward(ask(Saved().to_json(), f"{given}&stock=500&blim=200"), "compare")
+    link = next_link(ask(ESTIMATES, f"{given}&stock=500&blim=200"), "compare")
     found = [float(link[name]) for name in ("capacity", "msy", "stock", "blim")]
     assert found == pytest.approx([1000, 100, 500 + 100, 200 + 64])
 
@@ -162,9 +175,9 @@ def test_any_two_estimates_give_the_third(given):
     ],
 )
 def test_estimates_that_cannot_be_right_lead_nowhere(query, problem):
-    reply = ask(Saved().to_json(), query)
+    reply = ask(ESTIMATES, query)
     assert problem in words(reply)
-    assert onward(reply, "model") is None
+    assert next_link(reply, "model") is None
 
 
 @pytest.mark.parametrize("text", ["", "-1", "1,234", "1e400", "x" * 300])
@@ -179,7 +192,7 @@ def test_a_table_that_was_corrected_for_the_worse_is_still_shown(text):
         Correction(what="role", column=0, text="index"),
     ]:
         series = corrected(series, fix)
-        assert ask(Saved(data=series).to_json())["stock"]["sheet"]["years"] == series.years
+        assert ask(to_json(stock_of(series)))["stock"]["table"]["years"] == series.years
 
 
 def test_the_data_tab_follows_a_correction(bring):
@@ -188,6 +201,6 @@ def test_the_data_tab_follows_a_correction(bring):
     assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
     series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
     series = corrected(series, Correction(what="role", column=3, text="index"))
-    shown = words(ask(Saved(data=series).to_json()))
+    shown = words(ask(to_json(stock_of(series))))
     assert "Indices: cpue, records." in shown
     assert "not used" not in shown.lower()

@@ -1,28 +1,17 @@
-"""Results as text for a terminal."""
+"""`harvestlab models`: parameters, units, ranges and presets."""
 
-import textwrap
+import argparse
 from collections.abc import Sequence
 from typing import Any
 
 from core.closed_loop.rule_text import Rules
+from core.compare.family import COMPARISONS
 from core.compare.parameters import Comparison
-from core.compare.report import COLUMNS, describe
-from core.compare.summary import Summary
-from core.evidence import HEADINGS, Evidence
 from core.family import Family
 from core.fields import Field, Number
-from core.parameters import Params
-from core.report import Report
-
-
-def text_table(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
-    return "\n".join(f"  {line}".rstrip() for line in lines)
-
-
-def paragraph(words: str) -> str:
-    return textwrap.fill(words, 100, subsequent_indent="  ")
+from harvestlab.api.models import chosen_families, models
+from harvestlab.api.printout import text_table
+from harvestlab.cli.output import print_json
 
 
 def _default(kind: Field) -> str:
@@ -31,7 +20,7 @@ def _default(kind: Field) -> str:
     return "the standard set" if isinstance(kind, Rules) else kind.write(kind.default) or "unset"
 
 
-def describe_family(family: Family[Any]) -> str:
+def _describe(family: Family[Any]) -> str:
     parameters = [["Name", "Meaning", "Default", "Allowed"]]
     for kind in family.params.fields().values():
         parameters.append([kind.name, kind.label, _default(kind), kind.allowed()])
@@ -48,7 +37,7 @@ def describe_family(family: Family[Any]) -> str:
     )
 
 
-def reference(families: Sequence[Family[Any]]) -> str:
+def _reference(families: Sequence[Family[Any]]) -> str:
     """The manual's page of parameters, in Markdown."""
 
     def row(*cells: str) -> str:
@@ -74,38 +63,24 @@ def reference(families: Sequence[Family[Any]]) -> str:
             listed.add(entry)
         presets = ", ".join(f"`{each.name}` ({each.label})" for each in family.presets)
         figures = ", ".join(f"`{each.name}` ({each.label})" for each in family.quantities)
-        lines += ["", f"Presets: {presets}.", "", f"Figures: {figures}."]
+        tables = ", ".join(f"`{name}`" for name in family.table_names)
+        lines += ["", f"Presets: {presets}.", "", f"Figures: {figures}.", "", f"Tables: {tables}."]
     return "\n".join(lines)
 
 
-def describe_report(family: Family[Any], params: Params, report: Report) -> str:
-    return _answered(family, params, report, family.figure_rows(params, report))
+def _run(args: argparse.Namespace) -> int:
+    if args.json:
+        print_json(models(args.model))
+    elif args.markdown:
+        tools = () if args.model else COMPARISONS.values()
+        print(_reference([*chosen_families(args.model), *tools]))
+    else:
+        print("\n\n".join(map(_describe, chosen_families(args.model))))
+    return 0
 
 
-def describe_comparison(
-    family: Family[Any], params: Comparison, report: Report, found: Summary
-) -> str:
-    columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
-    rows = [["Rule", *(column.title for column in columns), "Settings"]]
-    for row in found.rows:
-        settings = describe(params, row.rule) if row.rule else ""
-        rows.append([row.name, *map(row.figures().cell, columns), settings])
-    return _answered(family, params, report, rows)
-
-
-def _answered(
-    family: Family[Any], params: Params, report: Report, rows: Sequence[Sequence[str]]
-) -> str:
-    remarks = [f"Warning: {warning}" for warning in [*report.warnings, family.caveat_for(params)]]
-    remarks += [*map(str, report.notes), report.accuracy_note]
-    return "\n".join([paragraph(report.answer), "", text_table(rows), "", *map(paragraph, remarks)])
-
-
-def describe_evidence(family: Family[Any], evidence: Evidence) -> str:
-    findings = evidence.findings
-    table = text_table([HEADINGS, *(finding.cells() for finding in findings)])
-    gaps = map(paragraph, [*evidence.gaps(), *map(str, family.departures)])
-    count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
-    return "\n".join(
-        [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]
-    )
+def add_command(commands: Any) -> None:
+    parser = commands.add_parser("models", help="list parameters, units, ranges and presets")
+    parser.add_argument("model", nargs="?", metavar="MODEL")
+    parser.add_argument("--markdown", action="store_true", help="print the manual's reference")
+    parser.set_defaults(run=_run)

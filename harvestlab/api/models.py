@@ -1,4 +1,4 @@
-"""The public functions. Each returns what its command prints with `--json`."""
+"""The functions on models. Each public one returns what its command prints with `--json`."""
 
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -7,26 +7,63 @@ from typing import Any
 from cache.shared import shared_pool
 from core.compare.family import COMPARISONS, comparison_named
 from core.compare.parameters import Comparison
+from core.compare.report import COLUMNS, describe
+from core.compare.summary import compare_rules
 from core.family import REGIME, Family
 from core.fields import Choice, Cycle, Field, Number, Numbers
+from core.jobs import Source
 from core.models.catalog import FAMILIES, family_named
+from core.parameters import Params
+from core.report import Report
+from core.stocks.family import with_warnings
+from core.stocks.stock import Stock
+from harvestlab.api.printout import Printout, Rows
+from harvestlab.api.result import Result, Subject
 
 
-class Result(dict[str, Any]):
-    """A solved scenario: a plain dict, ready for `json.dumps`, whose keys are also attributes."""
+def _result(family: Family[Any], params: Params, report: Report, rows: Rows) -> Result:
+    record = family.record(params, report)
+    remarks = [f"Warning: {warning}" for warning in record["warnings"]]
+    remarks += [*map(str, report.notes), report.accuracy_note]
+    subject = Subject(family.name, params, family.table_names)
+    return Result._of(record, subject, Printout(report.answer, [rows], remarks))
 
-    model: str
-    version: str
-    params: dict[str, Any]
-    summary: dict[str, Any]
-    accuracy: dict[str, Any]
-    warnings: list[str]
 
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except KeyError:
-            raise AttributeError(name) from None
+def _solved(family: Family[Any], params: Params, stock: Stock | None, source: Source) -> Result:
+    report = with_warnings(family.report(params, source), stock, source)
+    return _result(family, params, report, family.figure_rows(params, report))
+
+
+def _compared(
+    family: Family[Any], params: Comparison, stock: Stock | None, source: Source
+) -> Result:
+    report = with_warnings(family.report(params, source), stock, source)
+    columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
+    rows = [["Rule", *(column.title for column in columns), "Settings"]]
+    for row in compare_rules(params, source).rows:
+        settings = describe(params, row.rule) if row.rule else ""
+        rows.append([row.name, *map(row.figures().cell, columns), settings])
+    return _result(family, params, report, rows)
+
+
+def solved(model: str, params: Mapping[str, object], source: Source) -> Result:
+    family = family_named(model)
+    return _solved(family, family.scenario(params), None, source)
+
+
+def compared(model: str, params: Mapping[str, object], source: Source) -> Result:
+    family = comparison_named(model)
+    return _compared(family, family.scenario({"risk_limit": None, **params}), None, source)
+
+
+def solved_stock(stock: Stock, settings: Mapping[str, object], source: Source) -> Result:
+    stock = stock.with_settings(settings)
+    return _solved(FAMILIES[stock.model_name], stock.scenario(source), stock, source)
+
+
+def compared_stock(stock: Stock, settings: Mapping[str, object], source: Source) -> Result:
+    stock = stock.with_settings(settings)
+    return _compared(COMPARISONS[stock.model_name], stock.comparison(source), stock, source)
 
 
 def solve(model: str, /, **params: object) -> Result:
@@ -34,9 +71,7 @@ def solve(model: str, /, **params: object) -> Result:
 
     Raises `InputError`, a `ValueError`, naming each parameter that is wrong and what is allowed.
     """
-    family = family_named(model)
-    scenario = family.scenario(params)
-    return Result(family.record(scenario, family.report(scenario, shared_pool().results)))
+    return solved(model, params, shared_pool().results)
 
 
 def compare(model: str, /, **params: object) -> Result:
@@ -44,13 +79,7 @@ def compare(model: str, /, **params: object) -> Result:
 
     With no `rules`, the standard set is tuned. There is no risk limit unless one is given.
     """
-    family, scenario = comparison(model, params)
-    return Result(family.record(scenario, family.report(scenario, shared_pool().results)))
-
-
-def comparison(model: str, params: Mapping[str, object]) -> tuple[Family[Any], Comparison]:
-    family = comparison_named(model)
-    return family, family.scenario({"risk_limit": None, **params})
+    return compared(model, params, shared_pool().results)
 
 
 def models(model: str | None = None) -> list[dict[str, Any]]:

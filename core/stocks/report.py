@@ -1,0 +1,113 @@
+"""What is said of a stock itself, before any model is solved."""
+
+from dataclasses import replace
+
+from core.data.units import mass_label
+from core.fitting import report as fitting
+from core.fitting.summary import summarise
+from core.jobs import Source
+from core.messages import Message, Wording
+from core.report import Amount, Figures, Quantity, Report
+from core.stocks import ages
+from core.stocks.age_inputs import AgeInputs
+from core.stocks.scenario import GROWTH_FORMS, completed
+from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
+
+FASTEST = 1.5  # a likely growth rate
+# Parameters that the data give, and that an override therefore contradicts.
+ESTIMATED = (
+    "growth", "theta", "capacity", "msy", "peak_recruitment", "mortality", "stock", "uncertainty",
+    "units", "recruits", "recruits_sd", "ricker_slope", "ricker_peak", "first_age", "plus_group",
+)  # fmt: skip
+
+
+class Say(Wording):
+    OFFICIAL_BLIM = (
+        "The file's Blim of {blim:,.0f} is not used, as it is for the spawning stock and the fit "
+        "is of the whole fished stock. Type Blim if the two are the same here."
+    )
+    WITH_GROWTH = (
+        "The models count the stock just before the catch, with the year's growth in it. Today's "
+        "is therefore {stock} there, and Blim moves likewise. Typed estimates have no uncertainty, "
+        "so risks will read low."
+    )
+    TOO_FAST = "An r of {r:.3g} a year is beyond nearly any fish. Check K and MSY."
+    OVERRULED = "In the model, {label} is set to {value}, in place of this stock's own."
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count or 'no'} {one if count <= 1 else many}"
+
+
+def overruled(stock: Stock) -> list[Message]:
+    kinds = stock.model_fields()
+    return [
+        Say.OVERRULED(label=kinds[name].label, value=text)
+        for name, text in stock.overrides.items()
+        if name in ESTIMATED
+    ]
+
+
+def fitted_figures(stock: SeriesStock, source: Source) -> Figures:
+    return summarise(*stock.to_fit, source)
+
+
+def series_report(stock: SeriesStock, source: Source) -> Report:
+    report = fitting.report(*stock.to_fit, source)
+    notes = [note for note in report.notes if note.code is not fitting.Say.EXPLORATION]
+    if (blim := stock.series.official.get("blim")) and stock.blim is None:
+        notes.append(Say.OFFICIAL_BLIM(blim=blim))
+    return replace(
+        report,
+        # A fit that the data cannot support gets no figures in large type.
+        quantities=[
+            replace(each, headline=each.headline and bool(report.solver["supported"]))
+            for each in fitting.quantities(*stock.to_fit)
+        ],
+        ranges={
+            row["figure"]: (row["low"], row["high"])
+            for row in report.details["intervals"][::-1]
+            if row["low"] < row["high"]
+        },
+        warnings=[*report.warnings, *overruled(stock)],
+        notes=notes,
+    )
+
+
+def age_report(stock: AgeStock, source: Source) -> Report:
+    data = stock.at_age
+    start, *choices = ages.model_values(data, stock.part(AgeInputs))[1]
+    tables = counted(len(data.tables), "table", "tables")
+    span = f"ages {data.ages[0]} to {data.ages[-1]}, {data.years[0]} to {data.years[-1]}"
+    is_assumed = "blim" not in stock.overrides
+    assumed = [note for note in choices if note.code is ages.Say.DEFAULT_BLIM and is_assumed]
+    return Report(
+        answer=f"Read {tables} for {span}. {start}", warnings=[*assumed, *overruled(stock)]
+    )
+
+
+def estimated_figures(stock: EstimatedStock, source: Source) -> Figures:
+    r, capacity, msy = completed(stock)
+    status = (stock.stock or 0) / (GROWTH_FORMS[stock.growth].bmsy * capacity)
+    return Figures({"msy": msy, "K": capacity, "r": r, "b_over_bmsy": status}, {}, True)
+
+
+def estimates_report(stock: EstimatedStock, source: Source) -> Report:
+    grown, figures = stock.estimates(source)["stock"], estimated_figures(stock, source)
+    mass, *_ = quantities = [
+        Quantity(name=name, label=label, unit=unit, finest=1e-12, headline=True)
+        for name, label, unit in [
+            ("msy", "MSY", mass_label(stock.units)),
+            ("K", "Unfished stock K", mass_label(stock.units)),
+            ("r", "Growth rate r", "per year"),
+            ("b_over_bmsy", "Today's biomass", "× Bmsy"),
+        ]
+    ]
+    bmsy = mass.show(GROWTH_FORMS[stock.growth].bmsy * figures["K"])
+    return Report(
+        summary=figures.values,
+        quantities=quantities,
+        answer=f"The stock can yield {figures.show(mass)} a year, from a biomass of {bmsy}.",
+        warnings=[Say.TOO_FAST(r=figures["r"])] * (figures["r"] > FASTEST) + overruled(stock),
+        notes=[Say.WITH_GROWTH(stock=Amount(mass, grown))],
+    )
