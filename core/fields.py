@@ -47,6 +47,10 @@ class Field(ABC):
     in_view: bool = False  # its control stands in a view, not in the panel
     name: str = ""  # filled in by `Params.fields`
 
+    def declared(self) -> Any:
+        """As a field of a `Params`: `discount: float = Number(default=0.05, ...).declared()`."""
+        return field(default=self.default, metadata={"kind": self})
+
     @property
     def is_void(self) -> bool:
         """Whether it has no value to show in this scenario. An idle number keeps its box."""

@@ -3,7 +3,7 @@
 import dataclasses
 import difflib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -23,11 +23,6 @@ STANDARD_SLIDERS = {
 ILLUSTRATIVE = "Illustrative"
 Unit = TypeVar("Unit")  # anything with a unit: a field or a quantity
 Part = TypeVar("Part")
-
-
-def declare(kind: Field) -> Any:
-    """Declare a parameter: `discount: float = declare(Number(default=0.05, ...))`."""
-    return field(default=kind.default, metadata={"kind": kind})
 
 
 def discount_rate(

@@ -13,7 +13,7 @@ from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.wording import shown_money
 from core.models.biomass.parameters import MONEY, STOCK
 from core.origins import PRESET
-from core.parameters import Unit, declare
+from core.parameters import Unit
 
 
 class Say(Wording):
@@ -46,18 +46,16 @@ class AgeComparison(Comparison, AgeStructuredParams):
         worlds_note="Poor recruitment has 30% fewer recruits.",
     )
 
-    max_rate: float = declare(
-        Number(
-            label="Fleet's limit",
-            default=2.0,
-            low=0.1,
-            high=10.0,
-            unit="per year",
-            help="The highest fishing mortality that the fleet spends on chasing a rule's quota.",
-            source="Illustrative",
-        )
-    )
-    runs: int = declare(run_count(2000))
+    max_rate: float = Number(
+        label="Fleet's limit",
+        default=2.0,
+        low=0.1,
+        high=10.0,
+        unit="per year",
+        help="The highest fishing mortality that the fleet spends on chasing a rule's quota.",
+        source="Illustrative",
+    ).declared()
+    runs: int = run_count(2000).declared()
 
     @property
     def has_floor(self) -> bool:

@@ -18,7 +18,6 @@ from core.models.biomass.model import FORMS
 from core.models.biomass.parameters import GROWTH, LEAST_THETA, UNCERTAINTY, BiomassParams
 from core.models.biomass.solver import LARGEST_START
 from core.models.biomass.uncertain import UncertainWorld
-from core.parameters import declare
 
 
 class Say(Wording):
@@ -49,26 +48,22 @@ class BiomassComparison(Comparison, BiomassParams):
         "recruitment has 30% less surplus at the peak.",
     )
 
-    blim: float | None = declare(
-        replace(
-            official_point("Blim"),
-            help="The stock to stay above. Unless you type it, it is 20% of the unfished stock.",
-        )
-    )
-    horizon: int = declare(
-        Number(
-            label="Years shown",
-            default=50,
-            low=6,
-            high=100,
-            unit="years",
-            whole=True,
-            help="Of the indicators and charts. The value counts the later years too.",
-            source=OURS,
-        )
-    )
-    runs: int = declare(run_count(10_000))
-    uncertainty: tuple[float, ...] = declare(UNCERTAINTY)
+    blim: float | None = replace(
+        official_point("Blim"),
+        help="The stock to stay above. Unless you type it, it is 20% of the unfished stock.",
+    ).declared()
+    horizon: int = Number(
+        label="Years shown",
+        default=50,
+        low=6,
+        high=100,
+        unit="years",
+        whole=True,
+        help="Of the indicators and charts. The value counts the later years too.",
+        source=OURS,
+    ).declared()
+    runs: int = run_count(10_000).declared()
+    uncertainty: tuple[float, ...] = UNCERTAINTY.declared()
 
     @property
     def is_uncertain(self) -> bool:

@@ -20,7 +20,7 @@ from core.models.biomass.frontier import Frontier
 from core.models.biomass.parameters import (
     STOCK,
 )
-from core.parameters import Params, declare
+from core.parameters import Params
 
 RATE, OURS, FOLLOWS = "rate units", "Ours", "as above"
 # The assessment's noise and memory are those that ICES's reference-point scripts often use.
@@ -38,7 +38,7 @@ def _error(
     label: str, low: float, high: float, help: str, kind: Callable[..., Number] = Share
 ) -> Any:
     source = "Set by Information, unless you type it"
-    return declare(kind(label=label, low=low, high=high, blank=FOLLOWS, help=help, source=source))
+    return kind(label=label, low=low, high=high, blank=FOLLOWS, help=help, source=source).declared()
 
 
 def official_point(name: str, unit: str = STOCK, high: float = LARGEST) -> Number:
@@ -89,94 +89,78 @@ class Comparison(Params):
     rate_field: ClassVar[Number]
     has_foresight: ClassVar[bool] = False  # whether the optimum is a bound in every single run
 
-    rules: tuple[Rule, ...] = declare(
-        Rules(
-            label="Rules",
-            default=STANDARD,
-            help="The rules to compare. By default, eight usual ones, each tuned.",
-            source="The definitions in FLR's mse, SPiCT, SAMtool, DLMtool and cat3advice",
-            in_view=True,
-        )
-    )
-    information: str = declare(
-        Choice(
-            label="Information",
-            default="perfect",
-            options={"perfect": "Perfect", "typical": "A typical assessment"},
-            help="A typical assessment is a year old and 21% uncertain, with errors that persist; "
-            "its survey is 20% uncertain, and the catch misses the quota by 10%. Each can be typed "
-            "under More parameters.",
-            source="The assessment's noise is ICES's usual one; the rest is illustrative",
-            prominent=True,
-        )
-    )
-    risk_limit: float | None = declare(
-        Share(
-            label="Risk limit",
-            default=0.05,
-            unit="probability",
-            blank="none",
-            meaning="Chance of being below Blim, in the worst year",
-            help="ICES's risk 3. Tuning keeps within it, and a rule above it is not recommended.",
-            source="ICES calls a rule precautionary at 5% or less",
-            prominent=True,
-        )
-    )
-    objective: str = declare(
-        Choice(
-            label="Tune for",
-            default="value",
-            options={"value": "Value", "catch": "Mean catch"},
-            help="What tuning maximises, and what the best rule is chosen by.",
-            source=OURS,
-        )
-    )
-    risk_from: int = declare(
-        Number(
-            label="Risk counts from year",
-            default=2,
-            low=1,
-            high=100,
-            whole=True,
-            help="Year 1 is today, which no rule can change. A stock below Blim needs a later "
-            "year, to give it time to rebuild.",
-            source=OURS,
-        )
-    )
-    cap: float | None = declare(
-        Share(
-            label="Cap on change",
-            blank="none",
-            help="The most that a quota may rise or fall in a year, for each rule with no cap of "
-            "its own. It is lifted after a closure.",
-            source=OURS,
-        )
-    )
-    last_catch: float | None = declare(
-        Number(
-            label="Last year's catch",
-            low=0.0,
-            high=LARGEST,
-            unit=STOCK,
-            blank="assumed",
-            help="A cap and the survey rules start from it. Unless you type it, it is the catch "
-            "that Fmsy takes from today's stock, up to MSY.",
-            source="Your own",
-        )
-    )
-    catch_options: tuple[float, ...] = declare(
-        Cycle(
-            label="Your own options",
-            default=(),
-            part=Number(label="Catch", low=0.0, high=LARGEST, unit=STOCK),
-            longest=8,
-            is_list=True,
-            meaning="Catches to add, with semicolons between them",
-            help="Up to eight catches, with semicolons between them.",
-            source="Your own",
-            in_view=True,
-        )
-    )
+    rules: tuple[Rule, ...] = Rules(
+        label="Rules",
+        default=STANDARD,
+        help="The rules to compare. By default, eight usual ones, each tuned.",
+        source="The definitions in FLR's mse, SPiCT, SAMtool, DLMtool and cat3advice",
+        in_view=True,
+    ).declared()
+    information: str = Choice(
+        label="Information",
+        default="perfect",
+        options={"perfect": "Perfect", "typical": "A typical assessment"},
+        help="A typical assessment is a year old and 21% uncertain, with errors that persist; "
+        "its survey is 20% uncertain, and the catch misses the quota by 10%. Each can be typed "
+        "under More parameters.",
+        source="The assessment's noise is ICES's usual one; the rest is illustrative",
+        prominent=True,
+    ).declared()
+    risk_limit: float | None = Share(
+        label="Risk limit",
+        default=0.05,
+        unit="probability",
+        blank="none",
+        meaning="Chance of being below Blim, in the worst year",
+        help="ICES's risk 3. Tuning keeps within it, and a rule above it is not recommended.",
+        source="ICES calls a rule precautionary at 5% or less",
+        prominent=True,
+    ).declared()
+    objective: str = Choice(
+        label="Tune for",
+        default="value",
+        options={"value": "Value", "catch": "Mean catch"},
+        help="What tuning maximises, and what the best rule is chosen by.",
+        source=OURS,
+    ).declared()
+    risk_from: int = Number(
+        label="Risk counts from year",
+        default=2,
+        low=1,
+        high=100,
+        whole=True,
+        help="Year 1 is today, which no rule can change. A stock below Blim needs a later "
+        "year, to give it time to rebuild.",
+        source=OURS,
+    ).declared()
+    cap: float | None = Share(
+        label="Cap on change",
+        blank="none",
+        help="The most that a quota may rise or fall in a year, for each rule with no cap of "
+        "its own. It is lifted after a closure.",
+        source=OURS,
+    ).declared()
+    last_catch: float | None = Number(
+        label="Last year's catch",
+        low=0.0,
+        high=LARGEST,
+        unit=STOCK,
+        blank="assumed",
+        help="A cap and the survey rules start from it. Unless you type it, it is the catch "
+        "that Fmsy takes from today's stock, up to MSY.",
+        source="Your own",
+    ).declared()
+    catch_options: tuple[float, ...] = Cycle(
+        label="Your own options",
+        default=(),
+        part=Number(label="Catch", low=0.0, high=LARGEST, unit=STOCK),
+        longest=8,
+        is_list=True,
+        meaning="Catches to add, with semicolons between them",
+        help="Up to eight catches, with semicolons between them.",
+        source="Your own",
+        in_view=True,
+    ).declared()
     assessment_cv: float | None = _error(
         "Assessment error", 0, 1, "The coefficient of variation of the estimated stock."
     )
@@ -206,10 +190,10 @@ class Comparison(Params):
     overage: float | None = _error(
         "Overage", -0.8, 2, "How far the catch is above what is allowed, on average."
     )
-    official_msy: float | None = declare(official_point("MSY"))
-    official_bmsy: float | None = declare(official_point("Bmsy"))
-    official_fmsy: float | None = declare(official_point("Fmsy", RATE, 10.0))
-    official_btrigger: float | None = declare(official_point("Btrigger"))
+    official_msy: float | None = official_point("MSY").declared()
+    official_bmsy: float | None = official_point("Bmsy").declared()
+    official_fmsy: float | None = official_point("Fmsy", RATE, 10.0).declared()
+    official_btrigger: float | None = official_point("Btrigger").declared()
 
     def with_preset(self, preset: Self) -> Self:
         """The manager's side stays, with its rules fitted to the new stock."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from core.fields import Choice, Number, Share
 from core.models.biomass.parameters import GROWTH as BIOMASS_GROWTH
-from core.parameters import Params, declare, random_seed
+from core.parameters import Params, random_seed
 
 SURPLUS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FORMS = {name: BIOMASS_GROWTH[name] for name in ("bh", "ricker", "bh_allee", "ricker_allee")}
@@ -27,84 +27,72 @@ class Model:
 
 @dataclass(frozen=True, kw_only=True)
 class FitSettings(Params):
-    growth: str = declare(
-        Choice(
-            label="Growth form",
-            default="schaefer",
-            options=GROWTH,
-            meaning="How the stock grows back",
-            help="Schaefer, Fox and Pella-Tomlinson need catches and an index, such as a catch "
-            "rate or a survey. The Beverton-Holt and Ricker forms need the biomass itself, as the "
-            "only index. The data rarely show which form is right, so try more than one.",
-            source="Polacheck, Hilborn and Punt (1993); Yakubu, Li, Conrad and Zeeman",
-            prominent=True,
-        )
-    )
-    theta: float = declare(
-        Number(
-            label="Shape θ",
-            default=0.188,
-            low=0.01,
-            high=4.0,
-            meaning="Sets the stock at which growth peaks",
-            help="Growth peaks at 37% of the unfished stock near 0 (Fox), at 40% for 0.188 and at "
-            "50% for 1 (Schaefer). Data can seldom tell these apart, so θ is not estimated.",
-            source="An assumption",
-        )
-    )
-    depletion: float | None = declare(
-        Share(
-            label="Starting stock",
-            default=1.0,
-            low=DEPLETION[0],
-            high=DEPLETION[1],
-            blank="estimated",
-            meaning="Of the unfished stock; empty to estimate it",
-            help="The stock in the first year of the catches. Keep 100% if they go back to the "
-            "start of the fishery. If it was fished before then, give a lower share, or empty the "
-            "box to let the data decide.",
-            source="An assumption",
-            prominent=True,
-        )
-    )
-    weights: str = declare(
-        Choice(
-            label="Weight of index values",
-            default="errors",
-            options={"errors": "By their standard errors", "equal": "All equal"},
-            meaning="A precise value can count for more",
-            help="With standard errors, each value's variance is its own plus one that is shared "
-            "and estimated. Data without them are weighed equally.",
-            source="An assumption",
-        )
-    )
-    mortality: float = declare(
-        Share(
-            label="Natural mortality",
-            default=0.2,
-            low=0.05,
-            high=0.5,
-            unit="per year",
-            meaning="Share that dies each year, fishing apart",
-            help="The Beverton-Holt and Ricker fits take it as known. The other fits do not use "
-            "it: on the biomass page it sets how much of the growth varies from year to year.",
-            source="An assumption",
-        )
-    )
-    refits: int = declare(
-        Number(
-            label="Bootstrap refits",
-            default=500,
-            low=50,
-            high=5000,
-            whole=True,
-            meaning="More give steadier ranges",
-            help="The model is fitted again this many times, to data with its misses reshuffled. "
-            "The spread of those fits gives the ranges.",
-            source="Numerical setting",
-        )
-    )
-    seed: int = declare(random_seed("In a fit it moves only the bootstrap ranges."))
+    growth: str = Choice(
+        label="Growth form",
+        default="schaefer",
+        options=GROWTH,
+        meaning="How the stock grows back",
+        help="Schaefer, Fox and Pella-Tomlinson need catches and an index, such as a catch "
+        "rate or a survey. The Beverton-Holt and Ricker forms need the biomass itself, as the "
+        "only index. The data rarely show which form is right, so try more than one.",
+        source="Polacheck, Hilborn and Punt (1993); Yakubu, Li, Conrad and Zeeman",
+        prominent=True,
+    ).declared()
+    theta: float = Number(
+        label="Shape θ",
+        default=0.188,
+        low=0.01,
+        high=4.0,
+        meaning="Sets the stock at which growth peaks",
+        help="Growth peaks at 37% of the unfished stock near 0 (Fox), at 40% for 0.188 and at "
+        "50% for 1 (Schaefer). Data can seldom tell these apart, so θ is not estimated.",
+        source="An assumption",
+    ).declared()
+    depletion: float | None = Share(
+        label="Starting stock",
+        default=1.0,
+        low=DEPLETION[0],
+        high=DEPLETION[1],
+        blank="estimated",
+        meaning="Of the unfished stock; empty to estimate it",
+        help="The stock in the first year of the catches. Keep 100% if they go back to the "
+        "start of the fishery. If it was fished before then, give a lower share, or empty the "
+        "box to let the data decide.",
+        source="An assumption",
+        prominent=True,
+    ).declared()
+    weights: str = Choice(
+        label="Weight of index values",
+        default="errors",
+        options={"errors": "By their standard errors", "equal": "All equal"},
+        meaning="A precise value can count for more",
+        help="With standard errors, each value's variance is its own plus one that is shared "
+        "and estimated. Data without them are weighed equally.",
+        source="An assumption",
+    ).declared()
+    mortality: float = Share(
+        label="Natural mortality",
+        default=0.2,
+        low=0.05,
+        high=0.5,
+        unit="per year",
+        meaning="Share that dies each year, fishing apart",
+        help="The Beverton-Holt and Ricker fits take it as known. The other fits do not use "
+        "it: on the biomass page it sets how much of the growth varies from year to year.",
+        source="An assumption",
+    ).declared()
+    refits: int = Number(
+        label="Bootstrap refits",
+        default=500,
+        low=50,
+        high=5000,
+        whole=True,
+        meaning="More give steadier ranges",
+        help="The model is fitted again this many times, to data with its misses reshuffled. "
+        "The spread of those fits gives the ranges.",
+        source="Numerical setting",
+    ).declared()
+    seed: int = random_seed("In a fit it moves only the bootstrap ranges.").declared()
 
     @property
     def takes_biomass(self) -> bool:

@@ -5,36 +5,34 @@ from typing import Any
 
 from core.fields import Choice, Number, Share
 from core.origins import currency
-from core.parameters import ILLUSTRATIVE, Params, declare
+from core.parameters import ILLUSTRATIVE, Params
 
 AUTO, YOURS = "auto", "Your own"
 COUNTS = {"fish": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 
 
 def _stand_in(label: str, low: float, high: float, unit: str, help: str) -> Any:
-    return declare(
-        Number(label=label, low=low, high=high, unit=unit, blank="needed", help=help, source=YOURS)
-    )
+    return Number(
+        label=label, low=low, high=high, unit=unit, blank="needed", help=help, source=YOURS
+    ).declared()
 
 
 def _choice(label: str, usual: str, options: dict[str, str], help: str) -> Any:
     options = {AUTO: usual} | options
-    return declare(Choice(label=label, default=AUTO, options=options, help=help, source=YOURS))
+    return Choice(label=label, default=AUTO, options=options, help=help, source=YOURS).declared()
 
 
 @dataclass(frozen=True, kw_only=True)
 class AgeInputs(Params):
-    year: int | None = declare(
-        Number(
-            label="Year to start from",
-            low=1000,
-            high=3000,
-            whole=True,
-            blank="the latest",
-            help="The path starts from the numbers at age as this year opens.",
-            source=YOURS,
-        )
-    )
+    year: int | None = Number(
+        label="Year to start from",
+        low=1000,
+        high=3000,
+        whole=True,
+        blank="the latest",
+        help="The path starts from the numbers at age as this year opens.",
+        source=YOURS,
+    ).declared()
     numbers_unit: str = _choice(
         "Numbers are in",
         "The table's unit, or thousands",
@@ -47,65 +45,55 @@ class AgeInputs(Params):
         {"kg": "Kilograms", "g": "Grams", "lb": "Pounds"},
         "Of one fish.",
     )
-    maturity_unit: str = declare(
-        Choice(
-            label="Maturity is in",
-            default="share",
-            options={"share": "Shares, 0 to 1", "percent": "Per cent"},
-            help="The part of each age that spawns.",
-            source=YOURS,
-        )
-    )
-    average: int = declare(
-        Number(
-            label="Years to average",
-            default=3,
-            low=1,
-            high=100,
-            unit="years",
-            whole=True,
-            help="Weights, maturity and mortalities are means of so many years, up to the start.",
-            source="Usual in short-term forecasts",
-        )
-    )
+    maturity_unit: str = Choice(
+        label="Maturity is in",
+        default="share",
+        options={"share": "Shares, 0 to 1", "percent": "Per cent"},
+        help="The part of each age that spawns.",
+        source=YOURS,
+    ).declared()
+    average: int = Number(
+        label="Years to average",
+        default=3,
+        low=1,
+        high=100,
+        unit="years",
+        whole=True,
+        help="Weights, maturity and mortalities are means of so many years, up to the start.",
+        source="Usual in short-term forecasts",
+    ).declared()
     plus_group: str = _choice(
         "The oldest age is",
         "As the tables say, or a plus group",
         {"yes": "A plus group", "no": "The last: older fish vanish"},
         "A plus group holds all older fish too.",
     )
-    price: float = declare(
-        Number(
-            label="Price per kg",
-            default=1.0,
-            low=1e-6,
-            high=1e9,
-            help="One for all ages. Costs are a share of revenue, so it scales the value only.",
-            source=ILLUSTRATIVE,
-        )
-    )
-    currency: str = declare(currency("$"))
-    cost_share: float = declare(
-        Share(
-            label="Cost share",
-            default=0.5,
-            meaning="Of revenue, at the recent fishing mortality",
-            help="Costs are in proportion to fishing mortality. The higher they are, the less it "
-            "pays to fish.",
-            source=ILLUSTRATIVE,
-        )
-    )
-    blim: float | None = declare(
-        Number(
-            label="Blim",
-            low=0.0,
-            high=1e9,
-            unit="t",
-            blank="20% of unfished",
-            help="The spawning stock to stay above. Type the official one if there is one.",
-            source=YOURS,
-        )
-    )
+    price: float = Number(
+        label="Price per kg",
+        default=1.0,
+        low=1e-6,
+        high=1e9,
+        help="One for all ages. Costs are a share of revenue, so it scales the value only.",
+        source=ILLUSTRATIVE,
+    ).declared()
+    currency: str = currency("$").declared()
+    cost_share: float = Share(
+        label="Cost share",
+        default=0.5,
+        meaning="Of revenue, at the recent fishing mortality",
+        help="Costs are in proportion to fishing mortality. The higher they are, the less it "
+        "pays to fish.",
+        source=ILLUSTRATIVE,
+    ).declared()
+    blim: float | None = Number(
+        label="Blim",
+        low=0.0,
+        high=1e9,
+        unit="t",
+        blank="20% of unfished",
+        help="The spawning stock to stay above. Type the official one if there is one.",
+        source=YOURS,
+    ).declared()
     natural_mortality: float | None = _stand_in(
         "Natural mortality", 0.001, 5, "per year", "The same at every age. Often 0.2."
     )
@@ -115,17 +103,15 @@ class AgeInputs(Params):
     selection_age: float | None = _stand_in(
         "Age at 50% selection", 0, 90, "years", "This age runs half the full risk of capture."
     )
-    spread: float = declare(
-        Number(
-            label="Years from 50% to 95%",
-            default=2.0,
-            low=0.1,
-            high=30,
-            unit="years",
-            help="How slowly a typed maturity or selection rises with age.",
-            source=ILLUSTRATIVE,
-        )
-    )
+    spread: float = Number(
+        label="Years from 50% to 95%",
+        default=2.0,
+        low=0.1,
+        high=30,
+        unit="years",
+        help="How slowly a typed maturity or selection rises with age.",
+        source=ILLUSTRATIVE,
+    ).declared()
     fishing_mortality: float | None = _stand_in(
         "Today's fishing mortality",
         0.01,

@@ -7,7 +7,7 @@ from core.fields import Choice, Field, Number
 from core.fitting.settings import FitSettings
 from core.models.biomass.parameters import BiomassParams
 from core.origins import STOCK_NAME, currency
-from core.parameters import ILLUSTRATIVE, Params, declare
+from core.parameters import ILLUSTRATIVE, Params
 from core.stocks.age_inputs import AgeInputs
 
 YOURS = "Your own"
@@ -28,34 +28,30 @@ def _estimate(label: str, help: str, high: float = 1e12, unit: str = "") -> Numb
 
 @dataclass(frozen=True, kw_only=True)
 class Named(Params):
-    stock_name: str = declare(replace(STOCK_NAME, prominent=True))
+    stock_name: str = replace(STOCK_NAME, prominent=True).declared()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Market(Params):
     """What a biomass model needs besides the stock's growth."""
 
-    blim: float | None = declare(
-        replace(
-            _estimate("Blim", "The biomass to stay above. Unless you type it, it is 20% of K."),
-            blank="20% of K",
-            meaning="Of the whole fished stock, in the catch's unit",
-        )
-    )
-    base_price: float = declare(
-        Number(
-            label="Price",
-            default=1.0,
-            low=1e-9,
-            high=1e9,
-            meaning="Per kg; per lb if the catch is in pounds",
-            help="Costs are a share of revenue, so the price scales the value and not the quota.",
-            source=ILLUSTRATIVE,
-            prominent=True,
-        )
-    )
-    currency: str = declare(replace(currency("$"), prominent=True))
-    cost_share: float = declare(replace(BiomassParams.number("cost_share"), prominent=True))
+    blim: float | None = replace(
+        _estimate("Blim", "The biomass to stay above. Unless you type it, it is 20% of K."),
+        blank="20% of K",
+        meaning="Of the whole fished stock, in the catch's unit",
+    ).declared()
+    base_price: float = Number(
+        label="Price",
+        default=1.0,
+        low=1e-9,
+        high=1e9,
+        meaning="Per kg; per lb if the catch is in pounds",
+        help="Costs are a share of revenue, so the price scales the value and not the quota.",
+        source=ILLUSTRATIVE,
+        prominent=True,
+    ).declared()
+    currency: str = replace(currency("$"), prominent=True).declared()
+    cost_share: float = replace(BiomassParams.number("cost_share"), prominent=True).declared()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,34 +70,30 @@ class AgeSettings(AgeInputs, Named):
 
 @dataclass(frozen=True, kw_only=True)
 class _Typed(Params):
-    units: str = declare(
-        Choice(
-            label="Unit",
-            default="t",
-            options=UNIT_CHOICES,
-            help="Of every amount below. Changing it converts nothing.",
-            source=YOURS,
-            prominent=True,
-        )
-    )
-    r: float | None = declare(
-        _estimate("Growth rate r", "The surplus-production model's r.", 5, "per year")
-    )
-    capacity: float | None = declare(_estimate("Unfished stock K", "Also called B0."))
-    msy: float | None = declare(_estimate("MSY", "The maximum sustainable yield, a year."))
-    stock: float | None = declare(
-        _estimate("Today's biomass", "Of the whole fished stock, as the year opens.")
-    )
-    growth: str = declare(
-        Choice(
-            label="Growth form",
-            default="schaefer",
-            options={"schaefer": "Schaefer", "fox": "Fox"},
-            help="Schaefer's MSY is rK/4, at half of K. Fox's is rK/e, at 37% of K.",
-            source="An assumption",
-        )
-    )
-    mortality: float = declare(FitSettings.number("mortality"))
+    units: str = Choice(
+        label="Unit",
+        default="t",
+        options=UNIT_CHOICES,
+        help="Of every amount below. Changing it converts nothing.",
+        source=YOURS,
+        prominent=True,
+    ).declared()
+    r: float | None = _estimate(
+        "Growth rate r", "The surplus-production model's r.", 5, "per year"
+    ).declared()
+    capacity: float | None = _estimate("Unfished stock K", "Also called B0.").declared()
+    msy: float | None = _estimate("MSY", "The maximum sustainable yield, a year.").declared()
+    stock: float | None = _estimate(
+        "Today's biomass", "Of the whole fished stock, as the year opens."
+    ).declared()
+    growth: str = Choice(
+        label="Growth form",
+        default="schaefer",
+        options={"schaefer": "Schaefer", "fox": "Fox"},
+        help="Schaefer's MSY is rK/4, at half of K. Fox's is rK/e, at 37% of K.",
+        source="An assumption",
+    ).declared()
+    mortality: float = FitSettings.number("mortality").declared()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -67,7 +67,7 @@ def _shown(model, query, **more):
         "link": reply["query"],
         "links": [props["href"] for _, props in reply["units"] if "href" in props],
         "charts": hashlib.sha256(charts.encode()).hexdigest(),
-        "digits": re.findall(r"\d+", words(reply)),
+        "digits": re.findall(r"\d+", re.sub(r"\(glossary#.*?\"\)", "", words(reply))),
         "file": hashlib.sha256(json.dumps(file).encode()).hexdigest(),
     }, words(reply)
 

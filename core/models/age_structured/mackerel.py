@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.fields import Choice, Number, Numbers, Share, Switch
 from core.models.age_structured.biology import Biology
-from core.parameters import Params, declare, discount_rate, random_seed, search_depth
+from core.parameters import Params, discount_rate, random_seed, search_depth
 
 # Ni, Table 1.2.
 MATURITY = (0, 0.106, 0.539, 0.913, 0.998, 0.999, 0.999, *[1.0] * 6)
@@ -45,193 +45,161 @@ SCENARIOS = {
 
 @dataclass(frozen=True, kw_only=True)
 class MackerelParams(Params):
-    scenario: str = declare(
-        Choice(
-            label="Scenario",
-            default="DF",
-            options=SCENARIOS,
-            help="Food sets how fast fish grow. Recruits are the fish born each year: a fixed "
-            "number, a Ricker curve of the spawning stock, or random.",
-            source=f"{THESIS}, Table 1.1",
-            prominent=True,
-        )
-    )
-    discount: float = declare(
-        discount_rate(
-            default=0.05,
-            low=0.0,
-            high=0.2,
-            help="The higher the rate, the less it pays to close the fishery and let fish grow.",
-            source=f"{THESIS}, section 1.3.1",
-        )
-    )
-    price: float = declare(
-        Number(
-            label="Price",
-            default=1.0,
-            low=0.5,
-            high=3.0,
-            unit="times the thesis's",
-            shown_unit="×",
-            step=0.05,
-            help="Multiplies the price of fish of every age. Costs stay as they are.",
-            source=f"{THESIS}, section 1.3.1",
-        )
-    )
-    selectivity: float = declare(
-        Number(
-            label="Selectivity",
-            default=0.0,
-            low=-2.0,
-            high=4.0,
-            unit="years",
-            step=0.1,
-            help="Moves the gear's selection curve towards older fish, as a larger mesh would. The "
-            "age at selection is that at which a fish runs half the full risk of capture.",
-            source=f"{THESIS}, Table 1.2; the shift is ours",
-        )
-    )
-    volatility: float = declare(
-        Number(
-            label="Volatility",
-            default=1.0,
-            low=0.0,
-            high=1.5,
-            unit="times the thesis's",
-            shown_unit="×",
-            step=0.05,
-            help="Scales both noises. At 1, recruits have a standard deviation of 2000 million, "
-            "and the food index steps by 0.02 a year.",
-            source=f"{THESIS}, section 1.2",
-        )
-    )
-    max_change: float | None = declare(
-        Share(
-            label="Change limit",
-            low=0.02,
-            high=0.5,
-            unit="per year",
-            blank="none",
-            meaning="Most that fishing may change in a year",
-            help="A promise of stable effort: fishing mortality may differ from last year's by at "
-            "most this share. Leave it empty for no limit. The first year is free.",
-            source=f"{THESIS}, section 1.6",
-            prominent=True,
-        )
-    )
-    cost: float = declare(
-        Number(
-            label="Cost",
-            default=23_000.0,
-            low=0.0,
-            high=LARGEST,
-            slider_high=50_000.0,
-            unit="million NOK",
-            scale=1e-3,
-            shown_unit="bn NOK",
-            step=0.5,
-            meaning="Of a fishing mortality of 1 for a year",
-            help="Costs are in proportion to fishing mortality, whatever the catch.",
-            source=f"{THESIS}, section 1.3.1: set so that costs are about 70% of revenue",
-        )
-    )
-    price_rule: str = declare(
-        Choice(
-            label="Price rule",
-            default="weight",
-            options={"weight": "By weight: 19.87 NOK/kg per kg", "constant": "8.46 NOK/kg for all"},
-            help="By weight, a heavier fish fetches more per kilo.",
-            source=f"{THESIS}, section 1.3.1",
-        )
-    )
-    gear: str = declare(
-        Choice(
-            label="Gear",
-            default="observed",
-            options={"observed": "Observed", "knife-edge": "Knife-edge: all from age 1"},
-            help="The observed gear catches young fish less readily, and changes after year 35.",
-            source=f"{THESIS}, Table 1.2",
-        )
-    )
-    mortality: str = declare(
-        Choice(
-            label="Natural mortality",
-            default="constant",
-            options={"constant": "0.15 a year", "by-age": "By age: 0.32 falling to 0.08"},
-            help="By age it is higher than 0.15 up to age 8, so the stock is much smaller.",
-            source=f"{THESIS}, section 1.3.1",
-        )
-    )
-    blim: float = declare(
-        Number(
-            label="Spawning floor",
-            default=1.84,
-            low=0.0,
-            high=LARGEST,
-            slider_high=5.0,
-            unit="Mt",
-            step=0.02,
-            meaning="Blim: holds in the last year only",
-            help="The least spawning stock, in million tonnes, that the last year must open with.",
-            source=f"{THESIS}, section 1.3.1, after ICES (2014)",
-        )
-    )
-    horizon: int = declare(
-        Number(
-            label="Horizon",
-            default=100,
-            low=20,
-            high=100,
-            unit="years",
-            whole=True,
-            step=1,
-            help="Fish left after the last year are worth nothing.",
-            source=f"{THESIS}, section 1.3.1",
-        )
-    )
-    stock: tuple[float, ...] = declare(
-        Numbers(
-            label="Fish in year 1 (millions)",
-            default=tuple(map(float, NUMBERS)),
-            parts=tuple(
-                Number(label=f"Age {age}", low=0, high=100_000, unit="millions", shown_unit="")
-                for age in range(len(NUMBERS))
-            ),
-            help="Numbers at age at the start of the first year.",
-            source="ICES's spring 2014 estimate for 1980, a substitute: the thesis prints none",
-        )
-    )
-    weights: str = declare(
-        Choice(
-            label="Weights",
-            default="grown",
-            options={"grown": "Grow 55 g a year, with food", "given": "Fixed at those of 1980"},
-            help="Fixed weights by age ignore the food index.",
-            source=f"{THESIS}, section 1.2.2; the 1980 catch weights are ICES's",
-        )
-    )
-    plus_group: bool = declare(
-        Switch(
-            label="Fish older than 12",
-            default=False,
-            options={"no": "Vanish", "yes": "Stay in a plus group"},
-            help="In a plus group, survivors stay in the oldest class, at its weight.",
-            source="The thesis has no plus group",
-        )
-    )
-    futures: int = declare(
-        Number(
-            label="Random futures",
-            default=500,
-            low=10,
-            high=1000,
-            whole=True,
-            help="Each is optimised on its own. Four times as many halve the standard error.",
-            source="Numerical setting; the thesis has 1000",
-        )
-    )
-    search: str = declare(search_depth())
-    seed: int = declare(random_seed("They stay the same while any other setting moves."))
+    scenario: str = Choice(
+        label="Scenario",
+        default="DF",
+        options=SCENARIOS,
+        help="Food sets how fast fish grow. Recruits are the fish born each year: a fixed "
+        "number, a Ricker curve of the spawning stock, or random.",
+        source=f"{THESIS}, Table 1.1",
+        prominent=True,
+    ).declared()
+    discount: float = discount_rate(
+        default=0.05,
+        low=0.0,
+        high=0.2,
+        help="The higher the rate, the less it pays to close the fishery and let fish grow.",
+        source=f"{THESIS}, section 1.3.1",
+    ).declared()
+    price: float = Number(
+        label="Price",
+        default=1.0,
+        low=0.5,
+        high=3.0,
+        unit="times the thesis's",
+        shown_unit="×",
+        step=0.05,
+        help="Multiplies the price of fish of every age. Costs stay as they are.",
+        source=f"{THESIS}, section 1.3.1",
+    ).declared()
+    selectivity: float = Number(
+        label="Selectivity",
+        default=0.0,
+        low=-2.0,
+        high=4.0,
+        unit="years",
+        step=0.1,
+        help="Moves the gear's selection curve towards older fish, as a larger mesh would. The "
+        "age at selection is that at which a fish runs half the full risk of capture.",
+        source=f"{THESIS}, Table 1.2; the shift is ours",
+    ).declared()
+    volatility: float = Number(
+        label="Volatility",
+        default=1.0,
+        low=0.0,
+        high=1.5,
+        unit="times the thesis's",
+        shown_unit="×",
+        step=0.05,
+        help="Scales both noises. At 1, recruits have a standard deviation of 2000 million, "
+        "and the food index steps by 0.02 a year.",
+        source=f"{THESIS}, section 1.2",
+    ).declared()
+    max_change: float | None = Share(
+        label="Change limit",
+        low=0.02,
+        high=0.5,
+        unit="per year",
+        blank="none",
+        meaning="Most that fishing may change in a year",
+        help="A promise of stable effort: fishing mortality may differ from last year's by at "
+        "most this share. Leave it empty for no limit. The first year is free.",
+        source=f"{THESIS}, section 1.6",
+        prominent=True,
+    ).declared()
+    cost: float = Number(
+        label="Cost",
+        default=23_000.0,
+        low=0.0,
+        high=LARGEST,
+        slider_high=50_000.0,
+        unit="million NOK",
+        scale=1e-3,
+        shown_unit="bn NOK",
+        step=0.5,
+        meaning="Of a fishing mortality of 1 for a year",
+        help="Costs are in proportion to fishing mortality, whatever the catch.",
+        source=f"{THESIS}, section 1.3.1: set so that costs are about 70% of revenue",
+    ).declared()
+    price_rule: str = Choice(
+        label="Price rule",
+        default="weight",
+        options={"weight": "By weight: 19.87 NOK/kg per kg", "constant": "8.46 NOK/kg for all"},
+        help="By weight, a heavier fish fetches more per kilo.",
+        source=f"{THESIS}, section 1.3.1",
+    ).declared()
+    gear: str = Choice(
+        label="Gear",
+        default="observed",
+        options={"observed": "Observed", "knife-edge": "Knife-edge: all from age 1"},
+        help="The observed gear catches young fish less readily, and changes after year 35.",
+        source=f"{THESIS}, Table 1.2",
+    ).declared()
+    mortality: str = Choice(
+        label="Natural mortality",
+        default="constant",
+        options={"constant": "0.15 a year", "by-age": "By age: 0.32 falling to 0.08"},
+        help="By age it is higher than 0.15 up to age 8, so the stock is much smaller.",
+        source=f"{THESIS}, section 1.3.1",
+    ).declared()
+    blim: float = Number(
+        label="Spawning floor",
+        default=1.84,
+        low=0.0,
+        high=LARGEST,
+        slider_high=5.0,
+        unit="Mt",
+        step=0.02,
+        meaning="Blim: holds in the last year only",
+        help="The least spawning stock, in million tonnes, that the last year must open with.",
+        source=f"{THESIS}, section 1.3.1, after ICES (2014)",
+    ).declared()
+    horizon: int = Number(
+        label="Horizon",
+        default=100,
+        low=20,
+        high=100,
+        unit="years",
+        whole=True,
+        step=1,
+        help="Fish left after the last year are worth nothing.",
+        source=f"{THESIS}, section 1.3.1",
+    ).declared()
+    stock: tuple[float, ...] = Numbers(
+        label="Fish in year 1 (millions)",
+        default=tuple(map(float, NUMBERS)),
+        parts=tuple(
+            Number(label=f"Age {age}", low=0, high=100_000, unit="millions", shown_unit="")
+            for age in range(len(NUMBERS))
+        ),
+        help="Numbers at age at the start of the first year.",
+        source="ICES's spring 2014 estimate for 1980, a substitute: the thesis prints none",
+    ).declared()
+    weights: str = Choice(
+        label="Weights",
+        default="grown",
+        options={"grown": "Grow 55 g a year, with food", "given": "Fixed at those of 1980"},
+        help="Fixed weights by age ignore the food index.",
+        source=f"{THESIS}, section 1.2.2; the 1980 catch weights are ICES's",
+    ).declared()
+    plus_group: bool = Switch(
+        label="Fish older than 12",
+        default=False,
+        options={"no": "Vanish", "yes": "Stay in a plus group"},
+        help="In a plus group, survivors stay in the oldest class, at its weight.",
+        source="The thesis has no plus group",
+    ).declared()
+    futures: int = Number(
+        label="Random futures",
+        default=500,
+        low=10,
+        high=1000,
+        whole=True,
+        help="Each is optimised on its own. Four times as many halve the standard error.",
+        source="Numerical setting; the thesis has 1000",
+    ).declared()
+    search: str = search_depth().declared()
+    seed: int = random_seed("They stay the same while any other setting moves.").declared()
 
     def prices(self) -> tuple[float, float]:
         flat, per_kg = PRICES[self.price_rule]

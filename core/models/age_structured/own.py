@@ -9,7 +9,6 @@ from core.fields import Choice, Cycle, Number
 from core.models.age_structured.biology import Biology
 from core.models.age_structured.mackerel import LARGEST, MackerelParams
 from core.origins import ORIGIN, PRESET, STOCK_NAME, currency
-from core.parameters import declare
 
 YOURS, MOST_AGES, OLDEST_START = "Your own", 60, 30
 FISH, MASS, PER_KG = "fish units", "mass units", "money per kg"
@@ -54,12 +53,12 @@ class Row(Cycle):
 
 def _row(label: str, help: str, low: float, high: float, unit: str = "") -> Any:
     part = Number(label=label, low=low, high=high, unit=unit)
-    return declare(Row(label=label, help=help, part=part))
+    return Row(label=label, help=help, part=part).declared()
 
 
 def _optional(label: str, help: str, unit: str, meaning: str = "", high: float = LARGEST) -> Any:
     kind = Number(label=label, low=1e-9, high=high, unit=unit, blank="not set", source=YOURS)
-    return declare(replace(kind, meaning=meaning, help=help))
+    return replace(kind, meaning=meaning, help=help).declared()
 
 
 def _refuse(problem: str) -> Exception:
@@ -93,7 +92,7 @@ class OwnStockParams(MackerelParams):
         "Costs stay as they are: see Cost",
         high=1e9,
     )
-    currency: str = declare(currency("NOK"))
+    currency: str = currency("NOK").declared()
     recent_f: float | None = _optional(
         "Recent fishing",
         "For the cost's share of revenue, and the value of fishing on as now. The optimum "
@@ -105,18 +104,16 @@ class OwnStockParams(MackerelParams):
     recruits: float | None = _optional(
         "Mean recruits", "The fish that join at the first age each year.", FISH
     )
-    recruits_sd: float = declare(
-        Number(
-            label="Spread of recruits",
-            default=0.0,
-            low=0.0,
-            high=LARGEST,
-            unit=FISH,
-            meaning="Standard deviation, for random recruits",
-            help="Random recruits are lognormal, and each year's are drawn afresh.",
-            source=YOURS,
-        )
-    )
+    recruits_sd: float = Number(
+        label="Spread of recruits",
+        default=0.0,
+        low=0.0,
+        high=LARGEST,
+        unit=FISH,
+        meaning="Standard deviation, for random recruits",
+        help="Random recruits are lognormal, and each year's are drawn afresh.",
+        source=YOURS,
+    ).declared()
     ricker_slope: float | None = _optional(
         "Ricker slope",
         "Recruits are this × S × exp(−S / peak), for a spawning stock S.",
@@ -137,47 +134,41 @@ class OwnStockParams(MackerelParams):
         LARGEST,
         MASS,
     )
-    first_age: int = declare(
-        Number(
-            label="First age",
-            default=0,
-            low=0,
-            high=OLDEST_START,
-            unit="years",
-            whole=True,
-            help="Recruits join at this age, and follow the spawners of so many years before "
-            "(at least 1).",
-            source=YOURS,
-        )
-    )
-    first_year: int | None = declare(
-        Number(
-            label="First year",
-            low=1000,
-            high=3000,
-            whole=True,
-            blank="not set",
-            help="The year of the numbers at age. Changes the labels only.",
-            source=YOURS,
-        )
-    )
-    units: str = declare(
-        Choice(
-            label="Units",
-            default="Mt",
-            options={
-                "t": "Tonnes; single fish and money",
-                "kt": "kt; thousands of fish and money",
-                "Mt": "Mt; millions of fish and money",
-            },
-            hidden=True,  # on the page it would pass for a conversion
-            help="What an own stock's masses, numbers and money are counted in. No number is "
-            "converted.",
-            source=YOURS,
-        )
-    )
-    stock_name: str = declare(STOCK_NAME)
-    origin: str = declare(ORIGIN)
+    first_age: int = Number(
+        label="First age",
+        default=0,
+        low=0,
+        high=OLDEST_START,
+        unit="years",
+        whole=True,
+        help="Recruits join at this age, and follow the spawners of so many years before "
+        "(at least 1).",
+        source=YOURS,
+    ).declared()
+    first_year: int | None = Number(
+        label="First year",
+        low=1000,
+        high=3000,
+        whole=True,
+        blank="not set",
+        help="The year of the numbers at age. Changes the labels only.",
+        source=YOURS,
+    ).declared()
+    units: str = Choice(
+        label="Units",
+        default="Mt",
+        options={
+            "t": "Tonnes; single fish and money",
+            "kt": "kt; thousands of fish and money",
+            "Mt": "Mt; millions of fish and money",
+        },
+        hidden=True,  # on the page it would pass for a conversion
+        help="What an own stock's masses, numbers and money are counted in. No number is "
+        "converted.",
+        source=YOURS,
+    ).declared()
+    stock_name: str = STOCK_NAME.declared()
+    origin: str = ORIGIN.declared()
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -12,7 +12,7 @@ from core.models.biomass.model import Biology, Economy
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.trials import Policy, Trial
 from core.origins import ORIGIN, STOCK_NAME, currency
-from core.parameters import Params, declare, discount_rate, random_seed
+from core.parameters import Params, discount_rate, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
 FITTED = "Fitted by us to Pacific halibut, 1996 to 2014"
@@ -52,238 +52,199 @@ def unit_names(units: str, currency: str) -> dict[str, str]:
 
 @dataclass(frozen=True, kw_only=True)
 class BiomassParams(Params):
-    stock: float = declare(
-        Number(
-            label="Today's stock",
-            default=170.0,
-            low=0.0,
-            high=1e13,
-            unit=STOCK,
-            help="Biomass before this year's catch. You can also click a chart.",
-            source="Pacific halibut's exploitable biomass in 2014",
-            prominent=True,
-        )
-    )
-    fractions: tuple[float, ...] = declare(
-        Cycle(
-            label="Your harvest",
-            default=(0.1277,),
-            part=Share(label="Year"),
-            longest=4,
-            meaning="Share taken each year, or a cycle: 0; 25",
-            help="The policy that you want to test. One share is taken every year; up to four, "
-            "with semicolons between them, are taken in turn.",
-            source=f"{SLIDES}, slide 35",
-            prominent=True,
-        )
-    )
-    growth: str = declare(
-        Choice(
-            label="Growth form",
-            default="ricker_allee",
-            options=GROWTH,
-            help="How recruitment depends on the fish that are left. With a tipping point (an "
-            "Allee effect) a small stock cannot replace itself. The data rarely show which form "
-            "is right.",
-            source=f"{SLIDES}, slides 11 to 20 and 34; the logistic form is ours",
-            prominent=True,
-        )
-    )
-    discount: float = declare(
-        discount_rate(
-            default=0.05,
-            low=0.01,
-            high=0.3,
-            help="The higher the rate, the more it pays to catch fish now.",
-            source="Illustrative",
-        )
-    )
-    price: float = declare(
-        Number(
-            label="Price",
-            default=1.0,
-            low=0.25,
-            high=4.0,
-            unit="multiplier",
-            shown_unit="× base",
-            step=0.05,
-            meaning="Scales the fish price; costs stay put",
-            help="The base price is under More parameters.",
-            source="Illustrative",
-        )
-    )
-    selectivity: float = declare(
-        Share(
-            label="Selectivity",
-            default=1.0,
-            low=0.1,
-            step=5,
-            meaning="Share the gear can reach; there are no ages",
-            help="No more than this share can be caught in a year, and the less of the stock the "
-            "gear reaches, the more each fish costs. The model has no ages or sizes.",
-            source="Our addition",
-        )
-    )
-    theta: float = declare(
-        Number(
-            label="Crowding θ",
-            default=1.0,
-            low=0.01,
-            slider_low=LEAST_THETA,
-            high=4.0,
-            step=0.1,
-            meaning="How abruptly crowding sets in",
-            help="Bends the growth curve, keeping the unfished stock and peak recruitment (for the "
-            "logistic form, MSY). Only the logistic form goes below 0.2; 0.01 stands for Fox's "
-            "model.",
-            source="Our addition; 1 gives the published forms",
-        )
-    )
-    volatility: float = declare(
-        Share(
-            label="Volatility",
-            default=0.25,
-            unit="share of average recruitment",
-            step=5,
-            meaning="Recruitment swings up to this much a year",
-            help="Each year's recruitment is drawn evenly from this far below its average to this "
-            "far above, after the catch is set.",
-            source=f"Illustrative; the form is from {SLIDES}, slide 39",
-        )
-    )
-    period: int = declare(
-        Number(
-            label="Cycle length",
-            default=2,
-            low=1,
-            high=4,
-            unit="years",
-            whole=True,
-            step=1,
-            help="The length of the best cycle that is searched for.",
-            source="Illustrative",
-        )
-    )
-    mortality: float = declare(
-        Share(
-            label="Natural mortality",
-            default=0.15,
-            low=0.05,
-            high=0.5,
-            unit="per year",
-            step=1,
-            help="The share of the fish left after fishing that die in a year (m).",
-            source=f"{SLIDES}, slide 11",
-        )
-    )
-    peak_recruitment: float = declare(
-        Number(
-            label="Peak recruitment",
-            default=0.3625,
-            low=0.0,
-            high=150.0,
-            unit="per year",
-            meaning="The most recruits per unit of fish left",
-            help="G. It must be above natural mortality, or no stock can live.",
-            source=FITTED,
-        )
-    )
-    capacity: float = declare(
-        Number(
-            label="Unfished stock",
-            default=820.0,
-            low=1e-6,
-            high=1e12,
-            unit=STOCK,
-            help="K, at which recruits just replace deaths. Under 1% of it, a stock has collapsed.",
-            source=FITTED,
-        )
-    )
-    msy: float | None = declare(
-        Number(
-            label="MSY",
-            low=1e-9,
-            high=1e12,
-            unit=STOCK,
-            blank="not set",
-            meaning="For the logistic form only",
-            help="The maximum sustainable yield, which then replaces peak recruitment. Unless it "
-            "is set, it is (G − m) K / 4.",
-            source="A surplus-production fit of your own",
-        )
-    )
-    base_price: float = declare(
-        Number(
-            label="Base price",
-            default=4.0,
-            low=1e-9,
-            high=1e9,
-            unit=PRICE,
-            help="Costs are set as a share of revenue at this price, so it scales the value only.",
-            source="Illustrative",
-        )
-    )
-    cost_share: float = declare(
-        Share(
-            label="Cost share",
-            default=0.25,
-            step=5,
-            meaning="Of revenue, in taking 10% of a full stock",
-            help="κ: cost over revenue when a tenth of the unfished stock is taken at the base "
-            "price.",
-            source="Illustrative",
-        )
-    )
-    stock_elasticity: float = declare(
-        Number(
-            label="Stock elasticity",
-            default=0.8,
-            low=0.0,
-            high=1.0,
-            step=0.05,
-            meaning="At 0, scarce fish cost no more to catch",
-            help="b: the per cent more that the same effort catches from 1% more fish.",
-            source=f"Illustrative; the form is from {SLIDES}, slide 48",
-        )
-    )
-    effort_elasticity: float = declare(
-        Number(
-            label="Effort elasticity",
-            default=0.8,
-            low=0.5,
-            high=1.25,
-            step=0.05,
-            meaning="Above 1, fishing in pulses pays",
-            help="d: the per cent more that is caught with 1% more effort.",
-            source=f"Illustrative; the form is from {SLIDES}, slide 48",
-        )
-    )
-    units: str = declare(
-        Choice(
-            label="Units",
-            default="Mlb",
-            options=UNIT_CHOICES,
-            help="Changes the labels only. No number is converted.",
-            source="The preset's data",
-        )
-    )
-    currency: str = declare(currency("$"))
-    stock_name: str = declare(STOCK_NAME)
-    origin: str = declare(ORIGIN)
-    uncertainty: tuple[float, ...] = declare(replace(UNCERTAINTY, in_view=True))
-    grid: int = declare(
-        Number(
-            label="Grid size",
-            default=800,
-            low=200,
-            high=3200,
-            unit="nodes",
-            whole=True,
-            help="Nodes of the feedback rule; five times as many futures are simulated.",
-            source="Numerical setting",
-        )
-    )
-    seed: int = declare(random_seed())
+    stock: float = Number(
+        label="Today's stock",
+        default=170.0,
+        low=0.0,
+        high=1e13,
+        unit=STOCK,
+        help="Biomass before this year's catch. You can also click a chart.",
+        source="Pacific halibut's exploitable biomass in 2014",
+        prominent=True,
+    ).declared()
+    fractions: tuple[float, ...] = Cycle(
+        label="Your harvest",
+        default=(0.1277,),
+        part=Share(label="Year"),
+        longest=4,
+        meaning="Share taken each year, or a cycle: 0; 25",
+        help="The policy that you want to test. One share is taken every year; up to four, "
+        "with semicolons between them, are taken in turn.",
+        source=f"{SLIDES}, slide 35",
+        prominent=True,
+    ).declared()
+    growth: str = Choice(
+        label="Growth form",
+        default="ricker_allee",
+        options=GROWTH,
+        help="How recruitment depends on the fish that are left. With a tipping point (an "
+        "Allee effect) a small stock cannot replace itself. The data rarely show which form "
+        "is right.",
+        source=f"{SLIDES}, slides 11 to 20 and 34; the logistic form is ours",
+        prominent=True,
+    ).declared()
+    discount: float = discount_rate(
+        default=0.05,
+        low=0.01,
+        high=0.3,
+        help="The higher the rate, the more it pays to catch fish now.",
+        source="Illustrative",
+    ).declared()
+    price: float = Number(
+        label="Price",
+        default=1.0,
+        low=0.25,
+        high=4.0,
+        unit="multiplier",
+        shown_unit="× base",
+        step=0.05,
+        meaning="Scales the fish price; costs stay put",
+        help="The base price is under More parameters.",
+        source="Illustrative",
+    ).declared()
+    selectivity: float = Share(
+        label="Selectivity",
+        default=1.0,
+        low=0.1,
+        step=5,
+        meaning="Share the gear can reach; there are no ages",
+        help="No more than this share can be caught in a year, and the less of the stock the "
+        "gear reaches, the more each fish costs. The model has no ages or sizes.",
+        source="Our addition",
+    ).declared()
+    theta: float = Number(
+        label="Crowding θ",
+        default=1.0,
+        low=0.01,
+        slider_low=LEAST_THETA,
+        high=4.0,
+        step=0.1,
+        meaning="How abruptly crowding sets in",
+        help="Bends the growth curve, keeping the unfished stock and peak recruitment (for the "
+        "logistic form, MSY). Only the logistic form goes below 0.2; 0.01 stands for Fox's "
+        "model.",
+        source="Our addition; 1 gives the published forms",
+    ).declared()
+    volatility: float = Share(
+        label="Volatility",
+        default=0.25,
+        unit="share of average recruitment",
+        step=5,
+        meaning="Recruitment swings up to this much a year",
+        help="Each year's recruitment is drawn evenly from this far below its average to this "
+        "far above, after the catch is set.",
+        source=f"Illustrative; the form is from {SLIDES}, slide 39",
+    ).declared()
+    period: int = Number(
+        label="Cycle length",
+        default=2,
+        low=1,
+        high=4,
+        unit="years",
+        whole=True,
+        step=1,
+        help="The length of the best cycle that is searched for.",
+        source="Illustrative",
+    ).declared()
+    mortality: float = Share(
+        label="Natural mortality",
+        default=0.15,
+        low=0.05,
+        high=0.5,
+        unit="per year",
+        step=1,
+        help="The share of the fish left after fishing that die in a year (m).",
+        source=f"{SLIDES}, slide 11",
+    ).declared()
+    peak_recruitment: float = Number(
+        label="Peak recruitment",
+        default=0.3625,
+        low=0.0,
+        high=150.0,
+        unit="per year",
+        meaning="The most recruits per unit of fish left",
+        help="G. It must be above natural mortality, or no stock can live.",
+        source=FITTED,
+    ).declared()
+    capacity: float = Number(
+        label="Unfished stock",
+        default=820.0,
+        low=1e-6,
+        high=1e12,
+        unit=STOCK,
+        help="K, at which recruits just replace deaths. Under 1% of it, a stock has collapsed.",
+        source=FITTED,
+    ).declared()
+    msy: float | None = Number(
+        label="MSY",
+        low=1e-9,
+        high=1e12,
+        unit=STOCK,
+        blank="not set",
+        meaning="For the logistic form only",
+        help="The maximum sustainable yield, which then replaces peak recruitment. Unless it "
+        "is set, it is (G − m) K / 4.",
+        source="A surplus-production fit of your own",
+    ).declared()
+    base_price: float = Number(
+        label="Base price",
+        default=4.0,
+        low=1e-9,
+        high=1e9,
+        unit=PRICE,
+        help="Costs are set as a share of revenue at this price, so it scales the value only.",
+        source="Illustrative",
+    ).declared()
+    cost_share: float = Share(
+        label="Cost share",
+        default=0.25,
+        step=5,
+        meaning="Of revenue, in taking 10% of a full stock",
+        help="κ: cost over revenue when a tenth of the unfished stock is taken at the base price.",
+        source="Illustrative",
+    ).declared()
+    stock_elasticity: float = Number(
+        label="Stock elasticity",
+        default=0.8,
+        low=0.0,
+        high=1.0,
+        step=0.05,
+        meaning="At 0, scarce fish cost no more to catch",
+        help="b: the per cent more that the same effort catches from 1% more fish.",
+        source=f"Illustrative; the form is from {SLIDES}, slide 48",
+    ).declared()
+    effort_elasticity: float = Number(
+        label="Effort elasticity",
+        default=0.8,
+        low=0.5,
+        high=1.25,
+        step=0.05,
+        meaning="Above 1, fishing in pulses pays",
+        help="d: the per cent more that is caught with 1% more effort.",
+        source=f"Illustrative; the form is from {SLIDES}, slide 48",
+    ).declared()
+    units: str = Choice(
+        label="Units",
+        default="Mlb",
+        options=UNIT_CHOICES,
+        help="Changes the labels only. No number is converted.",
+        source="The preset's data",
+    ).declared()
+    currency: str = currency("$").declared()
+    stock_name: str = STOCK_NAME.declared()
+    origin: str = ORIGIN.declared()
+    uncertainty: tuple[float, ...] = replace(UNCERTAINTY, in_view=True).declared()
+    grid: int = Number(
+        label="Grid size",
+        default=800,
+        low=200,
+        high=3200,
+        unit="nodes",
+        whole=True,
+        help="Nodes of the feedback rule; five times as many futures are simulated.",
+        source="Numerical setting",
+    ).declared()
+    seed: int = random_seed().declared()
 
     def check_together(self) -> None:
         least = LEAST_RECRUITMENT * self.mortality

@@ -9,7 +9,7 @@ from core.fields import Choice, Number, Numbers, Share, Switch
 from core.models.moose.model import STAGES, MooseModel
 from core.models.moose.solver import Optimum
 from core.models.moose.steady import SteadyHunt
-from core.parameters import ILLUSTRATIVE, Params, Preset, declare, discount_rate, search_depth
+from core.parameters import ILLUSTRATIVE, Params, Preset, discount_rate, search_depth
 
 SLIDES, OURS = "Skonhoft's slides, parts 3 and 4", "Ours, illustrative"
 CALLED = {"landowner": "the landowner", "society": "society"}
@@ -35,167 +35,137 @@ def _damage(label: str, default: tuple[float, ...], help: str) -> Numbers:
 
 @dataclass(frozen=True, kw_only=True)
 class MooseParams(Params):
-    manager: str = declare(
-        Choice(
-            label="Manager",
-            default="landowner",
-            options=MANAGERS,
-            help="Both get the meat. The landowner bears the browsing on their own land; society "
-            "bears all of it, and the road and rail accidents as well.",
-            source=SLIDES,
-            prominent=True,
-        )
-    )
-    code_of_conduct: bool = declare(
-        Switch(
-            label="Code of conduct",
-            default=False,
-            options={"no": "No code", "yes": "A calf is shot with each cow"},
-            help="Hunters do not leave a calf without its mother. It needs a selectivity of 100%.",
-            source=SLIDES,
-            prominent=True,
-        )
-    )
-    discount: float = declare(
-        discount_rate(
-            default=0.0,
-            low=0.0,
-            high=0.2,
-            help="At 0 the hunt earns the most each year, and the present value has no end.",
-            source=SLIDES,
-        )
-    )
-    price: float = declare(
-        Number(
-            label="Price of meat",
-            default=75.0,
-            low=10.0,
-            high=200.0,
-            unit="NOK/kg",
-            step=1,
-            meaning="Net, and the same for all stages",
-            help="Dearer meat pays for more damage, and so for a larger herd.",
-            source=SLIDES,
-        )
-    )
-    selectivity: float = declare(
-        _share(
-            "Selectivity",
-            1.0,
-            "How well hunters pick a stage (illustrative)",
-            "At 70%, no stage is shot at less than 30% of another's rate. At 0, all lose the same "
-            "share.",
-        )
-    )
-    theta: float = declare(
-        Number(
-            label="θ",
-            default=2.0,
-            low=1.0,
-            high=4.0,
-            step=0.1,
-            meaning="How abruptly crowding cuts calving",
-            help="The power b in the calving rate r / (1 + (cows / K)^b).",
-            source=SLIDES,
-        )
-    )
-    migration: float = declare(
-        _share(
-            "Migration",
-            0.0,
-            "Share that browses elsewhere (illustrative)",
-            "These moose winter on other people's land, and return in spring.",
-            prominent=True,
-        )
-    )
-    trophy: float = declare(
-        Number(
-            label="Trophy fee",
-            default=0.0,
-            low=0.0,
-            high=30_000.0,
-            unit="NOK",
-            step=500,
-            meaning="For the first bull shot (illustrative)",
-            help="It comes on top of the meat, and fades as more bulls are sold.",
-            source=OURS,
-            prominent=True,
-        )
-    )
-    stock: tuple[float, ...] = declare(
-        Numbers(
-            label="Today's herd",
-            default=(30_000.0, 60_000.0, 40_000.0),
-            parts=tuple(Number(label=s.capitalize(), low=0.0, high=1e7) for s in STAGES[1:]),
-            help="Before this year's calving and hunt.",
-            source=ILLUSTRATIVE,
-            prominent=True,
-        )
-    )
-    trophy_market: float = declare(
-        Number(
-            label="Trophy market",
-            default=10_000.0,
-            low=1.0,
-            high=1e7,
-            unit="bulls",
-            help="The yearly bag of bulls at which the fee has faded to 37% of the first one's.",
-            source=OURS,
-        )
-    )
-    calving_rate: float = declare(
-        Number(
-            label="Calving rate",
-            default=1.15,
-            low=0.6,
-            high=1.5,
-            unit="per cow",
-            step=0.01,
-            meaning="With no crowding, and bulls enough",
-            help="The most calves that a cow has in a year, r.",
-            source=SLIDES,
-        )
-    )
-    capacity: float = declare(
-        Number(
-            label="Crowding herd",
-            default=80_000.0,
-            low=10.0,
-            high=1e6,
-            unit="cows",
-            help="The number of cows at which crowding halves the calving rate, K.",
-            source=SLIDES,
-        )
-    )
-    mating: float = declare(
-        Number(
-            label="Ease of mating",
-            default=19.2,
-            low=8.0,
-            high=80.0,
-            unit="a × K",
-            step=0.4,
-            meaning="Higher, and fewer bulls will do (illustrative)",
-            help="The share of cows that find a bull is a × bulls / (1 + a × bulls). The slides' a "
-            "is 0.00024 at K = 80 000.",
-            source=f"The value is from {SLIDES}; the formula is ours, and illustrative",
-        )
-    )
-    browsing: tuple[float, ...] = declare(
-        _damage(
-            "Browsing damage",
-            (250.0, 500.0, 750.0, 750.0),
-            "To forest, for each animal that is left for the winter.",
-        )
-    )
-    traffic: tuple[float, ...] = declare(
-        _damage(
-            "Traffic damage",
-            (800.0, 1700.0, 1900.0, 2100.0),
-            "From collisions, for each animal that is left for the winter.",
-        )
-    )
-    search: str = declare(search_depth())
+    manager: str = Choice(
+        label="Manager",
+        default="landowner",
+        options=MANAGERS,
+        help="Both get the meat. The landowner bears the browsing on their own land; society "
+        "bears all of it, and the road and rail accidents as well.",
+        source=SLIDES,
+        prominent=True,
+    ).declared()
+    code_of_conduct: bool = Switch(
+        label="Code of conduct",
+        default=False,
+        options={"no": "No code", "yes": "A calf is shot with each cow"},
+        help="Hunters do not leave a calf without its mother. It needs a selectivity of 100%.",
+        source=SLIDES,
+        prominent=True,
+    ).declared()
+    discount: float = discount_rate(
+        default=0.0,
+        low=0.0,
+        high=0.2,
+        help="At 0 the hunt earns the most each year, and the present value has no end.",
+        source=SLIDES,
+    ).declared()
+    price: float = Number(
+        label="Price of meat",
+        default=75.0,
+        low=10.0,
+        high=200.0,
+        unit="NOK/kg",
+        step=1,
+        meaning="Net, and the same for all stages",
+        help="Dearer meat pays for more damage, and so for a larger herd.",
+        source=SLIDES,
+    ).declared()
+    selectivity: float = _share(
+        "Selectivity",
+        1.0,
+        "How well hunters pick a stage (illustrative)",
+        "At 70%, no stage is shot at less than 30% of another's rate. At 0, all lose the same "
+        "share.",
+    ).declared()
+    theta: float = Number(
+        label="θ",
+        default=2.0,
+        low=1.0,
+        high=4.0,
+        step=0.1,
+        meaning="How abruptly crowding cuts calving",
+        help="The power b in the calving rate r / (1 + (cows / K)^b).",
+        source=SLIDES,
+    ).declared()
+    migration: float = _share(
+        "Migration",
+        0.0,
+        "Share that browses elsewhere (illustrative)",
+        "These moose winter on other people's land, and return in spring.",
+        prominent=True,
+    ).declared()
+    trophy: float = Number(
+        label="Trophy fee",
+        default=0.0,
+        low=0.0,
+        high=30_000.0,
+        unit="NOK",
+        step=500,
+        meaning="For the first bull shot (illustrative)",
+        help="It comes on top of the meat, and fades as more bulls are sold.",
+        source=OURS,
+        prominent=True,
+    ).declared()
+    stock: tuple[float, ...] = Numbers(
+        label="Today's herd",
+        default=(30_000.0, 60_000.0, 40_000.0),
+        parts=tuple(Number(label=s.capitalize(), low=0.0, high=1e7) for s in STAGES[1:]),
+        help="Before this year's calving and hunt.",
+        source=ILLUSTRATIVE,
+        prominent=True,
+    ).declared()
+    trophy_market: float = Number(
+        label="Trophy market",
+        default=10_000.0,
+        low=1.0,
+        high=1e7,
+        unit="bulls",
+        help="The yearly bag of bulls at which the fee has faded to 37% of the first one's.",
+        source=OURS,
+    ).declared()
+    calving_rate: float = Number(
+        label="Calving rate",
+        default=1.15,
+        low=0.6,
+        high=1.5,
+        unit="per cow",
+        step=0.01,
+        meaning="With no crowding, and bulls enough",
+        help="The most calves that a cow has in a year, r.",
+        source=SLIDES,
+    ).declared()
+    capacity: float = Number(
+        label="Crowding herd",
+        default=80_000.0,
+        low=10.0,
+        high=1e6,
+        unit="cows",
+        help="The number of cows at which crowding halves the calving rate, K.",
+        source=SLIDES,
+    ).declared()
+    mating: float = Number(
+        label="Ease of mating",
+        default=19.2,
+        low=8.0,
+        high=80.0,
+        unit="a × K",
+        step=0.4,
+        meaning="Higher, and fewer bulls will do (illustrative)",
+        help="The share of cows that find a bull is a × bulls / (1 + a × bulls). The slides' a "
+        "is 0.00024 at K = 80 000.",
+        source=f"The value is from {SLIDES}; the formula is ours, and illustrative",
+    ).declared()
+    browsing: tuple[float, ...] = _damage(
+        "Browsing damage",
+        (250.0, 500.0, 750.0, 750.0),
+        "To forest, for each animal that is left for the winter.",
+    ).declared()
+    traffic: tuple[float, ...] = _damage(
+        "Traffic damage",
+        (800.0, 1700.0, 1900.0, 2100.0),
+        "From collisions, for each animal that is left for the winter.",
+    ).declared()
+    search: str = search_depth().declared()
 
     def check_together(self) -> None:
         if self.code_of_conduct and self.selectivity < 1:
