@@ -48,7 +48,7 @@ class _KernelCache(NullCache):
                 raise ValueError("bad checksum")
             return CompileResult._rebuild(target_context, *pickle.loads(stored[32:]))
         except Exception as error:  # an outdated pickle can raise anything
-            log.warning("Compiling a kernel again: its cached copy is damaged (%r).", error)
+            log.warning("Compiling a kernel, as no cached copy can be used (%r).", error)
             return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
