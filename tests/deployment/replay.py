@@ -90,6 +90,5 @@ class Image:
         self.port = rest
 
     def make_read_only(self, folder):
-        if IS_ROOT:  # or its owner could undo this
-            subprocess.run(["chown", "-R", "0:0", folder], check=True)
+        subprocess.run(["chown", "-R", "0:0", folder], check=True)  # or its owner could undo this
         subprocess.run(["chmod", "-R", "a=rX", folder], check=True)

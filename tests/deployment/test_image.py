@@ -31,30 +31,45 @@ def start(image, **more):
     return server(image.as_user([w.replace("0.0.0.0", "127.0.0.1") for w in words], **more))
 
 
-def test_it_serves_on_a_read_only_root_with_the_kernels_that_it_was_built_with(image):
-    built = Path(image.variables["HARVESTLAB_KERNEL_DIR"])
-    image.make_read_only(built)
+def kernels(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).rglob("*.nbc")}
+
+
+def test_it_serves_with_the_kernels_that_it_was_built_with(image):
+    home = image.variables["HARVESTLAB_KERNEL_DIR"]
+    assert (built := kernels(home))
     with start(image, HARVESTLAB_PRESOLVE="no") as started:
         assert psutil.Process(started.process.pid).uids().effective != 0
         check = [word.replace(image.port, str(started.port)) for word in image.commands["health"]]
         subprocess.run(image.as_user(check), check=True)
-        before = {path: path.stat().st_mtime_ns for path in image.volume.rglob("*.nbc")}
-        assert before or not IS_ROOT
         assert is_right(started, SCENARIOS[2])
-        assert {path: path.stat().st_mtime_ns for path in image.volume.rglob("*.nbc")} == before
-        for path in ("/", "/assets/protocol.js", "/api/v1/openapi.json"):
+        assert (kernels(home), kernels(image.volume)) == (built, {})
+        assert (image.volume / "results/cache.db").exists()
+        assets = [f"/assets/{path.name}" for path in (ROOT / "assets").glob("*.*")]
+        for path in ("/", "/api/v1/openapi.json", *assets):
             assert fetch(started.port, path)[0] == 200
     assert started.process.returncode == 0
+    assert subprocess.run(image.as_user(check), capture_output=True).returncode != 0
 
 
-def test_it_serves_when_the_cache_folder_is_read_only_too(image):
-    for folder in (image.variables["HARVESTLAB_KERNEL_DIR"], image.volume):
-        image.make_read_only(folder)
-    (spare := image.root / "tmp").mkdir()
+def test_it_runs_as_a_user_of_its_own_and_the_wheel_has_a_wsgi_application(image):
+    assert image.user.partition(":")[0] not in ("0", "root")
+    command = ["gunicorn", "--bind", "127.0.0.1:{port}", "harvestlab.app:server"]
+    with server(image.as_user(command, HARVESTLAB_PRESOLVE="no")) as started:
+        assert fetch(started.port, "/salmon")[0] == 200
+
+
+@pytest.mark.skipif(not IS_ROOT, reason="only root can make a folder that its user cannot unlock")
+@pytest.mark.parametrize("is_cache_read_only", [False, True])
+def test_it_serves_on_a_read_only_root_and_compiles_nothing(image, is_cache_read_only):
+    image.make_read_only(home := image.variables["HARVESTLAB_KERNEL_DIR"])
+    if is_cache_read_only:
+        image.make_read_only(image.volume)
+    (spare := image.root / "tmp").mkdir(exist_ok=True)
     spare.chmod(0o1777)
     with start(image, HARVESTLAB_PRESOLVE="no", TMPDIR=spare) as started:
-        assert is_right(started, SCENARIOS[2])
-        assert list(spare.rglob("*.nbc")) or not IS_ROOT
+        assert is_right(started, f"{SCENARIOS[2]}&price={100 + is_cache_read_only}")
+    assert kernels(spare if is_cache_read_only else image.volume) == kernels(home) != {}
 
 
 def test_compose_keeps_the_root_read_only_and_needs_no_service_by_default():

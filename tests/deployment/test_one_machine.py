@@ -101,11 +101,14 @@ def test_damaged_kernels_are_compiled_again(tmp_path):
     copy = shutil.copytree(
         kernel_folder() / compiler_digest(), tmp_path / "kernels" / compiler_digest()
     )
-    for number, path in enumerate(sorted(copy.glob("salmon*/*.nb?"))):
+    damaged = {}
+    for number, path in enumerate(sorted(copy.glob("*.nbc"))):
         data = path.read_bytes()
-        path.write_bytes(data[:20] if number % 3 else data[:500] + bytes(50) + data[550:])
+        damaged[path] = data[:20] if number % 3 else data[:500] + b"?" * 50 + data[550:]
+        path.write_bytes(damaged[path])
     with server(settings={"HARVESTLAB_CACHE_DIR": str(tmp_path), "HARVESTLAB_KERNEL_DIR": ""}) as s:
         assert is_right(s, SCENARIOS[2])
+    assert any(path.read_bytes() != data for path, data in damaged.items())
 
 
 def test_an_upgrade_never_serves_the_old_version_s_answer(tmp_path):
