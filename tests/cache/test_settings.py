@@ -65,6 +65,7 @@ def test_settings_are_read(tmp_path):
     assert read(CACHE_MB="1e3", PRESOLVE="Off ") == read(CACHE_MB="1000", PRESOLVE="no")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["serve", "worker"])
 def test_a_wrong_setting_stops_the_start(command, monkeypatch):
     monkeypatch.setenv("HARVESTLAB_QUEUE", "lots")

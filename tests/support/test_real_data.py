@@ -28,6 +28,7 @@ def test_no_other_file_looks_for_the_folder():
     assert not [path for path in others if '/ "shared' in path.read_text(encoding="utf-8")]
 
 
+@pytest.mark.slow
 def test_the_last_lines_count_the_tests_that_lacked_the_data(tmp_path):
     plugin = "from tests.support import real_data\nreal_data.SHARED /= 'absent'\n"
     (tmp_path / "without_data.py").write_text(plugin)
