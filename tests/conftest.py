@@ -20,29 +20,32 @@ if not IS_WORKER:
 os.environ["HARVESTLAB_PRESOLVE"] = "no"
 RESULTS = os.environ["HARVESTLAB_CACHE_DIR"]
 
-# `--quick` runs every test but these folders, these patterns and those marked `slow`.
+# `--quick` runs every test but these folders, tests that start so, and those marked `slow`.
 TESTS = Path(__file__).parent
 NOT_QUICK = ("browser", "deployment")
 SLOW = [
     "core/models/*::test_every_corner_of_the_sliders_solves",
     "core/models/*::test_*_a_direct_optimisation",
-    "core/models/age_structured/*::test_all_that_the_thesis_prints_*",
-    "core/models/age_structured/*::test_slsqp_*",
+    "core/models/age_structured/*::test_all_that_the_thesis_prints",
+    "core/models/age_structured/*::test_slsqp",
     "core/models/biomass/*::test_simulating_the_rule_earns_its_value",
-    "core/models/biomass/*::test_value_rises_with_*",
-    "core/models/moose/*::test_the_steady_hunt_matches_a_plain_search_*",
+    "core/models/biomass/*::test_value_rises_with",
+    "core/models/moose/*::test_the_steady_hunt_matches_a_plain_search",
     "core/models/predator_prey/*::test_*_agree_with_plain_linear_algebra",
     "core/models/predator_prey/*::test_the_backward_equation_agrees_with_simulation",
     "core/models/seasonal/*::test_a_tiny_volatility_gives_the_deterministic_answer",
-    "core/models/seasonal/*::test_agrees_with_a_catch_sequence_*",
-    "core/models/seasonal/*::test_value_rises_with_*",
-    "core/compare/*::test_no_rule_beats_the_optimum_*",
+    "core/models/seasonal/*::test_agrees_with_a_catch_sequence",
+    "core/models/seasonal/*::test_value_rises_with",
+    "core/models/seasonal/*::test_warm_and_cold_starts_agree",
+    "core/models/test_live_parameters.py::*compare-age-structured",
+    "core/compare/*::test_no_rule_beats_the_optimum",
     "core/compare/*::test_tuning_comes_close_to_a_brute_force_search",
     "core/fitting/*::test_the_intervals_cover_the_truth",
     "core/reading/*::test_refusals_are_quick_and_small",
+    "harvestlab/*::test_no_published_value_is_missed_*age-structured",
     "pages/compare/*::test_every_view_is_valid_however_odd_the_fishery",
     "pages/models/*::test_every_view_draws_and_borrows_no_label",
-    "pages/models/*::test_every_view_survives_*",
+    "pages/models/*::test_every_view_survives",
 ]
 
 # Hypothesis also draws the literals of every loaded module, so any edit would change the examples.
@@ -64,8 +67,8 @@ def pytest_ignore_collect(collection_path, config):
 
 def pytest_collection_modifyitems(config, items):
     def is_slow(item):
-        name = f"{item.path.relative_to(TESTS).as_posix()}::{item.originalname}"
-        return item.get_closest_marker("slow") or any(fnmatch(name, each) for each in SLOW)
+        name = f"{item.path.relative_to(TESTS).as_posix()}::{item.name}"
+        return item.get_closest_marker("slow") or any(fnmatch(name, f"{each}*") for each in SLOW)
 
     def is_wanted(item):
         if config.getoption("quick") and is_slow(item):

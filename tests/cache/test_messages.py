@@ -17,7 +17,11 @@ from pages.frame.presolve import solve_view
 from pages.frame.state import State
 
 
-class Travelling:
+class TooSlowError(Exception):
+    pass
+
+
+class RoundTrip:
     def __init__(self, source):
         self.source, self.count = source, 0
 
@@ -26,26 +30,27 @@ class Travelling:
         assert (arrived, key_for(arrived)) == (job, key_for(job))
         self.count += 1
         if type(job).__name__ in ("Sweep", "Published", "TradeOff", "WrongModel"):
-            raise StopIteration  # seconds to solve, and the last job of its view
+            raise TooSlowError  # seconds to solve, and the last job of its view
         return self.source.get(arrived)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAGES)
 def test_every_view_can_be_solved_elsewhere(name, source):
-    page, travelling = PAGES[name], Travelling(source)
+    page, round_trip = PAGES[name], RoundTrip(source)
     for view in page.views:
         state = State.from_query(page, f"view={view.name}")
         try:
-            solve_view(state, travelling)
-        except StopIteration:
+            solve_view(state, round_trip)
+        except TooSlowError:
             continue
-    assert travelling.count > len(page.views)
+    assert round_trip.count > len(page.views)
 
 
 def test_a_fit_can_be_solved_elsewhere(source):
-    travelling = Travelling(source)
-    fitting.report(observations(simulated_example()), FitSettings(), travelling)
-    assert travelling.count
+    round_trip = RoundTrip(source)
+    fitting.report(observations(simulated_example()), FitSettings(), round_trip)
+    assert round_trip.count
 
 
 @pytest.mark.parametrize(

@@ -39,15 +39,15 @@ SCENARIOS = {
 # Other values of the parameters that are neither numbers nor choices.
 TEXTS = {"rules": ["hockey-stick"]}
 # Parameters that rightly change no job and no figure of the summary.
-LABELS = dict.fromkeys(["stock_name", "currency", "origin"], "a label, or the caveat")
-BIOMASS_LABELS = LABELS | {"units": "a label: no number is converted"}
+LABELS = dict.fromkeys(["stock_name", "currency", "units"], "a label: no number is converted")
+LABELS |= {"origin": "picks the caveat"}
 AGE_LABELS = LABELS | {"first_year": "labels the years"}
 OPTIONS = {"catch_options": "only the quota view tries them"}
 SHOWN_ONLY = {
-    "biomass": BIOMASS_LABELS | {"uncertainty": "only carried to the comparison"},
+    "biomass": LABELS | {"uncertainty": "only carried to the comparison"},
     "age-structured": AGE_LABELS,
-    "compare-biomass": BIOMASS_LABELS | OPTIONS,
-    "compare-age-structured": AGE_LABELS | OPTIONS,
+    "compare-biomass": LABELS | OPTIONS,
+    "compare-age-structured": AGE_LABELS | OPTIONS | {"recent_f": "words the cost as a share"},
 }
 
 
@@ -113,11 +113,9 @@ def test_every_live_parameter_changes_a_key_or_a_figure(name, source):
     assert dead_parameters(ALL[name], source) == set(SHOWN_ONLY.get(name, ()))
 
 
-@pytest.mark.parametrize(
-    ("name", "dropped"), [("seasonal", "discount"), ("predator-prey", "price")]
-)
-def test_a_field_that_the_jobs_drop_is_noticed(name, dropped, source, monkeypatch):
-    family, of = ALL[name], Job.of.__func__
+@pytest.mark.parametrize("dropped", ["discount", "price"])
+def test_a_field_that_the_jobs_drop_is_noticed(dropped, source, monkeypatch):
+    family, of = ALL["predator-prey"], Job.of.__func__
     default = {dropped: family.params.fields()[dropped].default}
 
     def forgetful(kind, params, **changes):
