@@ -193,7 +193,7 @@
   /** Whether the page's links came to hold every edit, and if need be the `solved` result. */
   async function linksReady({ solved = false } = {}) {
     const { dataset } = element("model-page");
-    if (await until(() => !edits.length && !(solved && dataset.status === "working"))) return true;
+    if (await until(() => !edits.length && !(solved && dataset.status === "working" && dataset.answer !== "fresh"))) return true;
     waiting = null; // "Try again" sends the edits again
     for (const timer of [silenceTimer, pauseTimer]) clearTimeout(timer);
     if (dataset.status !== "refused") setStatus("no-link");

@@ -230,7 +230,7 @@
       element("model-page").dataset.stock = changes ? "kept" : saved === null ? "none" : "unread";
       element("obstacle").textContent = obstacle;
       element("overrides").hidden = !overrides;
-      element("overrides").querySelector("span").textContent = overrides;
+      element("overrides").querySelector("p").textContent = overrides;
       showTable(table);
     },
   };

@@ -70,11 +70,10 @@ def _ways() -> Component:
 
 def extras() -> dict[str, Component]:
     steps = [html.A(id="next-model"), html.A(id="next-compare")]
-    overrides: list[Any] = [
-        "Kept from the other pages: ",
-        html.Span(),
-        ". ",
-        _way("Clear these", "clear"),
+    overrides = [
+        html.Summary("Settings kept from the other pages"),
+        html.P(),
+        _way("Clear", "clear"),
     ]
     return {
         "top": _ways(),
@@ -83,7 +82,7 @@ def extras() -> dict[str, Component]:
                 html.Div(_way("Fit the model", "fit", variant="filled"), id="to-fit", hidden=True),
                 html.P(id="obstacle", className="warning"),
                 html.Div(steps, id="next-steps", className="page-links", hidden=True),
-                html.P(overrides, id="overrides", hidden=True),
+                html.Details(overrides, id="overrides", hidden=True),
             ]
         ),
         "view": html.Div(id="data-table", hidden=True),
