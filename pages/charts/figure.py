@@ -16,6 +16,7 @@ from core.arrays import Floats
 from pages.charts.theme import template
 
 Trace = dict[str, Any]
+TYPE, STROKE = 1.6, 1.8  # times larger, for the back of a lecture room
 
 
 def lower(label: str) -> str:
@@ -103,3 +104,19 @@ def _typed(array: Floats) -> dict[str, str]:
     """Plotly's typed array, in float32: a third of the size of the same numbers as text."""
     data = base64.b64encode(np.ascontiguousarray(array, "<f4").tobytes()).decode()
     return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, array.shape))}
+
+
+def enlarged(item: Any, key: str = "") -> Any:
+    """A copy of a figure as the browser gets it, with larger type, lines, marks and margins."""
+    if isinstance(item, list):
+        return (
+            [enlarged(each, key) for each in item] if item and isinstance(item[0], dict) else item
+        )
+    if not isinstance(item, dict) or "axref" in item:  # labels that were placed to fit as they are
+        return item
+    copy = {name: enlarged(value, name) for name, value in item.items()}
+    sizes = {"line": ("width",), "marker": ("size",), "margin": "lrtb", "colorbar": ("thickness",)}
+    for name in ("size",) if key.endswith("font") else sizes.get(key, ()):
+        if isinstance(copy.get(name), int | float):
+            copy[name] *= STROKE if key == "line" else TYPE
+    return copy

@@ -1,6 +1,6 @@
-"""Line charts, with bands."""
+"""Line charts, with bands, and as small multiples."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.numerics.accuracy import FAN
 from pages.charts import theme
-from pages.charts.figure import Figure, Measure, Trace, flat_figure
+from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 
 
 def line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool = False) -> Trace:
@@ -23,6 +23,12 @@ def line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool = False
         "y": y,
         "line": style | {"dash": "dash" if is_baseline else "solid"},
     }
+
+
+def thin_line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool) -> Trace:
+    """For a path that may pulse, whose strokes would run together."""
+    trace = line(name, x, y, colour, is_baseline)
+    return trace | {"line": trace["line"] | {"width": 1.2 if is_baseline else 1.8}}
 
 
 def band(name: str, x: Floats, edges: dict[str, Floats], colour: str) -> list[Trace]:
@@ -87,3 +93,35 @@ def line_chart(
         xaxis=x.axis() | {"unifiedhovertitle": {"text": x.hover("x")}},
         yaxis=y.axis() | ({"rangemode": "tozero"} if from_zero else {}),
     )
+
+
+def small_multiples(
+    rows: Mapping[str, Sequence[Trace]],
+    x: Measure,
+    y: Measure,
+    spans: Sequence[dict[str, Any]] = (),
+) -> Figure:
+    """`rows` are keyed by their headings. `y` needs limits, so that the rows can be compared."""
+    traces, count = [], len(rows)
+    layout: dict[str, Any] = {"showlegend": False, "annotations": [], "shapes": []}
+    hover = {"hovertemplate": hover_text(y.hover("y"), x.hover("x"))}
+    for row, (heading, lines) in enumerate(rows.items()):
+        suffix, bottom = str(row + 1) if row else "", 1 - (row + 1) / count
+        top = bottom + 0.72 / count
+        layout[f"yaxis{suffix}"] = y.axis() | {"domain": [bottom, top], "nticks": 3}
+        layout[f"yaxis{suffix}"]["title"] = {"text": ""}
+        traces += [
+            line | hover | {"yaxis": f"y{suffix}", "meta": f"{heading}: {line['name']}"}
+            for line in lines
+        ]
+        place = {"x": 0, "y": top, "xanchor": "left", "yanchor": "bottom", "font": {"size": 11}}
+        layout["annotations"].append(_words(heading) | place)
+        layout["shapes"] += [shape | {"yref": f"y{suffix} domain"} for shape in spans]
+    side = {"x": 0, "y": 0.5, "xanchor": "right", "xshift": -34, "textangle": -90}
+    layout["annotations"].append(_words(y.title) | side)
+    layout["xaxis"] = x.axis() | {"anchor": f"y{suffix}"}
+    return Figure(traces, layout | {"margin": {"t": 8}}, x, y)
+
+
+def _words(text: str) -> dict[str, Any]:
+    return {"text": text, "xref": "paper", "yref": "paper", "showarrow": False}

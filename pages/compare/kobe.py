@@ -1,7 +1,5 @@
 """Stock status: the Kobe plot, and its four zones year by year."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.arrays import Floats
@@ -12,9 +10,9 @@ from pages.charts.kobe import STOCK_STATUS, ZONES, kobe_chart
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import point, trail
 from pages.charts.scatter import Marker, marker_trace
-from pages.compare.common import RULE, CompareScene, chosen, colour, found_in, named
+from pages.compare.common import CompareScene, chosen, colour, found_in, named
 from pages.compare.over_time import LEGEND_BESIDE, MEDIAN, YEAR, years_of
-from pages.frame.page import Chart, Panel, Prose, View
+from pages.frame.page import Chart, Panels, Prose
 
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
 
@@ -47,7 +45,7 @@ def _by_year(found: Summary, row: Row) -> Chart:
     return Chart(f"Status in each year under {row.title}", figure, caption)
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     found = found_in(scene)
     if not (found.loop.reference.bmsy and found.loop.reference.fmsy):
         return [
@@ -67,6 +65,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         f"median path of {row.title}."
     )
     return [Chart("Kobe plot", figure, caption), _by_year(found, row)]
-
-
-KOBE = View("kobe", "Kobe", _draw, (RULE,))

@@ -1,7 +1,5 @@
 """One rule's stock and catch as ribbons with single runs, and every rule's stock and risk."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.arrays import Floats
@@ -11,7 +9,6 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import band, level, line, line_chart
 from pages.compare.common import (
-    RULE,
     CompareScene,
     amount,
     chosen,
@@ -20,7 +17,7 @@ from pages.compare.common import (
     named,
     pinned_rows,
 )
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 
 YEAR = Measure("Year", "1 = today")
 MEDIAN = 2  # of the ranks
@@ -58,7 +55,7 @@ def _ribbon(found: Summary, row: Row, series: str, before: Row | None) -> list[T
     return [*traces, *([_median(before, series, True)] if before else []), _median(row, series)]
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     params, found = scene.params, found_in(scene)
     row, ref, span = chosen(scene, found), found.loop.reference, (1, found.loop.world.horizon)
     before, stock = pinned_rows(scene).get(row.name), amount(params, params.labels.stock)
@@ -93,6 +90,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         Chart("Median stock under each rule", medians),
         Chart("Risk in each year", risk),
     ]
-
-
-OVER_TIME = View("over-time", "Over time", _draw, (RULE,))

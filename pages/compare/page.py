@@ -7,14 +7,9 @@ from typing import Any
 
 from core.compare.family import COMPARISONS, comparison_named
 from core.errors import InputError
-from pages.compare.kobe import KOBE
-from pages.compare.over_time import OVER_TIME
-from pages.compare.quilt import TABLE
-from pages.compare.quota import CATCH_OPTIONS, QUOTA_STEPS
-from pages.compare.reference import REFERENCE_POINTS
-from pages.compare.regret import WRONG_MODEL
-from pages.compare.shapes import RULES
-from pages.compare.tradeoffs import TRADE_OFFS
+from pages.compare import kobe, over_time, quilt, quota, reference, regret, shapes, tradeoffs
+from pages.compare.common import EDITED, RULE, TERM
+from pages.compare.editor import BUTTONS, RuleEditor
 from pages.frame.page import ModelPage, Prose, View
 from pages.models.age_structured.page import AGE_STRUCTURED_PAGE
 from pages.models.biomass.page import BIOMASS_PAGE
@@ -22,18 +17,28 @@ from pages.views.about import assumptions, parameter_table
 from pages.views.links import PATH, from_comparison
 
 PROSE = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
+VIEWS = (
+    View("results", "Results", quilt.draw, (TERM,), buttons=quilt.TUNE_ALL),
+    View("rules", "Rules", shapes.draw, (EDITED,), buttons=BUTTONS, editor=RuleEditor()),
+    View("trade-offs", "Trade-offs", tradeoffs.draw, (tradeoffs.UP, tradeoffs.ACROSS, TERM)),
+    View("over-time", "Over time", over_time.draw, (RULE,)),
+    View("kobe", "Kobe", kobe.draw, (RULE,)),
+    View("wrong-model", "Wrong model", regret.draw),
+    View("options", "Catch options", quota.draw_options, fields=("catch_options",)),
+    View("steps", "Steps", quota.draw_steps, (RULE, quota.YEAR)),
+    View("points", "Reference points", reference.draw),
+)
 METHOD = View[Any]("model", "Method", lambda scene: [PROSE, parameter_table(scene)])
 
 
 def _page(model: ModelPage[Any]) -> ModelPage[Any]:
     name, assumed = model.family.name, assumptions(PROSE.markdown)
     method = replace(METHOD, assumptions=(*assumed, *model.view("model").assumptions))
-    views = [TABLE, RULES, TRADE_OFFS, OVER_TIME, KOBE, WRONG_MODEL, CATCH_OPTIONS, QUOTA_STEPS]
     return ModelPage(
         COMPARISONS[name],
-        (*views, REFERENCE_POINTS, method),
+        (*VIEWS, method),
         links=from_comparison(name),
-        briefed=(TRADE_OFFS.name, OVER_TIME.name, CATCH_OPTIONS.name, REFERENCE_POINTS.name),
+        briefed=("trade-offs", "over-time", "options", "points"),
         shares=(PATH, name),
     )
 

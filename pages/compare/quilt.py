@@ -11,7 +11,6 @@ from core.compare.report import describe
 from core.compare.summary import Row, Summary
 from core.report import Figures
 from pages.compare.common import (
-    TERM,
     CompareScene,
     colour,
     column,
@@ -19,7 +18,7 @@ from pages.compare.common import (
     pinned_rows,
     term_labels,
 )
-from pages.frame.page import Panel, Table, View
+from pages.frame.page import Panels, Table
 from pages.views.tables import figure_table
 
 MAIN = ("share_of_optimum", "npv", "risk3", "catch", "aav", "stock", "green", "closed")
@@ -87,7 +86,7 @@ def _settings(params: Comparison, found: Summary) -> Table:
     return Table("The rules", ["Rule", "Settings"], rows, [note], swatches=swatches)
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     found = found_in(scene)
     return [_quilt(scene, found), _settings(scene.params, found), _rest(scene, found)]
 
@@ -116,6 +115,3 @@ def _rest(scene: CompareScene, found: Summary) -> Table:
         rows=[[*cells, *spreads(row)] for cells, row in zip(table.rows, found.rows, strict=False)],
         notes=[note],
     )
-
-
-TABLE = View("results", "Results", _draw, (TERM,), buttons=TUNE_ALL)

@@ -11,7 +11,6 @@ from core.compare.options import CatchOptions
 from core.compare.summary import Summary
 from core.report import Figures, share
 from pages.compare.common import (
-    RULE,
     CompareScene,
     amount_figure,
     chosen,
@@ -19,7 +18,7 @@ from pages.compare.common import (
     numbered,
     rate_figure,
 )
-from pages.frame.page import Pick, Table, View
+from pages.frame.page import Pick, Table
 from pages.views.tables import figure_table
 
 LONGEST_HORIZON = 100
@@ -56,7 +55,7 @@ def _options(scene: CompareScene, found: Summary) -> list[tuple[str, Rule]]:
     ]
 
 
-def _catch_options(scene: CompareScene) -> list[Table]:
+def draw_options(scene: CompareScene) -> list[Table]:
     found = found_in(scene)
     params, loop, options = scene.params, found.loop, _options(scene, found)
     result = scene.source.get(CatchOptions(loop, tuple(rule for _, rule in options)))
@@ -91,7 +90,7 @@ def _catch_options(scene: CompareScene) -> list[Table]:
     return [figure_table("Catch options for the coming year", "Option", columns, rows, notes=notes)]
 
 
-def _steps(scene: CompareScene) -> list[Table]:
+def draw_steps(scene: CompareScene) -> list[Table]:
     params, found, year = scene.params, found_in(scene), int(scene.options["year"])
     row, runs = chosen(scene, found), range(min(WORMS, found.loop.distinct_runs))
     history, figure = found.scores.steps[row.place], amount_figure(params, "", "")
@@ -108,7 +107,3 @@ def _steps(scene: CompareScene) -> list[Table]:
     )
     title = f"From estimate to quota in year {year}, under {row.title}"
     return [Table(title, headings, rows, [note])]
-
-
-CATCH_OPTIONS = View("options", "Catch options", _catch_options, fields=("catch_options",))
-QUOTA_STEPS = View("steps", "Steps", _steps, (RULE, YEAR))

@@ -1,6 +1,5 @@
 """The reference points, the model's own beside any official ones."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +7,7 @@ from core.closed_loop.world import Reference
 from core.compare.parameters import Comparison
 from core.report import Quantity, share
 from pages.compare.common import CompareScene, amount_figure, column, rate_figure
-from pages.frame.page import Panel, Table, View
+from pages.frame.page import Panels, Table
 
 
 def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
@@ -36,7 +35,7 @@ def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
     return points + per_recruit * (own.spr_at_fmsy is not None)
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     own, official = scene.params.world().reference().shown(), scene.params.official()
     rows = [
         [
@@ -54,6 +53,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
     return [
         Table("Reference points", ["Point", "The model's", "Official", "Meaning"], rows, [note])
     ]
-
-
-REFERENCE_POINTS = View("points", "Reference points", _draw)

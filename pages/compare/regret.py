@@ -1,7 +1,5 @@
 """If the model is wrong: what each rule loses, and risks, in other worlds."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.closed_loop.regret import Regrets, WrongModel
@@ -9,7 +7,7 @@ from core.compare.summary import known
 from core.report import Figures, share
 from pages.compare.common import CompareScene, colour, found_in
 from pages.compare.quilt import shade
-from pages.frame.page import Panel, Table, View
+from pages.frame.page import Panels, Table
 
 PER_CENT = share("share", "")
 WORLDS = {"assumed": "As assumed", "poor": "Poor recruitment"}  # that every model has
@@ -31,7 +29,7 @@ def _notes(scene: CompareScene, regrets: Regrets) -> list[str]:
     ]
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     found = found_in(scene)
     regrets = scene.source.get(WrongModel(found.loop, found.trial_rules))
     worlds = [{**WORLDS, **scene.params.labels.worlds}[code] for code in regrets.worlds]
@@ -61,6 +59,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         swatches,
     )
     return [losses, risks]
-
-
-WRONG_MODEL = View("wrong-model", "Wrong model", _draw)

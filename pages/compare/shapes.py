@@ -1,6 +1,5 @@
 """The Rules tab: what each rule does at each estimated stock."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,8 +24,8 @@ from pages.compare.common import (
     found_in,
     named,
 )
-from pages.compare.editor import BUTTONS, CLICK, RuleEditor
-from pages.frame.page import Chart, Panel, View
+from pages.compare.editor import CLICK
+from pages.frame.page import Chart, Panels
 
 
 def _lines(found: Summary, shown: Row, stocks: Floats, which: int, scale: float) -> list[Trace]:
@@ -71,7 +70,7 @@ def _rate_axis(params: Comparison, found: Summary, row: Row, stocks: Floats) -> 
     )
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     params, found = scene.params, found_in(scene)
     row, ref, scale = chosen(scene, found, EDITED), found.loop.reference, params.rate_field.scale
     assert row.rule is not None
@@ -92,6 +91,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         words += " This rule reads the survey and not the estimate, so it has no line."
     dotted = "The dots are the years of three runs, after any cap or closure."
     return [replace(first, caption=words), replace(second, caption=dotted)]
-
-
-RULES = View("rules", "Rules", _draw, (EDITED,), buttons=BUTTONS, editor=RuleEditor())

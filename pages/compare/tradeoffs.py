@@ -1,6 +1,5 @@
 """The price of safety, and any two indicators against each other."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +13,8 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line
 from pages.charts.scatter import Marker, scatter_chart
-from pages.compare.common import DIGITS, TERM, CompareScene, colour, column, found_in, term_labels
-from pages.frame.page import Chart, Panel, View
+from pages.compare.common import DIGITS, CompareScene, colour, column, found_in, term_labels
+from pages.frame.page import Chart, Panels
 
 AXES = {n: COLUMNS[n].label for n in ("npv", "catch", "aav", "stock", "green", "closed")}
 AXES["risk3"] = "Chance of being above Blim"
@@ -87,7 +86,7 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
     return Chart("The price of safety", figure, caption)
 
 
-def _draw(scene: CompareScene) -> Sequence[Panel]:
+def draw(scene: CompareScene) -> Panels:
     params, found, term = scene.params, found_in(scene), scene.options["term"]
     names = scene.options["across"], scene.options["up"]
     x, y = (_axis(params, name) for name in names)
@@ -98,6 +97,3 @@ def _draw(scene: CompareScene) -> Sequence[Panel]:
         "faded if another beats it on both counts."
     )
     return [_safety(scene, found), Chart(f"{y.label} against {x.label.lower()}", figure, caption)]
-
-
-TRADE_OFFS = View("trade-offs", "Trade-offs", _draw, (UP, ACROSS, TERM))

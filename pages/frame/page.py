@@ -57,6 +57,7 @@ class Prose:
 
 
 Panel = Chart | Table | Prose
+Panels = Sequence[Panel]  # what a view shows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +118,7 @@ class View(Generic[P]):
 
     name: str
     label: str
-    draw: Callable[[Scene[P]], Sequence[Panel]]
+    draw: Callable[[Scene[P]], Panels]
     options: tuple[Choice, ...] = ()
     fields: tuple[str, ...] = ()  # parameters whose controls stand here
     buttons: Mapping[str, str] = field(default_factory=dict)  # labels, by the editor's action

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from pages.charts.projected import enlarged
+from pages.charts.figure import enlarged
 from pages.frame.attributes import attributes
-from pages.frame.page import CHART_SLOTS, Chart, Panel, Prose, Table, Update
+from pages.frame.page import CHART_SLOTS, Chart, Panels, Prose, Table, Update
 from pages.frame.terms import Explainer, link, terms_in
 
 
 def panel_updates(
-    panels: Sequence[Panel], theme: str, small_print: str, projected: int | None = None
+    panels: Panels, theme: str, small_print: str, projected: int | None = None
 ) -> list[Update]:
     """A projector shows one chart alone: the `projected` one, counting round."""
     charts = [panel for panel in panels if isinstance(panel, Chart)]
@@ -26,7 +26,7 @@ def panel_updates(
     first = next((i for i, panel in enumerate(panels) if isinstance(panel, Chart)), len(panels))
     explain = Explainer()
 
-    def texts(part: Sequence[Panel]) -> list[Component]:
+    def texts(part: Panels) -> list[Component]:
         return [text_panel(panel, explain) for panel in part if not isinstance(panel, Chart)]
 
     updates.append(("above", {"children": texts(panels[:first])}))

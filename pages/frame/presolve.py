@@ -2,14 +2,14 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from cache.pool import Client, Pending, Pool
 from cache.scheduler import Rank
 from cache.sources import Visit
 from core.jobs import Source
-from pages.frame.page import ModelPage, Panel, Scene
+from pages.frame.page import ModelPage, Panels, Scene
 from pages.frame.state import State
 
 log = logging.getLogger(__name__)
@@ -23,7 +23,7 @@ def opening_states(pages: Iterable[ModelPage[Any]]) -> list[State[Any]]:
     return usual + presets
 
 
-def solve_view(state: State[Any], source: Source) -> Sequence[Panel]:
+def solve_view(state: State[Any], source: Source) -> Panels:
     family = state.page.family
     params = family.settle(state.params, source)
     scene = Scene(

@@ -7,14 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from core.evidence import HEADINGS, Finding
-from pages.frame.page import Panel, Prose, Scene, Table, View
+from core.family import Family, P
+from pages.frame.page import Panels, Prose, Scene, Table, View
+from pages.views.sensitivity import sensitivity_view
+
+
+def closing_views(family: Family[P], page_file: str, figure: str = "value") -> list[View[P]]:
+    """Sensitivity, which opens on `figure`, and Model, from the model.md beside the page's file."""
+    return [sensitivity_view(family, figure), model_view(Path(page_file).with_name("model.md"))]
 
 
 def model_view(description: Path) -> View[Any]:
     """`description` is a Markdown file whose last two sections are the assumptions and sources."""
     prose = Prose(description.read_text(encoding="utf-8"))
 
-    def draw(scene: Scene[Any]) -> Sequence[Panel]:
+    def draw(scene: Scene[Any]) -> Panels:
         tables = (_published, figures_table, parameter_table, _presets)
         return [prose, *(table(scene) for table in tables)]
 

@@ -1,6 +1,5 @@
 """The Sensitivity tab: any figure of the summary against one or two parameters."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
 from pages.charts.maps import Plane, point
 from pages.charts.surfaces import surface_and_map
-from pages.frame.page import Chart, Panel, Scene, View
+from pages.frame.page import Chart, Panels, Scene, View
 
 HERE = "This scenario"
 
@@ -31,7 +30,7 @@ def sensitivity_view(family: Family[P], figure: str = "value") -> View[P]:
     return View("sensitivity", "Sensitivity", _draw, options)
 
 
-def _draw(scene: Scene[Any]) -> Sequence[Panel]:
+def _draw(scene: Scene[Any]) -> Panels:
     chosen = dict.fromkeys([scene.options["against"], scene.options["and"]])
     kinds = [scene.params.shown_fields()[name] for name in chosen if name != "none"]
     names = tuple(kind.name for kind in kinds)
@@ -69,7 +68,7 @@ def _caption(sweeps: list[SweepResult]) -> str:
     return words
 
 
-def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Sequence[Panel]:
+def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Panels:
     quantity, result = scene.quantity(scene.options["figure"]), sweeps[0]
     (kind,), label = kinds, quantity.label
     x = result.x * kind.scale
@@ -94,7 +93,7 @@ def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) ->
     return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
 
 
-def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Sequence[Panel]:
+def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Panels:
     quantity, result = scene.quantity(scene.options["figure"]), sweeps[0]
     across, up = kinds
     plane = Plane(

@@ -12,7 +12,7 @@ from core.report import Figures, Quantity
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure, Trace, hover_text
-from pages.frame.page import Chart, Panel, Prose, Scene, Table, View
+from pages.frame.page import Chart, Panels, Prose, Scene, Table, View
 from pages.views.tables import figure_table
 
 NO_SHARES = "The optimum is not clearly worth more than nothing here, so no shares are given."
@@ -81,7 +81,7 @@ def _chart(shown: Sequence[RuleTable]) -> Chart:
 
 
 def simple_view(compare: Callable[[P, Source], RuleTable]) -> View[P]:
-    def draw(scene: Scene[P]) -> Sequence[Panel]:
+    def draw(scene: Scene[P]) -> Panels:
         shown = [compare(params, scene.source) for params, _ in scene.scenarios()]
         now, notes = shown[0], [REFITTED] * (len(shown) > 1)
         if (other := shown[-1].measure) != now.measure:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from core.report import Report
 from core.version import VERSION
 from pages.frame import answer
-from pages.frame.page import Chart, Panel, Scene, Table
+from pages.frame.page import Chart, Panels, Scene, Table
 from pages.frame.state import State
 
 Style = Literal["title", "heading", "answer", "body", "warning", "item", "small", "link"]
@@ -30,7 +30,7 @@ class Picture:
 
 
 Block = Words | Table | Picture
-Section = tuple[str, Sequence[Panel]]  # a view's label, and what it shows
+Section = tuple[str, Panels]  # a view's label, and what it shows
 
 
 def sections(state: State[Any], scene: Scene[Any]) -> list[Section]:

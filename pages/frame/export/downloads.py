@@ -3,7 +3,7 @@
 import io
 import json
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import zip_longest
 from typing import Any
@@ -18,7 +18,7 @@ from core.jobs import Source
 from core.report import Report
 from core.tables import Row, csv_text, rows_of
 from core.version import VERSION
-from pages.frame.page import Chart, Panel, Scene, Table
+from pages.frame.page import Chart, Panels, Scene, Table
 from pages.frame.state import State
 
 DOWNLOADS = {
@@ -44,7 +44,7 @@ def download(
     state: State[Any],
     scene: Scene[Any],
     before: Report | None,
-    panels: Sequence[Panel],
+    panels: Panels,
     link: str,
 ) -> dict[str, Any]:
     """A file as `dcc.Download` takes it. `before` is the baseline's report.
@@ -137,7 +137,7 @@ def _table_rows(name: str, state: State[Any], source: Source) -> list[Row]:
     return [["scenario", *headings], *cells]
 
 
-def _long_rows(panels: Sequence[Panel]) -> Iterator[Row]:
+def _long_rows(panels: Panels) -> Iterator[Row]:
     """A row for each point of each chart, and for each cell of each table."""
     yield ["chart", "series", "x axis", "x", "y axis", "y", "z axis", "z"]
     for panel in panels:
@@ -187,7 +187,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
     return sheet.write_string(row, column, text + " " * text.endswith("</r>"), style)
 
 
-def _sheets(state: State[Any], source: Source, panels: Sequence[Panel]) -> dict[str, Iterable[Row]]:
+def _sheets(state: State[Any], source: Source, panels: Panels) -> dict[str, Iterable[Row]]:
     """The open view's charts and tables, numbered, and then the family's tables."""
     sheets: dict[str, Iterable[Row]] = {}
     for panel in panels:

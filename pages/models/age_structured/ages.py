@@ -1,7 +1,5 @@
 """The Ages tab: the year classes under the best path, and the biology behind them."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.fields import Choice, Cycle, plain
@@ -11,7 +9,7 @@ from core.numerics.grids import Table2D
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
-from pages.frame.page import Chart, Panel, Table, View
+from pages.frame.page import Chart, Panels, Table
 from pages.models.age_structured.policy import AgeScene, mass_axis, time_axis
 from pages.views.cohorts import cohort_charts
 
@@ -37,7 +35,7 @@ def own_table(params: AgeStructuredParams) -> Table:
     return Table("Your stock by age", headings, [*zip(ages, *columns, strict=True)], [note])
 
 
-def _inputs(scene: AgeScene) -> Sequence[Panel]:
+def _inputs(scene: AgeScene) -> Panels:
     shares, worths, now = [], [], scene.params
     for params, pinned in scene.scenarios():
         setting = params.setting()
@@ -74,7 +72,7 @@ def _inputs(scene: AgeScene) -> Sequence[Panel]:
     ]
 
 
-def _draw(scene: AgeScene) -> Sequence[Panel]:
+def draw(scene: AgeScene) -> Panels:
     if scene.options["ages"] == "inputs":
         return _inputs(scene)
     tables, (mass, scale) = [], mass_axis(scene.params, "Biomass")
@@ -84,6 +82,3 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
         tables.append(Table2D(years, params.biology().ages, biomass * (scale / 1000)))
     words = "The mean over the futures." if scene.params.is_random else "A pulse cuts them all."
     return cohort_charts(time_axis(scene.params), mass, tables, words)
-
-
-AGES = View("ages", "Ages", _draw, (SHOW,))

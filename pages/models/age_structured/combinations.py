@@ -1,7 +1,6 @@
 """The Eight cases tab: the best path under each price rule, gear and natural mortality."""
 
 import itertools
-from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.age_structured.model import pick
@@ -9,8 +8,8 @@ from core.models.age_structured.summary import manner, optimum_figures
 from core.optimal_control.pulses import Manner
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.multiples import small_multiples
-from pages.frame.page import Chart, Panel, Prose, View
+from pages.charts.lines import small_multiples
+from pages.frame.page import Chart, Panels, Prose
 from pages.models.age_structured.policy import BEST, FISHING, AgeScene, run_traces, time_axis
 
 RULES = {"constant": "Constant price", "weight": "Price by weight"}
@@ -40,7 +39,7 @@ def _row(scene: AgeScene, **case: str) -> tuple[str, list[Trace]]:
     return f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}: {verdicts[0]}", traces
 
 
-def _draw(scene: AgeScene) -> Sequence[Panel]:
+def draw(scene: AgeScene) -> Panels:
     if scene.params.is_own:
         return [NO_CASES]
     columns = [
@@ -61,6 +60,3 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
         Chart(f"{rule} (worth in {money})", small_multiples(rows, x, y), caption)
         for rule, rows, caption in zip(RULES.values(), columns, captions, strict=True)
     ]
-
-
-CASES = View("cases", "Eight cases", _draw)

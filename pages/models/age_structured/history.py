@@ -1,6 +1,5 @@
 """The History and Stability tabs: the past beside the optimum, and the cost of a change limit."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +18,7 @@ from core.numerics.accuracy import paired_error
 from core.report import Figures, Quantity, share
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
-from pages.frame.page import Chart, Panel, Prose, View
+from pages.frame.page import Chart, Panels, Prose
 from pages.models.age_structured.policy import (
     BEST,
     CONSTANT,
@@ -59,7 +58,7 @@ def _policies(params: AgeStructuredParams, source: Source) -> list[Figures]:
     ]
 
 
-def _draw_history(scene: AgeScene) -> Sequence[Panel]:
+def draw_history(scene: AgeScene) -> Panels:
     if (params := scene.params).is_own:
         return [NO_HISTORY]
     names = ("As fished", "Best constant", best_name(scene, params))
@@ -102,7 +101,7 @@ def _limited(params: AgeStructuredParams, limits: list[float], source: Source) -
     return rows
 
 
-def _draw_stability(scene: AgeScene) -> Sequence[Panel]:
+def draw_stability(scene: AgeScene) -> Panels:
     limits = sorted({*LIMITS, scene.params.max_change or LIMITS[0]}, reverse=True)
     labels = ["No limit", *(f"{100 * limit:g}% a year" for limit in limits)]
     traces, tables = [], []
@@ -126,7 +125,3 @@ def _draw_stability(scene: AgeScene) -> Sequence[Panel]:
         Chart("The cost of stability", line_chart(traces, x, y), caption),
         figure_table("Each limit", "Limit on change", columns, *tables, notes=notes),
     ]
-
-
-HISTORY_VIEW = View("history", "History", _draw_history)
-STABILITY = View("stability", "Stability", _draw_stability)

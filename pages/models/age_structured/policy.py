@@ -1,6 +1,6 @@
 """Paths over the years: the Policy tab, and the charts that the History tab shares with it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.summary import constant_runs
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace
-from pages.charts.lines import fan, level, line, line_chart, shaded_span
-from pages.frame.page import Chart, Panel, Scene, View
+from pages.charts.lines import fan, level, line_chart, shaded_span, thin_line
+from pages.frame.page import Chart, Panels, Scene
 
 AgeScene = Scene[AgeStructuredParams]
 BEST, CONSTANT, PAST = theme.BLUE, theme.GREEN, theme.ORANGE
@@ -49,8 +49,7 @@ def run_traces(name: str, runs: Floats, colour: str, pinned: bool = False) -> li
     """`runs` are [future, year]. Pulses fall in different years, so their median is zero."""
     years = np.arange(1.0, runs.shape[1] + 1)
     *shading, _ = fan(name, years, runs, colour, pinned)
-    mean = line(name, years, runs.mean(axis=0), colour, pinned)
-    return [*shading, mean | {"line": mean["line"] | {"width": 1.2 if pinned else 1.8}}]
+    return [*shading, thin_line(name, years, runs.mean(axis=0), colour, pinned)]
 
 
 def path_figure(scene: AgeScene, row: str, others: Others) -> Figure:
@@ -73,7 +72,7 @@ def band_words(params: AgeStructuredParams) -> str:
     return words * params.is_random
 
 
-def _draw(scene: AgeScene) -> Sequence[Panel]:
+def draw(scene: AgeScene) -> Panels:
     runs = constant_runs(scene.params.setting(), scene.source)
     others = {} if runs is None else {"Best constant": (runs, CONSTANT)}
     fished = "fully selected fish" if scene.params.is_own else "older fish"
@@ -86,6 +85,3 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
         Chart(measures(scene.params)[row][0].label, path_figure(scene, row, others), caption)
         for row, caption in captions.items()
     ]
-
-
-POLICY = View("policy", "Policy", _draw)

@@ -1,6 +1,5 @@
 """The Value tab: what a constant fishing mortality earns, by its level and the gear."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +11,9 @@ from core.optimal_control.constant import gear_shifts, top_drawn
 from pages.charts.figure import Measure
 from pages.charts.lines import level, line, line_chart
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.age_structured.policy import BEST, CONSTANT, FISHING, AgeScene, best_name
-from pages.views.constant import constant_panels
+from pages.views.cohorts import constant_panels
 
 GEARS = Choice(
     name="gears",
@@ -24,9 +23,13 @@ GEARS = Choice(
 )
 
 
-def _curves(scene: AgeScene, top: float) -> Sequence[Panel]:
+def _curves(scene: AgeScene, top: float) -> Panels:
     summary, charts = scene.report.summary, []
-    for name, column in [("value", "value"), ("mean_catch", "catch")]:
+    harder = "" if scene.params.is_own else " Fishing harder lands more, but at a loss."
+    for name, column, caption in [
+        ("value", "value", "The gap to the dotted line is the cost of never varying."),
+        ("mean_catch", "catch", f"The long-run mean.{harder}"),
+    ]:
         quantity, traces = scene.quantity(name), []
         for params, pinned in scene.scenarios():
             sweep = scene.source.get(ConstantSweep(params.setting(), top, (params.selectivity,)))
@@ -40,16 +43,11 @@ def _curves(scene: AgeScene, top: float) -> Sequence[Panel]:
             traces.append(level(label, (0, top), optimum * quantity.scale, BEST))
         y = Measure(column.capitalize(), quantity.page_unit, ",.3~r")
         figure = line_chart(traces, replace(FISHING, limits=(0, top)), y)
-        charts.append(Chart(f"{y.label} of a constant fishing mortality", figure))
-    worth, catch = charts
-    harder = "" if scene.params.is_own else " Fishing harder lands more, but at a loss."
-    return [
-        replace(worth, caption="The gap to the dotted line is the cost of never varying."),
-        replace(catch, caption=f"The long-run mean.{harder}"),
-    ]
+        charts.append(Chart(f"{y.label} of a constant fishing mortality", figure, caption))
+    return charts
 
 
-def _draw(scene: AgeScene) -> Sequence[Panel]:
+def draw(scene: AgeScene) -> Panels:
     best = scene.report.summary["best_constant_f"]
     top, shifts = top_drawn(best, MOST_FISHING), gear_shifts(scene.params)
     if scene.options["gears"] == "this":
@@ -62,6 +60,3 @@ def _draw(scene: AgeScene) -> Sequence[Panel]:
     origin = round(params.biology().selection_ages()[0], 1)
     place = (best, params.selectivity)
     return constant_panels(maps, FISHING, scene.quantity("value"), place, origin, words)
-
-
-VALUE = View("value", "Value", _draw, (GEARS,))

@@ -1,27 +1,21 @@
 """The one-stock page."""
 
-from pathlib import Path
-
 from core.models.biomass.family import BIOMASS
-from pages.frame.page import ModelPage
-from pages.models.biomass.policy import POLICY, VALUE
-from pages.models.biomass.tipping import TIPPING
-from pages.models.biomass.verdict import OVER_TIME, VERDICT
-from pages.views.about import model_view
+from pages.frame.page import ModelPage, View
+from pages.models.biomass import policy, tipping, verdict
+from pages.views.about import closing_views
 from pages.views.links import to_comparison
-from pages.views.sensitivity import sensitivity_view
 
 BIOMASS_PAGE = ModelPage(
     BIOMASS,
     (
-        POLICY,
-        VALUE,
-        VERDICT,
-        OVER_TIME,
-        TIPPING,
-        sensitivity_view(BIOMASS),
-        model_view(Path(__file__).with_name("model.md")),
+        View("policy", "Policy", policy.draw_policy, (policy.ACROSS,)),
+        View("value", "Value", policy.draw_value, (policy.ACROSS,)),
+        View("verdict", "Verdict", verdict.draw_verdict),
+        View("time", "Over time", verdict.draw_paths, (verdict.BESIDE, verdict.HORIZON)),
+        View("tipping", "Tipping point", tipping.draw),
+        *closing_views(BIOMASS, __file__),
     ),
     links=(to_comparison("biomass"),),
-    briefed=(VERDICT.name,),
+    briefed=("verdict",),
 )

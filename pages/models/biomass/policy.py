@@ -1,7 +1,5 @@
 """The Policy and Value tabs: the feedback rule, by stock and as one parameter runs."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.arrays import Floats
@@ -14,7 +12,7 @@ from pages.charts import theme
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, map_or_change, point
 from pages.charts.surfaces import surface
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, largest_drawn, worth
 from pages.views.sensitivity import parameter_axis
 
@@ -61,7 +59,7 @@ def _by_stock(scene: BiomassScene, params: BiomassParams, what: str) -> tuple[Fl
     return solution.nodes[drawn] * params.capacity, getattr(solution, what)[drawn] * unit
 
 
-def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
+def draw_policy(scene: BiomassScene) -> Panels:
     params, traces = scene.params, []
     for scenario, pinned in scene.scenarios():
         stocks, catches = _by_stock(scene, scenario, "catch")
@@ -95,7 +93,7 @@ def _draw_policy(scene: BiomassScene) -> Sequence[Panel]:
     ]
 
 
-def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
+def draw_value(scene: BiomassScene) -> Panels:
     sweep, z = Sweep(scene, "value"), worth(scene.params)
     table, height = sweep.table, z
     if sweep.before is not None:
@@ -119,7 +117,3 @@ def _draw_value(scene: BiomassScene) -> Sequence[Panel]:
             click_sets=("stock",),
         ),
     ]
-
-
-POLICY = View("policy", "Policy", _draw_policy, (ACROSS,))
-VALUE = View("value", "Value", _draw_value, (ACROSS,))

@@ -1,7 +1,5 @@
 """The Tipping point tab: long-run stock and catch against a constant share."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.models.biomass import equilibria
@@ -10,7 +8,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.biomass.common import BiomassScene, amount, margins
 
 POINTS = 241
@@ -41,7 +39,7 @@ def _diagram(params: BiomassParams, reach: float, pinned: bool) -> tuple[list[Tr
     return stock, [line("Long run", 100 * shares, shares * seen.mean(axis=1), theme.BLUE, pinned)]
 
 
-def _draw(scene: BiomassScene) -> Sequence[Panel]:
+def draw(scene: BiomassScene) -> Panels:
     params = scene.params
     stocks: list[Trace] = []
     catches: list[Trace] = []
@@ -72,6 +70,3 @@ def _draw(scene: BiomassScene) -> Sequence[Panel]:
         chart("Stock", stocks, margins(scene) + unmarked),
         chart("Catch", catches, "From a healthy stock."),
     ]
-
-
-TIPPING = View("tipping", "Tipping point", _draw)

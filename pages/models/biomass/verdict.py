@@ -1,6 +1,5 @@
 """The Verdict and Over time tabs: the user's harvest beside the three optima."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +17,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart, median_and_band
 from pages.charts.maps import Bands, Plane, map_or_change, point, shade
-from pages.frame.page import Chart, Panel, Table, View
+from pages.frame.page import Chart, Panels, Table
 from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, margins, worth
 from pages.views.tables import figure_table
 
@@ -112,11 +111,11 @@ def _risks(scene: BiomassScene) -> Chart:
     )
 
 
-def _draw_verdict(scene: BiomassScene) -> Sequence[Panel]:
+def draw_verdict(scene: BiomassScene) -> Panels:
     return [_table(scene), _cycles(scene), _risks(scene)]
 
 
-def _draw_paths(scene: BiomassScene) -> Sequence[Panel]:
+def draw_paths(scene: BiomassScene) -> Panels:
     span = int(scene.options["years"])
     years = np.arange(1.0, span + 1)
     traces: list[list[Trace]] = [[], []]
@@ -134,7 +133,3 @@ def _draw_paths(scene: BiomassScene) -> Sequence[Panel]:
         Chart(what, line_chart(lines, year, amount(scene.params, what)), caption)
         for what, lines in zip(["Stock", "Catch"], traces, strict=True)
     ]
-
-
-VERDICT = View("verdict", "Verdict", _draw_verdict)
-OVER_TIME = View("time", "Over time", _draw_paths, (BESIDE, HORIZON))

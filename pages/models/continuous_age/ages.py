@@ -1,7 +1,5 @@
 """The Value and Ages tabs: constant effort under each gear, the year classes, and the biology."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.fields import Choice
@@ -12,10 +10,9 @@ from core.optimal_control.constant import gear_shifts, top_drawn
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.continuous_age.policy import EFFORT, CodScene, time_axis
-from pages.views.cohorts import cohort_charts
-from pages.views.constant import constant_panels
+from pages.views.cohorts import cohort_charts, constant_panels
 
 AGE = Measure("Age", "years", ".1f", (0, model.OLDEST))
 SHOW = Choice(
@@ -26,7 +23,7 @@ SHOW = Choice(
 )
 
 
-def _draw_value(scene: CodScene) -> Sequence[Panel]:
+def draw_value(scene: CodScene) -> Panels:
     params, best = scene.params, scene.report.summary["best_constant_effort"]
     top, shifts = top_drawn(best, params.max_effort), gear_shifts(params)
     maps = [
@@ -37,7 +34,7 @@ def _draw_value(scene: CodScene) -> Sequence[Panel]:
     return constant_panels(maps, EFFORT, scene.quantity("value"), place, model.OLDEST / 2, words)
 
 
-def _inputs(scene: CodScene) -> Sequence[Panel]:
+def _inputs(scene: CodScene) -> Panels:
     ages = np.linspace(0, model.OLDEST, 121)
     curves = {
         Measure("Natural mortality", "per year", ".2f"): lambda stock: stock.mortality(ages),
@@ -56,13 +53,9 @@ def _inputs(scene: CodScene) -> Sequence[Panel]:
     return charts
 
 
-def _draw_ages(scene: CodScene) -> Sequence[Panel]:
+def draw_ages(scene: CodScene) -> Panels:
     if scene.options["ages"] == "inputs":
         return _inputs(scene)
     tables = [biomass_by_age(params, scene.source) for params, _ in scene.scenarios()]
     z = Measure("Biomass", "kt per year of age")
     return cohort_charts(time_axis(scene.params), z, tables, "The last years strip the stock.")
-
-
-VALUE = View("value", "Value", _draw_value)
-AGES = View("ages", "Ages", _draw_ages, (SHOW,))

@@ -1,29 +1,22 @@
 """The continuous-age page."""
 
-from pathlib import Path
-
 from core.models.continuous_age.family import CONTINUOUS_AGE
 from core.models.continuous_age.simple import compare
-from pages.frame.page import ModelPage
-from pages.models.continuous_age.ages import AGES, VALUE
-from pages.models.continuous_age.policy import POLICY
-from pages.models.continuous_age.pulses import PULSES
-from pages.models.continuous_age.steady import COLLAPSE, STEADY_STATE
-from pages.views.about import model_view
-from pages.views.sensitivity import sensitivity_view
+from pages.frame.page import ModelPage, View
+from pages.models.continuous_age import ages, policy, pulses, steady
+from pages.views.about import closing_views
 from pages.views.simple_rules import simple_view
 
 CONTINUOUS_AGE_PAGE = ModelPage(
     CONTINUOUS_AGE,
     (
-        POLICY,
-        VALUE,
-        PULSES,
-        AGES,
-        STEADY_STATE,
-        COLLAPSE,
+        View("policy", "Policy", policy.draw),
+        View("value", "Value", ages.draw_value),
+        View("pulses", "Pulses", pulses.draw),
+        View("ages", "Ages", ages.draw_ages, (ages.SHOW,)),
+        View("steady", "Steady state", steady.draw_steady),
+        View("collapse", "Collapse", steady.draw_collapse),
         simple_view(compare),
-        sensitivity_view(CONTINUOUS_AGE),
-        model_view(Path(__file__).with_name("model.md")),
+        *closing_views(CONTINUOUS_AGE, __file__),
     ),
 )

@@ -1,18 +1,16 @@
 """The Policy tab: effort, catch, price and biomass over time."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from core.models.continuous_age.solver import LAST_YEARS
 from core.models.continuous_age.tables import series
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace
-from pages.charts.lines import level, line, line_chart, shaded_span
-from pages.frame.page import Chart, Panel, Scene, View
+from pages.charts.lines import level, line_chart, shaded_span, thin_line
+from pages.frame.page import Chart, Panels, Scene
 
 CodScene = Scene[ContinuousAgeParams]
 BEST, STEADY, CRITICAL = theme.BLUE, theme.GREEN, theme.PINK
@@ -29,17 +27,12 @@ def last_years(params: ContinuousAgeParams) -> dict[str, Any]:
     return shaded_span("Last years: not advice", params.horizon - LAST_YEARS, params.horizon)
 
 
-def path_line(times: Floats, heights: Floats, colour: str, pinned: bool) -> Trace:
-    trace = line("Best path", times, heights, colour, pinned)
-    return trace | {"line": trace["line"] | {"width": 1.2 if pinned else 1.8}}
-
-
-def _draw(scene: CodScene) -> Sequence[Panel]:
+def draw(scene: CodScene) -> Panels:
     params, summary = scene.params, scene.report.summary
     traces: dict[Measure, list[Trace]] = {EFFORT: [], CATCH: [], PRICE: [], BIOMASS: []}
     for each, pinned in scene.scenarios():
         for lines, heights in zip(traces.values(), series(each, scene.source), strict=True):
-            lines.append(path_line(each.setting().times, heights, BEST, pinned))
+            lines.append(thin_line("Best path", each.setting().times, heights, BEST, pinned))
     if (catch := summary["steady_catch"]) is not None:
         price = params.market().price_at(np.array(catch))
         steady = (summary["steady_effort"], catch, float(price), summary["steady_biomass"])
@@ -60,6 +53,3 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
         Chart(y.label, line_chart(lines, x, y, y is not PRICE, spans), caption)
         for (y, lines), caption in zip(traces.items(), captions, strict=True)
     ]
-
-
-POLICY = View("policy", "Policy", _draw)

@@ -1,6 +1,5 @@
 """The Pulses tab: the best effort at three costs and three demand slopes, and what pulses gain."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.continuous_age.parameters import COSTS, SLOPES
@@ -8,16 +7,9 @@ from core.models.continuous_age.solver import Pulses
 from core.models.continuous_age.summary import rhythm
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.multiples import small_multiples
-from pages.frame.page import Chart, Panel, View
-from pages.models.continuous_age.policy import (
-    BEST,
-    EFFORT,
-    CodScene,
-    last_years,
-    path_line,
-    time_axis,
-)
+from pages.charts.lines import small_multiples, thin_line
+from pages.frame.page import Chart, Panels
+from pages.models.continuous_age.policy import BEST, EFFORT, CodScene, last_years, time_axis
 
 
 def _row(scene: CodScene, cost: float, slope: float) -> tuple[str, list[Trace]]:
@@ -26,7 +18,8 @@ def _row(scene: CodScene, cost: float, slope: float) -> tuple[str, list[Trace]]:
     for params, pinned in scene.scenarios():
         optimum = params.replace(cost=cost, demand_slope=slope).optimum()
         solution, colour = scene.source.get(optimum), theme.TODAY if is_here else BEST
-        traces.append(path_line(optimum.setting.times, solution.effort, colour, pinned))
+        times = optimum.setting.times
+        traces.append(thin_line("Best path", times, solution.effort, colour, pinned))
         swing = f"variability {rhythm(optimum, scene.source).variability:.2f}"
         name = f"Slope {slope:g}" if slope else "Constant price"
         headings.append(f"{name}: {swing if solution.converged else 'not converged'}")
@@ -41,7 +34,7 @@ def _gain(scene: CodScene, cost: float) -> str:
     return words if gain.converged else f"Not converged. {words}"
 
 
-def _draw(scene: CodScene) -> Sequence[Panel]:
+def draw(scene: CodScene) -> Panels:
     params = scene.params
     columns = [dict(_row(scene, cost, slope) for slope in SLOPES) for cost in COSTS]
     top = max(trace["y"].max() for rows in columns for row in rows.values() for trace in row)
@@ -60,6 +53,3 @@ def _draw(scene: CodScene) -> Sequence[Panel]:
         )
         for cost, rows, remark in zip(COSTS, columns, remarks, strict=True)
     ]
-
-
-PULSES = View("pulses", "Pulses", _draw)

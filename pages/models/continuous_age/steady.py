@@ -1,6 +1,6 @@
 """The Steady state and Collapse tabs: the stock under each effort, held for ever."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from pages.charts import theme
 from pages.charts.figure import Figure, Measure
 from pages.charts.lines import level, line, line_chart, shaded_span, vertical_line
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, Prose, View
+from pages.frame.page import Chart, Panels, Prose
 from pages.models.continuous_age.ages import AGE
 from pages.models.continuous_age.policy import (
     BEST,
@@ -75,10 +75,10 @@ def _profiles(scene: CodScene) -> Figure:
     return line_chart(traces, AGE, Measure("Biomass", "kt per year of age"))
 
 
-def _draw_steady(scene: CodScene) -> Sequence[Panel]:
+def draw_steady(scene: CodScene) -> Panels:
     words = "Once the stock has settled under each effort. Nothing is discounted."
     if scene.report.summary["steady_effort"] is None:
-        return [Prose("**There is no steady state.** This is why:"), *_draw_collapse(scene)]
+        return [Prose("**There is no steady state.** This is why:"), *draw_collapse(scene)]
     profit = Measure("Profit", "million a year")
     return [
         Chart("Steady profit", _against_effort(scene, profit, _profit), words),
@@ -92,7 +92,7 @@ def _draw_steady(scene: CodScene) -> Sequence[Panel]:
     ]
 
 
-def _draw_collapse(scene: CodScene) -> Sequence[Panel]:
+def draw_collapse(scene: CodScene) -> Panels:
     def output(params: ContinuousAgeParams, efforts: Floats) -> Floats:
         return steady.egg_output(params.biology(), efforts)
 
@@ -111,7 +111,3 @@ def _draw_collapse(scene: CodScene) -> Sequence[Panel]:
             "The Euler-Lotka rate: how fast a depleted stock recovers under each effort.",
         ),
     ]
-
-
-STEADY_STATE = View("steady", "Steady state", _draw_steady)
-COLLAPSE = View("collapse", "Collapse", _draw_collapse)

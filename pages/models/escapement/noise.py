@@ -1,6 +1,5 @@
 """The Noise tab: how noise moves the adult stock that is aimed at."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart, vertical_line
 from pages.charts.maps import Plane, change_map, colour_reach, outline, point
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.escapement.policy import ADULT, ClamScene
 from pages.views.sensitivity import HERE, parameter_axis
 
@@ -27,7 +26,7 @@ def _shifts(model: ClamModel) -> Floats:
     return 100 * np.divide(noisy - calm, calm, out=0 * noisy, where=calm > 0)
 
 
-def _draw(scene: ClamScene) -> Sequence[Panel]:
+def draw(scene: ClamScene) -> Panels:
     params, x, lines = scene.params, parameter_axis(DISCOUNT), []
     for each, pinned in scene.scenarios():
         calm, noisy = replace(each.model(), discount=DISCOUNTS).adult_targets()
@@ -68,6 +67,3 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
             click_sets=("discount", "volatility"),
         ),
     ]
-
-
-NOISE = View("noise", "Noise", _draw)

@@ -1,14 +1,12 @@
 """The Over time tab: stages and catches, and the rule beside the optimum and the upper bound."""
 
-from collections.abc import Sequence
-
 from core.fields import Choice
 from core.models.escapement import kernels, tables
 from core.models.escapement.simple import VALUE
 from core.models.escapement.summary import summarise
 from core.report import Figures, share
 from pages.charts.figure import Measure
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.escapement.policy import ADULT, IMMATURE, JUVENILE, ClamScene
 from pages.views.ledgers import ledger_chart
 from pages.views.tables import figure_table
@@ -63,7 +61,7 @@ def _policy(scene: ClamScene) -> str:
     return words
 
 
-def _draw(scene: ClamScene) -> Sequence[Panel]:
+def draw(scene: ClamScene) -> Panels:
     path = scene.options[PATH.name]
     ledgers = [tables.ledgers(each, scene.source)[path] for each, _ in scene.scenarios()]
     is_noisy = scene.params.volatility > 0 and path != "calm"
@@ -75,6 +73,3 @@ def _draw(scene: ClamScene) -> Sequence[Panel]:
         Chart("Catches", ledger_chart(ledgers, CATCHES, Measure("Catch", "kt", ",.3~r")), words),
         figure_table("What each policy earns", "Policy", columns, *rows, notes=[_policy(scene)]),
     ]
-
-
-OVER_TIME = View("time", "Over time", _draw, (PATH,))

@@ -1,28 +1,21 @@
 """The clam page."""
 
-from pathlib import Path
-
 from core.models.escapement.family import ESCAPEMENT
 from core.models.escapement.simple import compare
-from pages.frame.page import ModelPage
-from pages.models.escapement.noise import NOISE
-from pages.models.escapement.over_time import OVER_TIME
-from pages.models.escapement.policy import POLICY
-from pages.models.escapement.stocks import CATCH_MAPS, VALUE
-from pages.views.about import model_view
-from pages.views.sensitivity import sensitivity_view
+from pages.frame.page import ModelPage, View
+from pages.models.escapement import noise, over_time, policy
+from pages.views.about import closing_views
 from pages.views.simple_rules import simple_view
 
 ESCAPEMENT_PAGE = ModelPage(
     ESCAPEMENT,
     (
-        POLICY,
-        CATCH_MAPS,
-        VALUE,
-        OVER_TIME,
-        NOISE,
+        View("policy", "Policy", policy.draw_regimes),
+        View("catch", "Catch maps", policy.draw_catches, (policy.MAPPED,)),
+        View("value", "Value", policy.draw_value, (policy.MAPPED,)),
+        View("time", "Over time", over_time.draw, (over_time.PATH,)),
+        View("noise", "Noise", noise.draw),
         simple_view(compare),
-        sensitivity_view(ESCAPEMENT),
-        model_view(Path(__file__).with_name("model.md")),
+        *closing_views(ESCAPEMENT, __file__),
     ),
 )

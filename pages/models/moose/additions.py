@@ -1,6 +1,5 @@
 """The What if tab: net benefit against each of our three illustrative additions."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.moose.parameters import MooseParams
@@ -10,7 +9,7 @@ from pages.charts import theme
 from pages.charts.figure import lower
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.moose.policy import NET, MooseScene
 from pages.views.sensitivity import HERE, parameter_axis
 
@@ -36,7 +35,7 @@ def _chart(scene: MooseScene, name: str, words: str) -> Chart:
     return Chart(f"Net benefit against {lower(kind.label)}", figure, words)
 
 
-def _draw(scene: MooseScene) -> Sequence[Panel]:
+def draw(scene: MooseScene) -> Panels:
     params = scene.params
     words = {
         "selectivity": "Without the code of conduct, which needs a selectivity of 100%."
@@ -48,6 +47,3 @@ def _draw(scene: MooseScene) -> Sequence[Panel]:
         "trophy": "The fee fades as more bulls are sold.",
     }
     return [_chart(scene, name, f"Illustrative. {text}") for name, text in words.items()]
-
-
-ADDITIONS = View("additions", "What if", _draw)

@@ -12,13 +12,13 @@ from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, point, trail
 from pages.charts.surfaces import surface_and_map
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.moose.policy import NET, MooseScene
 
 CASES = {"All stages alike": (False, theme.BLUE), "Young spared": (True, theme.ORANGE)}
 
 
-def _draw_value(scene: MooseScene) -> Sequence[Panel]:
+def draw_value(scene: MooseScene) -> Panels:
     params, hunt = scene.params, scene.source.get(scene.params.steady())
     nodes = herd_nodes(params, scene.source)
     axes = [Measure(stage, "animals", limits=(0, float(nodes[-1]))) for stage in ("Cows", "Bulls")]
@@ -50,7 +50,7 @@ def _dots(name: str, x: Sequence[float], y: Sequence[float], colour: str) -> Tra
     return line(name, np.array(x), np.array(y), colour) | dots
 
 
-def _draw_yield(scene: MooseScene) -> Sequence[Panel]:
+def draw_yield(scene: MooseScene) -> Panels:
     rates, by_biomass, by_rate = np.linspace(0, 0.65, 651), [], []
     for each, pinned in scene.scenarios():
         for name, (spares_young, colour) in CASES.items():
@@ -77,7 +77,3 @@ def _draw_yield(scene: MooseScene) -> Sequence[Panel]:
             "Only θ and the calving rate move these curves. The circles are for their defaults.",
         ),
     ]
-
-
-VALUE = View("value", "Value", _draw_value)
-YIELD = View("yield", "Yield", _draw_yield)

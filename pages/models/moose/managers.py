@@ -1,7 +1,5 @@
 """The Managers tab: the landowner beside society, and who pays for each one's herd."""
 
-from collections.abc import Sequence
-
 from core.models.moose.parameters import CALLED, MooseParams
 from core.models.moose.report import BY_NAME
 from core.models.moose.summary import steady_figures
@@ -9,7 +7,7 @@ from core.report import Figures
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars, waterfall
 from pages.charts.figure import Figure, Measure
-from pages.frame.page import Chart, Panel, Prose, View
+from pages.frame.page import Chart, Panel, Panels, Prose
 from pages.models.moose.policy import NAMES, NET, MooseScene, last_hunt
 from pages.views.tables import figure_table
 
@@ -39,7 +37,7 @@ def _rows(params: MooseParams, scene: MooseScene) -> dict[str, Figures]:
     }
 
 
-def _draw_managers(scene: MooseScene) -> Sequence[Panel]:
+def draw_managers(scene: MooseScene) -> Panels:
     hunts = {who: scene.source.get(scene.params.replace(manager=who).steady()) for who in WHO}
     rows = [_rows(each, scene) for each, _ in scene.scenarios()]
     warnings = [
@@ -63,6 +61,3 @@ def _draw_managers(scene: MooseScene) -> Sequence[Panel]:
     columns = [BY_NAME[name] for name in COLUMNS]
     table = figure_table("Each manager's best steady hunt", "Manager", columns, *rows)
     return [*panels, *([] if kept else [last_hunt(scene)]), table]
-
-
-MANAGERS = View("managers", "Managers", _draw_managers)

@@ -1,30 +1,22 @@
 """The moose page."""
 
-from pathlib import Path
-
 from core.models.moose.family import MOOSE
 from core.models.moose.simple import compare
-from pages.frame.page import ModelPage
-from pages.models.moose.additions import ADDITIONS
-from pages.models.moose.equilibria import VALUE, YIELD
-from pages.models.moose.managers import MANAGERS
-from pages.models.moose.over_time import OVER_TIME
-from pages.models.moose.policy import POLICY
-from pages.views.about import model_view
-from pages.views.sensitivity import sensitivity_view
+from pages.frame.page import ModelPage, View
+from pages.models.moose import additions, equilibria, managers, policy
+from pages.views.about import closing_views
 from pages.views.simple_rules import simple_view
 
 MOOSE_PAGE = ModelPage(
     MOOSE,
     (
-        POLICY,
-        MANAGERS,
-        VALUE,
-        OVER_TIME,
-        YIELD,
-        ADDITIONS,
+        View("policy", "Policy", policy.draw_policy),
+        View("managers", "Managers", managers.draw_managers),
+        View("value", "Value", equilibria.draw_value),
+        View("time", "Over time", policy.draw_paths),
+        View("yield", "Yield", equilibria.draw_yield),
+        View("additions", "What if", additions.draw),
         simple_view(compare),
-        sensitivity_view(MOOSE, "net_benefit"),
-        model_view(Path(__file__).with_name("model.md")),
+        *closing_views(MOOSE, __file__, "net_benefit"),
     ),
 )

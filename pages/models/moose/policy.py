@@ -1,20 +1,25 @@
-"""The Policy tab: which stages are shot, and how many of each."""
+"""The Policy and Over time tabs: which stages are shot, in the long run and on the way there."""
 
-from collections.abc import Sequence
-
+from core.models.moose import kernels
 from core.models.moose.kernels import BAG, HERD
 from core.models.moose.model import STAGES
 from core.models.moose.parameters import MooseParams
+from core.models.moose.report import BY_NAME
 from core.models.moose.steady import ALL_BULLS, LASTING, MAINLY, MappedModel, regime
+from core.models.moose.summary import MILLION
 from pages.charts import theme
 from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
-from pages.frame.page import Chart, Panel, Scene, View
+from pages.frame.page import Chart, Panels, Scene
+from pages.views.ledgers import ledger_chart, steady_level
 from pages.views.regimes import regime_chart
 
 MooseScene = Scene[MooseParams]
 NAMES = [stage.capitalize() for stage in STAGES]
 NET = Measure("Net benefit", "million NOK a year", ",.3~r")
+HERDS = dict(zip(NAMES, zip(HERD, theme.SERIES, strict=True), strict=True))
+BAGS = {name: (BAG + place, theme.SERIES[place]) for place, name in enumerate(NAMES)}
+EARNED = {"Best path": (kernels.NET, theme.BLUE)}
 
 
 def _colour(code: int) -> str:
@@ -29,7 +34,7 @@ def _colour(code: int) -> str:
 COLOURS = [_colour(code) for code in range(2 * LASTING)]
 
 
-def _draw_policy(scene: MooseScene) -> Sequence[Panel]:
+def draw_policy(scene: MooseScene) -> Panels:
     traces = []
     for each, pinned in scene.scenarios():
         hunt = scene.source.get(each.steady())
@@ -54,4 +59,17 @@ def last_hunt(scene: MooseScene) -> Chart:
     return Chart("Herd and bag this year", figure, "No herd is left in the long run.")
 
 
-POLICY = View("policy", "Policy", _draw_policy)
+def draw_paths(scene: MooseScene) -> Panels:
+    ledgers = [scene.source.get(each.optimum()).ledger for each, _ in scene.scenarios()]
+    summary, errors = scene.report.summary, scene.report.errors
+    steady = steady_level(summary["net_benefit"] or 0.0, theme.NEUTRAL)
+    worth = "Set a discount rate above 0 to get a present value."
+    if (value := summary["value"]) is not None:
+        worth = f"Its present value is {' '.join(BY_NAME['value'].cells(value, errors['value']))}."
+    net = ledger_chart(ledgers, EARNED, NET, 1 / MILLION, [steady])
+    pinned = "Dashed: the baseline." * (len(ledgers) > 1)
+    return [
+        Chart("Herd", ledger_chart(ledgers, HERDS, Measure("Herd", "animals")), pinned),
+        Chart("Bag", ledger_chart(ledgers, BAGS, Measure("Shot", "animals")), pinned),
+        Chart("Net benefit", net, worth),
+    ]

@@ -1,7 +1,6 @@
 """The Over time tab: fans from today's stocks, and noise-free paths across the plane."""
 
 import itertools
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure
 from pages.charts.lines import fan, line_chart
 from pages.charts.maps import outline, trail
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.predator_prey.stocks import BEST, PLAN, SPECIES, Case, PreyScene, Stocks
 
 SHOW = Choice(
@@ -27,7 +26,7 @@ SHOW = Choice(
 STARTS = list(itertools.product(range(1000, 8000, 1500), (500, 5500)))
 
 
-def _from_today(scene: PreyScene) -> Sequence[Panel]:
+def _from_today(scene: PreyScene) -> Panels:
     years, drawn = np.linspace(0, HORIZON, HORIZON * RECORDS + 1), set()
     traces: list[list[Trace]] = [[], []]
     for params, pinned in scene.scenarios():
@@ -78,10 +77,7 @@ def _across_plane(scene: PreyScene, is_fished: bool) -> Chart:
     )
 
 
-def _draw(scene: PreyScene) -> Sequence[Panel]:
+def draw(scene: PreyScene) -> Panels:
     if scene.options["paths"] == "today":
         return _from_today(scene)
     return [_across_plane(scene, is_fished) for is_fished in (True, False)]
-
-
-OVER_TIME = View("time", "Over time", _draw, (SHOW,))

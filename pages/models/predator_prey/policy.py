@@ -1,7 +1,5 @@
 """The Policy and Value tabs: the best catches, beside myopic ones, and their worth."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.arrays import Floats
@@ -12,7 +10,7 @@ from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, colour_reach, outline
 from pages.charts.surfaces import surface
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.predator_prey.stocks import BEST, PLAN, SPECIES, Case, PreyScene, Stocks
 
 SHOW = Choice(
@@ -44,7 +42,7 @@ def _outlines(stocks: Stocks) -> list[Trace]:
     ]
 
 
-def _catches(stocks: Stocks) -> Sequence[Panel]:
+def _catches(stocks: Stocks) -> Panels:
     marks, (valley, excess) = stocks.marks(stocks.now.solution.catch), _outlines(stocks)
     return [
         stocks.chart(
@@ -85,7 +83,7 @@ def _slices(stocks: Stocks, species: int, along: int) -> Chart:
     )
 
 
-def _super_harvest(stocks: Stocks) -> Sequence[Panel]:
+def _super_harvest(stocks: Stocks) -> Panels:
     def bands(table: Floats) -> Bands:
         return Bands.from_zero(max(table.max(), 1), theme.LOSS_SCALE)
 
@@ -98,14 +96,14 @@ def _super_harvest(stocks: Stocks) -> Sequence[Panel]:
     return [chart, _slices(stocks, species=1, along=1)]
 
 
-def _draw_policy(scene: PreyScene) -> Sequence[Panel]:
+def draw_policy(scene: PreyScene) -> Panels:
     stocks = Stocks(scene)
     if scene.options["policy"] == "slice":
         return [_slices(stocks, species, along=0) for species in (0, 1)]
     return (_catches if scene.options["policy"] == "catches" else _super_harvest)(stocks)
 
 
-def _draw_value(scene: PreyScene) -> Sequence[Panel]:
+def draw_value(scene: PreyScene) -> Panels:
     def value(case: Case) -> Floats:
         return case.solution.value / 1000
 
@@ -122,7 +120,3 @@ def _draw_value(scene: PreyScene) -> Sequence[Panel]:
         Chart(z.title, figure, "All future profit under the best policy."),
         stocks.chart("Value, from above", VALUE, value, bands, stocks.marks()),
     ]
-
-
-POLICY = View("policy", "Policy", _draw_policy, (SHOW,))
-VALUE_VIEW = View("value", "Value", _draw_value)

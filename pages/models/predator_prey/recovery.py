@@ -1,6 +1,5 @@
 """The Risk and Plans tabs: the chances of each stock, and what a recovery plan gains and costs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,7 @@ from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, outline, point
 from pages.charts.regions import region_map
-from pages.frame.page import Chart, Panel, Table, View
+from pages.frame.page import Chart, Panels, Table
 from pages.models.predator_prey.stocks import PLAN, STOCK, Case, PreyScene, Stocks
 from pages.views.tables import figure_table
 
@@ -47,7 +46,7 @@ COLUMNS = {
 }
 
 
-def _draw_risk(scene: PreyScene) -> Sequence[Panel]:
+def draw_risk(scene: PreyScene) -> Panels:
     stocks = Stocks(scene)
     if scene.options["risk"] == "capelin":
         maps = [
@@ -98,7 +97,7 @@ def _chance_contours(stocks: Stocks) -> list[Trace]:
     return [outline(stocks.plane, f"Best: {at:.0%}", table, at, hue) for at, hue in levels.items()]
 
 
-def _today(stocks: Stocks) -> Sequence[Panel]:
+def _today(stocks: Stocks) -> Panels:
     plan, inside = stocks.scene.params.plan, stocks.read(lambda case: case.plan.area) > 0.5
     regions = {"Plan": (inside, PLAN), "Best policy": (~inside, "#e8f1f8")}
     marks = stocks.marks()
@@ -123,7 +122,7 @@ def _today(stocks: Stocks) -> Sequence[Panel]:
     ]
 
 
-def _maps(stocks: Stocks) -> Sequence[Panel]:
+def _maps(stocks: Stocks) -> Panels:
     def gain(case: Case) -> Floats:
         return 100 * (case.plan.chances[0] - case.best.chances[0])
 
@@ -151,7 +150,7 @@ def _maps(stocks: Stocks) -> Sequence[Panel]:
     ]
 
 
-def _trade_off(stocks: Stocks) -> Sequence[Panel]:
+def _trade_off(stocks: Stocks) -> Panels:
     scene, against_loss, against_theta = stocks.scene, [], []
     hover = hover_text("%{fullData.name}, θ = %{customdata:.2f}", GAIN.hover("y"), LOSS.hover("x"))
     for params, pinned in scene.scenarios():
@@ -182,10 +181,6 @@ def _trade_off(stocks: Stocks) -> Sequence[Panel]:
     ]
 
 
-def _draw_plans(scene: PreyScene) -> Sequence[Panel]:
+def draw_plans(scene: PreyScene) -> Panels:
     draw = {"today": _today, "maps": _maps, "theta": _trade_off}[scene.options["plans"]]
     return draw(Stocks(scene))
-
-
-RISK = View("risk", "Risk", _draw_risk, (WHOSE,))
-PLANS_VIEW = View("plans", "Plans", _draw_plans, (SHOW,))

@@ -1,6 +1,5 @@
 """The Over time tab: the best path, beside the simple rule."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from core.models.salmon import kernels
@@ -11,7 +10,7 @@ from core.report import Figures
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.salmon.policy import OLD, TAKEN, YOUNG, SalmonScene
 from pages.views.ledgers import YEARS, ledger_chart, steady_level
 from pages.views.tables import figure_table
@@ -28,7 +27,7 @@ def _rows(figures: Figures) -> dict[str, Figures]:
     }
 
 
-def _draw(scene: SalmonScene) -> Sequence[Panel]:
+def draw(scene: SalmonScene) -> Panels:
     ledgers = [scene.source.get(each.optimum()).ledger for each, _ in scene.scenarios()]
     ruled = scene.source.get(scene.params.simple_rule()).ledger[:, kernels.SPAWNERS]
     others = [
@@ -50,6 +49,3 @@ def _draw(scene: SalmonScene) -> Sequence[Panel]:
         Chart("Catches", ledger_chart(ledgers, catches, Measure("Catch", "fish")), best),
         figure_table("What the simple rule loses", "Policy", columns, *rows),
     ]
-
-
-OVER_TIME = View("time", "Over time", _draw)

@@ -1,27 +1,21 @@
 """The salmon page."""
 
-from pathlib import Path
-
 from core.models.salmon.family import SALMON
 from core.models.salmon.simple import compare
-from pages.frame.page import ModelPage
-from pages.models.salmon.over_time import OVER_TIME
-from pages.models.salmon.policy import POLICY, SELECTIVITY
-from pages.models.salmon.surfaces import SPAWNERS, VALUE
-from pages.views.about import model_view
-from pages.views.sensitivity import sensitivity_view
+from pages.frame.page import ModelPage, View
+from pages.models.salmon import over_time, policy, surfaces
+from pages.views.about import closing_views
 from pages.views.simple_rules import simple_view
 
 SALMON_PAGE = ModelPage(
     SALMON,
     (
-        POLICY,
-        VALUE,
-        OVER_TIME,
-        SPAWNERS,
-        SELECTIVITY,
+        View("policy", "Policy", policy.draw_policy),
+        View("value", "Value", surfaces.draw_value),
+        View("time", "Over time", over_time.draw),
+        View("spawners", "Spawners", surfaces.draw_spawners),
+        View("selectivity", "Selectivity", policy.draw_selectivity),
         simple_view(compare),
-        sensitivity_view(SALMON, "spawning_stock"),
-        model_view(Path(__file__).with_name("model.md")),
+        *closing_views(SALMON, __file__, "spawning_stock"),
     ),
 )

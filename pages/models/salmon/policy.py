@@ -1,6 +1,5 @@
 """The Policy and Selectivity tabs: which class is taken, why, and what blunt gear costs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +12,7 @@ from pages.charts.bars import bar_chart, bars
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart, vertical_line
 from pages.charts.maps import point
-from pages.frame.page import Chart, Panel, Scene, View
+from pages.frame.page import Chart, Panels, Scene
 from pages.views.regimes import regime_chart
 from pages.views.sensitivity import HERE, parameter_axis
 
@@ -23,7 +22,7 @@ COLOURS = [theme.DEPLETED, *theme.PALE_BLUES, *theme.PALE_ORANGES, theme.PALE_GR
 TAKEN = Measure("Share taken", "%", ".1f", (-2, 102))
 
 
-def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
+def draw_policy(scene: SalmonScene) -> Panels:
     model, (low, high) = scene.params.model(), PRICE.span
     tie = vertical_line("Tie", model.tie_price, (0, 100 * DISCOUNT.high), theme.INK)
     tie["showlegend"] = False  # its ink is lost on a dark page, and the caption names it
@@ -49,7 +48,7 @@ def _draw_policy(scene: SalmonScene) -> Sequence[Panel]:
     ]
 
 
-def _draw_selectivity(scene: SalmonScene) -> Sequence[Panel]:
+def draw_selectivity(scene: SalmonScene) -> Panels:
     shares, x = np.linspace(0, 1, 101), parameter_axis(SalmonParams.number("selectivity"))
     revenues, fractions = [], []
     for each, pinned in scene.scenarios():
@@ -73,7 +72,3 @@ def _draw_selectivity(scene: SalmonScene) -> Sequence[Panel]:
             "The blunter the gear, the more of the other class is caught too.",
         ),
     ]
-
-
-POLICY = View("policy", "Policy", _draw_policy)
-SELECTIVITY = View("selectivity", "Selectivity", _draw_selectivity)

@@ -1,7 +1,5 @@
 """The Value and Spawners tabs: both over price and discount rate."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.arrays import Floats
@@ -10,7 +8,7 @@ from core.numerics.grids import Table2D
 from pages.charts.figure import Measure
 from pages.charts.maps import Plane
 from pages.charts.surfaces import surface_and_map
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panel, Panels
 from pages.models.salmon.policy import SalmonScene
 from pages.views.sensitivity import HERE, parameter_axis
 
@@ -33,7 +31,7 @@ def _panels(
     ]
 
 
-def _draw_value(scene: SalmonScene) -> Sequence[Panel]:
+def draw_value(scene: SalmonScene) -> Panels:
     maps = [value_map(each, scene.source) for each, _ in scene.scenarios()]
     nodes = maps[0].prices, maps[0].discounts
     tables = [Table2D(each.prices, each.discounts, each.value).on(*nodes) / 1e6 for each in maps]
@@ -44,12 +42,8 @@ def _draw_value(scene: SalmonScene) -> Sequence[Panel]:
     return _panels(scene, nodes, z, tables, value and value / 1e6, words)
 
 
-def _draw_spawners(scene: SalmonScene) -> Sequence[Panel]:
+def draw_spawners(scene: SalmonScene) -> Panels:
     tables = [spawner_map(each) for each, _ in scene.scenarios()]
     words = "On a flat step one class is wholly taken, and neither axis matters."
     z, height = Measure("Spawning stock", "fish"), scene.report.summary["spawning_stock"]
     return _panels(scene, (PRICES, DISCOUNTS), z, tables, height, words)
-
-
-VALUE = View("value", "Value", _draw_value)
-SPAWNERS = View("spawners", "Spawners", _draw_spawners)

@@ -1,7 +1,5 @@
 """The Closures tab: what it costs to keep a season shut by law."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.models.seasonal.closures import LOSS, LOSS_SHARE, closure, loss_share
@@ -9,8 +7,8 @@ from core.models.seasonal.parameters import CLOSURES, SEASONS
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.maps import Bands, change_map, contour_map, point
-from pages.frame.page import Chart, Panel, Table, View
-from pages.models.seasonal.stocks import STOCK, TODAY, ZOOM, SeasonalScene, Stocks
+from pages.frame.page import Chart, Panels, Table
+from pages.models.seasonal.stocks import STOCK, TODAY, SeasonalScene, Stocks
 from pages.views.tables import figure_table
 
 FIGURES = ["value", "catch_first", "catch_second", "cycle_catch"]
@@ -26,8 +24,8 @@ def _table(scene: SeasonalScene) -> Table:
     return figure_table(title, "Season kept shut", columns, *rows)
 
 
-def _draw(scene: SeasonalScene) -> Sequence[Panel]:
-    stocks = Stocks.of(scene)
+def draw(scene: SeasonalScene) -> Panels:
+    stocks = Stocks(scene)
     plane, today = stocks.plane, [point(TODAY, scene.params.stock)]
     tables = [100 * stocks.on_plane(loss_share(scene.params, law, scene.source)) for law in SEASONS]
     if scene.baseline and stocks.other:
@@ -53,6 +51,3 @@ def _draw(scene: SeasonalScene) -> Sequence[Panel]:
         for season, figure in zip(SEASONS.values(), figures, strict=True)
     ]
     return [_table(scene), *maps]
-
-
-CLOSURE_COST = View("closures", "Closures", _draw, (ZOOM,))

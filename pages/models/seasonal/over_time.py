@@ -1,6 +1,6 @@
 """The Over time tab: today's stock through the years, and the paper's four paths."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, flat_figure, hover_text
 from pages.charts.lines import fan, line_chart
 from pages.charts.maps import point, trail
-from pages.frame.page import Chart, Panel, View
+from pages.frame.page import Chart, Panels
 from pages.models.seasonal.stocks import SEASON_COLOURS, SEASON_NAMES, SeasonalScene, stock_axes
 
 SHOW = Choice(
@@ -31,7 +31,7 @@ GROUPS = {"Mature": theme.GREEN, "Immature": theme.PINK}
 PAPER_STARTS = [(0.0, CAP), (200.0, 0.0), (2000.0, 0.0), (CAP, CAP)]
 
 
-def _from_today(scene: SeasonalScene, years: int) -> Sequence[Panel]:
+def _from_today(scene: SeasonalScene, years: int) -> Panels:
     catches, stocks, x = [], [], np.arange(1.0, years + 1)
     for params, pinned in scene.scenarios():
         runs = futures(params, scene.source, years)
@@ -52,7 +52,7 @@ def _from_today(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     ]
 
 
-def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
+def _from_paper(scene: SeasonalScene, years: int) -> Panels:
     policies = [policy_for(params, scene.source) for params, _ in scene.scenarios()]
     x, y = stock_axes()
     hover = {"hoverinfo": None, "hovertemplate": hover_text(x.hover("x"), y.hover("y"))}
@@ -77,9 +77,6 @@ def _from_paper(scene: SeasonalScene, years: int) -> Sequence[Panel]:
     ]
 
 
-def _draw(scene: SeasonalScene) -> Sequence[Panel]:
+def draw(scene: SeasonalScene) -> Panels:
     draw = _from_today if scene.options["paths"] == "today" else _from_paper
     return draw(scene, int(scene.options["years"]))
-
-
-OVER_TIME = View("time", "Over time", _draw, (SHOW, HORIZON))

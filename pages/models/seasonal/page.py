@@ -1,27 +1,20 @@
 """The seasonal fishery's page."""
 
-from pathlib import Path
-
 from core.models.seasonal.family import SEASONAL
 from core.models.seasonal.simple import compare
-from pages.frame.page import ModelPage
-from pages.models.seasonal.closures import CLOSURE_COST
-from pages.models.seasonal.over_time import OVER_TIME
-from pages.models.seasonal.policy import POLICY
-from pages.models.seasonal.value import VALUE
-from pages.views.about import model_view
-from pages.views.sensitivity import sensitivity_view
+from pages.frame.page import ModelPage, View
+from pages.models.seasonal import closures, over_time, policy, stocks
+from pages.views.about import closing_views
 from pages.views.simple_rules import simple_view
 
 SEASONAL_PAGE = ModelPage(
     SEASONAL,
     (
-        POLICY,
-        VALUE,
-        OVER_TIME,
-        CLOSURE_COST,
+        View("policy", "Policy", policy.draw_policy, (policy.SHOW, stocks.ZOOM)),
+        View("value", "Value", policy.draw_value, (stocks.ZOOM,)),
+        View("time", "Over time", over_time.draw, (over_time.SHOW, over_time.HORIZON)),
+        View("closures", "Closures", closures.draw, (stocks.ZOOM,)),
         simple_view(compare),
-        sensitivity_view(SEASONAL),
-        model_view(Path(__file__).with_name("model.md")),
+        *closing_views(SEASONAL, __file__),
     ),
 )

@@ -1,24 +1,25 @@
-"""The Policy tab: the two catches at every stock, which seasons open, and the valley."""
+"""The Policy and Value tabs: the two catches at every stock, the valley, and what all is worth."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from core.arrays import Floats
 from core.fields import Choice
+from core.models.seasonal import report
 from core.models.seasonal.paths import Policy
 from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, change_map, colour_reach, contour_map, outline
 from pages.charts.regions import region_map
-from pages.frame.page import Chart, Panel, View
+from pages.charts.surfaces import surface
+from pages.frame.page import Chart, Panels
 from pages.models.seasonal.stocks import (
     SEASON_COLOURS,
     SEASON_NAMES,
     STOCK,
-    ZOOM,
+    TODAY,
     SeasonalScene,
     Stocks,
 )
@@ -36,9 +37,10 @@ REGIMES = {
     "Both open": theme.GREEN,
 }
 CATCH = Measure("Catch", "kt")
+WHEN = ["when the spawning season starts", "when the rest of the year starts"]
 
 
-def _catches(stocks: Stocks) -> Sequence[Panel]:
+def _catches(stocks: Stocks) -> Panels:
     plane, tables = stocks.plane, [stocks.on_plane(table) for table in stocks.policy.solution.catch]
     if other := stocks.other:
         old = [stocks.on_plane(catch, other) for catch in other.solution.catch]
@@ -73,7 +75,7 @@ def _regime_and_share(stocks: Stocks, policy: Policy) -> tuple[Floats, Floats]:
     return (first > 0) + 2.0 * (second > 0), share
 
 
-def _seasons(stocks: Stocks) -> Sequence[Panel]:
+def _seasons(stocks: Stocks) -> Panels:
     regime, share = _regime_and_share(stocks, stocks.policy)
     regions = {name: (regime == i, colour) for i, (name, colour) in enumerate(REGIMES.items())}
     marks, title = stocks.marks(0), "Spawning season's share of the catch"
@@ -98,7 +100,7 @@ def _seasons(stocks: Stocks) -> Sequence[Panel]:
     ]
 
 
-def _valley(stocks: Stocks) -> Sequence[Panel]:
+def _valley(stocks: Stocks) -> Panels:
     sizes = np.linspace(0, stocks.top, 201)
     catches, profits = [], []
     for policy in filter(None, [stocks.policy, stocks.other]):
@@ -125,9 +127,23 @@ def _valley(stocks: Stocks) -> Sequence[Panel]:
     ]
 
 
-def _draw(scene: SeasonalScene) -> Sequence[Panel]:
+def draw_policy(scene: SeasonalScene) -> Panels:
     draw = {"catches": _catches, "seasons": _seasons, "valley": _valley}[scene.options["policy"]]
-    return draw(Stocks.of(scene))
+    return draw(Stocks(scene))
 
 
-POLICY = View("policy", "Policy", _draw, (SHOW, ZOOM))
+def draw_value(scene: SeasonalScene) -> Panels:
+    stocks, scale, charts = Stocks(scene), report.VALUE.scale, []
+    policy, other = stocks.policy, stocks.other
+    z = Measure("Change in value" if other else "Value", report.VALUE.page_unit, ",.3~r")
+    opening = policy.follow(scene.params.stock, 1).stock[0, 0]
+    for season, stock in enumerate(opening):
+        table, here = stocks.on_plane(policy.solution.value[season]), policy.worth(season, stock)
+        if other:
+            table = table - stocks.on_plane(other.solution.value[season], other)
+            here -= other.worth(season, stock)
+        mark = ("After spawning" if season else TODAY, stock[0], stock[1], here * scale)
+        figure = surface(stocks.plane, z, table * scale, mark, is_change=other is not None)
+        caption = "" if season else "All future profit under the best policy."
+        charts.append(Chart(f"{z.label} {WHEN[season]} ({z.unit})", figure, caption))
+    return charts

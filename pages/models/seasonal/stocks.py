@@ -1,7 +1,5 @@
 """The plane of mature and immature stock, which all of this page's maps share."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from core.arrays import Floats
@@ -35,23 +33,17 @@ def stock_axes(top: float = CAP) -> tuple[Measure, Measure]:
     return Measure("Mature", "kt", limits=limits), Measure("Immature", "kt", limits=limits)
 
 
-@dataclass(frozen=True)
 class Stocks:
     """A scene's policies, and the stocks that its zoom takes in."""
 
-    scene: SeasonalScene
-    policy: Policy
-    pinned: Policy | None  # the baseline's, even if only its stock differs
-    top: float
-    plane: Plane
-
-    @classmethod
-    def of(cls, scene: SeasonalScene) -> "Stocks":
-        policy = policy_for(scene.params, scene.source)
-        pinned = policy_for(scene.baseline, scene.source) if scene.baseline else None
-        top, nodes = NEAR if scene.options["zoom"] == "near" else CAP, policy.solution.nodes
-        nodes = nodes[: np.searchsorted(nodes, top) + 1]
-        return cls(scene, policy, pinned, top, Plane(*stock_axes(top), nodes, nodes))
+    def __init__(self, scene: SeasonalScene) -> None:
+        self.scene, self.policy = scene, policy_for(scene.params, scene.source)
+        # The baseline's, even if only its stock differs.
+        self.pinned = policy_for(scene.baseline, scene.source) if scene.baseline else None
+        self.top = NEAR if scene.options["zoom"] == "near" else CAP
+        nodes = self.policy.solution.nodes
+        nodes = nodes[: np.searchsorted(nodes, self.top) + 1]
+        self.plane = Plane(*stock_axes(self.top), nodes, nodes)
 
     @property
     def other(self) -> Policy | None:

@@ -11,7 +11,7 @@ from core.models.age_structured.parameters import AgeStructuredParams
 from core.stocks.ages import AgeInputs, scenario
 from pages.catalog import PAGES
 from pages.frame.state import LONGEST_LINK, State
-from pages.models.age_structured.about import OWN
+from pages.models.age_structured.page import OWN
 from tests.support.at_age import made_up
 from tests.support.replies import figures, trace, words
 
