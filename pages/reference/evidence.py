@@ -31,7 +31,7 @@ def evidence_layout(**query: Any) -> Component:
         html.Section(
             [
                 html.H2(html.A(family.title, href=name)),
-                html.P(MODEL_PAGES[name].view("model").source, className="sources"),
+                html.P("".join(v.source for v in MODEL_PAGES[name].views), className="sources"),
                 html.Div(html.P("Computing…", className="note"), id=f"findings-{name}"),
                 _departures(family),
             ],

@@ -101,7 +101,8 @@ def fill_home(request: Request, source: Source, reply: Reply) -> None:
     for name, page in MODEL_PAGES.items():
         if name not in _pictures:
             panels = solve_view(State.from_query(page, ""), source)
-            chart = next(panel for panel in panels if isinstance(panel, Chart))
-            image = html.Img(src=thumbnail(chart.figure), alt="")
-            _pictures[name] = html.Div([image, html.Small(chart.title)])
+            parts: list[Component] = []
+            if chart := next((panel for panel in panels if isinstance(panel, Chart)), None):
+                parts = [html.Img(src=thumbnail(chart.figure), alt=""), html.Small(chart.title)]
+            _pictures[name] = html.Div(parts)
         reply["view"].append((f"picture-{name}", {"children": _pictures[name]}))

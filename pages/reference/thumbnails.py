@@ -15,7 +15,7 @@ SHADES = 16
 
 
 def _span(traces: list[Trace], axis: str) -> tuple[float, float]:
-    values = np.concatenate([np.asarray(trace[axis], float) for trace in traces])
+    values = np.concatenate([np.asarray(trace[axis], float) for trace in traces] or [np.zeros(1)])
     return float(np.nanmin(values)), float(np.nanmax(values))
 
 
@@ -58,7 +58,7 @@ def _line(trace: Trace, across: tuple[float, float], up: tuple[float, float]) ->
 
 
 def thumbnail(figure: Figure) -> str:
-    """Its maps or else its lines, without axes or marks, as an address for an image."""
+    """Its maps or else its lines, without axes or marks, as an image's address. Bars are blank."""
     data = [trace for trace in figure.traces if trace.get("meta")]
     maps = [trace for trace in data if "colorscale" in trace]
     shown = maps or [t for t in data if t.get("mode") == "lines" and t["line"].get("color")]

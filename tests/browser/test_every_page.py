@@ -149,8 +149,8 @@ def test_a_click_on_each_map_sets_its_controls_and_moves_the_mark(board, model):
 
 @pytest.mark.usually("salmon")
 def test_a_click_on_a_regime_moves_both_sliders_there(board, model):
-    if not FAMILIES[model].has_regimes:
-        pytest.skip("This model has no regimes.")
+    if model not in REGIME_CLICKS:
+        pytest.skip("This model has no regime to click on.")
     price, discount, regime = REGIME_CLICKS[model]
     board.click_map(price, discount)
     place = [float(board.box(name).input_value()) for name in ("price", "discount")]

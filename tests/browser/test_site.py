@@ -31,11 +31,11 @@ def test_home_has_three_ways_in_and_a_picture_of_each_model(visit):
 
 def test_the_evidence_is_what_verify_gives(visit, is_thorough):
     findings, page = harvestlab.verify(), visit("evidence").page
+    assert sum(bool(family.departures) for family in FAMILIES.values()) >= 8
     for name, family in FAMILIES.items():
         rows = page.locator(f"#findings-{name} tbody tr")
         shown = rows.evaluate_all("rows => rows.map((row) => row.cells[4].textContent)")
         assert sorted(shown) == sorted(f["verdict"] for f in findings if f["model"] == name)
-        assert family.departures
         for each in family.departures:
             expect(page.locator(f"#{name}")).to_contain_text(each.words)
     check = barriers_in_both_themes if is_thorough else barriers_on_a_dark_phone

@@ -79,13 +79,13 @@ def everything(folder):
     from core.stocks.opening import open_stock
     from core.stocks.saved import to_json
     from core.stocks.stock import stock_of
-    from pages.catalog import PAGES
+    from pages.catalog import MODEL_PAGES, PAGES
     from pages.frame.export.downloads import table_downloads
     from pages.stock.page import STOCK_PAGES
 
-    visits = [(PAGES[name], "", None, True) for name in MORE]
+    visits = [(page, "", None, True) for page in MODEL_PAGES.values()]
     visits += [(PAGES[name], query, None, False) for name in MORE for query in MORE[name]]
-    visits += [(page, COMPARED, None, True) for name, page in PAGES.items() if name not in MORE]
+    visits += [(page, COMPARED, None, True) for page in PAGES.values() if page.shares]
     unused = open_stock([Upload("unused.csv", UNUSED)], Answers(catch=["landings", "catch"]))
     stocks = [
         *(

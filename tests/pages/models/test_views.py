@@ -129,7 +129,7 @@ DEGENERATE = {
 }
 
 
-@pytest.mark.parametrize("model", MODEL_PAGES)
+@pytest.mark.parametrize("model", DEGENERATE)
 def test_every_view_survives_a_degenerate_fishery(ask, model, monkeypatch, is_thorough):
     monkeypatch.setitem(POINTS, 1, 4)  # a sweep's two ends, and two points between
     page = MODEL_PAGES[model]

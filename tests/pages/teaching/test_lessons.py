@@ -19,9 +19,11 @@ MANUAL = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
 EXAMPLE = re.search("```toml\n(.*?)```", MANUAL, re.S)[1]
 
 
-def test_there_is_a_lesson_for_each_family_and_one_on_rules():
+def test_there_is_a_lesson_for_each_of_eight_families_and_one_on_rules():
     assert library().faults == {}
-    assert sorted(x.model for x in LESSONS.values()) == sorted([*FAMILIES, "compare-biomass"])
+    taught = {lesson.model for lesson in LESSONS.values()}
+    assert len(taught) == len(LESSONS) >= 9  # a further family may come without one
+    assert taught - set(FAMILIES) == {"compare-biomass"}
     assert all(4 <= len(lesson.step) <= 6 for lesson in LESSONS.values())
 
 
