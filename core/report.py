@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from core.messages import Message, Wording
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Quantity:
     """A figure of the summary. JSON uses `unit`; people see `value * scale` in `shown_unit`."""
 
     name: str
     label: str
     unit: str
+    _: KW_ONLY
     scale: float = 1.0
     shown_unit: str | None = None
     finest: float = 1.0  # the last digit worth showing, in `unit`, however exact the solve
@@ -40,8 +41,8 @@ class Quantity:
             return "0"
         return f"{rounded:{sign},.{max(decimals, 0)}f}".replace("-", "−").replace(",", "\u202f")
 
-    def show(self, value: float, error: float = 0.0, sign: str = "") -> str:
-        return f"{self.digits(value, error, sign)} {self.page_unit}".strip()
+    def show(self, value: float, error: float = 0.0) -> str:
+        return f"{self.digits(value, error)} {self.page_unit}".strip()
 
     def shown_error(self, value: float, error: float) -> float:
         """Rounded up to the last digit shown, so as never to claim too much."""
@@ -71,26 +72,18 @@ class Quantity:
 
 def share(name: str, label: str, headline: bool = False, finest: float = 0.001) -> Quantity:
     return Quantity(
-        name=name,
-        label=label,
-        unit="share",
-        scale=100,
-        shown_unit="%",
-        finest=finest,
-        headline=headline,
+        name, label, "share", scale=100, shown_unit="%", finest=finest, headline=headline
     )
 
 
 def billions(name: str, label: str, headline: bool = False, currency: str = "") -> Quantity:
     """Money that is counted in millions, and shown in billions."""
     unit, shown = (f"{size} {currency}".strip() for size in ("million", "billion"))
-    return Quantity(
-        name=name, label=label, unit=unit, scale=1e-3, shown_unit=shown, headline=headline
-    )
+    return Quantity(name, label, unit, scale=1e-3, shown_unit=shown, headline=headline)
 
 
 def rate(name: str, label: str, headline: bool = False) -> Quantity:
-    return Quantity(name=name, label=label, unit="per year", finest=0.001, headline=headline)
+    return Quantity(name, label, "per year", finest=0.001, headline=headline)
 
 
 def chance(name: str, label: str, headline: bool = False) -> Quantity:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from core.closed_loop.rule_text import PARTS
 from core.closed_loop.rules import KINDS, Rule
@@ -13,11 +14,7 @@ from core.messages import Message, Wording
 from core.models.biomass.parameters import MONEY, STOCK
 from core.report import Amount, Quantity, Report, chance, share
 
-
-def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantity:
-    return Quantity(name=name, label=label, unit=unit, finest=1e-9, headline=headline)
-
-
+_amount = partial(Quantity, finest=1e-9)
 QUANTITIES = (
     share("best_share", "Share that the best rule keeps", headline=True),
     replace(chance("best_risk3", "Its risk of being below Blim", headline=True), finest=0.001),
@@ -39,7 +36,7 @@ COLUMNS = {
         share("green", "Kobe green", finest=0.01),
         share("closed", "Years closed", finest=0.01),
         share("limited", "Years at the fleet's limit", finest=0.01),
-        Quantity(name="rebuilding", label="Time to Bmsy", unit="years"),
+        Quantity("rebuilding", "Time to Bmsy", "years"),
     )
 }
 

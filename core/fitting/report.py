@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -48,13 +49,8 @@ def _years(observations: Observations, settings: FitSettings) -> tuple[int, int]
 
 def quantities(observations: Observations, settings: FitSettings) -> tuple[Quantity, ...]:
     unit, (now, fished) = mass_label(observations.unit), _years(observations, settings)
-
-    def mass(name: str, label: str, headline: bool = False) -> Quantity:
-        return Quantity(name=name, label=label, unit=unit, finest=1e-12, headline=headline)
-
-    def ratio(name: str, label: str) -> Quantity:
-        return Quantity(name=name, label=label, unit="× MSY level", finest=0.01, headline=True)
-
+    mass = partial(Quantity, unit=unit, finest=1e-12)
+    ratio = partial(Quantity, unit="× MSY level", finest=0.01, headline=True)
     is_form = settings.takes_biomass
     return (
         mass("msy", "Maximum sustainable yield (MSY)", headline=True),
@@ -71,10 +67,8 @@ def quantities(observations: Observations, settings: FitSettings) -> tuple[Quant
         share("depletion", "Starting stock, as a share of K", finest=0.01),
         mass("sigma", "Typical miss of next year's biomass (σ)")
         if is_form
-        else Quantity(
-            name="sigma", label="Scatter of the index (σ)", unit="log units", finest=1e-3
-        ),
-        Quantity(name="nll", label="Negative log likelihood", unit="", finest=1e-3),
+        else Quantity("sigma", "Scatter of the index (σ)", "log units", finest=1e-3),
+        Quantity("nll", "Negative log likelihood", "", finest=1e-3),
     )
 
 

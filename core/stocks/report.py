@@ -95,7 +95,7 @@ def estimated_figures(stock: EstimatedStock, source: Source) -> Figures:
 def estimates_report(stock: EstimatedStock, source: Source) -> Report:
     grown, figures = stock.estimates(source)["stock"], estimated_figures(stock, source)
     mass, *_ = quantities = [
-        Quantity(name=name, label=label, unit=unit, finest=1e-12, headline=True)
+        Quantity(name, label, unit, finest=1e-12, headline=True)
         for name, label, unit in [
             ("msy", "MSY", mass_label(stock.units)),
             ("K", "Unfished stock K", mass_label(stock.units)),

@@ -19,20 +19,15 @@ from core.optimal_control.pulses import ADVERBS, Manner, Rhythm
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
 _money = partial(billions, currency="NOK")
-
-
-def _stock(name: str, label: str) -> Quantity:
-    return Quantity(name=name, label=label, unit="Mt", finest=0.01)
-
-
+_stock = partial(Quantity, unit="Mt", finest=0.01)
 QUANTITIES = (
     _money("value", "Value of the best path", headline=True),
     rate("best_constant_f", "Best constant fishing mortality", headline=True),
     share("constant_share", "Share of the value that it keeps", headline=True),
     Quantity(
-        name="mean_catch",
-        label="Best path's long-run catch",
-        unit="Mt a year",
+        "mean_catch",
+        "Best path's long-run catch",
+        "Mt a year",
         scale=1000,
         shown_unit="kt a year",
         finest=0.001,
@@ -46,7 +41,7 @@ QUANTITIES = (
     _stock("mean_spawning_stock", "Mean spawning stock"),
     _stock("lowest_spawning_stock", "Lowest spawning stock"),
     _stock("mean_biomass", "Mean biomass"),
-    Quantity(name="mean_recruits", label="Mean recruits", unit="million a year"),
+    Quantity("mean_recruits", "Mean recruits", "million a year"),
 )
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 

@@ -1,6 +1,7 @@
 """The biomass answer in a manager's words, with its warnings."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from core.jobs import Source
 from core.messages import Message, Wording
@@ -12,15 +13,8 @@ from core.models.biomass.summary import YEARS_OF_CYCLE, summarise
 from core.models.grid_report import grid_report
 from core.report import Amount, Figures, Quantity, Report, chance, share
 
-
-def _amount(name: str, label: str, unit: str, headline: bool = False) -> Quantity:
-    return Quantity(name=name, label=label, unit=unit, finest=1e-12, headline=headline)
-
-
-def _fraction(name: str, label: str, headline: bool = False) -> Quantity:
-    return share(name, label, headline, finest=1e-4)
-
-
+_amount = partial(Quantity, finest=1e-12)
+_fraction = partial(share, finest=1e-4)
 QUANTITIES = (
     _amount("catch", "Best catch this year", STOCK, headline=True),
     _amount("value", "Value under the best rule", MONEY, headline=True),

@@ -1,6 +1,7 @@
 """The clam answer in a manager's words, with its warnings."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from core.jobs import Source
 from core.messages import Message, Wording
@@ -10,19 +11,12 @@ from core.models.escapement.summary import summarise
 from core.models.regimes import Depletion, stage_report
 from core.report import Figures, Quantity, Report, share
 
-
-def _biomass(name: str, label: str, headline: bool = False, unit: str = "kt") -> Quantity:
-    return Quantity(name=name, label=label, unit=unit, finest=1e-5, headline=headline)
-
-
-def _money(name: str, label: str, headline: bool = False, unit: str = "million $") -> Quantity:
-    return Quantity(name=name, label=label, unit=unit, finest=1e-4, headline=headline)
-
-
+_biomass = partial(Quantity, unit="kt", finest=1e-5)
+_money = partial(Quantity, unit="million $", finest=1e-4)
 QUANTITIES = (
     _money("value", "Value of the fishery", headline=True),
-    _biomass("immature_catch", "Immatures taken, long run", True, "kt a year"),
-    _biomass("adult_catch", "Adults taken, long run", True, "kt a year"),
+    _biomass("immature_catch", "Immatures taken, long run", unit="kt a year", headline=True),
+    _biomass("adult_catch", "Adults taken, long run", unit="kt a year", headline=True),
     _biomass("adult_escapement", "Adults left, long run", headline=True),
     _biomass("immature_escapement", "Immatures left, long run"),
     _money("revenue", "Revenue, long run", unit="million $ a year"),

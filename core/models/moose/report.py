@@ -1,6 +1,7 @@
 """The moose answer in a manager's words, with its warnings."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from core.jobs import Source
 from core.messages import Message, Wording
@@ -13,21 +14,12 @@ from core.models.simple_rules import per_cent
 from core.optimal_control.turnpike import NOTABLE_GAIN
 from core.report import Figures, Quantity, Report, share
 
-YEARLY = "million NOK a year"
-
-
-def _money(name: str, label: str, headline: bool = False, unit: str = YEARLY) -> Quantity:
-    return Quantity(name=name, label=label, unit=unit, finest=1e-3, headline=headline)
-
-
-def _animals(name: str, label: str, headline: bool = False) -> Quantity:
-    return Quantity(name=name, label=label, unit="animals", headline=headline)
-
-
+_money = partial(Quantity, unit="million NOK a year", finest=1e-3)
+_animals = partial(Quantity, unit="animals")
 QUANTITIES = (
-    _money("net_benefit", "Yearly net benefit, long run", True, "million NOK"),
+    _money("net_benefit", "Yearly net benefit, long run", unit="million NOK", headline=True),
     _money("value", "Value of the best path", unit="million NOK"),
-    *(_animals(stage, f"{stage.capitalize()}, long run", stage == "cows") for stage in STAGES),
+    *(_animals(s, f"{s.capitalize()}, long run", headline=s == "cows") for s in STAGES),
     _animals("bag", "Shot each year, long run", headline=True),
     _animals("bag_now", "Shot this year", headline=True),
     *(_animals(f"{stage}_shot", f"{stage.capitalize()} shot, long run") for stage in STAGES),

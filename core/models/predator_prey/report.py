@@ -1,6 +1,7 @@
 """The predator-prey answer in a manager's words, with its warnings."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from core.jobs import Source
 from core.messages import Message, Wording
@@ -11,17 +12,12 @@ from core.models.predator_prey.plans import Policy
 from core.models.predator_prey.summary import LOW_VOLATILITY, has_low_volatility, summarise
 from core.report import Amount, Figures, Quantity, Report, billions, chance
 
-
-def _catch(name: str, label: str, headline: bool = False) -> Quantity:
-    return Quantity(name=name, label=label, unit="kt a year", headline=headline)
-
-
+_catch = partial(Quantity, unit="kt a year")
 QUANTITIES = (
     _catch("prey_catch", "Best capelin quota", headline=True),
     _catch("predator_catch", "Best cod quota", headline=True),
-    Quantity(name="plan_gain", label="Plan's gain in recovery", unit="points", finest=0.1,
-             headline=True),
-    Quantity(name="plan_loss", label="Plan's loss of value", unit="%", finest=0.01, headline=True),
+    Quantity("plan_gain", "Plan's gain in recovery", "points", finest=0.1, headline=True),
+    Quantity("plan_loss", "Plan's loss of value", "%", finest=0.01, headline=True),
     billions("value", "Value of the fishery", currency="NOK"),
     chance("recovery_probability", "Chance that capelin recovers"),
     chance("collapse_probability", "Chance that capelin collapses"),
@@ -33,8 +29,8 @@ QUANTITIES = (
     chance("plan_collapse_probability", "Chance of collapse under the plan"),
     chance("plan_cod_low_probability", "Chance of scarce cod under the plan"),
     billions("plan_cost", "Plan's cost", currency="NOK"),
-    Quantity(name="plan_elasticity", label="Plan's gain per loss", unit="points per %", finest=0.1),
-)  # fmt: skip
+    Quantity("plan_elasticity", "Plan's gain per loss", "points per %", finest=0.1),
+)
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 
 

@@ -13,14 +13,14 @@ from core.optimal_control.turnpike import NOTABLE_GAIN
 from core.report import Figures, Quantity, Regime, Report, share
 
 QUANTITIES = (
-    Quantity(name="value", label="Value of the best path", unit="EUR", headline=True),
+    Quantity("value", "Value of the best path", "EUR", headline=True),
     share("old_fraction", "Old fish taken, long run", headline=True),
     share("young_fraction", "Young fish taken, long run", headline=True),
-    Quantity(name="spawning_stock", label="Spawning stock, long run", unit="fish", headline=True),
-    Quantity(name="revenue", label="Revenue, long run", unit="EUR a year"),
-    Quantity(name="old_catch", label="Old fish taken this year", unit="fish"),
-    Quantity(name="young_catch", label="Young fish taken this year", unit="fish"),
-    Quantity(name="rule_value", label="Value of the simple rule", unit="EUR"),
+    Quantity("spawning_stock", "Spawning stock, long run", "fish", headline=True),
+    Quantity("revenue", "Revenue, long run", "EUR a year"),
+    Quantity("old_catch", "Old fish taken this year", "fish"),
+    Quantity("young_catch", "Young fish taken this year", "fish"),
+    Quantity("rule_value", "Value of the simple rule", "EUR"),
     share("rule_loss", "Value lost by the simple rule", finest=1e-4),
     share("pulse_gain", "Gain from pulses over the steady state"),
 )

@@ -14,17 +14,17 @@ from core.models.seasonal.summary import SETTLED, YEARS, Projection, with_errors
 from core.report import Figures, Quantity, Report, billions
 
 VALUE = billions("value", "Value of the fishery", headline=True, currency="NOK")
-CATCH = Quantity(name="catch_first", label="Spawning-season catch", unit="kt", headline=True)
+CATCH = Quantity("catch_first", "Spawning-season catch", "kt", headline=True)
 QUANTITIES = (
     CATCH,
-    Quantity(name="catch_second", label="Rest-of-year catch", unit="kt", headline=True),
+    Quantity("catch_second", "Rest-of-year catch", "kt", headline=True),
     VALUE,
-    Quantity(name="cycle_catch", label="Long-run yearly catch", unit="kt", headline=True),
-    Quantity(name="cycle_catch_first", label="Long-run spawning-season catch", unit="kt"),
-    Quantity(name="cycle_catch_second", label="Long-run rest-of-year catch", unit="kt"),
-    Quantity(name="cycle_mature", label="Long-run mature stock", unit="kt"),
-    Quantity(name="cycle_immature", label="Long-run immature stock", unit="kt"),
-    Quantity(name="policy_second", label="Second catch if spawning were already over", unit="kt"),
+    Quantity("cycle_catch", "Long-run yearly catch", "kt", headline=True),
+    Quantity("cycle_catch_first", "Long-run spawning-season catch", "kt"),
+    Quantity("cycle_catch_second", "Long-run rest-of-year catch", "kt"),
+    Quantity("cycle_mature", "Long-run mature stock", "kt"),
+    Quantity("cycle_immature", "Long-run immature stock", "kt"),
+    Quantity("policy_second", "Second catch if spawning were already over", "kt"),
 )
 
 # Shares of the unfished stock.
