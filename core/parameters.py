@@ -20,9 +20,19 @@ STANDARD_SLIDERS = {
     "theta": "θ",
     "volatility": "Volatility",
 }
-ILLUSTRATIVE = "Illustrative"
+ILLUSTRATIVE, NUMERICAL = "Illustrative", "Numerical setting"
 Unit = TypeVar("Unit")  # anything with a unit: a field or a quantity
 Part = TypeVar("Part")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Whole(Number):
+    whole: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Years(Whole):
+    unit: str = "years"
 
 
 def discount_rate(
@@ -43,14 +53,32 @@ def discount_rate(
 
 
 def random_seed(use: str = "The best policy does not use it.") -> Number:
-    return Number(
+    return Whole(
         label="Random seed",
         default=1,
         low=0,
         high=999_999,
-        whole=True,
         help=f"Picks the random draws of simulated paths. {use}",
-        source="Numerical setting",
+        source=NUMERICAL,
+    )
+
+
+def grid_size(default: int, low: int, high: int, help: str, source: str = NUMERICAL) -> Number:
+    kind = Whole(label="Grid size", default=default, low=low, high=high, unit="nodes")
+    return dataclasses.replace(kind, help=help, source=source)
+
+
+def gear_shift(earliest: float, source: str) -> Number:
+    return Number(
+        label="Selectivity",
+        default=0.0,
+        low=earliest,
+        high=4.0,
+        unit="years",
+        step=0.1,
+        help="Moves the gear's selection curve towards older fish, as a larger mesh would. The "
+        "age at selection is that at which a fish runs half the full risk of capture.",
+        source=f"{source}; the shift is ours",
     )
 
 
@@ -63,7 +91,7 @@ def search_depth(
         default="full",
         options={"full": "Full: from every start", "quick": "Quick: as during a drag"},
         help=help,
-        source="Numerical setting",
+        source=NUMERICAL,
     )
 
 

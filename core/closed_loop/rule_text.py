@@ -24,7 +24,7 @@ from core.closed_loop.rules import (
 )
 from core.errors import InputError
 from core.fields import Choice, Field, Number, Share, Switch, plain, quote
-from core.parameters import unknown_name
+from core.parameters import Whole, Years, unknown_name
 
 UNSET, LARGEST = "not set", 1e13
 _SWITCH = {"no": "no", "yes": "yes"}
@@ -32,23 +32,21 @@ PARTS: dict[str, Field] = {
     name: replace(kind, name=name)
     for name, kind in {
         "kind": Choice(label="Kind", options={name: kind.label for name, kind in KINDS.items()}),
-        "colour": Number(label="Colour", low=0, high=MOST_RULES - 1, whole=True),
+        "colour": Whole(label="Colour", low=0, high=MOST_RULES - 1),
         "tune": Switch(label="Tune", options=_SWITCH),
         "rate": Number(label="Rate", low=0, high=10, blank=UNSET),
         "catch": Number(label="Catch", low=0, high=LARGEST, blank=UNSET),
         "escapement": Number(label="Escapement", low=0, high=LARGEST, blank=UNSET),
         "low": Number(label="Low", low=0, high=LARGEST, blank=UNSET),
         "high": Number(label="High", low=0, high=LARGEST, blank=UNSET),
-        "period": Number(label="Period", low=2, high=20, whole=True, unit="years", blank=UNSET),
-        "closed": Number(label="Closed", low=0, high=19, whole=True, unit="years", blank=UNSET),
+        "period": Years(label="Period", low=2, high=20, blank=UNSET),
+        "closed": Years(label="Closed", low=0, high=19, blank=UNSET),
         "gain": Number(label="Gain", low=0, high=20, blank=UNSET),
         "rise": Share(label="Largest rise", high=10, blank="no cap"),
         "fall": Share(label="Largest fall", blank="no cap"),
         "lift": Switch(label="Below Btrigger", options={"no": "Cap holds", "yes": "Cap is lifted"}),
         "carry_over": Share(label="Carry-over", default=0.0, low=-0.5, high=0.5),
-        "interval": Number(
-            label="Set every", low=1, high=10, whole=True, unit="years", blank=UNSET
-        ),
+        "interval": Years(label="Set every", low=1, high=10, blank=UNSET),
     }.items()
 }
 

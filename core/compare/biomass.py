@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.closed_loop.loop import Loop
 from core.compare.parameters import OURS, RATE, Comparison, Labels, official_point, run_count
-from core.fields import Number, Share
+from core.fields import Share
 from core.jobs import Source
 from core.messages import Message, Wording
 from core.models.biomass.closed_loop import BiomassWorld
@@ -18,6 +18,7 @@ from core.models.biomass.model import FORMS
 from core.models.biomass.parameters import GROWTH, LEAST_THETA, UNCERTAINTY, BiomassParams
 from core.models.biomass.solver import LARGEST_START
 from core.models.biomass.uncertain import UncertainWorld
+from core.parameters import Years
 
 
 class Say(Wording):
@@ -52,13 +53,11 @@ class BiomassComparison(Comparison, BiomassParams):
         official_point("Blim"),
         help="The stock to stay above. Unless you type it, it is 20% of the unfished stock.",
     ).declared()
-    horizon: int = Number(
+    horizon: int = Years(
         label="Years shown",
         default=50,
         low=6,
         high=100,
-        unit="years",
-        whole=True,
         help="Of the indicators and charts. The value counts the later years too.",
         source=OURS,
     ).declared()

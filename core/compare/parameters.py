@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -17,10 +16,8 @@ from core.fields import Choice, Cycle, Number, Share
 from core.jobs import Source
 from core.messages import Message
 from core.models.biomass.frontier import Frontier
-from core.models.biomass.parameters import (
-    STOCK,
-)
-from core.parameters import Params
+from core.models.biomass.parameters import STOCK
+from core.parameters import Params, Whole, Years
 
 RATE, OURS, FOLLOWS = "rate units", "Ours", "as above"
 # The assessment's noise and memory are those that ICES's reference-point scripts often use.
@@ -31,7 +28,6 @@ INFORMATION = {
     ),
 }
 OFFICIAL = ("msy", "bmsy", "fmsy", "btrigger")
-YEARS = partial(Number, whole=True, unit="years")
 
 
 def _error(
@@ -55,12 +51,11 @@ def official_point(name: str, unit: str = STOCK, high: float = LARGEST) -> Numbe
 
 
 def run_count(most: int) -> Number:
-    return Number(
+    return Whole(
         label="Runs",
         default=1000,
         low=10,
         high=most,
-        whole=True,
         help="Every rule meets the same ones. Four times as many halve the sampling error.",
         source="Numerical setting",
     )
@@ -123,12 +118,11 @@ class Comparison(Params):
         help="What tuning maximises, and what the best rule is chosen by.",
         source=OURS,
     ).declared()
-    risk_from: int = Number(
+    risk_from: int = Whole(
         label="Risk counts from year",
         default=2,
         low=1,
         high=100,
-        whole=True,
         help="Year 1 is today, which no rule can change. A stock below Blim needs a later "
         "year, to give it time to rebuild.",
         source=OURS,
@@ -170,7 +164,7 @@ class Comparison(Params):
     assessment_bias: float | None = _error(
         "Assessment bias", -0.8, 2, "How far the estimate is above the stock, on average."
     )
-    lag: int | None = _error("Data lag", 0, 5, "How old the stock is that a quota rests on.", YEARS)
+    lag: int | None = _error("Data lag", 0, 5, "How old the stock is that a quota rests on.", Years)
     index_cv: float | None = _error(
         "Survey error", 0, 1, "The coefficient of variation of the index that survey rules read."
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from core.fields import Choice, Number, Share
 from core.models.biomass.parameters import GROWTH as BIOMASS_GROWTH
-from core.parameters import Params, random_seed
+from core.parameters import Params, Whole, random_seed
 
 SURPLUS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FORMS = {name: BIOMASS_GROWTH[name] for name in ("bh", "ricker", "bh_allee", "ricker_allee")}
@@ -81,12 +81,11 @@ class FitSettings(Params):
         "it: on the biomass page it sets how much of the growth varies from year to year.",
         source="An assumption",
     ).declared()
-    refits: int = Number(
+    refits: int = Whole(
         label="Bootstrap refits",
         default=500,
         low=50,
         high=5000,
-        whole=True,
         meaning="More give steadier ranges",
         help="The model is fitted again this many times, to data with its misses reshuffled. "
         "The spread of those fits gives the ranges.",

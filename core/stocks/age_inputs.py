@@ -5,7 +5,7 @@ from typing import Any
 
 from core.fields import Choice, Number, Share
 from core.origins import currency
-from core.parameters import ILLUSTRATIVE, Params
+from core.parameters import ILLUSTRATIVE, Params, Whole, Years
 
 AUTO, YOURS = "auto", "Your own"
 COUNTS = {"fish": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
@@ -24,11 +24,10 @@ def _choice(label: str, usual: str, options: dict[str, str], help: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class AgeInputs(Params):
-    year: int | None = Number(
+    year: int | None = Whole(
         label="Year to start from",
         low=1000,
         high=3000,
-        whole=True,
         blank="the latest",
         help="The path starts from the numbers at age as this year opens.",
         source=YOURS,
@@ -52,13 +51,11 @@ class AgeInputs(Params):
         help="The part of each age that spawns.",
         source=YOURS,
     ).declared()
-    average: int = Number(
+    average: int = Years(
         label="Years to average",
         default=3,
         low=1,
         high=100,
-        unit="years",
-        whole=True,
         help="Weights, maturity and mortalities are means of so many years, up to the start.",
         source="Usual in short-term forecasts",
     ).declared()

@@ -6,11 +6,12 @@ from pydantic import ValidationError
 
 from core.data.records import MOST_YEARS, AtAge, Column, Label, Record, Series
 from core.errors import InputError
-from core.fields import Number, quote
+from core.fields import quote
+from core.parameters import Whole
 from core.reading.notes import Say
 from core.stocks.checks import typed_cell
 
-YEAR = Number(name="year", label="A year", low=0, high=9999, whole=True)
+YEAR = Whole(name="year", label="A year", low=0, high=9999)
 ROLE_NOTES = {  # the codes of what a reader says of roles and units
     say.name.lower()
     for say in (

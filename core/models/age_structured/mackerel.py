@@ -4,7 +4,15 @@ from dataclasses import dataclass
 
 from core.fields import Choice, Number, Numbers, Share, Switch
 from core.models.age_structured.biology import Biology
-from core.parameters import Params, discount_rate, random_seed, search_depth
+from core.parameters import (
+    Params,
+    Whole,
+    Years,
+    discount_rate,
+    gear_shift,
+    random_seed,
+    search_depth,
+)
 
 # Ni, Table 1.2.
 MATURITY = (0, 0.106, 0.539, 0.913, 0.998, 0.999, 0.999, *[1.0] * 6)
@@ -72,17 +80,7 @@ class MackerelParams(Params):
         help="Multiplies the price of fish of every age. Costs stay as they are.",
         source=f"{THESIS}, section 1.3.1",
     ).declared()
-    selectivity: float = Number(
-        label="Selectivity",
-        default=0.0,
-        low=-2.0,
-        high=4.0,
-        unit="years",
-        step=0.1,
-        help="Moves the gear's selection curve towards older fish, as a larger mesh would. The "
-        "age at selection is that at which a fish runs half the full risk of capture.",
-        source=f"{THESIS}, Table 1.2; the shift is ours",
-    ).declared()
+    selectivity: float = gear_shift(earliest=-2.0, source=f"{THESIS}, Table 1.2").declared()
     volatility: float = Number(
         label="Volatility",
         default=1.0,
@@ -154,13 +152,11 @@ class MackerelParams(Params):
         help="The least spawning stock, in million tonnes, that the last year must open with.",
         source=f"{THESIS}, section 1.3.1, after ICES (2014)",
     ).declared()
-    horizon: int = Number(
+    horizon: int = Years(
         label="Horizon",
         default=100,
         low=20,
         high=100,
-        unit="years",
-        whole=True,
         step=1,
         help="Fish left after the last year are worth nothing.",
         source=f"{THESIS}, section 1.3.1",
@@ -189,12 +185,11 @@ class MackerelParams(Params):
         help="In a plus group, survivors stay in the oldest class, at its weight.",
         source="The thesis has no plus group",
     ).declared()
-    futures: int = Number(
+    futures: int = Whole(
         label="Random futures",
         default=500,
         low=10,
         high=1000,
-        whole=True,
         help="Each is optimised on its own. Four times as many halve the standard error.",
         source="Numerical setting; the thesis has 1000",
     ).declared()

@@ -9,6 +9,7 @@ from core.fields import Choice, Cycle, Number
 from core.models.age_structured.biology import Biology
 from core.models.age_structured.mackerel import LARGEST, MackerelParams
 from core.origins import ORIGIN, PRESET, STOCK_NAME, currency
+from core.parameters import Whole, Years
 
 YOURS, MOST_AGES, OLDEST_START = "Your own", 60, 30
 FISH, MASS, PER_KG = "fish units", "mass units", "money per kg"
@@ -134,22 +135,19 @@ class OwnStockParams(MackerelParams):
         LARGEST,
         MASS,
     )
-    first_age: int = Number(
+    first_age: int = Years(
         label="First age",
         default=0,
         low=0,
         high=OLDEST_START,
-        unit="years",
-        whole=True,
         help="Recruits join at this age, and follow the spawners of so many years before "
         "(at least 1).",
         source=YOURS,
     ).declared()
-    first_year: int | None = Number(
+    first_year: int | None = Whole(
         label="First year",
         low=1000,
         high=3000,
-        whole=True,
         blank="not set",
         help="The year of the numbers at age. Changes the labels only.",
         source=YOURS,

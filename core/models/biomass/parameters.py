@@ -12,7 +12,7 @@ from core.models.biomass.model import Biology, Economy
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.trials import Policy, Trial
 from core.origins import ORIGIN, STOCK_NAME, currency
-from core.parameters import Params, discount_rate, random_seed
+from core.parameters import Params, Years, discount_rate, grid_size, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
 FITTED = "Fitted by us to Pacific halibut, 1996 to 2014"
@@ -135,13 +135,11 @@ class BiomassParams(Params):
         "far above, after the catch is set.",
         source=f"Illustrative; the form is from {SLIDES}, slide 39",
     ).declared()
-    period: int = Number(
+    period: int = Years(
         label="Cycle length",
         default=2,
         low=1,
         high=4,
-        unit="years",
-        whole=True,
         step=1,
         help="The length of the best cycle that is searched for.",
         source="Illustrative",
@@ -234,15 +232,11 @@ class BiomassParams(Params):
     stock_name: str = STOCK_NAME.declared()
     origin: str = ORIGIN.declared()
     uncertainty: tuple[float, ...] = replace(UNCERTAINTY, in_view=True).declared()
-    grid: int = Number(
-        label="Grid size",
+    grid: int = grid_size(
         default=800,
         low=200,
         high=3200,
-        unit="nodes",
-        whole=True,
         help="Nodes of the feedback rule; five times as many futures are simulated.",
-        source="Numerical setting",
     ).declared()
     seed: int = random_seed().declared()
 

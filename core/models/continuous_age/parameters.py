@@ -8,7 +8,7 @@ from core.fields import Choice, Number
 from core.models.continuous_age.model import OLDEST, STEP, Biology, Market
 from core.models.continuous_age.solver import Optimum, Setting
 from core.models.continuous_age.steady import Steady
-from core.parameters import Params, Preset, discount_rate, search_depth
+from core.parameters import Params, Preset, Years, discount_rate, gear_shift, search_depth
 
 PAPER = "Steinshamn and Golubtsov (2015)"
 SECTION = f"{PAPER}, section 4"
@@ -65,17 +65,7 @@ class ContinuousAgeParams(Params):
         source=f"{SECTION}, which has 5000, 10 000 and 20 000",
         prominent=True,
     ).declared()
-    selectivity: float = Number(
-        label="Selectivity",
-        default=0.0,
-        low=-4.0,
-        high=4.0,
-        unit="years",
-        step=0.1,
-        help="Moves the gear's selection curve towards older fish, as a larger mesh would. The "
-        "age at selection is that at which a fish runs half the full risk of capture.",
-        source=f"{SECTION}; the shift is ours",
-    ).declared()
+    selectivity: float = gear_shift(earliest=-4.0, source=SECTION).declared()
     max_effort: float = Number(
         label="Fleet capacity",
         default=0.5,
@@ -100,13 +90,11 @@ class ContinuousAgeParams(Params):
         "200 kt that the paper's prices imply. 1.6, a lost decimal point, is another reading.",
         source="Ours, a substitute",
     ).declared()
-    horizon: int = Number(
+    horizon: int = Years(
         label="Horizon",
         default=50,
         low=20,
         high=100,
-        unit="years",
-        whole=True,
         step=1,
         help="Fish left at the end are worth nothing, so effort climbs in the last years.",
         source=f"{PAPER}: inferred from its appendix",

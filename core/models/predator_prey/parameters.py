@@ -6,7 +6,7 @@ from typing import Any
 from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share
 from core.models.predator_prey.model import BOXES, COLLAPSED
-from core.parameters import Params, Preset, discount_rate, random_seed
+from core.parameters import Params, Preset, discount_rate, grid_size, random_seed
 
 PAPER = "Ni, Sandal, Kvamsdal and Poudel"
 PLAN_NAMES = {"SH": "Simple (SH)", "RH": "Refined (RH)", "TH": "Target (TH)"}
@@ -144,15 +144,11 @@ class PredatorPreyParams(Params):
         "wall; it stays clear of the wide one, where cod is limited to 8000 kt.",
         source=f"{PAPER}, section 3.2.2; the wide box is ours",
     ).declared()
-    grid: int = Number(
-        label="Grid size",
+    grid: int = grid_size(
         default=200,
         low=50,
         high=400,
-        unit="nodes",
-        whole=True,
         help="Nodes along each stock axis; the paper has 100. More are slower and more accurate.",
-        source="Numerical setting",
     ).declared()
     seed: int = random_seed().declared()
 

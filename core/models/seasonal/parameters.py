@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.fields import Choice, Number, Numbers, Share
 from core.models.seasonal.model import CAP
-from core.parameters import Params, Preset, discount_rate, random_seed
+from core.parameters import Params, Preset, discount_rate, grid_size, random_seed
 
 PAPER = "Ni and Sandal"
 EXTENSION = "Our extension; the default gives the paper's model"
@@ -138,13 +138,10 @@ class SeasonalParams(Params):
         "take k2 itself, which is 1000 times the figure here.",
         source=f"{PAPER}, equation 2.19",
     ).declared()
-    grid: int = Number(
-        label="Grid size",
+    grid: int = grid_size(
         default=200,
         low=50,
         high=500,
-        unit="nodes",
-        whole=True,
         help="Nodes along each stock axis. More are slower and more accurate.",
         source=f"{PAPER}, section 2.3.2",
     ).declared()
