@@ -128,17 +128,6 @@ class Figures:
         return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
 
 
-def accuracy_note(converged: bool, grid: str, sampled: bool) -> str:
-    state, sampling = "Converged" if converged else "Not converged", " and sampling" * sampled
-    return f"{state} on {grid}. ± is numerical error only, from coarser grids{sampling}."
-
-
-def path_note(converged: bool, steady: str = "exact") -> str:
-    """For a family with a steady state and a path towards it."""
-    state = "converged" if converged else "did not converge"
-    return f"The steady state is {steady}; the path {state}. ± is numerical error only."
-
-
 class Convergence(Wording):
     SEARCH = "The search for the best path did not converge. Do not quote these figures."
     SOLVER = (

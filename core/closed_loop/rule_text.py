@@ -1,6 +1,6 @@
 """The parameter that holds a list of rules, and its form in a link or a command.
 
-    hockey-stick,rate:0.15,low:100,high:300,name:KernelRule A;constant-catch,tune:yes
+    hockey-stick,rate:0.15,low:100,high:300,name:Plan A;constant-catch,tune:yes
 
 In Python a rule can also be a mapping, such as {"kind": "hockey-stick", "rate": 0.15}.
 """

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Index:
     name: str
-    values: tuple[
-        float | None, ...
-    ]  # positive; from the first year to the one after the last catch
+    values: tuple[float | None, ...]  # positive; from the first year to that after the last catch
     errors: tuple[float | None, ...] | None = None  # standard errors of their logs
     unit: str = ""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from core.messages import Message
-from core.report import Convergence, Figures, Report, accuracy_note
+from core.report import Convergence, Figures, Report
 
 
 def grid_report(
@@ -22,12 +22,14 @@ def grid_report(
 ) -> Report:
     iterations, bound = solution.iterations, solution.error_bound * money[0]
     unconverged = Convergence.SOLVER(iterations=iterations, bound=bound, unit=money[1])
+    state = "Converged" if figures.converged else "Not converged"
+    origin = "coarser grids and sampling" if sampled else "coarser grids"
     return Report(
         summary={name: figures.values[name] for name in names},
         errors=figures.errors,
         converged=figures.converged,
         solver={"grid": grid, "iterations": iterations, "iteration_error_bound": bound},
-        accuracy_note=accuracy_note(figures.converged, grid_words, sampled),
+        accuracy_note=f"{state} on {grid_words}. ± is numerical error only, from {origin}.",
         answer=answer,
         warnings=[*warnings] if figures.converged else [unconverged, *warnings],
         notes=[*notes],

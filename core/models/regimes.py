@@ -11,7 +11,7 @@ from core.arrays import Floats
 from core.jobs import Job, Work
 from core.messages import Message, Wording
 from core.optimal_control.turnpike import Path
-from core.report import Convergence, Figures, Regime, Report, path_note
+from core.report import Convergence, Figures, Regime, Report
 
 Codes = NDArray[np.int64]
 SIZE = 129  # points along each axis
@@ -34,15 +34,16 @@ def stage_report(
     notes: Iterable[Message],
     steady: str = "exact",
 ) -> Report:
+    state = "converged" if figures.converged else "did not converge"
     return Report(
         summary={name: figures.values[name] for name in names},
         errors=figures.errors,
         converged=figures.converged,
         solver=path.solver,
-        accuracy_note=path_note(figures.converged, steady),
+        accuracy_note=f"The steady state is {steady}; the path {state}. ± is numerical error only.",
         answer=answer,
         regime=regime,
-        warnings=[*[Convergence.SEARCH()] * (not figures.converged), *warnings],
+        warnings=[*warnings] if figures.converged else [Convergence.SEARCH(), *warnings],
         notes=[*notes],
     )
 

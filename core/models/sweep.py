@@ -33,6 +33,7 @@ class Sweep(Job[SweepResult]):
     model: str
     params: Params
     names: tuple[str, ...]
+    slow = True
 
     @classmethod
     def around(cls, model: str, params: Params, names: tuple[str, ...]) -> "Sweep":
@@ -42,10 +43,6 @@ class Sweep(Job[SweepResult]):
         with suppress(InputError):
             params = params.replace(**{name: params.fields()[name].default for name in names})
         return cls(model, params, names)
-
-    @property
-    def slow(self) -> bool:
-        return True
 
     def run(self, work: Work) -> SweepResult:
         family = family_named(self.model)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from core.data.records import MOST_NOTES, AtAge, Note, Series
 from core.errors import InputError
@@ -15,11 +16,12 @@ from core.reading.cells import written
 from core.reading.columns import columns_of
 from core.reading.formats import name_known_columns
 from core.reading.grid import Found, Grid, Table, unnamed
-from core.reading.limits import MOST_FILES, Budget, check_size
+from core.reading.limits import MOST_FILES, Budget, check_size, check_width
 from core.reading.lowestoft import is_lowestoft, read_lowestoft
 from core.reading.notes import Say
 from core.reading.request import (
     ALL_SHEETS,
+    FRAME,
     UNNAMED_FILES,
     Answers,
     Option,
@@ -33,7 +35,7 @@ from core.reading.table import find_table
 from core.reading.text import lines_of, text_grid
 from core.reading.workbook import sheets_of
 
-__all__ = ["Answers", "Question", "Upload", "read"]
+__all__ = ["Answers", "Question", "Upload", "frame_upload", "read"]
 NO_TABLE = (
     "no table with years was found. Give a header such as Year, Catch, CPUE, and below it a row "
     "for each year, written in full, like 1998."
@@ -184,3 +186,17 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
         said = ["there is no catch, index or table by age.", *map(str, notes[:3])]
         raise refusal(names[0], " ".join(said))
     return data.model_copy(update={"notes": _stored(notes)})
+
+
+def frame_upload(frame: Any) -> Upload:
+    """A DataFrame as a file. Its index is a column if it is named, or can only be the years."""
+    frame = frame.to_frame() if frame.ndim == 1 else frame
+    check_width(FRAME, 1, frame.shape[1])
+    Budget().spend(FRAME, rows=len(frame), cells=frame.size)
+    header = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns]
+    is_named = any(name is not None for name in frame.index.names)
+    is_years = not (is_named or any(map(words.names_year, header)) or 0 in frame.index[:1])
+    text = frame.set_axis(header, axis=1).to_csv(
+        index=is_named or is_years, index_label="Year" if is_years else None
+    )
+    return Upload(FRAME, text.encode(errors="replace"))

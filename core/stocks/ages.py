@@ -18,8 +18,6 @@ from core.stocks.age_biology import Biology
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, runs
 
-__all__ = ["AgeInputs", "lacking", "model_values", "needs", "overview", "scenario"]
-
 LIGHTEST, HEAVIEST = 0.1, 1e8  # tonnes of spawners; the largest stocks have had 2e7
 IN_TONNES = 20_000  # up to this biomass
 
@@ -114,12 +112,6 @@ def needs(data: AtAge) -> tuple[str, ...]:
     }
     usual = ("average", "plus_group", "price", "currency", "cost_share", "blim")
     return tuple(dict.fromkeys([*first, *(name for name in applies if applies[name]), *usual]))
-
-
-def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[str]]:
-    """`model_values`, with its notes as sentences."""
-    values, notes = model_values(data, inputs)
-    return values, list(map(str, notes))
 
 
 def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[Message]]:

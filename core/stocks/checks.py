@@ -11,7 +11,7 @@ from core.data.records import MOST_YEARS, Cell, Column, Series
 from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import quote
-from core.reading.cells import is_missing, number, written
+from core.reading.cells import is_missing, is_number, number, written
 
 LARGEST = 1e100  # so that sums and squares stay finite
 
@@ -85,7 +85,7 @@ def _roles(series: Series) -> Iterator[Problem]:
 
 def _fault(column: Column, cell: float | str) -> str | None:
     if isinstance(cell, str):
-        if number(cell, ".") is not None or number(cell, ",") is not None:
+        if is_number(cell):
             return "whose decimal mark is in doubt. Write it like 1234 or 1.234"
         return "which is not a number. Correct it"
     if cell > LARGEST:

@@ -9,8 +9,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from core.errors import InputError
-from core.reading.frames import frame_upload
 from core.reading.limits import MOST_BYTES, check_size
+from core.reading.read import frame_upload
 from core.reading.request import Answers, Upload, refusal
 
 

@@ -171,9 +171,7 @@ def _claims(work: Work) -> list[Claim]:
 
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
-    @property
-    def slow(self) -> bool:
-        return True
+    slow = True
 
     def run(self, work: Work) -> Evidence:
         checks = (*_scenario_checks(work.part(0, 0.6)), *_history_checks(work.part(0.6, 0.95)))

@@ -23,11 +23,9 @@ class Solution:
     """If the floor is out of reach in any future, the series are of the paths that come nearest."""
 
     series: Floats  # [future, SERIES, year]
-    near_optima: (
-        Floats  # [path, SERIES, year]: other paths that are about as good; none under noise
-    )
+    near_optima: Floats  # [path, SERIES, year]: others that are about as good; none under noise
     biomass: Floats  # [year, age], in kt: the mean over the futures
-    infeasible: int  # futures in which the floor is out of reach
+    infeasible: int = 0  # futures in which the floor is out of reach
     unconverged: int = 0
     error: float = 0.0  # the mean value that the search may have missed
     starts: int = 0
@@ -92,9 +90,7 @@ class Optimum(Job[Solution]):
             series.append(follow(future.fishery, [path])[0])
             biomass += future.fishery.weight * future.fishery.workspace.numbers / len(futures)
         near_optima = np.zeros((0, len(SERIES), self.setting.horizon))
-        return Solution(
-            series=np.array(series), near_optima=near_optima, biomass=biomass, infeasible=0
-        )
+        return Solution(series=np.array(series), near_optima=near_optima, biomass=biomass)
 
 
 def _search(

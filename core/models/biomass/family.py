@@ -3,8 +3,7 @@
 from core.family import Family, at_most
 from core.jobs import Work
 from core.models.biomass.equilibria import long_run
-from core.models.biomass.parameters import BiomassParams
-from core.models.biomass.presets import PRESETS
+from core.models.biomass.parameters import PRESETS, BiomassParams
 from core.models.biomass.published import DEPARTURES, Published
 from core.models.biomass.report import QUANTITIES, report
 from core.models.biomass.summary import summarise

@@ -7,8 +7,7 @@ from core.jobs import Source
 from core.messages import Message, Wording
 from core.models.biomass import equilibria
 from core.models.biomass.model import COLLAPSE, RISK_YEARS
-from core.models.biomass.parameters import MONEY, STOCK, BiomassParams
-from core.models.biomass.presets import PRESETS
+from core.models.biomass.parameters import MONEY, PRESETS, STOCK, BiomassParams
 from core.models.biomass.summary import YEARS_OF_CYCLE, summarise
 from core.models.grid_report import grid_report
 from core.report import Amount, Figures, Quantity, Report, chance, share

@@ -16,18 +16,6 @@ CALLED = {"landowner": "the landowner", "society": "society"}
 MANAGERS = {"landowner": "Landowner: pays for browsing", "society": "Society: pays for traffic too"}
 
 
-def _share(label: str, default: float, meaning: str, help: str, prominent: bool = False) -> Number:
-    return Share(
-        label=label,
-        default=default,
-        step=5,
-        meaning=meaning,
-        help=help,
-        source=OURS,
-        prominent=prominent,
-    )
-
-
 def _damage(label: str, default: tuple[float, ...], help: str) -> Numbers:
     parts = tuple(Number(label=s.capitalize(), low=0.0, high=50_000.0, unit="NOK") for s in STAGES)
     return Numbers(label=label, default=default, parts=parts, help=help, source=SLIDES)
@@ -70,12 +58,14 @@ class MooseParams(Params):
         help="Dearer meat pays for more damage, and so for a larger herd.",
         source=SLIDES,
     ).declared()
-    selectivity: float = _share(
-        "Selectivity",
-        1.0,
-        "How well hunters pick a stage (illustrative)",
-        "At 70%, no stage is shot at less than 30% of another's rate. At 0, all lose the same "
+    selectivity: float = Share(
+        label="Selectivity",
+        default=1.0,
+        step=5,
+        meaning="How well hunters pick a stage (illustrative)",
+        help="At 70%, no stage is shot at less than 30% of another's rate. At 0, all lose the same "
         "share.",
+        source=OURS,
     ).declared()
     theta: float = Number(
         label="θ",
@@ -87,11 +77,13 @@ class MooseParams(Params):
         help="The power b in the calving rate r / (1 + (cows / K)^b).",
         source=SLIDES,
     ).declared()
-    migration: float = _share(
-        "Migration",
-        0.0,
-        "Share that browses elsewhere (illustrative)",
-        "These moose winter on other people's land, and return in spring.",
+    migration: float = Share(
+        label="Migration",
+        default=0.0,
+        step=5,
+        meaning="Share that browses elsewhere (illustrative)",
+        help="These moose winter on other people's land, and return in spring.",
+        source=OURS,
         prominent=True,
     ).declared()
     trophy: float = Number(

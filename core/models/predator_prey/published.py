@@ -79,10 +79,7 @@ CASES: dict[tuple[str, float, float], list[Row]] = {
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
     grid: int = 200
-
-    @property
-    def slow(self) -> bool:
-        return True
+    slow = True
 
     def run(self, work: Work) -> Evidence:
         checks = []

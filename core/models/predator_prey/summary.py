@@ -96,14 +96,11 @@ class TradeOff(Job[Curves]):
     """Each plan's gain and loss at today's stocks, as theta runs over its range."""
 
     params: PredatorPreyParams
+    slow = True
 
     @classmethod
     def around(cls, params: PredatorPreyParams) -> "TradeOff":
         return cls(replace(params, plan="SH", theta=1.0))
-
-    @property
-    def slow(self) -> bool:
-        return True
 
     def run(self, work: Work) -> Curves:
         thetas = np.array([1.0, 1.1, 1.2, 1.35, 1.5, 1.8, 2.1, 2.5])

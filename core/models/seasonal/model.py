@@ -57,37 +57,6 @@ class Fishery(NamedTuple):
     shock_weights: Floats
 
 
-def make_market(
-    *,
-    season: int,
-    price: float,
-    price_decay: float,
-    theta: float,
-    cost: float,
-    discount: float,
-    is_open: bool,
-    step: float,
-) -> Market:
-    # Price responds to landings per month, so a longer season absorbs more fish.
-    length, usual_length = (theta, 1 / 3) if season == 0 else (1 - theta, 2 / 3)
-    decay = price_decay * usual_length / length
-    floor, premium = price * PRICE_FLOOR, price * (PRICE_CEILINGS[season] - PRICE_FLOOR)
-    catches = step * np.arange(math.ceil(2 * CAP / step) + 1)
-    fade = np.exp(-decay * catches)
-    return Market(
-        floor=float(floor),
-        premium=float(premium),
-        decay=float(decay),
-        cost=float(cost),
-        discount_factor=(1 + discount) ** -length,
-        is_open=is_open,
-        step=float(step),
-        revenue=(floor + premium * fade) * catches,
-        # Marginal revenue falls below the floor price, then rises back towards it.
-        steepest=floor + premium * fade * np.maximum(1 - decay * catches, 0.0),
-    )
-
-
 def shock_quadrature(volatility: float) -> tuple[Floats, Floats]:
     """Gauss-Hermite nodes and weights for the lognormal shock, rescaled to a mean of exactly 1."""
     if volatility == 0:

@@ -19,9 +19,7 @@ PUBLISHED_CYCLE_CATCH = 57
 
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
-    @property
-    def slow(self) -> bool:
-        return True
+    slow = True
 
     def run(self, work: Work) -> Evidence:
         young = policy_for(PAPER_CASE, work.part(0.0, 0.25))

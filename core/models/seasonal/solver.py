@@ -14,7 +14,14 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.seasonal import kernels
-from core.models.seasonal.model import CAP, Fishery, make_market, shock_quadrature
+from core.models.seasonal.model import (
+    CAP,
+    PRICE_CEILINGS,
+    PRICE_FLOOR,
+    Fishery,
+    Market,
+    shock_quadrature,
+)
 from core.models.seasonal.search import bound_slopes, make_recruits, next_value
 from core.numerics.grids import make_axis, resample
 
@@ -62,22 +69,30 @@ class Optimum(Job[Solution]):
     def coarser(self) -> "Optimum":
         return replace(self, grid=(self.grid + 1) // 2)
 
-    def fishery(self) -> Fishery:
-        first, second = (
-            make_market(
-                season=season,
-                price=self.price,
-                price_decay=self.price_decay,
-                theta=self.theta,
-                cost=cost,
-                discount=self.discount,
-                is_open=self.closed != name,
-                step=self.catch_step,
-            )
-            for season, (name, cost) in enumerate(
-                [("first", self.cost_first), ("second", self.cost_second)]
-            )
+    def _market(self, season: int, cost: float, is_open: bool) -> Market:
+        # Price responds to landings per month, so a longer season absorbs more fish.
+        length, usual_length = (self.theta, 1 / 3) if season == 0 else (1 - self.theta, 2 / 3)
+        decay = self.price_decay * usual_length / length
+        floor = self.price * PRICE_FLOOR
+        premium = self.price * (PRICE_CEILINGS[season] - PRICE_FLOOR)
+        catches = self.catch_step * np.arange(math.ceil(2 * CAP / self.catch_step) + 1)
+        fade = np.exp(-decay * catches)
+        return Market(
+            floor=float(floor),
+            premium=float(premium),
+            decay=float(decay),
+            cost=float(cost),
+            discount_factor=(1 + self.discount) ** -length,
+            is_open=is_open,
+            step=float(self.catch_step),
+            revenue=(floor + premium * fade) * catches,
+            # Marginal revenue falls below the floor price, then rises back towards it.
+            steepest=floor + premium * fade * np.maximum(1 - decay * catches, 0.0),
         )
+
+    def fishery(self) -> Fishery:
+        first = self._market(0, self.cost_first, is_open=self.closed != "first")
+        second = self._market(1, self.cost_second, is_open=self.closed != "second")
         shocks, weights = shock_quadrature(self.volatility)
         return Fishery(
             first, second, float(self.selectivity), float(self.maturing_share), shocks, weights

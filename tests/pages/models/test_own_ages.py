@@ -8,7 +8,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.stocks.ages import AgeInputs, scenario
+from core.stocks.ages import AgeInputs, model_values
 from pages.catalog import PAGES
 from pages.frame.state import LONGEST_LINK, State
 from pages.models.age_structured.page import OWN
@@ -23,7 +23,7 @@ BORROWED = re.compile(r".{0,60}(?:ackerel|NOK|1980|thesis|\bnan\b|\binf\b|\bNone
 
 
 def link(ages, **more):
-    values, _ = scenario(STOCKS[ages], AgeInputs(currency="EUR"))
+    values, _ = model_values(STOCKS[ages], AgeInputs(currency="EUR"))
     texts = AgeStructuredParams.parse(values).to_text()
     return urlencode({name: texts[name] for name in values} | QUICK | more)
 
