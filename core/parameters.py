@@ -237,8 +237,7 @@ class Params:
             return np.take(kind.stops, np.linspace(0, len(kind.stops) - 1, count).astype(int))
         low, high = kind.span
         # A range that spans a factor of ten, like the discount rate's, bends most at its low end.
-        points: Floats = (np.geomspace if 0 < 10 * low <= high else np.linspace)(low, high, count)
-        return points
+        return (np.geomspace if 0 < 10 * low <= high else np.linspace)(low, high, count)
 
     def differences(self, other: Self) -> list[str]:
         return [name for name in self.fields() if getattr(self, name) != getattr(other, name)]

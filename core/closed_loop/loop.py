@@ -44,8 +44,7 @@ def lognormal(normal: Floats, cv: float, memory: float = 0.0) -> Floats:
     logs = spread * normal
     for year in range(1, len(logs) if memory else 0):
         logs[year] = memory * logs[year - 1] + math.sqrt(1 - memory**2) * logs[year]
-    noise: Floats = np.exp(logs - spread**2 / 2)
-    return noise
+    return np.exp(logs - spread**2 / 2)
 
 
 def stream(seed: int, source: int, block: int) -> np.random.Generator:

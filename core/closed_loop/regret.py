@@ -28,8 +28,7 @@ class Regrets:
 
     @property
     def worst(self) -> Floats:
-        worst: Floats = np.fmax.reduce(self.regret, axis=1)
-        return worst
+        return np.fmax.reduce(self.regret, axis=1)
 
     @property
     def most_robust(self) -> int | None:

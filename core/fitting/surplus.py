@@ -40,8 +40,7 @@ def peak_share(theta: float) -> float:
 def growth(theta: float, shares: Floats) -> Floats:
     """Surplus production over rK, at these shares of K."""
     logs = np.log(np.maximum(shares, 1e-300))
-    surplus: Floats = -shares * (np.expm1(theta * logs) / theta if theta else logs)
-    return surplus
+    return -shares * (np.expm1(theta * logs) / theta if theta else logs)
 
 
 class Surplus(Fitter):

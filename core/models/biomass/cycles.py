@@ -164,5 +164,4 @@ def _peaks(values: Floats, axis: Floats) -> Floats:
     """The highest few local peaks, as cycles."""
     is_peak = _is_peak(values)
     places = np.argwhere(is_peak)[np.argsort(-values[is_peak], kind="stable")[:PEAKS]]
-    peaks: Floats = axis[places]
-    return peaks
+    return axis[places]

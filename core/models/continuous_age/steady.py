@@ -42,15 +42,13 @@ def density(biology: Biology, efforts: Floats) -> Floats:
     output = np.where(persists, output, 2.0)
     # The positive root of y = 1 − exp(−y R).
     share = 1 + special.lambertw(-output * np.exp(-output)).real / output
-    profile: Floats = (MOST_RECRUITS * share * persists)[:, None] * survivors
-    return profile
+    return (MOST_RECRUITS * share * persists)[:, None] * survivors
 
 
 def catch(biology: Biology, efforts: Floats) -> Floats:
     fishing = np.outer(efforts, biology.gear)
     caught = fishing * special.exprel(-(biology.natural + fishing))
-    landed: Floats = (caught * density(biology, efforts)[:, :-1]) @ weight(biology.middles)
-    return landed
+    return (caught * density(biology, efforts)[:, :-1]) @ weight(biology.middles)
 
 
 def critical_effort(biology: Biology) -> float | None:

@@ -134,8 +134,7 @@ class Policy:
         """Each run's discounted profit."""
         first, second = self.fishery.first.discount_factor, self.fishery.second.discount_factor
         yearly = paths.profit @ [first, first * second]
-        total: Floats = yearly @ (first * second) ** np.arange(yearly.shape[1])
-        return total
+        return yearly @ (first * second) ** np.arange(yearly.shape[1])
 
     def unfished(self, starts: object, years: int) -> Paths:
         closed = copy.copy(self)
