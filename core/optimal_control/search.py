@@ -19,7 +19,7 @@ CONVERGED = 1e-7  # the share of the value that the last iterations may still ga
 ROUNDS = 30  # of the multipliers
 SAME = 2e-5  # rough optima whose values differ by a smaller share are taken to be one
 LEAST_ERROR = 1e-3  # the least share of the value that may be missed, among several optima
-RIVALS, PASSES = 6, 4
+RIVALS = 6
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,7 @@ def search(
     starts: Sequence[Floats],
     work: Work,
     neighbours: Callable[[Floats], Sequence[Floats]] | None = None,
+    passes: int = 4,
 ) -> Search:
     """The best optimum from `starts`. If they disagree, its `neighbours` are starts as well."""
     first_pass = work.part(0, 0.3 if neighbours else 1)
@@ -97,7 +98,7 @@ def search(
     top = best(optima)
     spread = max(abs(top.value - optimum.value) for optimum in optima)
     is_multimodal, first = spread > SAME * abs(top.value), top
-    for _, part in work.part(0.3, 1).split(range(PASSES if neighbours and is_multimodal else 0)):
+    for _, part in work.part(0.3, 1).split(range(passes if neighbours and is_multimodal else 0)):
         assert neighbours is not None
         before, tries = top, part.split(neighbours(top.controls))
         optima += [local_search(problem, start, ROUGH, top.multipliers) for start, _ in tries]
