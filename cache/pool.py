@@ -23,13 +23,7 @@ CROWDED_FOR = 3.0  # seconds after several users have had to wait
 MOST_FOR_ONE_USER = 8
 MOST_WAITING = 64  # of the server's threads, for requests that wait until their result is ready
 # How full the queue may be for a job to join it. Previews are the last to be refused.
-MOST_FULL = {
-    Rank.FIRST: 1.0,
-    Rank.PREVIEW: 1.0,
-    Rank.QUICK: 0.75,
-    Rank.SLOW: 0.5,
-    Rank.SPARE: 0.25,
-}
+LIMIT = {Rank.FIRST: 1.0, Rank.PREVIEW: 1.0, Rank.QUICK: 0.75, Rank.SLOW: 0.5, Rank.SPARE: 0.25}
 
 
 class Pending(Exception):  # noqa: N818 - a state, not an error
@@ -172,13 +166,11 @@ class Pool:
 
     def _admit(self, job: Job[Any], key: str, task: Task) -> _Run:
         wanted = {want.key for want in self._wants.values()}
-        self._runs = {
-            k: run for k, run in self._runs.items() if k in wanted or not run.future.done()
-        }
+        self._runs = {k: r for k, r in self._runs.items() if k in wanted or not r.future.done()}
         users = [run.task.user for k, run in self._runs.items() if k in wanted]
         if (
             self.is_closed
-            or len(users) >= MOST_FULL[task.rank] * self._queue
+            or len(users) >= LIMIT[task.rank] * self._queue
             or users.count(task.user) >= MOST_FOR_ONE_USER
             or len(self._runs) >= 2 * self._queue  # with those that have yet to stop
         ):

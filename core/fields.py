@@ -244,10 +244,8 @@ class Numbers(Field):
 
     def allowed(self) -> str:
         first, *_, last = self.parts
-        if len(self.parts) > 3 and (first.low, first.high) == (
-            last.low,
-            last.high,
-        ):  # a table, whose entries are all alike
+        is_table = len(self.parts) > 3 and (first.low, first.high) == (last.low, last.high)
+        if is_table:  # whose entries are all alike
             span = f"{first.label.lower()} to {last.label.lower()}"
             count = f"{len(self.parts)} numbers with commas between them"
             return f"{count} ({span}), each {last.allowed()}"
