@@ -114,6 +114,12 @@ def needs(data: AtAge) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*first, *(name for name in applies if applies[name]), *usual]))
 
 
+def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[str]]:
+    """For programs that were written against version 0.1.0, whose manual named it."""
+    values, notes = model_values(data, inputs)
+    return values, [*map(str, notes)]
+
+
 def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[Message]]:
     """Values for `AgeStructuredParams.parse`, and notes: the start, then every choice made.
 

@@ -117,7 +117,7 @@ def everything(folder):
     return found, " ".join(text)
 
 
-@pytest.mark.xdist_group("rewording")
+@pytest.mark.slow
 def test_rewording_every_message_changes_no_figure_link_or_download(tmp_path, is_thorough):
     from core.stocks.example import TEMPLATES
     from run import ROOT

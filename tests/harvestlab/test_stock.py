@@ -64,6 +64,7 @@ def cells(text):
     return list(csv.reader(text.splitlines()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["hake", "template"])
 def test_the_page_the_command_python_and_http_give_one_rule_table(name, file, run, tmp_path):
     path = real_data.path("namibian-hake/NNH.csv") if name == "hake" else file

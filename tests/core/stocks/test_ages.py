@@ -12,7 +12,7 @@ from core.data.records import AgeQuantity, AgeTable, AtAge
 from core.errors import InputError
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.stocks import cohorts
-from core.stocks.ages import AgeInputs, Say, lacking, model_values, needs, overview
+from core.stocks.ages import AgeInputs, Say, lacking, model_values, needs, overview, scenario
 from tests.support.at_age import cod, lowestoft_mackerel, made_up
 
 TYPED = {
@@ -24,11 +24,6 @@ TYPED = {
     "top_weight": 3,
     "weight_age": 4,
 }
-
-
-def scenario(data, inputs):
-    values, notes = model_values(data, inputs)
-    return values, list(map(str, notes))
 
 
 def spawners(values):

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.stocks.checks import observations, problems
 from core.stocks.corrections import ROLE_NOTES, Correction, corrected
 from core.stocks.example import simulated_example
-from core.stocks.migration import FORMAT_1_PHRASES, note_from_format_1
+from core.stocks.migration import FORMAT_1_PHRASES, from_format_1
 from tests.support.saving import load
 
 KINDS = get_args(Correction.model_fields["what"].annotation)
@@ -96,6 +96,6 @@ FORMAT_1_NOTES = {
 
 
 def test_the_sentences_of_format_1_get_the_codes_that_are_acted_on():
-    notes = map(note_from_format_1, FORMAT_1_NOTES)
-    assert {str(note): note.code for note in notes} == FORMAT_1_NOTES
+    notes = from_format_1({"data": {"notes": [*FORMAT_1_NOTES]}})["data"]["notes"]
+    assert {note["text"]: note["code"] for note in notes} == FORMAT_1_NOTES
     assert FORMAT_1_PHRASES.keys() == ROLE_NOTES | {simulated_example().notes[0].code}
