@@ -1,6 +1,6 @@
 # One machine:   docker compose up -d
 # With workers:  HARVESTLAB_REDIS_URL=redis://redis:6379/0 docker compose --profile cluster up -d
-# Other settings go in a file named .env beside this one. See docs/deployment.md.
+# Other settings go in a file named .env beside this one. See docs/reference/deployment.md.
 
 x-hardened: &hardened
   read_only: true

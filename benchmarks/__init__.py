@@ -1,1 +1,1 @@
-"""Measurements. Run each with `python -m benchmarks.NAME`; docs/benchmarks.md has the figures."""
+"""Run each with `python -m benchmarks.NAME`. docs/development/benchmarks.md has the figures."""

@@ -29,7 +29,7 @@ def proxied(nginx, folder, strips):
         "PROXIES": "1",
         "PASSWORD": PASSWORD,
     }
-    manual = (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/deployment.md").read_text(encoding="utf-8")
     location, port = re.search("```nginx\n(.*?)```", manual, re.S)[1], free_port()
 
     def is_up():

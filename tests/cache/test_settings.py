@@ -76,7 +76,7 @@ def test_a_wrong_setting_stops_the_start(command, monkeypatch):
 
 
 def test_the_manual_lists_every_setting_as_it_is_declared():
-    manual = (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/deployment.md").read_text(encoding="utf-8")
     for field in Settings.model_fields.values():
         default = ("no", "yes")[field.default] if field.annotation is bool else field.default
         assert f"| `{field.alias}` | {default} | {field.description} |" in manual

@@ -1,4 +1,4 @@
-"""A lesson as its file holds it. docs/teaching.md describes the format."""
+"""A lesson as its file holds it. docs/guide/teaching.md describes the format."""
 
 from typing import Annotated, Any, Literal
 

@@ -16,8 +16,8 @@ TIPS = [
     (
         "Write your own.",
         "A lesson is a plain text file. Put it in the folder that the server's "
-        "HARVESTLAB_LESSONS_DIR names, and reload this page. docs/teaching.md in the source has "
-        "an example.",
+        "HARVESTLAB_LESSONS_DIR names, and reload this page. docs/guide/teaching.md in the source "
+        "has an example.",
     ),
 ]
 

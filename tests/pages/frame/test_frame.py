@@ -1,10 +1,10 @@
-"""The frame, given a family that it has never seen: the example of docs/adding-a-model.md."""
+"""The frame, given a family that it has never seen: the manual's pond."""
 
 import base64
 import csv
+import importlib
 import io
 import math
-import re
 from dataclasses import replace
 
 import openpyxl
@@ -16,42 +16,50 @@ from core.tables import tidy
 from pages.catalog import PAGES
 from pages.frame.layout import model_layout
 from pages.frame.page import Table, View
-from run import ROOT
+from tests.support import pond
 from tests.support.replies import figures, text_of, trace, words
 
 
+@pytest.fixture(scope="module")
+def pond_page(tmp_path_factory):
+    pond.write_files(folder := tmp_path_factory.mktemp("pond"))
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("core", "pages"):
+            models = importlib.import_module(f"{name}.models")
+            patch.setattr(models, "__path__", [*models.__path__, str(folder / name / "models")])
+        return importlib.import_module("pages.models.pond.page").POND_PAGE
+
+
 @pytest.fixture
-def page(monkeypatch):
-    guide = (ROOT / "docs/adding-a-model.md").read_text(encoding="utf-8")
-    example = {"__name__": __name__}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)), example)
-    monkeypatch.setitem(FAMILIES, "pond", example["POND"])
-    return example["POND_PAGE"]
+def page(pond_page, monkeypatch):
+    monkeypatch.setitem(FAMILIES, "pond", pond_page.family)
+    monkeypatch.setitem(PAGES, "pond", pond_page)
+    return pond_page
 
 
 def test_a_new_family_needs_no_edit_to_the_frame(ask, page):
     layout = text_of(model_layout(page, {}))
     assert "Price:  It scales the value" in layout
-    reply = ask("discount=0.1&pinned.discount=0.05", "pond", {"pond": page})
+    reply = ask("discount=0.1&pinned.discount=0.05", "pond")
     assert "Leave 400 t" in words(reply)
     assert "−50 t from baseline" in words(reply)
-    reply = ask("view=sensitivity&view.figure=escapement", "pond", {"pond": page})
+    reply = ask("view=sensitivity&view.figure=escapement", "pond")
     rates, escapement = trace(figures(reply)[0], "Escapement")
     assert escapement == pytest.approx(500 * (1 - rates / 50))
 
 
 def test_a_view_that_fails_leaves_the_answer(ask, page):
-    broken = replace(page, views=(View("broken", "Broken", lambda scene: 1 / 0),))
-    reply = ask("", "pond", {"pond": broken})
+    PAGES["pond"] = replace(page, views=(View("broken", "Broken", lambda scene: 1 / 0),))
+    reply = ask("", "pond")
     assert reply["status"] == "failed"
     assert "Leave 450 t" in words(reply)
 
 
 def test_text_stays_text_in_spreadsheets(ask, page):
     table = Table("T", ["a", "b"], [["=1+1", "@SUM(1)"]])
-    pages = {"pond": replace(page, views=(View("table", "Table", lambda scene: [table]),))}
+    PAGES["pond"] = replace(page, views=(View("table", "Table", lambda scene: [table]),))
     view, book = (
-        base64.b64decode(ask("", "pond", pages, download=kind)["file"]["content"])
+        base64.b64decode(ask("", "pond", download=kind)["file"]["content"])
         for kind in ("view", "workbook")
     )
     assert {"'=1+1", "'@SUM(1)"} <= set(list(csv.reader(io.StringIO(view.decode())))[1])
@@ -60,7 +68,7 @@ def test_text_stays_text_in_spreadsheets(ask, page):
 
 
 @pytest.fixture
-def with_tables(ask):
+def with_tables(ask, monkeypatch):
     """Asks for a download from a family with two tables, of which one cannot be made."""
 
     def policy(params, source):
@@ -72,8 +80,8 @@ def with_tables(ask):
 
     page = PAGES["escapement"]
     family = replace(page.family, tables={"policy": policy, "fitted_series": fitted_series})
-    pages = {"escapement": replace(page, family=family)}
-    return lambda kind, query="discount=0.1": ask(query, "escapement", pages, download=kind)
+    monkeypatch.setitem(PAGES, "escapement", replace(page, family=family))
+    return lambda kind, query="discount=0.1": ask(query, "escapement", download=kind)
 
 
 def rows_in(reply):

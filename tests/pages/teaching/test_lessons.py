@@ -15,7 +15,7 @@ from tests.support.replies import text_of
 
 LESSONS = library().lessons
 STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.step) + 1)]
-MANUAL = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/guide/teaching.md").read_text(encoding="utf-8")
 EXAMPLE = re.search("```toml\n(.*?)```", MANUAL, re.S)[1]
 
 
