@@ -9,6 +9,7 @@ from core.arrays import Floats
 
 ROUNDING = 1e-9  # a share of a value
 FAN = (5, 50, 95)  # the percentiles that stand for many runs
+Chance = TypeVar("Chance", float, Floats)
 Problem = TypeVar("Problem", bound=Any)  # anything with a `coarser()`
 
 
@@ -30,6 +31,18 @@ def grid_error(
 def sampling_error(sample: Floats) -> float:
     """Two standard errors of the mean."""
     return 2 * float(sample.std()) / math.sqrt(len(sample))
+
+
+def chance_error(share: Chance, runs: int) -> Chance:
+    """Two standard errors of a chance, from the `share` of `runs` in which the event happened.
+
+    The variance is that with two more runs of each outcome (Agresti and Coull's adjustment), and
+    the error at least 3 / `runs`: the 95% bound on an event that was never seen.
+    A single run stands for a world without noise, and has none.
+    """
+    adjusted = (share * runs + 2) / (runs + 4)
+    error = np.maximum(2 * np.sqrt(adjusted * (1 - adjusted) / runs), 3 / runs) * (runs > 1)
+    return error if isinstance(share, np.ndarray) else float(error)
 
 
 def paired_error(sample: Floats) -> float:

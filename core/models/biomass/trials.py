@@ -19,7 +19,7 @@ from core.models.biomass.model import (
     profit,
 )
 from core.models.biomass.solver import Feedback
-from core.numerics.accuracy import sampling_error
+from core.numerics.accuracy import chance_error, sampling_error
 from core.numerics.compiled import kernel
 
 BAND = (10, 50, 90)  # percentiles
@@ -95,8 +95,8 @@ class Trial(Job[Score]):
             self.biology.curve(), self.economy, *self._rule(work), 1 + self.volatility * draws,
             stock, catch, earned,
         )  # fmt: skip
-        collapsed = (stock[1 : RISK_YEARS + 1] < COLLAPSE).any(axis=0).astype(float)
-        risk = (float(collapsed.mean()), sampling_error(collapsed))
+        collapsed = float((stock[1 : RISK_YEARS + 1] < COLLAPSE).any(axis=0).mean())
+        risk = (collapsed, chance_error(collapsed, runs))
         if self.risk_only:
             return Score(*risk, 0.0, 0.0, np.empty(0), np.empty(0))
         # The last years' average stands for all later ones; its drift counts as error.

@@ -10,7 +10,7 @@ from core.models.predator_prey.parameters import PLANS, PredatorPreyParams
 from core.models.predator_prey.paths import Futures
 from core.models.predator_prey.plans import EVENTS, Policy, myopic_catch
 from core.models.predator_prey.solver import Optimum
-from core.numerics.accuracy import grid_error, sampling_error, three_grids
+from core.numerics.accuracy import chance_error, grid_error, sampling_error, three_grids
 from core.report import Figures
 
 LOW_VOLATILITY = 0.1  # below this the grid smears more than the noise does
@@ -51,9 +51,7 @@ def _on_grid(
         samples |= {
             f"{prefix}{name}_probability": e for name, e in zip(EVENTS, events, strict=True)
         }
-    samples["plan_gain"] = 100 * (
-        samples["plan_recovery_probability"] - samples["recovery_probability"]
-    )
+    gain = samples["plan_recovery_probability"] - samples["recovery_probability"]
     # On the grid a plan's edge is a blend; at one stock it applies or it does not.
     applies = today(source.get(plan).area) > 0.5
     figures["plan_prey_catch"] = 0.0 if applies else figures["prey_catch"]
@@ -61,7 +59,10 @@ def _on_grid(
     myopic = float(myopic_catch(problem, np.array(params.stock[1])))
     figures["super_harvest"] = max(0.0, figures["predator_catch"] - myopic)
     figures |= {name: float(sample.mean()) for name, sample in samples.items()}
-    return figures, {name: sampling_error(sample) for name, sample in samples.items()}
+    errors = {name: chance_error(figures[name], len(gain)) for name in samples}
+    # The plan may change the outcome in futures too rare to have been drawn.
+    errors["plan_gain"] = 100 * max(sampling_error(gain), chance_error(0.0, len(gain)))
+    return figures | {"plan_gain": 100 * float(gain.mean())}, errors
 
 
 def summarise(params: PredatorPreyParams, source: Source) -> Figures:
