@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, Term
 
 YES, NO = ("yes", "true", "on", "1"), ("no", "false", "off", "0")
 
@@ -78,6 +78,13 @@ class Field(ABC):
 
     @abstractmethod
     def allowed(self) -> str: ...
+
+    @property
+    def term(self) -> Term:
+        return Term(self.name, self.label)
+
+    def value_term(self, value: Any) -> Term:
+        return Term(self.write(value), self.show(value))
 
     def refuse(self, raw: object) -> InputError:
         return InputError({self.name: f"{self.name} must be {self.allowed()}; got {quote(raw)}."})
@@ -153,6 +160,10 @@ class Number(Field):
     def show(self, value: float | None) -> str:
         unit = "year" if (value, self.page_unit) == (1, "years") else self.page_unit
         return self.blank if value is None else f"{self.shown(value)} {unit}".strip()
+
+    def value_term(self, value: float | None) -> Term:
+        in_link = self.blank if value is None else plain(value, 6)
+        return Term(in_link, self.show(value).replace(" %", "%"))
 
     def allowed(self) -> str:
         in_per_cent = self.scale == 100 and self.page_unit == "%"
@@ -345,6 +356,9 @@ class Choice(Field):
 
     def show(self, value: str) -> str:
         return self.options[value]
+
+    def value_term(self, value: Any) -> Term:
+        return Term(self.write(value), f"“{self.show(value)}”")
 
     def allowed(self) -> str:
         return "one of " + ", ".join(f"{value} ({label})" for value, label in self.options.items())

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from core.arrays import Floats
-from core.errors import InputError
+from core.errors import InputError, Term, conflict
 from core.fields import Choice, Cycle, Field, Number, Share, quote
 
 STANDARD_SLIDERS = {
@@ -131,7 +131,26 @@ class Params:
         self.check_together()
 
     def check_together(self) -> None:
-        """Raise a `conflict` if values that are each allowed cannot go together."""
+        """Raise `self.conflict` if values that are each allowed cannot go together."""
+
+    def conflict(self, message: str, /, *names: str, **parts: object) -> InputError:
+        """A refusal that blames `names`, in a link's words and in the page's.
+
+        In `message`, `{mortality}` is that setting's name and `{mortality_value}` its value.
+        `parts` fill any other braces: `most=self.value_term("mortality", 0.3)`.
+        """
+        for name, kind in self.fields().items():
+            parts.setdefault(name, kind.term)
+            if f"{{{name}_value}}" in message:
+                parts[f"{name}_value"] = self.value_term(name, getattr(self, name))
+        return conflict(message, *names, **parts)
+
+    def value_term(self, name: str, value: object) -> Term:
+        """Any value of a setting. `wording` is not asked, as it may need a valid scenario."""
+        kind = self.fields()[name]
+        if isinstance(kind, Number) and (unit := self.unit_names().get(kind.unit)):
+            kind = dataclasses.replace(kind, unit=unit)
+        return kind.value_term(value)
 
     def unit_names(self) -> Mapping[str, str]:
         """This scenario's own words for units that are declared in general terms."""
@@ -188,13 +207,13 @@ class Params:
 
     @classmethod
     def salvage(cls, raw: Mapping[str, object], **undeclared: Any) -> tuple[Self, dict[str, str]]:
-        """As much of `raw` as is valid, and what was wrong with the rest."""
+        """As much of `raw` as is valid, and what was wrong with the rest, for a page."""
         values, problems = cls._read(raw)
         while True:
             try:
                 return cls(**values, **undeclared), problems
             except InputError as error:
-                problems |= error.problems
+                problems |= error.on_page().problems
                 blamed = error.problems.keys() & values.keys() or values.keys()
                 values = {name: value for name, value in values.items() if name not in blamed}
 

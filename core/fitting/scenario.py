@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from core.data.observations import Observations
-from core.errors import InputError
+from core.errors import InputError, conflict
 from core.fitting import solver
 from core.fitting.settings import FitSettings
 from core.jobs import Source
@@ -31,9 +31,9 @@ def scenario(observations: Observations, settings: FitSettings, source: Source) 
     except InputError as error:
         problem = (
             "This fit is beyond what the biomass model takes. Try another growth form, or a "
-            f"larger unit if the numbers are very large. The model says: {error}"
+            "larger unit if the numbers are very large. The model says: {error}"
         )
-        raise InputError({"growth": problem}) from None
+        raise conflict(problem, "growth", error=error) from None
     return {name: getattr(params, name) for name in values}
 
 

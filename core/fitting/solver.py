@@ -231,13 +231,15 @@ def _job(observations: Observations, settings: FitSettings, source: Source) -> F
     if settings.takes_biomass:
         row = four_forms(observations, settings, source).rows[list(FORMS).index(settings.growth)]
         if not row.viable:
-            problem = (
-                f"Under this form no stock can live: peak recruitment ({row.peak_recruitment:.3g}) "
-                f"is not above natural mortality ({settings.mortality:g}), as the biomass falls by "
-                f"more than the catches explain. Check that all removals are counted and that the "
-                f"units are right (--units), try another form, or {inputs.AS_INDEX}."
+            raise settings.conflict(
+                "Under this form no stock can live: peak recruitment ({peak}) is not above natural "
+                "mortality ({mortality_value}), as the biomass falls by more than the catches "
+                "explain. Check that all removals are counted and that the units are right "
+                "(--units), try another form, or {mend}.",
+                "growth",
+                peak=settings.value_term("mortality", round(row.peak_recruitment, 3)),
+                mend=inputs.AS_INDEX,
             )
-            raise InputError({"growth": problem})
     return Fit(observations, settings.model(), settings.refits, settings.seed)
 
 

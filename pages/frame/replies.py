@@ -95,7 +95,7 @@ def edited_state(
         try:
             state = _fitting(state.edit(key, text), key)
         except InputError as error:
-            problems[text if key == "action" else key] = str(error)
+            problems[text if key == "action" else key] = str(error.on_page())
     return state, problems
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
-from core.errors import conflict
+from core.errors import InputError, Term
 from core.fields import Choice, Cycle, Number
 from core.models.age_structured.biology import Biology
 from core.models.age_structured.mackerel import LARGEST, MackerelParams
@@ -60,11 +60,6 @@ def _row(label: str, help: str, low: float, high: float, unit: str = "") -> Any:
 def _optional(label: str, help: str, unit: str, meaning: str = "", high: float = LARGEST) -> Any:
     kind = Number(label=label, low=1e-9, high=high, unit=unit, blank="not set", source=YOURS)
     return replace(kind, meaning=meaning, help=help).declared()
-
-
-def _refuse(problem: str) -> Exception:
-    """Blames the whole stock, so that a damaged link never leaves mackerel under its name."""
-    return conflict(problem, *NAMES, "cost", "blim", "plus_group")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -192,30 +187,46 @@ class OwnStockParams(MackerelParams):
             return self._check_own(given)
         for kind in map(self.number, ("cost", "blim")):
             if (value := getattr(self, kind.name)) > (most := kind.span[1]):
-                allowed = f"from 0 to {most:g} ({kind.unit}) for the mackerel"
-                raise conflict(f"{kind.name} must be {allowed}; got {value:g}.", kind.name)
+                raise self.conflict(
+                    "{name} must be from 0 to {most} for the mackerel; got {got}.",
+                    kind.name,
+                    name=kind.term,
+                    most=kind.value_term(most),
+                    got=kind.value_term(value),
+                )
+
+    def _refuse(self, problem: str, **parts: object) -> InputError:
+        """Blames the whole stock, so that a damaged link never leaves mackerel under its name."""
+        return self.conflict(problem, *NAMES, "cost", "blim", "plus_group", **parts)
 
     def _check_own(self, given: list[str]) -> None:
-        if lacking := [name for name in REQUIRED if name not in given]:
-            needs = ", ".join(lacking)
-            raise _refuse(f"{given[0]} is for your own stock, which also needs {needs}.")
-        sizes = {name: len(getattr(self, name)) for name in TABLES}
+        kinds = self.fields()
+        if lacking := [kinds[name].term for name in REQUIRED if name not in given]:
+            problem = "{first} is for your own stock, which also needs {needs}."
+            raise self._refuse(problem, first=kinds[given[0]].term, needs=Term.listing(lacking))
+        sizes = {kinds[name].term: len(getattr(self, name)) for name in TABLES}
         if len(set(sizes.values())) > 1 or len(self.numbers) < 2:
-            got = ", ".join(f"{size} in {name}" for name, size in sizes.items())
-            raise _refuse(f"Each table needs the same 2 to {MOST_AGES} ages; got {got}.")
-        if abs(max(self.selection) - 1) > 1e-6:
-            raise _refuse(f"selection must be 1 at its highest; got {max(self.selection):g}.")
+            got = Term.listing(Term(*(f"{n} in {x}" for x in term)) for term, n in sizes.items())
+            problem = "Each table needs the same 2 to {most} ages; got {got}."
+            raise self._refuse(problem, most=MOST_AGES, got=got)
+        if abs((top := max(self.selection)) - 1) > 1e-6:
+            raise self._refuse("{selection} must be 1 at its highest; got {top:g}.", top=top)
         if max(w * m for w, m in zip(self.weight_at_age, self.maturity, strict=True)) < 1e-9:
-            problem = "No age spawns: some age needs both a weight_at_age and a maturity above 0."
-            raise _refuse(problem)
-        if self.stock != self.fields()["stock"].default:
-            raise conflict("stock is the built-in stock's. Give your own fish as numbers.", "stock")
+            problem = "No age spawns: some age must be above 0 in {weight_at_age} and {maturity}."
+            raise self._refuse(problem)
+        if self.stock != kinds["stock"].default:
+            problem = "{stock} is the built-in stock's. Give your own fish as {numbers}."
+            raise self.conflict(problem, "stock")
         if self.scenario not in SCENARIOS:
-            problem = "Your own stock has no food index, so scenario must be DF, DC or DR."
-            raise conflict(problem, "scenario")
+            problem = "Your own stock has no food index, so {scenario} must be {allowed}."
+            allowed = Term("DF, DC or DR", "one without random food")
+            raise self.conflict(problem, "scenario", allowed=allowed)
         if self.is_ricker and None in (self.ricker_slope, self.ricker_peak):
-            problem = "Recruits can follow the spawners only with a Ricker slope and a Ricker peak"
-            raise conflict(f"{problem} (ricker_slope, ricker_peak).", "scenario")
+            problem = (
+                "Recruits can follow the spawners only with a Ricker curve: set {ricker_slope} "
+                "and {ricker_peak}."
+            )
+            raise self.conflict(problem, "scenario")
 
     @property
     def is_own(self) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from core.data.units import MASSES, UNIT_CHOICES
-from core.errors import conflict
 from core.fields import Choice, Cycle, Number, Numbers, Share
 from core.models.biomass.cycles import BestCycle
 from core.models.biomass.model import Biology, Economy
@@ -243,26 +242,36 @@ class BiomassParams(Params):
     def check_together(self) -> None:
         least = LEAST_RECRUITMENT * self.mortality
         if not self.uses_msy and self.peak_recruitment < least * (1 - 1e-9):
-            raise conflict(
-                f"peak_recruitment ({self.peak_recruitment:g}) must be at least "
-                f"{LEAST_RECRUITMENT} times mortality ({self.mortality:g}), or no stock can live. "
-                f"Raise it to {least:g} or more, or lower mortality.",
+            raise self.conflict(
+                "{peak_recruitment} ({peak_recruitment_value}) must be at least {times} times "
+                "{mortality} ({mortality_value}), or no stock can live. Raise it to {least} or "
+                "more, or lower {mortality}.",
                 "peak_recruitment",
                 "mortality",
+                times=LEAST_RECRUITMENT,
+                least=self.value_term("peak_recruitment", least),
             )
         if self.theta < LEAST_THETA and self.growth != "logistic":
-            allowed = f"from {LEAST_THETA} to 4 unless growth is logistic"
-            raise conflict(f"theta must be {allowed}; got {self.theta:g}.", "theta")
+            raise self.conflict(
+                "{theta} must be from {least} to 4 unless {growth} is {form}; got {theta_value}.",
+                "theta",
+                least=LEAST_THETA,
+                form=self.value_term("growth", "logistic"),
+            )
         if self.stock > LARGEST_START * self.capacity:
-            raise conflict(
-                f"stock ({self.stock:g}) must be at most {LARGEST_START:g} times capacity, the "
-                f"unfished stock ({self.capacity:g}). Lower the stock first, or raise capacity.",
+            raise self.conflict(
+                "{stock} ({stock_value}) must be at most {times:g} times {capacity} "
+                "({capacity_value}). Lower {stock} first, or raise {capacity}.",
                 "stock",
                 "capacity",
+                times=LARGEST_START,
             )
         if self.uses_msy and not 1e-4 <= self._yield_share() <= 40:
-            allowed = f"from 0.0001 to 40 times capacity ({self.capacity:g})"
-            raise conflict(f"msy must be {allowed}; got {self.msy:g}.", "msy")
+            raise self.conflict(
+                "{msy} must be from 0.0001 to 40 times {capacity} ({capacity_value}); got "
+                "{msy_value}.",
+                "msy",
+            )
 
     def unit_names(self) -> Mapping[str, str]:
         return unit_names(self.units, self.currency)

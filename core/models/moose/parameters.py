@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share, Switch
 from core.models.moose.model import STAGES, MooseModel
 from core.models.moose.solver import Optimum
@@ -161,11 +160,13 @@ class MooseParams(Params):
 
     def check_together(self) -> None:
         if self.code_of_conduct and self.selectivity < 1:
-            raise conflict(
-                "The code of conduct needs hunters who can pick their animal: set selectivity to "
-                "1 (100%), or code_of_conduct to no.",
+            raise self.conflict(
+                "The code of conduct needs hunters who can pick their animal: set {selectivity} "
+                "to {full}, or {code_of_conduct} to {off}.",
                 "code_of_conduct",
                 "selectivity",
+                full=self.value_term("selectivity", 1.0),
+                off=self.value_term("code_of_conduct", False),
             )
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from core.errors import conflict
 from core.fields import Choice, Number, Numbers, Share
 from core.models.predator_prey.model import BOXES, COLLAPSED
 from core.parameters import Params, Preset, discount_rate, grid_size, random_seed
@@ -155,11 +154,13 @@ class PredatorPreyParams(Params):
     def check_together(self) -> None:
         prey, predator = BOXES[self.box]
         if self.stock[0] > prey or self.stock[1] > predator:
-            problem = (
-                f"stock must be at most {prey:.0f} kt of capelin and {predator:.0f} kt of cod "
-                f"while box (Largest stocks) is {self.box}. Lower the stock, or change the box."
+            raise self.conflict(
+                "{stock} must be at most {prey:.0f} kt of capelin and {predator:.0f} kt of cod "
+                "while {box} is {box_value}. Lower the stock, or change {box}.",
+                "stock",
+                prey=prey,
+                predator=predator,
             )
-            raise conflict(problem, "stock")
 
 
 _TABLE, _TEXT = f"{PAPER}, table 3.1", f"{PAPER}, section 3.5"
