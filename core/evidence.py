@@ -1,10 +1,13 @@
 """Published values and claims, beside what we compute."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple
 
+from core.fields import plain
 from core.jobs import Job, Work
 
 
@@ -57,12 +60,29 @@ class Check(Finding):
     def reproduced(self) -> bool:
         return abs(self.computed - self.published) <= self.tolerance
 
+    def _digits(self) -> tuple[str, str, str]:
+        """Two places of the tolerance, and more until the printed numbers give the verdict."""
+        numbers = (self.published, self.computed, self.tolerance)
+        if all(map(math.isfinite, numbers)):
+            first = max(0, 1 - math.floor(math.log10(self.tolerance))) if self.tolerance else 0
+            for places in range(first, first + 12):
+                published = plain(round(self.published, max(places, 6)))
+                computed = f"{self.computed:z.{places}f}"
+                tolerance = plain(round(self.tolerance, places))
+                gap = abs(Fraction(computed) - Fraction(published))
+                # A tie that rounding alone has made would leave the reader in doubt.
+                is_tie = gap == Fraction(tolerance) and float(computed) != self.computed
+                if (gap <= Fraction(tolerance)) == self.reproduced and not is_tie:
+                    return published, computed, tolerance
+        return str(self.published), str(self.computed), str(self.tolerance)
+
     def cells(self) -> list[str]:
+        published, computed, tolerance = self._digits()
         return [
             f"{self.quantity} ({self.unit})" if self.unit else self.quantity,
-            f"{self.published:g}",
-            f"{self.computed:.4g}" if abs(self.computed) < 1000 else f"{self.computed:.0f}",
-            f"± {float(f'{self.tolerance:.3g}'):g}" if self.tolerance else "exact",
+            published,
+            computed,
+            f"± {tolerance}" if self.tolerance else "exact",
             self.verdict,
         ]
 
@@ -109,16 +129,26 @@ def substitute(words: str) -> Departure:
 
 
 HEADINGS = ["Quantity", "Published", "Computed", "Tolerance", "Verdict"]
+TOLERANCES = (
+    "The tolerances are ours, and not the sources'. They were set by judgement, with trial results "
+    "already in hand, and follow no one rule. So “reproduced” means as near as we thought a "
+    "correct solver should come, and is no blind or statistical test. The same goes for where we "
+    "draw the line under a claim that is made in words. Judge by the numbers themselves."
+)
 
 
 @dataclass(frozen=True)
 class Evidence:
     checks: tuple[Check, ...]
     claims: tuple[Claim, ...] = ()
+    tolerances: str = ""  # what they are, and what they allow for
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         return (*self.checks, *self.claims)
+
+    def notes(self) -> list[str]:
+        return [*self.gaps(), *[f"Tolerances: {self.tolerances}"] * bool(self.tolerances)]
 
     def gaps(self) -> list[str]:
         """What is known of the values that we do not reproduce, each reason once."""

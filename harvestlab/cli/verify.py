@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from cache.shared import shared_pool
-from core.evidence import HEADINGS, Evidence
+from core.evidence import HEADINGS, TOLERANCES, Evidence
 from core.family import Family
 from harvestlab.api.models import chosen_families, verify
 from harvestlab.api.printout import paragraph, text_table
@@ -14,10 +14,10 @@ from harvestlab.cli.output import print_json
 def _describe(family: Family[Any], evidence: Evidence) -> str:
     findings = evidence.findings
     table = text_table([HEADINGS, *(finding.cells() for finding in findings)])
-    gaps = map(paragraph, [*evidence.gaps(), *map(str, family.departures)])
+    notes = map(paragraph, [*evidence.notes(), *map(str, family.departures)])
     count = f"{sum(finding.reproduced for finding in findings)} of {len(findings)}"
     return "\n".join(
-        [f"{family.name}: {count} published results are reproduced", table, "", *gaps, ""]
+        [f"{family.name}: {count} published results are reproduced", table, "", *notes, ""]
     )
 
 
@@ -28,6 +28,7 @@ def _run(args: argparse.Namespace) -> int:
     else:
         for family in chosen_families(args.model):
             print(_describe(family, shared_pool().results.get(family.evidence)))
+        print(paragraph(TOLERANCES))
     return 1 if any(record["verdict"] == "FAILED" for record in records) else 0
 
 

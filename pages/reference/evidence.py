@@ -5,11 +5,12 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from core.evidence import Evidence
+from core.evidence import HEADINGS, TOLERANCES, Evidence
 from core.family import Family
 from core.jobs import Source
 from core.models.catalog import FAMILIES
 from pages.catalog import MODEL_PAGES
+from pages.frame.page import Table
 from pages.frame.panels import text_panel
 from pages.frame.replies import Request
 from pages.frame.standalone import Reply, listener
@@ -19,10 +20,13 @@ from pages.views.about import findings_table
 NAME = "evidence"
 INTRODUCTION = (
     "Each number and claim that the models' sources publish stands here beside what this server "
-    "computes now. A gap that we know of is marked “not reproduced”, with what is known of its "
-    "reason; “FAILED” would mean a fault of ours. Agreement shows that we solve the published "
-    "model, not that the model is true of any stock. A pair such as (2500, 3000) is the two stocks "
-    "in kt, and each model's own Model tab explains its symbols."
+    "computes now. Agreement shows that we solve the published model, not that the model is true "
+    "of any stock."
+)
+KEY = (
+    "A gap that we know of is marked “not reproduced”; “FAILED” would mean a fault of ours. A pair "
+    "such as (2500, 3000) is the two stocks in kt, and each model's own Model tab explains its "
+    "symbols."
 )
 
 
@@ -44,6 +48,10 @@ def evidence_layout(**query: Any) -> Component:
             html.H1("Evidence"),
             html.P(INTRODUCTION),
             listener(NAME),
+            html.Div(_misses({}), id="misses"),
+            html.H2("How the tolerances were chosen", id="tolerances"),
+            html.P(f"{TOLERANCES} A note under each model's numbers says what it allows for."),
+            html.H2("Model by model"),
             html.Div(_summary({}), id="tally"),
             *sections,
         ],
@@ -58,6 +66,23 @@ def _departures(family: Family[Any]) -> Component:
         for each in family.departures
     ]
     return html.Div([html.H3("Errata and substitutes"), html.Ul(items)] if items else [])
+
+
+def _misses(found: dict[str, Evidence]) -> Component:
+    """Each reason is given once, under the number that its rows carry."""
+    findings = [(name, x) for name in FAMILIES if name in found for x in found[name].findings]
+    missed = [(FAMILIES[name].title, each) for name, each in findings if not each.reproduced]
+    reasons = list(dict.fromkeys(each.reason for _, each in missed if each.reason))
+    rows = []
+    for model, each in missed:
+        quantity, *numbers, verdict = each.cells()
+        mark = f" [{reasons.index(each.reason) + 1}]" if each.reason else ""
+        rows.append([f"{model}. {quantity}", *numbers, verdict + mark])
+    title = f"{len(missed)} of {len(findings)} published results are not reproduced"
+    if len(found) < len(FAMILIES):
+        title = f"What is not reproduced: {len(found)} of {len(FAMILIES)} models checked so far"
+    notes = [f"[{number}] {reason}" for number, reason in enumerate(reasons, 1)]
+    return text_panel(Table(title, HEADINGS, rows, [*notes, KEY]), Explainer())
 
 
 def _counts(evidence: Evidence) -> tuple[int, int, int]:
@@ -82,7 +107,7 @@ def _findings(family: Family[Any], evidence: Evidence) -> list[Component]:
     main = [each for each in evidence.findings if not each.is_routine]
     rest = [each for each in evidence.findings if each.is_routine]
     explain = Explainer()
-    table = findings_table(f"{family.title}: published results beside ours", main, evidence.gaps())
+    table = findings_table(f"{family.title}: published results beside ours", main, evidence.notes())
     parts = [text_panel(table, explain, html.H3)]
     if rest:
         table = findings_table(f"{family.title}: further table entries", rest)
@@ -95,5 +120,8 @@ def fill_evidence(request: Request, source: Source, reply: Reply) -> None:
     found: dict[str, Evidence] = {}
     for name, family in sorted(FAMILIES.items(), key=lambda item: item[1].evidence.slow):
         found[name] = source.get(family.evidence)
-        reply["answer"] = [("tally", {"children": _summary(found)})]
+        reply["answer"] = [
+            ("misses", {"children": _misses(found)}),
+            ("tally", {"children": _summary(found)}),
+        ]
         reply["view"].append((f"findings-{name}", {"children": _findings(family, found[name])}))

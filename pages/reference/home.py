@@ -44,8 +44,7 @@ def home(**query: Any) -> Component:
             ),
             html.Div(ways, className="tiles"),
             html.H2("The models", id="models"),
-            _models(),
-            _chooser(),
+            html.Div([_models(), _chooser()], className="model-list"),
             html.P(
                 [
                     "This is a tool for exploring and teaching, not a stock assessment. The "

@@ -50,7 +50,7 @@ def _greek(command: re.Match[str]) -> str:
 def _published(scene: Scene[Any]) -> Table:
     evidence = scene.source.get(scene.family.evidence)
     listed = [each for each in evidence.findings if not each.is_routine]
-    notes = [*evidence.gaps(), *map(str, scene.family.departures)]
+    notes = [*evidence.notes(), *map(str, scene.family.departures)]
     if more := len(evidence.findings) - len(listed):
         command = f"harvestlab verify {scene.family.name}"
         notes.append(f"{more} more table entries are reproduced. The command {command} lists them.")

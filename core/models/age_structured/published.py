@@ -1,9 +1,4 @@
-"""The thesis's results beside ours.
-
-It prints neither its starting stock nor the historical fishing mortality, so ours are substitutes
-and the tolerances allow for that. Under noise they grow by two standard errors of the difference,
-as the thesis's figures are means over 1000 futures.
-"""
+"""The thesis's results beside ours."""
 
 import math
 from dataclasses import dataclass
@@ -41,6 +36,13 @@ OPTIMAL_ROW = (28216, 31067, 2769, 0.28, 3.63, 3778)
 TABLE_5 = {None: (29332, 2903), 0.1: (27934, 2748), 0.05: (27512, 2825), 0.02: (26894, 2942)}
 THESIS_FUTURES = 1000
 PULSE_YEARS = {"DF": 9, "DC": 14}
+TOLERANCES = (
+    "3% on value (5% as fished), 2% on costs, 1.5% on biomass and recruits, 0.02 Mt on catch and "
+    "15% on a standard deviation. They allow for our substitutes for the starting stock and the "
+    "historical fishing mortality. Under noise, those on means grow by our sampling error, and on "
+    "value by the thesis's too, at two standard errors. “43% lower” is allowed 5 points, and "
+    "“favours pulses” needs the variability to double."
+)
 
 
 def _row(
@@ -175,7 +177,7 @@ class Published(Job[Evidence]):
 
     def run(self, work: Work) -> Evidence:
         checks = (*_scenario_checks(work.part(0, 0.6)), *_history_checks(work.part(0.6, 0.95)))
-        return Evidence(checks, tuple(_claims(work.part(0.95, 1))))
+        return Evidence(checks, tuple(_claims(work.part(0.95, 1))), TOLERANCES)
 
 
 DEPARTURES = (

@@ -18,6 +18,7 @@ from core.models.biomass.parameters import BiomassParams
 M, FRACTION = 0.15, 0.1277  # slides 11 and 35
 # Our fits of g(s) = alpha / (1 + beta s) and alpha s / (1 + beta s^2) to Pacific halibut.
 BH, BH_ALLEE = (0.748, 0.003733), (0.007824, 5.656e-5)
+TOLERANCES = "0.5% throughout. “Published” is the source's formula, evaluated at our own fits."
 
 
 def _check(quantity: str, formula: float, computed: float, unit: str, source: str) -> Check:
@@ -86,7 +87,7 @@ def _fold_checks() -> list[Check]:
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
     def run(self, work: Work) -> Evidence:
-        return Evidence((*_smooth_checks(work), *_fold_checks()))
+        return Evidence((*_smooth_checks(work), *_fold_checks()), tolerances=TOLERANCES)
 
 
 DEPARTURES = (

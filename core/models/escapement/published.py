@@ -11,6 +11,7 @@ from core.models.escapement.model import REGIMES, SOME_IMMATURES, ClamModel
 from core.models.escapement.parameters import PAPER, EscapementParams
 
 ABSTRACT, USUAL = f"{PAPER}, abstract", EscapementParams().model()
+TOLERANCES = "The one number is an exact formula, so only numerical error is allowed for."
 
 
 def _shift(model: ClamModel) -> float:
@@ -81,7 +82,8 @@ def _hard_clam() -> list[Claim]:
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
     def run(self, work: Work) -> Evidence:
-        return Evidence((_logistic(),), (_adults_only(), _third_derivative(), *_hard_clam()))
+        claims = (_adults_only(), _third_derivative(), *_hard_clam())
+        return Evidence((_logistic(),), claims, TOLERANCES)
 
 
 DEPARTURES = (

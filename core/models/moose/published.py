@@ -32,6 +32,7 @@ MISPRINTS = {
     ("biomass", 9): "A misprint: it repeats the row's calves, and the row's animals weigh 2193 t.",
 }
 USUAL = MooseParams()
+TOLERANCES = "One in the last printed digit, and half of that for the best rate."
 
 
 def _table() -> list[Check]:
@@ -99,7 +100,7 @@ def _claims(work: Work) -> list[Claim]:
 @dataclass(frozen=True)
 class Published(Job[Evidence]):
     def run(self, work: Work) -> Evidence:
-        return Evidence((*_table(), *_sparing_the_young()), tuple(_claims(work)))
+        return Evidence((*_table(), *_sparing_the_young()), tuple(_claims(work)), TOLERANCES)
 
 
 DEPARTURES = (

@@ -1,7 +1,4 @@
-"""The values that Ni, Sandal, Kvamsdal and Poudel print, beside ours in their box.
-
-Their gains come from 2000 simulated paths, interpolated from 10 x 10 states, hence the tolerances.
-"""
+"""The values that Ni, Sandal, Kvamsdal and Poudel print, beside ours in their box."""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -16,6 +13,11 @@ from core.models.predator_prey.summary import loss_share
 
 DRAWN = (8000, 6000)  # the part of the box that the paper's maps show
 TABLE_STOCK = (2500, 3000)
+TOLERANCES = (
+    "1 or 2 points on a gain, 10 or 15% on a loss or a ratio, and 0.2 or 0.3 points on the losses "
+    "of section 3.4.2. They are wide because the paper's gains come from 2000 simulated "
+    "paths, interpolated from 10 × 10 states, and its scheme is not printed."
+)
 COARSE_AREA = (
     "The plan's area follows contours of the recovery probability, which the paper had only from "
     "10 × 10 simulated states. That is the likely cause, but it is not proven."
@@ -102,7 +104,7 @@ class Published(Job[Evidence]):
                         known_gap=COARSE_AREA if is_gap else "",
                     )
                 )
-        return Evidence(tuple(checks))
+        return Evidence(tuple(checks), tolerances=TOLERANCES)
 
 
 def _measure(plan: Policy, measure: Measure, where: Where, source: Source) -> float:

@@ -11,6 +11,7 @@ from core.models.salmon.parameters import SLIDES, SalmonParams
 
 ABSTRACT = "Skonhoft and Gong (2013), abstract"
 USUAL = SalmonParams().model()
+TOLERANCES = "A path has settled once it stays within 0.1% of the steady stock."
 
 
 def _priority() -> Claim:
@@ -88,7 +89,8 @@ class Published(Job[Evidence]):
             _price("leave", 0, 0.05, (120, 200)),
             _price("raise", 1, 0.2, (110, 130)),
         ]
-        return Evidence((), (_priority(), *_discounting(), *prices, _settling(work)))
+        claims = (_priority(), *_discounting(), *prices, _settling(work))
+        return Evidence((), claims, TOLERANCES)
 
 
 DEPARTURES = (
@@ -96,7 +98,7 @@ DEPARTURES = (
         "The slides count the fish before fishing in one place and after it in another. We count "
         "before."
     ),
-    erratum("The share taken is bounded by 0 at both ends. We read the upper bound as 1."),
+    erratum("The share taken is bounded by 0 at both ends. We read the upper end as 1."),
     erratum(
         "One line gives the old fish priority when the young fetch more per egg. We reverse it."
     ),

@@ -15,6 +15,10 @@ from core.models.seasonal.summary import YEARS, policy_for, project
 
 PAPER_CASE = SeasonalParams(spacing="uniform")
 PUBLISHED_CYCLE_CATCH = 57
+TOLERANCES = (
+    "Each was set singly, after trials on several grids. The 1.5 points on the changes in the mean "
+    "catch are loose, as the paper gives only 3 to 5%."
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,8 @@ class Published(Job[Evidence]):
                 *_gear_checks(young, adult),
                 *_sensitivity_checks(work.part(0.5, 1.0)),
                 *_cycle_checks(young, adult),
-            )
+            ),
+            tolerances=TOLERANCES,
         )
 
 
