@@ -29,3 +29,23 @@ def test_formulas_and_titles_in_prose_are_left_alone(name):
     assert "glossary#" in marked
     assert re.sub(r'\[([^\]\[]*)\]\(glossary#\S+ "[^"]*"\)', r"\1", marked) == text
     assert re.findall(r"\$+[^$]+\$+", marked) == re.findall(r"\$+[^$]+\$+", text)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("Upper bound on any policy", "Upper bound"),
+        ("It ignores the food index.", "Food index"),
+        ("It is an index of food.", "Food index"),
+        ("It needs no foresight.", "Foresight"),
+        ("Set the quota.", "Quota"),
+        ("Your surveys", "Survey"),
+    ],
+)
+def test_a_phrase_leads_to_its_own_meaning(text, name):
+    assert [term.name for term in terms_in(text)] == [name]
+
+
+def test_the_end_of_a_range_is_not_linked_as_a_bound_on_value():
+    errata = " ".join(each.words for each in MODEL_PAGES["salmon"].family.departures)
+    assert "Upper bound" not in [term.name for term in terms_in(errata)]
