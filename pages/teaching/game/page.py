@@ -21,6 +21,8 @@ from pages.teaching.game.state import Game
 
 NAME, TITLE = "play", "Play the manager"
 CAVEAT = "The stock and its prices are illustrative."
+UNDO = "Your browser's Back button takes back a year, a restart or a change of sea."
+ONCE = attributes(data_once="")
 
 
 def _entry(key: str, label: str, value: str, verb: str, **props: Any) -> Component:
@@ -29,26 +31,27 @@ def _entry(key: str, label: str, value: str, verb: str, **props: Any) -> Compone
         id=key, label=label, value=value, autoComplete="off", inputProps={"inputMode": "decimal"}
     )
     problem = html.Div(id={"problem": key}, className="problem", role="alert")
-    go = button(verb, "enter", key, size="sm", **props)
+    go = button(verb, "enter", key, size="sm", **ONCE, **props)
     return html.Div([box, go, problem], className="entry", id=f"entry-{key}")
 
 
 def play_layout(**query: Any) -> Component:
     game, problems = Game.from_link(query)
     explain = Explainer()
+    task = [html.Li(explain(line)) for line in views.instructions()]
     sharing = [
         button("Copy this sea's link", "copy", id="copy-sea", **attributes(data_without="quotas")),
         button("Copy my game", "copy", id="copy"),
-        button("Start again", "act", "same.sea"),
-        button("New sea", "act", "new.sea"),
+        button("Start again", "act", "same.sea", **ONCE),
+        button("New sea", "act", "new.sea", **ONCE),
     ]
     controls = html.Aside(
         [
             _entry("quota", "This year's quota (kt)", "", "Fish", variant="filled"),
-            html.H2("Your task"),
-            html.Ul([html.Li(explain(line)) for line in views.instructions()]),
+            html.Div([html.H2("Your task"), html.Ul(task)], id="task"),
             _entry("seed", "Sea number: the same for a class", str(game.seed), "Go"),
             html.Div(sharing, className="actions"),
+            html.P(UNDO, className="note"),
         ],
         className="controls",
         **attributes(aria_label="Your decisions"),
@@ -78,6 +81,7 @@ def fill_game(request: Request, source: Source, reply: Reply) -> None:
     reply["query"] = game.to_query()
     reply["units"] = [
         ("entry-quota", {"hidden": game.is_over}),
+        ("task", {"hidden": game.is_over, "className": "" if game.quotas else "unread"}),
         ("seed", {"value": str(game.seed)}),
     ]
     display = views.verdict(game, source) if game.is_over else views.in_play(game)

@@ -54,7 +54,10 @@ class Game:
         if (key, text) == ("action", "same.sea"):
             return replace(self, quotas=())
         if key == "seed":
-            return type(self)(SEED.read_typed(text))
+            seed = SEED.read_typed(text)
+            if seed == self.seed and self.quotas:
+                raise InputError({key: f"You are in sea {seed}. To replay it, press Start again."})
+            return type(self)(seed)
         if key != "quota":
             raise InputError({key: "The game has no such control."})
         if not text.strip():

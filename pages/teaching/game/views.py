@@ -72,7 +72,8 @@ def in_play(game: Game) -> Display:
     is_short = bool(game.quotas) and history.catch[-1] < history.quota[-1]
     short = "The fleet's costly search did not fill the last quota. " if is_short else ""
     task = "Set the quota." if game.quotas else "Set a quota that pays and lasts."
-    answer = f"Year {year} of {YEARS}. The survey finds {history.survey[-1]:.0f} kt. {short}{task}"
+    survey = f"The survey finds {history.survey[-1]:.0f} kt."
+    answer = f"Sea {game.seed}. Year {year} of {YEARS}. {survey} {short}{task}"
     earned = history.profit @ (1 + FORGIVING.discount) ** -np.arange(year - 1.0)
     cards = {
         "This year's survey": f"{history.survey[-1]:.0f} kt",

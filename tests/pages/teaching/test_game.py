@@ -77,3 +77,10 @@ def test_bad_input_loses_nothing():
     assert (answer["query"], set(answer["problems"])) == ("seed=7&quotas=50", {"quota", "seed"})
     game, problems = Game.from_link({"seed": "7", "quotas": "5," * 30})
     assert (game, "quotas must be" in problems[0]) == (Game(7), True)
+
+
+def test_go_beside_an_unchanged_sea_keeps_the_game():
+    answer = reply("seed=7&quotas=50,60", ("seed", " 7"))
+    assert answer["query"] == "seed=7&quotas=50,60"
+    assert "Start again" in answer["problems"]["seed"]
+    assert reply("seed=7&quotas=50,60", ("seed", "8"))["query"] == "seed=8"
