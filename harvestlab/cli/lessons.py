@@ -21,14 +21,11 @@ def _describe(record: dict[str, Any]) -> str:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from pages.teaching.lessons.library import (
-        library,  # Dash takes a second to import
-        read_lessons,  # Dash takes a second to import
-    )
+    from pages.teaching.lessons.library import checked, library  # Dash takes a second to import
     from pages.teaching.lessons.step_text import write_step
 
     source = shared_pool().results
-    lessons, faults = read_lessons(map(Path, args.files)) if args.files else library()
+    lessons, faults = checked(map(Path, args.files)) if args.files else library()
     records: list[dict[str, Any]] = []
     for name, lesson in lessons.items():
         steps = []
@@ -48,5 +45,6 @@ def _run(args: argparse.Namespace) -> int:
 
 def add_command(commands: Any) -> None:
     parser = commands.add_parser("lessons", help="check lessons, and print them with their answers")
-    parser.add_argument("files", nargs="*", metavar="FILE", help="default: all that are served")
+    words = "a file, or a folder of them; default: all that are served"
+    parser.add_argument("files", nargs="*", metavar="FILE", help=words)
     parser.set_defaults(run=_run)

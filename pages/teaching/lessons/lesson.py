@@ -44,6 +44,12 @@ class Lesson(_Record):
     def page(self) -> ModelPage[Any]:
         return PAGES[self.model]
 
+    @property
+    def subjects(self) -> set[str]:
+        """The parameters that any step sets or contrasts."""
+        changes = [each for step in self.step for each in (step.set, *step.others.values())]
+        return {name for each in changes for name in each}
+
     def scenarios(self, number: int) -> dict[str, Any]:
         """Of a step, counted from 1, by name. Its own has the empty name."""
         step, scenario = self.step[number - 1], self.page.family.scenario

@@ -1,4 +1,4 @@
-"""Reads the lessons' files, ours and a lecturer's. A faulty one is set aside and named."""
+"""Reads the lessons' files, ours and a lecturer's, and names each one's first fault."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from core.fields import quote
 from core.parameters import no_such, unknown_name
 from pages.catalog import PAGES
-from pages.teaching.lessons.formulas import Formula
+from pages.teaching.lessons.formulas import PLACE, Formula
 from pages.teaching.lessons.lesson import BEFORE, Lesson
 from pages.teaching.lessons.step_text import figure_names, formulas_of
 
@@ -24,7 +24,7 @@ NAME = re.compile("[a-z0-9][a-z0-9_-]{0,59}")
 
 class Library(NamedTuple):
     lessons: dict[str, Lesson]
-    faults: dict[str, str]  # by the file's name
+    faults: dict[str, str]  # by the file's name; all but a lone brace set the lesson aside
 
 
 def _check_step(lesson: Lesson, number: int) -> None:
@@ -45,6 +45,16 @@ def _check_step(lesson: Lesson, number: int) -> None:
             raise ValueError(f"{hint} The manual's page of parameters lists them")
     if loose := [claim for claim in step.claims if not Formula.read(claim).is_claim]:
         raise ValueError(f"the claim {quote(loose[0])} must compare two things")
+
+
+def _lone_brace(lesson: Lesson) -> str | None:
+    """Format 1 shows such a brace as it stands, so the lesson still opens."""
+    for number, step in enumerate(lesson.step, 1):
+        for text in (step.ask, *step.choices, step.explain):
+            if lone := re.search(r"\{.*|\S*\}", PLACE.sub("…", text), re.S):
+                where = f"step {number}: a brace has no partner in {quote(lone[0])}"
+                return f"{where}. Students see it as it stands. Write a figure like {{value}}."
+    return None
 
 
 def _first_fault(error: ValidationError) -> str:
@@ -112,15 +122,38 @@ def read_lessons(paths: Iterable[Path]) -> Library:
             found.faults[path.name] = outcome
         else:
             found.lessons[name] = outcome
+            if fault := _lone_brace(outcome):
+                found.faults[path.name] = fault
+    return found
+
+
+def _files_in(folder: Path) -> list[Path]:
+    paths = sorted(folder.glob("[!.]*"))
+    return [path for path in paths if path.name.lower().endswith((".toml", ".toml.txt"))]
+
+
+def _beside_ours(own: list[Path]) -> Library:
+    found = read_lessons([*_files_in(OURS), *own[:MOST_FILES]])
+    if len(own) > MOST_FILES:
+        found.faults[own[MOST_FILES].name] = f"only the first {MOST_FILES} files are read."
     return found
 
 
 def library() -> Library:
     """As the files are now: a lecturer's edit needs no restart."""
     folder = os.environ.get("HARVESTLAB_LESSONS_DIR")
-    own = sorted(Path(folder).glob("[!.]*")) if folder else []
-    own = [path for path in own if path.name.lower().endswith((".toml", ".toml.txt"))]
-    found = read_lessons([*sorted(OURS.glob("*.toml")), *own[:MOST_FILES]])
-    if len(own) > MOST_FILES:
-        found.faults[own[MOST_FILES].name] = f"only the first {MOST_FILES} files are read."
-    return found
+    return _beside_ours(_files_in(Path(folder)) if folder else [])
+
+
+def checked(places: Iterable[Path]) -> Library:
+    """These files and folders alone, with the faults that they would have if they were served."""
+    paths, empty = {}, {}
+    for place in places:
+        files = _files_in(place) if os.path.isdir(place) else [place]  # noqa: PTH112 - never raises
+        paths |= {os.path.realpath(path): path for path in files}
+        if not files:
+            empty[str(place)] = "this folder has no file whose name ends in .toml."
+    ours = {os.path.realpath(path): path.stem for path in _files_in(OURS)}
+    lessons, faults = _beside_ours([path for real, path in paths.items() if real not in ours])
+    unasked = {name for real, name in ours.items() if real not in paths}
+    return Library({n: x for n, x in lessons.items() if n not in unasked}, faults | empty)

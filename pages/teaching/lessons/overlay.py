@@ -29,6 +29,7 @@ from pages.teaching.lessons.library import library
 from pages.teaching.lessons.step_text import StepText, write_step
 
 KEYS = ("lesson", "step", "guess")
+ONCE = attributes(data_once="")
 UNDECIDED = 0  # the guess of one who only wants to be shown
 
 
@@ -46,10 +47,7 @@ class Place:
     @classmethod
     def from_link(cls, page: ModelPage[Any], query: Mapping[str, object]) -> Self:
         name = str(query["lesson"])
-        lessons, faults = library()
-        if name not in lessons and f"{name}.toml" in map(str.lower, faults):
-            raise InputError({"lesson": f"The file of {quote(name)} has a fault. See Teach."})
-        if (lesson := lessons.get(name)) is None or lesson.page is not page:
+        if (lesson := library().lessons.get(name)) is None or lesson.page is not page:
             raise InputError({"lesson": f"This page has no lesson {quote(name)}. See Teach."})
         place = cls(name, lesson).moved("step", query.get("step", 1))
         return place.moved("guess", query["guess"]) if "guess" in query else place
@@ -78,14 +76,13 @@ def _settings(place: Place) -> str:
     changes = [
         f"{kinds[name].label}: {kinds[name].show(getattr(now, name))}".replace(" %", "%")
         for name in now.differences(before)
-        if not kinds[name].in_view
     ]
-    unchanged = "The settings stay as they were" if place.number > 1 else "The model's defaults"
+    unchanged = "The settings of the step before" if place.number > 1 else "The model's defaults"
     return f"Now set: {'; '.join(changes)}." if changes else f"{unchanged}."
 
 
 def _go(label: str, what: str, number: int, **props: Any) -> Component:
-    return button(label, "act", f"lesson.{what}.{number}", **props)
+    return button(label, "act", f"lesson.{what}.{number}", **ONCE, **props)
 
 
 def _verdict(guess: int, right: int, step_text: StepText) -> str:
@@ -121,7 +118,8 @@ def _body(place: Place, step_text: StepText, params: Any) -> list[Component]:
         )
         parts.append(html.P([words, back], className="baseline"))
     if step_text.broken:
-        words = f"The solver does not bear this step out: {'; '.join(step_text.broken)}."
+        claims = "" if place.guess is None else f": {'; '.join(step_text.broken)}"  # no hint
+        words = f"The solver does not bear this step out{claims}."
         parts.append(html.P([html.B("Warning: "), words], className="warning"))
     return parts
 
@@ -155,7 +153,30 @@ def lesson_layout(page: ModelPage[Any], query: Mapping[str, Any], refused: list[
         _panel(place, []), id="lesson", className=place.look, tabIndex=-1,
         **attributes(aria_label="Lesson", aria_live="polite"),
     )  # fmt: skip
-    return model_layout(page, own | rest, refused, {"top": panel}, place.to_query())
+    layout = model_layout(page, own | rest, refused, {"top": panel}, place.to_query())
+    _bring_forward(layout, place.lesson.subjects)
+    return layout
+
+
+def _bring_forward(layout: Any, names: set[str]) -> None:
+    """Unfolds these parameters' controls, and marks them for a projector, which shows few."""
+    panel: Any = next(part for part in layout.children if isinstance(part, html.Aside))
+    controls = []
+    for part in panel.children:
+        if isinstance(part, html.Details):
+            folded = part.children or []
+            controls += [each for each in folded if _parameter(each) in names]
+            part.children = [each for each in folded if _parameter(each) not in names]
+        controls.append(part)
+    for control in controls:
+        if _parameter(control) in names:
+            control.className = f"{getattr(control, 'className', '')} taught"
+    panel.children = controls
+
+
+def _parameter(control: Component) -> str | None:
+    named = getattr(control, "id", None)
+    return named.get("control", named.get("key")) if isinstance(named, dict) else None
 
 
 # By the lesson's text, so that an edited file is told anew.

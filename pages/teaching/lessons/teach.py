@@ -16,8 +16,8 @@ TIPS = [
     (
         "Write your own.",
         "A lesson is a plain text file. Put it in the folder that the server's "
-        "HARVESTLAB_LESSONS_DIR names, and reload this page. docs/guide/teaching.md in the source "
-        "has an example.",
+        "HARVESTLAB_LESSONS_DIR names, and reload this page. If it does not appear, add "
+        "?check=yes to this page's address. docs/guide/teaching.md in the source has an example.",
     ),
 ]
 
@@ -38,12 +38,18 @@ def _card(name: str, lesson: Lesson) -> Component:
     )
 
 
+def _notice(faults: dict[str, str]) -> Component:
+    if not faults:
+        return html.P("No lesson file has a fault.", id="faults", className="none")
+    problems = [html.Li([html.B(f"{file}: "), fault]) for file, fault in faults.items()]
+    return html.Div([html.H2("Faults in lesson files"), html.Ul(problems)], id="faults")
+
+
 def teach(**query: Any) -> Component:
+    """Students open it too, so only `?check=yes` names a lecturer's faulty files."""
     lessons, faults = library()
     order = {model: place for place, model in enumerate(PAGES)}
     listed = sorted(lessons.items(), key=lambda item: order[item[1].model])
-    problems = [html.Li([html.B(f"{file}: "), fault]) for file, fault in faults.items()]
-    notice = html.Div([html.H2("Lesson files that were set aside"), html.Ul(problems)], id="faults")
     game = html.A(
         [
             html.H2("Play the manager →"),
@@ -58,6 +64,7 @@ def teach(**query: Any) -> Component:
     return html.Div(
         [
             html.H1("Teach"),
+            *[_notice(faults)] * ("check" in query),
             html.P(
                 "Each step of a lesson sets the sliders on a live model, asks for a prediction, "
                 "and then shows the result and explains it. Every number comes from the solver.",
@@ -66,7 +73,6 @@ def teach(**query: Any) -> Component:
             html.Div(game, className="tiles"),
             html.H2("Lessons"),
             html.Div([_card(name, lesson) for name, lesson in listed], className="tiles lessons"),
-            *[notice] * bool(faults),
             html.H2("In class"),
             html.Ul([html.Li([html.B(lead), " ", words]) for lead, words in TIPS]),
         ],

@@ -8,7 +8,7 @@ from core.models.catalog import FAMILIES
 from harvestlab.cli import main
 from pages import site
 from pages.teaching.lessons.formulas import PLACE, Figure, Formula, filled
-from pages.teaching.lessons.library import OURS, library, read_lesson, read_lessons
+from pages.teaching.lessons.library import OURS, checked, library, read_lesson, read_lessons
 from pages.teaching.lessons.step_text import write_step
 from run import ROOT
 from tests.support.replies import text_of
@@ -99,7 +99,10 @@ def test_a_faulty_file_is_named_and_the_rest_stay(tmp_path, monkeypatch, old, ne
     monkeypatch.setenv("HARVESTLAB_LESSONS_DIR", str(tmp_path))
     assert library().lessons.keys() == LESSONS.keys()
     assert words in library().faults["mine.toml"]
-    assert f"mine.toml: {library().faults['mine.toml']}" in text_of(site.SITE["teach"][1]())
+    teach = site.SITE["teach"][1]
+    assert f"mine.toml: {library().faults['mine.toml']}" in text_of(teach(check="yes"))
+    assert "mine.toml" not in text_of(teach())
+    assert "fault" not in text_of(site.SITE["biomass"][1](lesson="mine")).replace("default", "")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -109,6 +112,52 @@ def test_the_manual_s_example_is_a_lesson_however_it_is_saved(tmp_path, capsys, 
     assert "biomass?lesson=mine&step=1" in capsys.readouterr().out
     (twin := tmp_path / "Closed-Season.toml").write_text(EXAMPLE, encoding="utf-8")
     assert "Rename" in read_lessons([OURS / "closed-season.toml", twin]).faults[twin.name]
+
+
+@pytest.mark.parametrize("text", ["It is {catch,", "It is catch},"])
+def test_a_lone_brace_fails_the_check_but_the_lesson_opens(tmp_path, capsys, text):
+    path = tmp_path / "mine.toml"
+    path.write_text(EXAMPLE.replace("It is {catch},", text), encoding="utf-8")
+    assert main(["lessons", str(path)]) == 2
+    printed = capsys.readouterr()
+    assert "mine.toml: step 1: a brace has no partner" in printed.err
+    assert text in printed.out
+
+
+def test_the_check_takes_a_folder_and_knows_our_names(tmp_path, capsys):
+    assert main(["lessons", str(tmp_path)]) == 2
+    assert "no file whose name ends in .toml" in capsys.readouterr().err
+    (tmp_path / "mine.toml").write_text(EXAMPLE, encoding="utf-8")
+    assert main(["lessons", str(tmp_path), str(tmp_path / "mine.toml")]) == 0
+    assert capsys.readouterr().out.count("lesson=") == 1
+    (twin := tmp_path / "pulses.toml").write_text(EXAMPLE, encoding="utf-8")
+    for place in (twin, tmp_path):
+        assert main(["lessons", str(place)]) == 2
+        assert "pulses.toml: another lesson has this name" in capsys.readouterr().err
+    assert checked([OURS]) == library()
+
+
+GIVEAWAYS = {
+    "closed-season": "closed season|closure",
+    "cod-and-capelin": "catching cod|save",
+    "moose-on-the-road": "road|accident|impatient society",
+    "pulses": "pulse|on-off",
+    "stable-effort": "costs?",
+    "tipping-point": "tipping|extinction|bad luck",
+    "young-or-spawners": "dear ones|caution",
+}
+
+
+@pytest.mark.parametrize("name", GIVEAWAYS)
+def test_no_title_gives_an_answer_away(name):
+    lesson = LESSONS[name]
+    seen = " ".join([lesson.title, lesson.summary, *(step.title for step in lesson.step)])
+    assert re.findall(GIVEAWAYS[name], seen, re.I) == []
+
+
+def test_a_step_names_the_rules_that_it_changes():
+    panel = reply("lesson=choosing-a-rule&step=2", model="compare-biomass")[1]
+    assert re.search("Now set: Rules: .*hockey.stick", panel, re.I)
 
 
 def reply(query, *edits, model="biomass"):
