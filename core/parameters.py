@@ -208,7 +208,7 @@ class Params:
     @classmethod
     def salvage(cls, raw: Mapping[str, object], **undeclared: Any) -> tuple[Self, dict[str, str]]:
         """As much of `raw` as is valid, and what was wrong with the rest, for a page."""
-        values, problems = cls._read(raw)
+        values, problems = cls._read(raw, for_page=True)
         while True:
             try:
                 return cls(**values, **undeclared), problems
@@ -218,7 +218,9 @@ class Params:
                 values = {name: value for name, value in values.items() if name not in blamed}
 
     @classmethod
-    def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
+    def _read(
+        cls, raw: Mapping[str, object], for_page: bool = False
+    ) -> tuple[dict[str, Any], dict[str, str]]:
         values, problems, kinds = {}, {}, cls.fields()
         for name, value in raw.items():
             if name not in kinds:
@@ -227,7 +229,7 @@ class Params:
             try:
                 values[name] = kinds[name].read(value)
             except InputError as error:
-                problems |= error.problems
+                problems |= (error.on_page() if for_page else error).problems
         return values, problems
 
     def replace(self, **changes: Any) -> Self:
