@@ -50,7 +50,7 @@ ANSWERS: dict[str, tuple[Callable[[Any, Work], object], dict[str, Any]]] = {
 def _case(model: str, manager: str) -> tuple[Comparison, Loop, list[Rule]]:
     params = MODELS[model](runs=RUNS, horizon=YEARS, **MANAGERS[manager])
     loop = params.loop()
-    return params, loop, [r.filled(loop.reference, loop.last_catch, params.cap) for r in FIXED]
+    return params, loop, [loop.filled(r, params.cap) for r in FIXED]
 
 
 def _timed(work: Callable[[], Any]) -> tuple[float, float, Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from core.arrays import Flags, Floats
 from core.closed_loop.kernel_rules import CLOSED
 from core.closed_loop.world import Reference, Runs
-from core.numerics.accuracy import paired_error
+from core.numerics.accuracy import chance_error, paired_error
 
 Figure = tuple[float, float, float, float]
 TERMS = ("all", "short", "medium", "long")
@@ -48,12 +48,18 @@ def median(by_run: Floats) -> Figure:
     return middle, (above - below) / 2, low, high
 
 
-def _mean(by_run: Floats) -> Figure:
-    return float(by_run.mean()), paired_error(by_run), math.nan, math.nan
+def chance(happened: Flags) -> Figure:
+    """From whether it happened in each run."""
+    share = float(happened.mean())
+    return share, chance_error(share, len(happened)), math.nan, math.nan
 
 
-def _chance(share: float, runs: int) -> Figure:
-    return share, 2 * math.sqrt(share * (1 - share) / runs), math.nan, math.nan
+def _share_of_years(flags: Flags) -> Figure:
+    """What was seen never, or always, has no spread, and is still only a sample."""
+    by_run = flags.mean(axis=0)
+    if (share := float(by_run.mean())) in (0, 1):
+        return chance(flags[0])
+    return share, paired_error(by_run), math.nan, math.nan
 
 
 def aav(catch: Floats, before: Floats | float, trace: float = 0.0) -> Floats:
@@ -69,8 +75,8 @@ def risks(below: Flags) -> tuple[Figure, Figure, Figure]:
     """ICES's three: the mean yearly chance, that of ever being below, and the worst year's."""
     if not len(below):
         return NOTHING, NOTHING, NOTHING
-    runs, ever = below.shape[1], float(below.any(axis=0).mean())
-    return _mean(below.mean(axis=0)), _chance(ever, runs), _chance(risk3(below), runs)
+    worst = below[np.count_nonzero(below, axis=1).argmax()]
+    return _share_of_years(below), chance(below.any(axis=0)), chance(worst)
 
 
 def risk3(below: Flags) -> float:
@@ -106,7 +112,7 @@ def by_term(runs: Runs, ref: Reference, last_catch: float, risk_from: int, limit
                 median(aav(runs.catch[years], before, TRACE * ref.msy)),
                 median(runs.stock[years].mean(axis=0)),
                 *risks(below[max(years.start, risk_from - 1) : years.stop]),
-                *(_mean(flag[years].mean(axis=0)) for flag in flags),
+                *(_share_of_years(flag[years]) for flag in flags),
             ]
         )
     return np.array(table)

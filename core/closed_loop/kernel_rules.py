@@ -65,6 +65,7 @@ def kernel_rule(rule: Rule, ref: Reference) -> KernelRule:
         lift_below=float(ref.btrigger * rule.lift),
         closed_below=CLOSED * ref.msy if is_capped else np.inf,
         carry_over=float(rule.carry_over),
+        lowest_index=float(ref.lowest_index),
     )
 
 

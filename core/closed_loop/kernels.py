@@ -40,6 +40,7 @@ class KernelRule(NamedTuple):
         float  # a quota under which the fishery counts as closed, so that the cap is lifted too
     )
     carry_over: float
+    lowest_index: float = 1.0  # so far, over its level today
 
 
 class ObservationErrors(NamedTuple):
@@ -49,7 +50,7 @@ class ObservationErrors(NamedTuple):
     lag: int
     hyperstability: float
     creep: float
-    survey: Floats  # [PAST + year, run]: the newest value known in that year
+    survey: Floats  # [PAST + year, run]: the newest value known in that year, over today's level
 
 
 @routine
@@ -61,14 +62,13 @@ def observe(rule: KernelRule, observation: ObservationErrors, history: Floats, y
         estimate[run] = stock[run] * noise[run]
     if rule.form < INDEX_RATIO:
         return
-    drift = observation.creep * (then - 1)
+    drift, today = observation.creep * (then - 1), history[STOCK, 1]
     # Before today, the stock is taken to have been as it is now.
     for at in range(0 if year == 1 else PAST + year - 2, PAST + year - 1):
         index, noise = observation.survey[at], observation.noise[SURVEY, at]
         for run in range(len(stock)):
-            index[run] = (
-                exp(observation.hyperstability * log(stock[run] + 1e-30) + drift) * noise[run]
-            )
+            level = (stock[run] + 1e-30) / (today[run] + 1e-30)
+            index[run] = exp(observation.hyperstability * log(level) + drift) * noise[run]
 
 
 @routine
@@ -101,7 +101,9 @@ def _follow_index(rule: KernelRule, index: Floats, history: Floats, year: int) -
     a, b, c, d, e = index[at], index[at + 1], index[at + 2], index[at + 3], index[at + 4]
     last = history[CATCH if rule.form == INDEX_RATIO else QUOTA, year - 1]
     for run in range(len(advice)):
-        advice[run] = last[run] if year > 1 else rule.levels[0]
+        # No multiple of zero reopens a fishery, so it starts again, with no heavier a rate.
+        known = last[run] if last[run] > 0 else rule.levels[0] * min(e[run], 1.0)
+        advice[run] = known if year > 1 else rule.levels[0]
     if rule.form == INDEX_SLOPE:
         for run in range(len(advice)):
             slope = (2 * log(e[run] / a[run]) + log(d[run] / b[run])) / 10
@@ -110,8 +112,7 @@ def _follow_index(rule: KernelRule, index: Floats, history: Floats, year: int) -
     for run in range(len(advice)):
         change = rule.gain * 1.5 * (d[run] + e[run]) / (a[run] + b[run] + c[run])
         if rule.form == INDEX_RB:
-            lowest = min(index[0, run], index[1, run], index[2, run], index[3, run], index[4, run])
-            guard = e[run] / (RB_TRIGGER * lowest)
+            guard = e[run] / max(RB_TRIGGER * rule.lowest_index, 1e-100)
             change = change * guard if guard < 1 else min(max(change, RB_FALL), RB_RISE)
         advice[run] = min(advice[run] * change, 1 / TINY)
 

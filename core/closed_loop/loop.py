@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.closed_loop import kernels
 from core.closed_loop.kernels import CATCH, PAST, QUOTA, RATE, STOCK, KernelRule, ObservationErrors
+from core.closed_loop.rules import SURVEY_RULES, Rule
 from core.closed_loop.world import BLOCK, Reference, Runs, World, blocks
 
 WORMS = 3  # runs that are kept whole
@@ -53,6 +54,13 @@ def stream(seed: int, source: int, block: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(source, block)))
 
 
+def assumed_catch(world: World, reference: Reference) -> float:
+    """What Fmsy takes from today's stock, up to MSY."""
+    return min(
+        float(world.catch_at(np.array(reference.fmsy), np.array(world.today))), reference.msy
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Loop:
     world: World
@@ -67,17 +75,31 @@ class Loop:
     def distinct_runs(self) -> int:
         return self.runs if self.world.is_noisy or self.errors.is_noisy else 1
 
+    def filled(self, rule: Rule, cap: float | None) -> Rule:
+        """A survey rule could not start from a year with no catch."""
+        is_stuck = rule.kind in SURVEY_RULES and not self.last_catch
+        start = assumed_catch(self.world, self.reference) if is_stuck else self.last_catch
+        return rule.filled(self.reference, start, cap)
+
 
 class Simulator:
-    """Runs any number of rules on the same draws. One thread must use it at a time."""
+    """Runs any number of rules on the same draws. One thread must use it at a time.
 
-    def __init__(self, loop: Loop) -> None:
+    Given `years`, it stops after so many, and the runs' values then mean nothing.
+    """
+
+    def __init__(self, loop: Loop, years: int | None = None) -> None:
         self.loop, self.blocks = loop, blocks(loop.distinct_runs)
-        self._process_noise = loop.world.process_noise(loop.seed, loop.distinct_runs)
+        self._shown, left_out = (
+            (years, loop.world.years - years) if years else (loop.world.horizon, 0)
+        )
+        self._process_noise = [
+            np.ascontiguousarray(draws[..., : draws.shape[-2] - left_out, :])
+            for draws in loop.world.process_noise(loop.seed, loop.distinct_runs)
+        ]
         sizes = [block.stop - block.start for block in self.blocks]
         self._histories = {size: self._history(size) for size in set(sizes)}
-        years = PAST + loop.world.years
-        self._surveys = {size: np.empty((years, size)) for size in set(sizes)}
+        self._surveys = {size: np.empty((PAST + loop.world.years, size)) for size in set(sizes)}
         self._perfect = {size: self._observation(Errors(), 0, size) for size in set(sizes)}
         self._observations = [
             self._perfect[size]
@@ -110,8 +132,8 @@ class Simulator:
     def run(self, rule: KernelRule, is_informed: bool = False) -> Runs:
         """A rule that `is_informed` meets the process noise, but none of the manager's errors."""
         world, count = self.loop.world, self.loop.distinct_runs
-        series, value = np.empty((3, world.horizon, count)), np.empty(count)
-        years, steps = slice(1, world.horizon + 1), None
+        series, value = np.empty((3, self._shown, count)), np.empty(count)
+        years, steps = slice(1, self._shown + 1), None
         for block, observation, draws in zip(
             self.blocks, self._observations, self._process_noise, strict=True
         ):

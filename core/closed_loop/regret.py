@@ -23,6 +23,7 @@ class Regrets:
     regret: Floats  # NaN in a world whose optimum is worth nothing
     error: Floats
     risk: Floats
+    risk_error: Floats
     runs: int
     converged: bool
 
@@ -57,8 +58,8 @@ class WrongModel(Job[Regrets]):
                 whole = None if top is None else np.resize(top.value, len(ran.value))
                 share, error = indicators.worth(ran.value, whole, optimum_error(best, top))[1]
                 below = indicators.is_below(ran.stock[loop.risk_from - 1 :], ref)
-                column.append((1 - share, error, indicators.risk3(below)))
+                column.append((1 - share, error, *indicators.risks(below)[2][:2]))
             columns.append(column)
             converged &= best.converged
-        regret, errors, risk = np.transpose(columns)
-        return Regrets(tuple(worlds), regret, errors, risk, runs, converged)
+        regret, errors, risk, risk_errors = np.transpose(columns)
+        return Regrets(tuple(worlds), regret, errors, risk, risk_errors, runs, converged)

@@ -22,16 +22,17 @@ from core.closed_loop.rules import (
     Rule,
     titles,
 )
-from core.errors import InputError
+from core.errors import InputError, Term, conflict
 from core.fields import Choice, Field, Number, Share, Switch, plain, quote
 from core.parameters import Whole, Years, unknown_name
 
 UNSET, LARGEST = "not set", 1e13
 _SWITCH = {"no": "no", "yes": "yes"}
+_KINDS = {name: kind.label + " (ICES's form)" * bool(kind.official) for name, kind in KINDS.items()}
 PARTS: dict[str, Field] = {
     name: replace(kind, name=name)
     for name, kind in {
-        "kind": Choice(label="Kind", options={name: kind.label for name, kind in KINDS.items()}),
+        "kind": Choice(label="Kind", options=_KINDS),
         "colour": Whole(label="Colour", low=0, high=MOST_RULES - 1),
         "tune": Switch(label="Tune", options=_SWITCH),
         "rate": Number(label="Rate", low=0, high=10, blank=UNSET),
@@ -108,10 +109,15 @@ def checked(rule: Rule) -> Rule:
     spare = [name for name in SETTINGS if name not in used and getattr(rule, name) is not None]
     if spare := spare + ["points"] * bool(rule.points and rule.kind != "drawn"):
         raise _refuse(f"{rule.kind} has no {spare[0]}. Its settings are: {', '.join(used)}.")
+    terms = {
+        name: Term(f"{name} ({value:g})", f"'{used[name]}' ({plain(value, 6)})")
+        for name, value in rule.settings.items()
+        if value is not None
+    }
     if rule.low is not None and rule.high is not None and rule.low > rule.high:
-        raise _refuse(f"low ({rule.low:g}) must be at most high ({rule.high:g}).")
+        raise conflict("{low} must be at most {high}.", "rules", **terms)
     if rule.period is not None and (rule.closed or 0) >= rule.period:
-        raise _refuse(f"closed ({rule.closed}) must be fewer years than period ({rule.period}).")
+        raise conflict("{closed} must be fewer years than {period}.", "rules", **terms)
     return rule
 
 
@@ -167,7 +173,8 @@ class Rules(Field):
             try:
                 rules += (_read_rule(item, free_colour(rules)),)
             except InputError as error:
-                raise _refuse(f"In rule {number} of rules: {error}") from None
+                place = Term(f"rule {number} of rules", f"rule {number}")
+                raise conflict("In {place}: {error}", "rules", place=place, error=error) from None
         return rules
 
     def write(self, value: tuple[Rule, ...]) -> str:

@@ -8,6 +8,7 @@ from core.closed_loop.world import Reference
 
 MOST_RULES, MOST_POINTS, LONGEST_NAME = 12, 8, 40
 OPTIMUM, OPTIMUM_WITH_ERRORS = "optimum", "optimum-with-errors"
+SURVEY_RULES = ("index-ratio", "ices-rb", "index-slope")
 SETTINGS = ("rate", "catch", "escapement", "low", "high", "period", "closed", "gain")
 
 
@@ -18,6 +19,9 @@ class Kind:
     settings: Mapping[str, str] = field(hash=False)  # labels, by name
     gain: float = 1.0
     interval: int = 1
+    # An authority's name for it, which holds only while the `defining` settings are left to it.
+    official: str = ""
+    defining: tuple[str, ...] = ()
 
 
 _RAMP = {"low": "Closed below", "high": "Full from"}
@@ -43,9 +47,11 @@ KINDS = {
         {"catch": "Full quota", **_RAMP},
     ),
     "ices-msy": Kind(
-        "ICES MSY rule",
+        "Trigger rule",
         "The rate falls in proportion to the stock below a trigger, and is zero below Blim.",
         {"rate": "Full rate", "high": "Trigger"},
+        official="ICES MSY rule",
+        defining=("rate", "high"),
     ),
     "40-10": Kind(
         "40-10",
@@ -68,11 +74,13 @@ KINDS = {
         {**_START, "gain": "Multiplier"},
     ),
     "ices-rb": Kind(
-        "ICES rb rule",
+        "Safeguarded ratio",
         "The last quota, times the survey's trend, a safeguard for a low survey, and a multiplier.",
         {**_START, "gain": "Multiplier"},
         gain=0.5,
         interval=2,
+        official="ICES rb rule",
+        defining=("gain",),
     ),
     "index-slope": Kind(
         "Index slope",
@@ -115,6 +123,12 @@ class Rule:
     def settings(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in KINDS[self.kind].settings}
 
+    @property
+    def label(self) -> str:
+        kind = KINDS[self.kind]
+        is_own = self.tune or any(getattr(self, name) is not None for name in kind.defining)
+        return kind.official if kind.official and not is_own else kind.label
+
     def nameless(self) -> Self:
         return replace(self, name="", colour=0)
 
@@ -123,7 +137,7 @@ class Rule:
         kind, ref = KINDS[self.kind], reference
         period = self.period or max(3, (self.closed or 0) + 1)
         closed = 1 if self.closed is None else self.closed
-        is_periodic, is_indexed = "period" in kind.settings, "gain" in kind.settings
+        is_periodic, is_indexed = "period" in kind.settings, self.kind in SURVEY_RULES
         usual = {
             "rate": ref.fmsy_over(period / (period - closed)) if is_periodic else ref.fmsy,
             "catch": last_catch if is_indexed or self.kind == "constant-catch" else ref.msy,
@@ -135,6 +149,8 @@ class Rule:
             "gain": kind.gain,
         }
         values = {name: usual[name] for name, value in self.settings.items() if value is None}
+        if self.kind == "ices-msy" and self.high is not None:
+            values["high"] = max(self.high, ref.blim)
         if self.kind == "drawn" and not self.points:
             values["points"] = ((ref.blim, 0.0), (max(ref.bmsy, ref.blim), ref.fmsy))  # type: ignore[assignment]
         if self.rise is None and self.fall is None:
@@ -143,10 +159,10 @@ class Rule:
 
 
 def titles(rules: tuple[Rule, ...], plain: bool = False) -> list[str]:
-    """Each rule's name, or else its kind's label (its kind, if `plain`). No two are the same."""
+    """Each rule's name, or else its label (its kind, if `plain`). No two are the same."""
     taken = [OPTIMUM, OPTIMUM_WITH_ERRORS]
     for rule in rules:
-        title = stem = rule.name or (rule.kind if plain else KINDS[rule.kind].label)
+        title = stem = rule.name or (rule.kind if plain else rule.label)
         for number in range(2, MOST_RULES + 3):
             if title.lower() not in map(str.lower, taken):
                 break

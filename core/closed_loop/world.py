@@ -1,5 +1,6 @@
 """What the closed loop needs from a model."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol, Self
 
@@ -9,6 +10,11 @@ from core.jobs import Work
 
 BLOCK = 250  # runs that are simulated together
 MOST_RATE = 10.0  # that a rule may have
+BPA = math.exp(1.645 * 0.2)  # over Blim, for ICES's usual error of 0.2 in the log of the stock
+
+
+def usual_btrigger(bmsy: float, blim: float) -> float:
+    return max(0.5 * bmsy, BPA * blim)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +35,7 @@ class Reference:
     f40: float | None = None
     spr_at_fmsy: float | None = None
     is_proxy: bool = False  # whether yield has no peak, so that F0.1 stands in for Fmsy
+    lowest_index: float = 1.0  # the survey's lowest value so far, over its level today
 
     def shown(self) -> Self:
         """Without MEY if profit has no peak."""
@@ -99,7 +106,7 @@ class World(Protocol):
         """The catch that each rate takes from a stock of that size and today's make-up."""
 
     def process_noise(self, seed: int, runs: int) -> list[Floats]:
-        """The stock's own random draws, for each block of runs."""
+        """The stock's own random draws, for each block of runs. Each ends [year, run]."""
 
     def simulate(
         self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
@@ -113,6 +120,24 @@ class World(Protocol):
 
     def sure(self) -> "World":
         """With the parameters taken as known."""
+
+
+class Range(NamedTuple):
+    least: float
+    most: float
+
+
+def sensible(world: World) -> tuple[Range, Range]:
+    """The stock levels and the catches, other than 0, that can be meant for a stock of this size.
+
+    The ends have three digits, as tuned settings do.
+    """
+    ref = world.reference()
+    size = max(ref.unfished, ref.bmsy, ref.msy, world.today)
+    depletion = min(world.today / (0.2 * ref.unfished), 1.0) if ref.unfished else 1.0
+    ends = (0.01 * ref.unfished, 2 * size, 0.01 * ref.msy * depletion, size)
+    rounded = [float(f"{end:.3g}") for end in ends]
+    return Range(*rounded[:2]), Range(*rounded[2:])
 
 
 def blocks(runs: int) -> list[slice]:

@@ -41,7 +41,6 @@ class AgeComparison(Comparison, AgeStructuredParams):
         optimum_noun="bound",
         optimum_value="the bound",
         blim="The spawning floor, or without one 20% of the unfished stock",
-        btrigger="Half of Bmsy, and at least 1.39 times Blim",
         worlds={"fixed": "Recruits ignore spawners", "ricker": "Recruits follow spawners"},
         worlds_note="Poor recruitment has 30% fewer recruits.",
     )

@@ -42,7 +42,6 @@ class BiomassComparison(Comparison, BiomassParams):
         optimum_noun="optimum",
         optimum_value="the optimum's value",
         blim="20% of the unfished stock",
-        btrigger="Half of Bmsy",
         worlds=GROWTH,
         worlds_note="Every growth form has the same unfished stock and peak recruitment, or for "
         "the logistic its own MSY, and so some are far more productive than others. Poor "

@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
-import numpy as np
-
 from core.arrays import Floats
-from core.closed_loop.loop import Errors, Loop
+from core.closed_loop.loop import Errors, Loop, assumed_catch
 from core.closed_loop.rule_text import LARGEST, Rules
 from core.closed_loop.rules import STANDARD, Rule
-from core.closed_loop.world import Reference, World
-from core.errors import conflict
+from core.closed_loop.world import Reference, World, usual_btrigger
+from core.errors import Term
 from core.fields import Choice, Cycle, Number, Share
 from core.jobs import Source
 from core.messages import Message
@@ -70,7 +68,6 @@ class Labels(NamedTuple):
     optimum_noun: str
     optimum_value: str
     blim: str  # how the model sets it
-    btrigger: str
     worlds: Mapping[str, str]  # by the codes of `World.alternatives`
     worlds_note: str
 
@@ -142,6 +139,15 @@ class Comparison(Params):
         blank="assumed",
         help="A cap and the survey rules start from it. Unless you type it, it is the catch "
         "that Fmsy takes from today's stock, up to MSY.",
+        source="Your own",
+    ).declared()
+    lowest_index: float | None = Share(
+        label="Lowest survey so far",
+        blank="assumed",
+        meaning="As a share of its level today",
+        help="The ICES rb rule cuts harder once the survey is under 1.4 times this. For a fitted "
+        "stock it comes from the index. Otherwise, unless you type it, it is the survey's level at "
+        "Blim, or today's if that is lower.",
         source="Your own",
     ).declared()
     catch_options: tuple[float, ...] = Cycle(
@@ -230,7 +236,16 @@ class Comparison(Params):
         return {name: value for name, value in given.items() if value is not None}
 
     def reference(self) -> Reference:
-        return replace(self.world().reference(), **self.official())  # type: ignore[arg-type]
+        """Those in use. Btrigger follows Blim, and never lies below it."""
+        world, points = self.world(), self.official()
+        own = world.reference()
+        blim, lowest = points.get("blim", own.blim), self.lowest_index
+        points["btrigger"] = max(points.get("btrigger", usual_btrigger(own.bmsy, blim)), blim)
+        if lowest is None:
+            lowest = (
+                blim / world.today if world.today > blim else 1.0
+            ) ** self.errors().hyperstability
+        return replace(own, lowest_index=lowest, **points)  # type: ignore[arg-type]
 
     def errors(self) -> Errors:
         typed = {item.name: getattr(self, item.name) for item in fields(Errors)}
@@ -243,15 +258,12 @@ class Comparison(Params):
 
     def loop(self) -> Loop:
         world, reference, last = self.world(), self.reference(), self.last_catch
-        if last is None:
-            last = float(world.catch_at(np.array(reference.fmsy), np.array(world.today)))
-            last = min(last, reference.msy)
         settings: Any = self
         return Loop(
             world=world,
             errors=self.errors(),
             reference=reference,
-            last_catch=last,
+            last_catch=assumed_catch(world, reference) if last is None else last,
             risk_from=self.risk_from,
             runs=settings.runs,
             seed=settings.seed,
@@ -259,11 +271,20 @@ class Comparison(Params):
 
     def check_together(self) -> None:
         super().check_together()
-        if self.risk_from > (horizon := getattr(self, "horizon")):  # noqa: B009
-            problem = f"risk_from ({self.risk_from}) must be at most horizon ({horizon})."
-            raise conflict(problem, "risk_from")
+        if self.risk_from > getattr(self, "horizon"):  # noqa: B009
+            problem = "{risk_from} ({risk_from_value}) must be at most {horizon} ({horizon_value})."
+            raise self.conflict(problem, "risk_from")
+        kind = self.rate_field
         rates = [x for rule in self.rules for x in [rule.rate or 0.0, *(y for _, y in rule.points)]]
-        for name, rate in [("rules", max(rates)), ("official_fmsy", self.official_fmsy or 0.0)]:
-            if rate > self.rate_field.high:
-                allowed = self.rate_field.allowed()
-                raise conflict(f"A rate in {name} must be {allowed}; got {rate:g}.", name)
+        if max(rates) > kind.high:
+            raise self.conflict(
+                "A rate in {rules} must be {allowed}; got {rate}.",
+                "rules",
+                allowed=Term(kind.allowed(), f"at most {kind.value_term(kind.high).on_page}"),
+                rate=kind.value_term(max(rates)),
+            )
+        if (self.official_fmsy or 0.0) > kind.high:
+            problem = (
+                "{official_fmsy} is the share taken, and so must be from 0 to 1; got {rate:g}."
+            )
+            raise self.conflict(problem, "official_fmsy", rate=self.official_fmsy)

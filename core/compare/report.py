@@ -5,7 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from core.closed_loop.rule_text import PARTS
-from core.closed_loop.rules import KINDS, Rule
+from core.closed_loop.rules import KINDS, SURVEY_RULES, Rule
+from core.compare.amounts import amount_warnings
+from core.compare.options import Option, catch_options
 from core.compare.parameters import Comparison
 from core.compare.summary import AIMS, Row, Summary, compare_rules, records
 from core.fields import Number
@@ -55,6 +57,10 @@ class Say(Wording):
         "The cap starts from last year's catch, which is assumed to be {catch}. Type the real one "
         "under More parameters."
     )
+    LOWEST_INDEX_ASSUMED = (
+        "The safeguard of {rules} rests on the lowest survey so far, which is assumed to be "
+        "{lowest:.0%} of today's. Type the real one under More parameters."
+    )
     WITHIN_ERROR = "The best rule meets the risk limit by less than the sampling error."
     NO_LIMIT = "With no risk limit, the best rule's risk is {risk:.0%}."
     NOT_CONVERGED = "The optimum did not converge. Do not quote the shares."
@@ -99,6 +105,45 @@ def describe(params: Comparison, rule: Rule) -> str:
     return ", ".join(words)
 
 
+def amount_figure(params: Comparison, name: str, label: str) -> Quantity:
+    return _amount(name, label, params.unit_names()[STOCK])
+
+
+def rate_figure(params: Comparison, name: str = "rate", label: str = "") -> Quantity:
+    kind, label = params.rate_field, label or params.labels.rate
+    return Quantity(name=name, label=label, unit=kind.page_unit, scale=kind.scale, finest=1e-4)
+
+
+def option_columns(params: Comparison) -> list[Quantity]:
+    return [
+        amount_figure(params, "catch", "Catch"),
+        share("catch_change", "Change from last year", finest=0.01),
+        rate_figure(params),
+        amount_figure(params, "stock", f"{params.labels.stock} a year on"),
+        share("stock_change", "Its change"),
+        share("risk", "Chance that it is below Blim"),
+    ]
+
+
+def option_label(option: Option) -> str:
+    return option.title + " (more than the fleet can take)" * option.is_out_of_reach
+
+
+def option_notes(params: Comparison, found: Summary) -> list[str]:
+    world, counted = found.loop.world, "leaves out assessment error"
+    if world != world.sure():
+        counted = "has the fit's uncertainty, and no other error"
+    notes = [
+        f"Each catch is set on today's stock of {amount_figure(params, '', '').show(world.today)} "
+        f"and is met. The chance {counted}. The stock a year on is the mean over the runs."
+    ]
+    if any(rule.kind in SURVEY_RULES for rule in params.rules):
+        notes.append("A survey rule takes the survey to have been level for the last five years.")
+    if params.last_catch is None:
+        notes.append("Last year's catch is assumed. Type the real one under More parameters.")
+    return notes
+
+
 def _listed(rows: list[Row]) -> str:
     return ", ".join(row.title for row in rows)
 
@@ -107,6 +152,7 @@ def report(params: Comparison, source: Source) -> Report:
     found = compare_rules(params, source)
     figures = found.figures()
     runs = found.loop.distinct_runs
+    options = [option.record() for option in catch_options(params, found, source)]
     note = (
         f"Every rule meets the same {runs} runs. ± is two standard errors, and the optimum's own."
     )
@@ -119,8 +165,12 @@ def report(params: Comparison, source: Source) -> Report:
         if runs > 1
         else "With no noise, one run stands for all. ± is the optimum's error.",
         answer=_answer(params, found),
-        details=records(params, found),
-        warnings=[*_limit_warnings(params, found), *_optimum_warnings(params, found)],
+        details=records(params, found) | {"catch_options": options},
+        warnings=[
+            *amount_warnings(params),
+            *_limit_warnings(params, found),
+            *_optimum_warnings(params, found),
+        ],
         notes=[Say.OTHER_DRAWS(), *params.model_notes()],
     )
 
@@ -163,6 +213,9 @@ def _limit_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
     if is_capped and params.last_catch is None:
         last = Amount(params.in_units(COLUMNS["catch"]), loop.last_catch)
         yield Say.LAST_CATCH_ASSUMED(catch=last)
+    guarded = [row for row in found.rows if row.rule and row.rule.kind == "ices-rb"]
+    if guarded and params.lowest_index is None:
+        yield Say.LOWEST_INDEX_ASSUMED(rules=_listed(guarded), lowest=loop.reference.lowest_index)
     best = found.best.figures()
     if limit and 0 <= limit - best["risk3"] < best.errors["risk3"]:
         yield Say.WITHIN_ERROR()

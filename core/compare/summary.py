@@ -81,7 +81,7 @@ class Summary:
 
 
 def _tuned(params: Comparison, loop: Loop, source: Source) -> list[tuple[Rule, Tuned | None]]:
-    rules = [rule.filled(loop.reference, loop.last_catch, params.cap) for rule in params.rules]
+    rules = [loop.filled(rule, params.cap) for rule in params.rules]
     jobs = (Tuning.around(loop, rule, params.objective, params.risk_limit) for rule in rules)
     return [
         (rule, source.get(job) if rule.tune else None)

@@ -10,11 +10,13 @@ from core.closed_loop.kernel_rules import kernel_rule, outputs
 from core.closed_loop.rules import OPTIMUM, Rule
 from core.closed_loop.trial import SERIES
 from core.closed_loop.world import World
+from core.compare import options
 from core.compare.parameters import RATE, Comparison
 from core.compare.report import COLUMNS
 from core.compare.summary import WORTH, Row, Summary, compare_rules, records
 from core.jobs import Source
 from core.models.biomass.parameters import MONEY, STOCK
+from core.numerics.accuracy import chance_error
 from core.tables import DataFrame, tidy
 
 ZONES = ("green", "overfished", "overfishing", "red")  # in the order of `Scores.zones`
@@ -77,6 +79,7 @@ def status(params: Comparison, source: Source) -> DataFrame:
         rule=([[row.name] for row in found.rows], ""),
         year=(np.arange(1, found.loop.world.horizon + 1), ""),
         below_blim=(found.scores.risk, "share"),
+        below_blim_error=(chance_error(found.scores.risk, found.loop.distinct_runs), "share"),
         **{f"kobe_{zone}": (found.scores.zones[:, at], "share") for at, zone in enumerate(ZONES)},
     )
 
@@ -125,7 +128,7 @@ def policy(params: Comparison, source: Source) -> DataFrame:
 def reference_points(params: Comparison, source: Source) -> DataFrame:
     """`value` is the one in use, which is the official one if that is given."""
     own, units = vars(params.world().reference().shown()), params.unit_names()
-    used = own | params.official()
+    used = vars(params.reference().shown())
     names = [name for name in own if name in POINT_UNITS and used[name] is not None]
     return tidy(
         point=(names, ""),
@@ -135,6 +138,23 @@ def reference_points(params: Comparison, source: Source) -> DataFrame:
     )
 
 
+def catch_options(params: Comparison, source: Source) -> DataFrame:
+    """The coming year's. `stock` and `risk` are the year after's."""
+    found, own = compare_rules(params, source), params.unit_names()
+    rows = [option.record() for option in options.catch_options(params, found, source)]
+    units = dict.fromkeys(("quota", "catch", "stock", "stock_error"), own[STOCK])
+    units["rate"], labels = own[RATE], ("name", "basis")
+    return tidy(
+        **{name: ([row[name] for row in rows], "") for name in labels},
+        **{
+            name: (np.array([row[name] for row in rows], float), units.get(name, "share"))
+            for name in rows[0]
+            if name not in labels
+        },
+    )
+
+
 TABLES = {
-    table.__name__: table for table in (rules, indicators, paths, status, policy, reference_points)
+    table.__name__: table
+    for table in (rules, indicators, paths, status, policy, reference_points, catch_options)
 }

@@ -20,6 +20,7 @@ from core.stocks.age_inputs import AgeInputs
 from core.stocks.settings import AgeSettings, Estimates, Market, SeriesSettings
 
 UNNAMED = "Your stock"
+RECENT = 3  # years within which an index must end, to stand for today's level
 AGREE = 0.02  # how far r, K and MSY may be from agreeing, as rounded figures are
 
 
@@ -62,6 +63,14 @@ def _biomass(values: Values, market: Market, last_catch: float | None = None) ->
     return values | {"blim": blim, "last_catch": last_catch}
 
 
+def lowest_index(seen: Observations) -> float | None:
+    """The lowest value over the latest, of the longest index that is still kept up."""
+    start = max(len(seen.catch) - RECENT, 0)
+    kept_up = [[*filter(None, each.values)] for each in seen.indices if any(each.values[start:])]
+    values = max(kept_up, key=len, default=None)
+    return float(f"{min(values) / values[-1]:.3g}") if values else None
+
+
 def from_fit(seen: Observations, settings: SeriesSettings, origin: str, source: Source) -> Values:
     fit = settings.part(FitSettings)
     values = scenario(seen, fit, source) | {
@@ -70,7 +79,7 @@ def from_fit(seen: Observations, settings: SeriesSettings, origin: str, source: 
         "stock_name": settings.stock_name,
         "origin": origin if is_supported(seen, fit, source) else "weak",
     }
-    return _biomass(values, settings, seen.catch[-1])
+    return _biomass(values, settings, seen.catch[-1]) | {"lowest_index": lowest_index(seen)}
 
 
 def completed(typed: Estimates) -> tuple[float, float, float]:

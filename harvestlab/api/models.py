@@ -1,13 +1,15 @@
 """The functions on models. Each public one returns what its command prints with `--json`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from cache.shared import shared_pool
+from core.closed_loop.rules import KINDS
 from core.compare.family import COMPARISONS, comparison_named
+from core.compare.options import catch_options
 from core.compare.parameters import Comparison
-from core.compare.report import COLUMNS, describe
+from core.compare.report import COLUMNS, describe, option_columns, option_label, option_notes
 from core.compare.summary import compare_rules
 from core.family import REGIME, Family
 from core.fields import Choice, Cycle, Field, Number, Numbers
@@ -21,12 +23,14 @@ from harvestlab.api.printout import Printout, Rows
 from harvestlab.api.result import Result, Subject
 
 
-def _result(family: Family[Any], params: Params, report: Report, rows: Rows) -> Result:
+def _result(
+    family: Family[Any], params: Params, report: Report, *tables: Rows, notes: Sequence[str] = ()
+) -> Result:
     record = family.record(params, report)
     remarks = [f"Warning: {warning}" for warning in record["warnings"]]
-    remarks += [*map(str, report.notes), report.accuracy_note]
+    remarks += [*notes, *map(str, report.notes), report.accuracy_note]
     subject = Subject(family.name, params, family.table_names)
-    return Result._of(record, subject, Printout(report.answer, [rows], remarks))
+    return Result._of(record, subject, Printout(report.answer, tables, remarks))
 
 
 def _solved(family: Family[Any], params: Params, stock: Stock | None, source: Source) -> Result:
@@ -40,10 +44,19 @@ def _compared(
     report = with_warnings(family.report(params, source), stock, source)
     columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
     rows = [["Rule", *(column.title for column in columns), "Settings"]]
-    for row in compare_rules(params, source).rows:
+    found = compare_rules(params, source)
+    for row in found.rows:
         settings = describe(params, row.rule) if row.rule else ""
+        if row.rule and (kind := KINDS[row.rule.kind]).official and row.title != kind.official:
+            settings = f"{row.title}: {settings}"  # its name alone would pass for ICES's own rule
         rows.append([row.name, *map(row.figures().cell, columns), settings])
-    return _result(family, params, report, rows)
+    if not params.catch_options:
+        return _result(family, params, report, rows)
+    columns = option_columns(params)
+    options = [["Catch option", *(column.title for column in columns)]]
+    for option in catch_options(params, found, source):
+        options.append([option_label(option), *map(option.figures.cell, columns)])
+    return _result(family, params, report, rows, options, notes=option_notes(params, found))
 
 
 def solved(model: str, params: Mapping[str, object], source: Source) -> Result:

@@ -49,8 +49,7 @@ def _place(state: RuleState) -> int:
 
 
 def _filled(params: Comparison, rule: Rule) -> Rule:
-    loop = params.loop()
-    return rule.filled(loop.reference, loop.last_catch, params.cap)
+    return params.loop().filled(rule, params.cap)
 
 
 def _shown_points(params: Comparison, rule: Rule) -> str:
@@ -111,11 +110,7 @@ def _changed(params: Comparison, rule: Rule, key: str, text: str) -> Rule:
     if name not in NUMBERS:
         raise _refuse(f"A rule has no setting {quote(name)}.")
     typed = text.strip() or "0" * (name == "carry_over")
-    rule = replace(rule, **{name: setting_field(params, rule, name).read_typed(typed)})
-    labels = KINDS[rule.kind].settings
-    if rule.low is not None and rule.high is not None and rule.low > rule.high:
-        raise _refuse(f"'{labels['low']}' must be at most '{labels['high']}'.")
-    return checked(rule)
+    return checked(replace(rule, **{name: setting_field(params, rule, name).read_typed(typed)}))
 
 
 def _acted(rules: list[Rule], place: int, action: str) -> tuple[list[Rule], int]:
@@ -176,6 +171,9 @@ class RuleEditor:
     def updates(self, state: RuleState) -> list[Update]:
         props, kind = self._props(state), KINDS[state.params.rules[_place(state)].kind]
         meaning = f"{kind.words} An empty box uses its grey value."
+        if kind.official:
+            empty = " and ".join(kind.settings[name] for name in kind.defining)
+            meaning += f" It has ICES's settings, and its name, only with {empty} left empty."
         return [
             *(({"holder": name}, {"hidden": name not in props}) for name in BOXES),
             *((control_id(f"rule.{name}", "box"), each) for name, each in props.items()),

@@ -1,12 +1,13 @@
-"""The reference points, the model's own beside any official ones."""
+"""The reference points, the model's own beside those in use."""
 
 from dataclasses import replace
 from functools import partial
 
 from core.closed_loop.world import Reference
 from core.compare.parameters import Comparison
+from core.compare.report import amount_figure, rate_figure
 from core.report import Quantity, share
-from pages.compare.common import CompareScene, amount_figure, column, rate_figure
+from pages.compare.common import CompareScene, column
 from pages.frame.page import Panels, Table
 
 
@@ -18,7 +19,7 @@ def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
         (amount("bmsy", "Bmsy"), "The stock that gives it, before fishing"),
         (rate("fmsy", "Fmsy"), f"The {params.labels.rate.lower()} that gives it"),
         (amount("blim", "Blim"), params.labels.blim),
-        (amount("btrigger", "Btrigger"), params.labels.btrigger),
+        (amount("btrigger", "Btrigger"), "Half of Bmsy, and at least 1.39 times Blim"),
         (
             replace(column(params, "npv"), name="mey", label="MEY"),
             "The largest lasting yearly profit. It ignores discounting, so it is not the optimum",
@@ -36,12 +37,11 @@ def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
 
 
 def draw(scene: CompareScene) -> Panels:
-    own, official = scene.params.world().reference().shown(), scene.params.official()
+    own, used = scene.params.world().reference().shown(), scene.params.reference().shown()
     rows = [
         [
             quantity.label,
-            quantity.cells(getattr(own, quantity.name), 0.0)[0],
-            quantity.show(official[quantity.name]) if quantity.name in official else "–",
+            *(quantity.cells(getattr(each, quantity.name), 0.0)[0] for each in (own, used)),
             meaning,
         ]
         for quantity, meaning in _points(scene.params, own)
@@ -50,6 +50,4 @@ def draw(scene: CompareScene) -> Panels:
         "The model's points are for a stock without noise, and are right to the digits shown. To "
         "use official ones in the indicators and rules, type them under More parameters."
     )
-    return [
-        Table("Reference points", ["Point", "The model's", "Official", "Meaning"], rows, [note])
-    ]
+    return [Table("Reference points", ["Point", "The model's", "In use", "Meaning"], rows, [note])]

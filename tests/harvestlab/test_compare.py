@@ -1,10 +1,13 @@
 import json
+import re
 
+import pandas as pd
 import pytest
 
 import harvestlab
 from core.closed_loop.loop import Errors
 from core.compare.family import COMPARISONS
+from core.stocks.example import TEMPLATES
 from harvestlab.cli import main
 
 
@@ -83,3 +86,22 @@ def test_bad_input_exits_2_with_one_message(line, words, run):
     status, out, err = run(line)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert words in err
+
+
+def test_your_own_catch_options_are_in_the_record_the_table_and_the_print(run):
+    found = harvestlab.compare("biomass", rules="40-10", runs=10, catch_options=[12, 17])
+    own = [option for option in found["catch_options"] if option["basis"] == "own"]
+    assert [option["catch"] for option in own] == pytest.approx([12, 17])
+    assert [option["rate"] for option in own] == pytest.approx([12 / 170, 17 / 170])
+    assert own[0]["stock"] > own[1]["stock"]
+    assert list(found.table("catch_options").stock[:2]) == [option["stock"] for option in own]
+    out = run("compare biomass rules=40-10 runs=10 catch_options=12,17")[1]
+    assert re.search(r"Your option 1 +12\.0 .*\n *Your option 2 +17\.0 ", out)
+
+
+def test_a_fitted_stock_has_the_lowest_survey_of_its_longest_index(tmp_path):
+    (path := tmp_path / "stock.csv").write_bytes(TEMPLATES["catch-and-index.csv"])
+    cpue = pd.read_csv(path, comment="#").iloc[:, 2]
+    found = harvestlab.Stock.read(path).compare(rules="ices-rb", runs=10)
+    lowest = found.reference_points["lowest_index"]
+    assert lowest == pytest.approx(cpue.min() / cpue.iloc[-1], abs=0.001)

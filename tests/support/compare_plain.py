@@ -92,16 +92,21 @@ class Manager:
         e, new = self.loop.errors, slice(year + HISTORY - 1 if year else 0, year + HISTORY)
         level = (stock + 1e-30) ** e.hyperstability * (1 + e.effort_creep) ** seen
         self.index[new] = level * self.noise.survey[new]
+        if not year:
+            self.today = level
 
     def _from_survey(self, year: int, catch: Floats) -> Any:
         rule, recent = self.rule, self.index[year : year + HISTORY]
-        gain, before = rule.settings["gain"], self.quota if year else rule.catch
+        gain, before = rule.settings["gain"], rule.catch
+        if year:
+            last = catch[year - 1] if rule.kind == "index-ratio" else self.quota
+            before = np.where(last > 0, last, before * np.minimum(recent[-1] / self.today, 1))
         if rule.kind == "index-slope":
             return before * np.maximum(1 + gain * (SLOPE @ np.log(recent)), 0)
         change = gain * recent[3:].mean(axis=0) / recent[:3].mean(axis=0)
         if rule.kind == "index-ratio":
-            return (catch[year - 1] if year else before) * change
-        b = recent[-1] / (1.4 * self.index[:HISTORY].min(axis=0))
+            return before * change
+        b = recent[-1] / (1.4 * self.loop.reference.lowest_index * self.today)
         return before * np.where(b < 1, change * b, np.clip(change, 0.7, 1.2))
 
     def _capped(self, advice: Any, estimate: Floats) -> Any:

@@ -8,12 +8,11 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from core.arrays import Floats
-from core.closed_loop.world import Reference
+from core.closed_loop.world import Reference, usual_btrigger
 from core.models.age_structured.biology import survivors
 from core.models.age_structured.kernels import MOST_FISHING
 from core.models.age_structured.model import Setting
 
-BPA = float(np.exp(1.645 * 0.2))  # over Blim, for ICES's usual error of 0.2 in the log of the stock
 RATES = np.r_[0, np.geomspace(1e-3, MOST_FISHING, 200)]
 
 
@@ -86,7 +85,7 @@ def reference(setting: Setting) -> Reference:
         bmsy=float(bmsy),
         fmsy=rate,
         blim=blim,
-        btrigger=max(0.5 * float(bmsy), BPA * blim),
+        btrigger=usual_btrigger(float(bmsy), blim),
         mey=float(mey),
         bmey=float(bmey),
         fmey=fmey,

@@ -11,7 +11,15 @@ from core.closed_loop import kernels
 from core.closed_loop.kernel_rules import plain_rule
 from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, KernelRule, ObservationErrors
 from core.closed_loop.loop import stream
-from core.closed_loop.world import BLOCK, Reference, ShareReference, World, WorldOptimum, blocks
+from core.closed_loop.world import (
+    BLOCK,
+    Reference,
+    ShareReference,
+    World,
+    WorldOptimum,
+    blocks,
+    usual_btrigger,
+)
 from core.jobs import Work
 from core.models.biomass.equilibria import after
 from core.models.biomass.model import (
@@ -159,7 +167,7 @@ class BiomassWorld:
             bmsy=bmsy * size,
             fmsy=fmsy,
             blim=0.2 * size,
-            btrigger=0.5 * bmsy * size,
+            btrigger=usual_btrigger(bmsy, 0.2) * size,
             mey=mey * self.money,
             bmey=bmey * size,
             fmey=fmey,

@@ -18,7 +18,7 @@ def scenario(model="biomass", **values):
 
 def filled(params):
     loop = params.loop()
-    rules = (rule.filled(loop.reference, loop.last_catch, params.cap) for rule in params.rules)
+    rules = (loop.filled(rule, params.cap) for rule in params.rules)
     return tuple(replace(rule.nameless(), tune=False) for rule in rules)
 
 

@@ -38,8 +38,9 @@ def test_the_three_risks():
     assert [figure[0] for figure in indicators.risks(below)] == approx([1 / 3, 3 / 4, 1 / 2])
 
 
-@pytest.mark.parametrize(("runs", "points"), [(240, 1.4), (1000, 0.7)])
+@pytest.mark.parametrize(("runs", "points"), [(240, 1.5), (1000, 0.7)])
 def test_a_risks_error_is_two_binomial_standard_errors(runs, points):
+    """Of 14 in 244 and 52 in 1004, by Agresti and Coull's adjustment."""
     below = np.arange(runs)[None] < runs // 20
     assert indicators.risks(below)[2][:2] == approx((0.05, 2 * points / 100), abs=5e-4)
 
@@ -95,7 +96,7 @@ def test_theta_logistic_points(theta):
     assert (ref.msy, ref.bmsy, ref.fmsy) == approx(
         (60, escapement + 60, 60 / (escapement + 60)), rel=1e-5
     )
-    assert (ref.blim, ref.btrigger) == approx((200, ref.bmsy / 2))
+    assert (ref.blim, ref.btrigger) == approx((200, max(ref.bmsy / 2, 277.9156)))  # at least Bpa
 
 
 def test_schaefers_mey_lies_halfway_from_open_access_to_the_unfished_stock():

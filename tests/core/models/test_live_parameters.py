@@ -42,7 +42,7 @@ TEXTS = {"rules": ["hockey-stick"]}
 LABELS = dict.fromkeys(["stock_name", "currency", "units"], "a label: no number is converted")
 LABELS |= {"origin": "picks the caveat"}
 AGE_LABELS = LABELS | {"first_year": "labels the years"}
-OPTIONS = {"catch_options": "only the quota view tries them"}
+OPTIONS = {"catch_options": "they are tried beside the summary"}
 SHOWN_ONLY = {
     "biomass": LABELS | {"uncertainty": "only carried to the comparison"},
     "age-structured": AGE_LABELS,
