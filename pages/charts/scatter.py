@@ -25,10 +25,12 @@ class Marker:
     is_faded: bool = False
 
 
-def _span(values: Sequence[float], is_turned: bool) -> tuple[float, float]:
+def _span(values: Sequence[float], axis: Measure, is_turned: bool) -> tuple[float, float]:
     low, high = min(values, default=0.0), max(values, default=1.0)
     pad = 0.1 * (max(high - low, 0.02 * abs(high)) or 1.0)
-    return (high + pad, low - pad) if is_turned else (low - pad, high + pad)
+    least, most = axis.limits or (-np.inf, np.inf)
+    low, high = max(low - pad, least), min(high + pad, most)
+    return (high, low) if is_turned else (low, high)
 
 
 def _places(points: Floats, widths: Sequence[float]) -> list[tuple[float, float, bool]]:
@@ -73,7 +75,7 @@ def _labels(markers: Sequence[Marker], x: Floats, y: Floats) -> list[dict[str, A
 
 
 def marker_trace(marker: Marker, x: Measure, y: Measure) -> Trace:
-    size = 16 if marker.symbol == "star" else 12
+    size = 16 if marker.symbol.startswith("star") else 12
     return {
         "type": "scatter",
         "mode": "markers",
@@ -84,6 +86,7 @@ def marker_trace(marker: Marker, x: Measure, y: Measure) -> Trace:
         "marker": {"size": size, "symbol": marker.symbol, "color": marker.colour},
         "opacity": 0.45 if marker.is_faded else 1.0,
         "showlegend": False,
+        "cliponaxis": False,
         "hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y")),
     }
 
@@ -96,10 +99,13 @@ def scatter_chart(
     standard: tuple[str, float] | None = None,
     turned: tuple[bool, bool] = (False, False),
 ) -> Figure:
-    """`standard` is a name and a place on the x axis. A `turned` axis runs from high to low."""
+    """`standard` is a name and a place on the x axis. A `turned` axis runs from high to low.
+
+    An axis fits its points, within any limits that it has.
+    """
     xs = [*(s.x for s in markers), *(at for t in lines for at in t["x"]), *(standard or ())[1:]]
     ys = [*(s.y for s in markers), *(at for t in lines for at in t["y"])]
-    across, up = _span(xs, turned[0]), _span(ys, turned[1])
+    across, up = _span(xs, x, turned[0]), _span(ys, y, turned[1])
     hover = {"hovertemplate": hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))}
     traces = [
         *([vertical_line(*standard, up, theme.KOBE_RED)] if standard else []),

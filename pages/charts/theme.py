@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import quote
 
 BLUE, ORANGE, GREEN, PINK = "#1f83c4", "#e69f00", "#009e73", "#cc79a7"
 TODAY = "#d55e00"  # the user's own stock or scenario, wherever it is marked
@@ -18,6 +19,22 @@ RULES = [
     "#8c6d46", "#17becf", "#8e5bd0", "#1f83c4", "#cc79a7", "#5a66d6",
     "#c2a383", "#d63fb8", "#3f8894", "#b39ddb", "#7fb8e6", "#94526f",
 ]  # fmt: skip
+# Their symbols, by Plotly's names, each with its outline in a square of 12.
+RULE_SYMBOLS = {
+    "circle": "M1 6a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
+    "square": "M1 1h10v10H1",
+    "triangle-up": "M6 1l6 9H0",
+    "diamond": "M6 0l6 6-6 6-6-6",
+    "cross": "M4 0h4v4h4v4H8v4H4V8H0V4h4",
+    "triangle-down": "M6 11l6-9H0",
+    "x": "M3 0l3 3 3-3 3 3-3 3 3 3-3 3-3-3-3 3-3-3 3-3-3-3",
+    "hourglass": "M1 1h10L1 11h10",
+    "bowtie": "M1 1v10L11 1v10",
+    "triangle-left": "M1 6l9 6V0",
+    "triangle-right": "M11 6l-9 6V0",
+    "diamond-tall": "M6 0l3 6-3 6-3-6",
+}
+STAR = "M6 .5l1.4 4.1h4.3L8.2 7.2l1.3 4.1L6 8.8l-3.5 2.5 1.3-4.1L.3 4.6h4.3"
 KOBE_GREEN, KOBE_YELLOW, KOBE_ORANGE, KOBE_RED = "#67c18b", "#f8dc7a", "#fdbd56", "#d8775d"
 
 CATCH_SCALE = ["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8"]
@@ -35,6 +52,14 @@ FONT = "-apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"  # as t
 def translucent(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def swatch(colour: str, symbol: str) -> str:
+    """A CSS background that shows a rule's symbol or a star, as a chart has it."""
+    paint = f"fill='none' stroke='{colour}'" if symbol.endswith("-open") else f"fill='{colour}'"
+    path = f"<path d='{RULE_SYMBOLS.get(symbol, STAR)}z' {paint}/>"
+    picture = f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 12 12'>{path}</svg>"
+    return f'url("data:image/svg+xml,{quote(picture, safe="/:=")}")'
 
 
 def quilt(shade: float) -> str:

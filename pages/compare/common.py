@@ -1,7 +1,8 @@
-"""The names, colours, axes and options that this page's views share."""
+"""The names, colours, symbols, axes and options that this page's views share."""
 
 from collections.abc import Mapping
 
+from core.arrays import Floats
 from core.closed_loop.indicators import terms
 from core.closed_loop.rules import MOST_RULES, OPTIMUM, titles
 from core.compare.parameters import Comparison
@@ -11,6 +12,7 @@ from core.models.biomass.parameters import STOCK
 from core.report import Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, literal
+from pages.charts.lines import line
 from pages.frame.page import Pick, Scene
 
 CompareScene = Scene[Comparison]
@@ -72,6 +74,28 @@ def colour(row: Row) -> str:
     return theme.NEUTRAL if row.name == OPTIMUM else theme.CLOSED
 
 
+def symbol(row: Row) -> str:
+    if row.rule:
+        return list(theme.RULE_SYMBOLS)[row.rule.colour]
+    return "star" if row.name == OPTIMUM else "star-open"
+
+
+def swatch(row: Row) -> str:
+    return theme.swatch(colour(row), symbol(row))
+
+
+def row_line(row: Row, x: Floats, y: Floats, is_baseline: bool = False) -> Trace:
+    """With the row's symbol here and there, so that colour is not its only mark."""
+    marker = {"symbol": symbol(row), "size": 10, "color": colour(row), "maxdisplayed": 5}
+    trace = named(line(row.title, x, y, colour(row), is_baseline))
+    return trace | {"mode": "lines+markers", "marker": marker}
+
+
+def dashed(level: Trace) -> Trace:
+    """For a target's line, as a limit's is dotted."""
+    return level | {"line": level["line"] | {"dash": "longdashdot"}}
+
+
 def named(trace: Trace) -> Trace:
     """For a trace whose name holds a user's words."""
     return trace | {"name": literal(trace["name"])}
@@ -83,12 +107,3 @@ def column(params: Comparison, name: str) -> Quantity:
 
 def amount(params: Comparison, label: str, top: float | None = None) -> Measure:
     return Measure(label, params.unit_names()[STOCK], DIGITS, None if top is None else (0.0, top))
-
-
-def amount_figure(params: Comparison, name: str, label: str) -> Quantity:
-    return Quantity(name=name, label=label, unit=params.unit_names()[STOCK], finest=1e-9)
-
-
-def rate_figure(params: Comparison, name: str = "rate", label: str = "") -> Quantity:
-    kind, label = params.rate_field, label or params.labels.rate
-    return Quantity(name=name, label=label, unit=kind.page_unit, scale=kind.scale, finest=1e-4)

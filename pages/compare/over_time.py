@@ -13,9 +13,11 @@ from pages.compare.common import (
     amount,
     chosen,
     colour,
+    dashed,
     found_in,
     named,
     pinned_rows,
+    row_line,
 )
 from pages.frame.page import Chart, Panels
 
@@ -33,7 +35,7 @@ def years_of(row: Row) -> Floats:
 
 def _median(row: Row, series: str, is_baseline: bool = False) -> Trace:
     levels = row.scores.bands[row.place, SERIES.index(series), MEDIAN]
-    return named(line(row.title, years_of(row), levels, colour(row), is_baseline))
+    return row_line(row, years_of(row), levels, is_baseline)
 
 
 def _ribbon(found: Summary, row: Row, series: str, before: Row | None) -> list[Trace]:
@@ -60,20 +62,21 @@ def draw(scene: CompareScene) -> Panels:
     row, ref, span = chosen(scene, found), found.loop.reference, (1, found.loop.world.horizon)
     before, stock = pinned_rows(scene).get(row.name), amount(params, params.labels.stock)
     points = [
-        level("Bmsy", span, ref.bmsy, theme.KOBE_GREEN),
+        dashed(level("Bmsy", span, ref.bmsy, theme.KOBE_GREEN)),
         level("Blim", span, ref.blim, theme.KOBE_RED),
     ]
-    msy = level("MSY", span, ref.msy, theme.KOBE_GREEN)
+    msy = dashed(level("MSY", span, ref.msy, theme.KOBE_GREEN))
     risks = [
-        named(line(each.title, years_of(each), 100 * found.scores.risk[each.place], colour(each)))
-        for each in found.rows
+        row_line(each, years_of(each), 100 * found.scores.risk[each.place]) for each in found.rows
     ]
     if params.risk_limit is not None:
         risks.append(level("Risk limit", span, 100 * params.risk_limit, theme.KOBE_RED))
     bands = "The median, bands for half and nine tenths of the runs, and three single runs."
     bands *= found.loop.distinct_runs > 1
     medians = line_chart([*(_median(each, "stock") for each in found.rows), *points], YEAR, stock)
-    risk = line_chart(risks, YEAR, Measure("Runs below Blim", "%", ".1f"))
+    top = min(max(1.0, *(1.1 * float(trace["y"].max()) for trace in risks)), 100.0)
+    whole = [trace | {"cliponaxis": False} for trace in risks]
+    risk = line_chart(whole, YEAR, Measure("Runs below Blim", "%", ".1f", (0.0, top)))
     for figure in (medians, risk):
         figure.layout.update(LEGEND_BESIDE)
     return [

@@ -12,10 +12,10 @@ from core.compare.summary import Row, Summary
 from core.report import Figures
 from pages.compare.common import (
     CompareScene,
-    colour,
     column,
     found_in,
     pinned_rows,
+    swatch,
     term_labels,
 )
 from pages.frame.page import Panels, Table
@@ -57,7 +57,7 @@ def _table(scene: CompareScene, found: Summary, title: str, names: Sequence[str]
     rows = {_label(row, params): row.figures(term) for row in found.rows}
     before = {row.name: pinned.get(row.name, row).figures(term) for row in found.rows}
     table = figure_table(title, "Rule", [column(params, name) for name in names], rows, before)
-    return replace(table, swatches=[colour(row) for row in found.rows])
+    return replace(table, swatches=[swatch(row) for row in found.rows])
 
 
 def _quilt(scene: CompareScene, found: Summary) -> Table:
@@ -72,7 +72,7 @@ def _quilt(scene: CompareScene, found: Summary) -> Table:
         "Kobe green is the share of years with the stock at or above Bmsy and fishing at or below "
         "Fmsy. Share, value and the risk limit are for all years; catch, swings and stock are "
         "medians over the runs. A year is closed if its catch is under 1% of MSY. "
-        "A risk of 0 means that it happened in none of them."
+        "A risk of 0 means that it happened in none of the runs, and its ± how large it may be."
     ]
     table = _table(scene, found, f"Indicators. {term_labels(params)[term]}", names)
     shades = [[shade(f.values[n], *ranges.get(n, (0, 0))) for n in names] for f in figures]
@@ -82,7 +82,7 @@ def _quilt(scene: CompareScene, found: Summary) -> Table:
 def _settings(params: Comparison, found: Summary) -> Table:
     rows = [[row.title, describe(params, row.rule)] for row in found.rows if row.rule]
     note = "A rule keeps its settings when the scenario changes, until it is tuned again."
-    swatches = [colour(row) for row in found.rules]
+    swatches = [swatch(row) for row in found.rules]
     return Table("The rules", ["Rule", "Settings"], rows, [note], swatches=swatches)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from core.closed_loop.regret import Regrets, WrongModel
 from core.compare.summary import known
 from core.report import Figures, share
-from pages.compare.common import CompareScene, colour, found_in
+from pages.compare.common import CompareScene, found_in, swatch
 from pages.compare.quilt import shade
 from pages.frame.page import Panels, Table
 
@@ -33,7 +33,7 @@ def draw(scene: CompareScene) -> Panels:
     found = found_in(scene)
     regrets = scene.source.get(WrongModel(found.loop, found.trial_rules))
     worlds = [{**WORLDS, **scene.params.labels.worlds}[code] for code in regrets.worlds]
-    swatches, labels = [colour(row) for row in found.rules], [row.title for row in found.rules]
+    swatches, labels = [swatch(row) for row in found.rules], [row.title for row in found.rules]
     table = np.c_[regrets.regret, regrets.worst]
     is_worst = regrets.regret == regrets.worst[:, None]
     errors = np.c_[regrets.error, regrets.error.max(axis=1, where=is_worst, initial=0)]
@@ -49,7 +49,7 @@ def draw(scene: CompareScene) -> Panels:
         [[shade(known(x), 0.5, 0.0) for x in row] for row in table],
         swatches,
     )
-    errors = 2 * (regrets.risk * (1 - regrets.risk) / regrets.runs) ** 0.5
+    errors = regrets.risk_error
     risks = Table(
         "Risk 3 in the same worlds (%)",
         ["Rule", *worlds],

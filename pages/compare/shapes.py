@@ -21,8 +21,10 @@ from pages.compare.common import (
     amount,
     chosen,
     colour,
+    dashed,
     found_in,
-    named,
+    row_line,
+    symbol,
 )
 from pages.compare.editor import CLICK
 from pages.frame.page import Chart, Panels
@@ -32,7 +34,7 @@ def _lines(found: Summary, shown: Row, stocks: Floats, which: int, scale: float)
     traces = []
     for row in sorted(found.rules, key=lambda row: row is shown):
         if curves := rule_curves(found, row, stocks):
-            trace = named(line(row.title, stocks, scale * curves[which], colour(row)))
+            trace = row_line(row, stocks, scale * curves[which])
             faint = {"opacity": 0.4, "showlegend": False, "line": trace["line"] | {"width": 1.2}}
             traces.append(trace if row is shown else trace | faint)
     return traces
@@ -44,7 +46,7 @@ def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickabl
     hover = {"hoverinfo": "skip"} if clickable else {"hovertemplate": words}
     marks = [
         vertical_line("Blim", ref.blim, y.limits, theme.KOBE_RED),
-        vertical_line("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN),
+        dashed(vertical_line("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN)),
     ]
     traces = [*marks, *(hover | trace for trace in traces)]
     if clickable:  # Plotly reports a click only on a trace
@@ -79,10 +81,11 @@ def draw(scene: CompareScene) -> Panels:
     rates, is_drawn = _lines(found, row, stocks, 0, scale), row.rule.kind == "drawn"
     if is_drawn:
         drawn = np.multiply(row.rule.points, [1, scale * (row.rule.gain or 0.0)])
-        rates.append(point("Your points", drawn, colour=colour(row)))
+        rates.append(point("Your points", drawn, "circle-open-dot", colour(row)))
     years = found.scores.steps[row.place, [ESTIMATE, QUOTA]].reshape(2, -1)
     dots = line("Simulated years", years[0], years[1], colour(row))
-    dots |= {"mode": "markers", "marker": {"size": 5, "opacity": 0.5, "color": colour(row)}}
+    small = {"symbol": symbol(row), "size": 5, "opacity": 0.5, "color": colour(row)}
+    dots |= {"mode": "markers", "marker": small}
     quota = amount(params, "Quota", 1.1 * max(1.5 * ref.msy, float(years[1].max())) or 1.0)
     first = _chart(rates, found, x, _rate_axis(params, found, row, stocks), is_drawn)
     second = _chart([*_lines(found, row, stocks, 1, 1.0), dots], found, x, quota, False)

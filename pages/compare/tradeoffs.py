@@ -13,7 +13,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line
 from pages.charts.scatter import Marker, scatter_chart
-from pages.compare.common import DIGITS, CompareScene, colour, column, found_in, term_labels
+from pages.compare.common import DIGITS, CompareScene, colour, column, found_in, symbol, term_labels
 from pages.frame.page import Chart, Panels
 
 AXES = {n: COLUMNS[n].label for n in ("npv", "catch", "aav", "stock", "green", "closed")}
@@ -25,7 +25,8 @@ UP = Choice(name="up", label="Show", default="catch", options=AXES)
 
 def _axis(params: Comparison, name: str) -> Measure:
     quantity = column(params, name)
-    return Measure(AXES.get(name, quantity.label), quantity.page_unit, DIGITS)
+    limits = (0.0, 100.0) if name in ("risk3", "green", "closed") else None
+    return Measure(AXES.get(name, quantity.label), quantity.page_unit, DIGITS, limits)
 
 
 def _height(params: Comparison, row: Row, name: str, term: str) -> float:
@@ -45,7 +46,7 @@ def _markers(params: Comparison, found: Summary, names: tuple[str, str], term: s
             place[0],
             place[1],
             colour(row),
-            symbol="circle" if row.rule else "star",
+            symbol=symbol(row),
             is_faded=bool(row.rule and ((rules >= merit).all(1) & (rules > merit).any(1)).any()),
         )
         for row, place, merit in zip(found.rows, places, merits, strict=True)
@@ -74,7 +75,14 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
     if has_shares and (frontier := params.safety_frontier(found.loop, scene.source)):
         curve = line("Frontier", 100 - 100 * frontier.risk, 100 * frontier.share, theme.NEUTRAL)
         dotted = {"color": theme.NEUTRAL, "width": 1, "dash": "dot"}  # only the points are known
-        lines = [curve | {"mode": "lines+markers", "marker": {"size": 6}, "line": dotted}]
+        lines = [
+            curve
+            | {
+                "mode": "lines+markers",
+                "marker": {"size": 6, "symbol": "circle-open"},
+                "line": dotted,
+            }
+        ]
         caption = (
             f"{_price(frontier, params.risk_limit)} The frontier joins the best policies under a "
             "rising penalty for a year below Blim, with the stock known exactly."

@@ -11,11 +11,13 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 import harvestlab
-from core.closed_loop.rules import KINDS
+from core.closed_loop.rules import KINDS, MOST_RULES
 from pages.catalog import MODEL_PAGES
+from pages.charts import theme
 from pages.compare.page import COMPARE_PAGES
 from pages.frame.state import State
 from pages.site import SITE
+from tests.core.compare.scenarios import scenario
 from tests.support.replies import figures, text_of, trace, words
 
 BIOMASS = COMPARE_PAGES["biomass"]
@@ -74,7 +76,7 @@ def test_a_click_moves_a_near_point_and_adds_a_far_one():
 @pytest.mark.parametrize(
     ("edit", "problem"),
     [
-        (("rule.low", "900"), "'Closed below' must be at most 'Full from'"),
+        (("rule.low", "900"), "'Closed below' (900) must be at most 'Full from' (400)"),
         (("rule.rate", "101"), "Full rate must be a number from 0 to 100 (%)"),
         (("rule.name", "x" * 41), "may have 40 characters"),
         (("rule.points", "1;2"), "pairs of stock: rate"),
@@ -153,3 +155,24 @@ def test_no_name_is_more_than_text_in_a_workbook(ask, name):
     file = ask(query, "compare-biomass", download="workbook")["file"]
     cell = openpyxl.load_workbook(io.BytesIO(base64.b64decode(file["content"])))["Rules"]["A3"]
     assert (cell.value.strip(), cell.data_type, cell.hyperlink) == (name, "s", None)
+
+
+@pytest.mark.parametrize("view", ["kobe", "trade-offs", "over-time", "rules"])
+def test_in_grey_each_rule_has_a_symbol_of_its_own(ask, view):
+    rules = [{"kind": "40-10", "rate": n / 50, "name": f"Plan {n}"} for n in range(MOST_RULES)]
+    query = BIOMASS.family.params.fields()["rules"].write(scenario(rules=rules).rules)
+    reply = ask(f"{urlencode({'rules': query})}&view={view}&{QUICK['biomass']}", "compare-biomass")
+    charts = [
+        [t for t in f["data"] if t.get("name", "").startswith("Plan")] for f in figures(reply)
+    ]
+    with_all = [traces for traces in charts if len(traces) == MOST_RULES]
+    assert with_all
+    for traces in with_all:
+        assert all("markers" in each["mode"] for each in traces)
+        symbols = {each["name"]: each["marker"]["symbol"] for each in traces}
+        assert symbols == {f"Plan {n}": name for n, name in enumerate(theme.RULE_SYMBOLS)}
+
+
+def test_in_grey_the_kobe_zones_are_hatched_apart(ask):
+    _, by_year = figures(ask(f"rules=40-10&view=kobe&{QUICK['biomass']}", "compare-biomass"))
+    assert len({each["fillpattern"]["shape"] for each in by_year["data"]}) == 4
