@@ -5,9 +5,11 @@
   // Dash loads the scripts in alphabetical order, so the other parts are looked up only when used.
   const lab = (window.harvestlab ??= {});
   const KEY_PAUSE = 300; // ms after a slider's last key press, before the picture sharpens
+  const KEY_RUN = 1500; // ms between two key presses of one run
 
   let pointerDown = false;
-  let keyTimer;
+  let gesture = 0; // counts the presses of the pointer, and the runs of keys
+  let keyTimer, lastKey = -Infinity;
 
   function slide(key, position) {
     const usual = lab.page.sliders[key];
@@ -15,30 +17,19 @@
       usual.stops[position] ?? (Math.abs(position - usual.text) < usual.step / 2 ? usual.text : String(position));
     clearTimeout(keyTimer);
     keyTimer = setTimeout(() => pointerDown || lab.release(), KEY_PAUSE);
-    lab.drag(key, text);
+    lab.drag(key, text, gesture);
   }
 
   function changed(id, value) {
-    if (value == null || !lab.noteValue(id, value)) return; // our own change
+    // controls.js watches the boxes, and any other control may be reporting our own change.
+    if (id.widget === "box" || value == null || !lab.controls.note(id, value)) return;
     if (id.widget === "slider") slide(id.key, value);
-    else lab.edit([id.key, value]);
-  }
-
-  // Dash reports a box a moment after it is left: too late for the button that was pressed.
-  function watchBox(event) {
-    const box = event.target;
-    if (!lab.page || !box.matches?.(".box input")) return;
-    const control = box.closest(".control");
-    if (event.type === "input") control.toggleAttribute("data-typing", true);
-    else if (event.type === "focusout" || event.key === "Enter") {
-      if (control.hasAttribute("data-typing")) changed(JSON.parse(box.id), box.value);
-      control.removeAttribute("data-typing");
-    }
+    else lab.act(() => lab.edit([id.key, value]));
   }
 
   async function copyLink(button) {
-    if (!(await lab.linksReady())) return;
-    const link = new URL(location.href), label = (button.dataset.label ??= button.textContent);
+    if (!(await lab.applied())) return;
+    const link = new URL(`?${lab.query()}`, location.href), label = (button.dataset.label ??= button.textContent);
     if (button.dataset.link) link.href = new URL(button.dataset.link, link);
     if (button.dataset.without) link.searchParams.delete(button.dataset.without);
     try {
@@ -51,22 +42,38 @@
   }
 
   async function followLink(event) {
-    const clicked = event.target.closest?.(".page-links a, header a.tool");
+    const clicked = event.target.closest?.("a[href]:not([target], [download], [href^='#'], [href^='glossary#'])");
+    if (!lab.page || clicked?.origin !== location.origin || event.defaultPrevented) return;
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey || lab.statusNow() === "refused") return;
     // The header's link gives way to this page's link to the same place, which carries the scenario.
-    const link = [...document.querySelectorAll(".page-links:not([hidden]) a[href]")].find(
-      (each) => each === clicked || (each.pathname === clicked?.pathname && each.pathname !== location.pathname),
+    const own = [...document.querySelectorAll(".page-links:not([hidden]) a[href]")].find(
+      (each) => each === clicked || (clicked.matches("header a.tool") && each.pathname === clicked.pathname && each.pathname !== location.pathname),
     );
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    lab.controls.commit();
+    if (!own && lab.isSettled()) return;
     event.preventDefault();
     // A stock's links are known only once it is fitted.
-    const isReady = await lab.linksReady({ solved: Boolean(link.closest("#next-steps")) || location.search.includes("stock_id=") });
-    if (isReady && !link.closest("[hidden]")) setTimeout(() => location.assign(link.href), 50); // once React has written it
+    const solved = Boolean(own) && (Boolean(own.closest("#next-steps")) || lab.query().includes("stock_id="));
+    if (!(await lab.applied({ solved })) || own?.closest("[hidden]")) return;
+    setTimeout(() => location.assign((own ?? clicked).href), 50); // once React has written it
   }
 
+  async function saveChart(button) {
+    await lab.until(() => lab.statusNow() !== "working");
+    const figure = button.closest("figure");
+    if (!figure.hidden) lab.plots.save(figure, button.dataset.format, lab.page.model);
+  }
+
+  // These need nothing that is typed. All others wait for it, or stop at its error.
+  const AT_ONCE = {
+    reset: () => (lab.dropTyped(), lab.edit(["action", "reset"])),
+    unzoom: (button) => lab.plots.unzoom(button.closest("figure")),
+    resume: () => lab.refresh(),
+    stop: () => lab.stop(),
+  };
   const ACTIONS = {
     pin: () => lab.edit(["action", "pin"]),
     unpin: () => lab.edit(["action", "unpin"]),
-    reset: () => lab.edit(["action", "reset"]),
     act(button) {
       button.closest("#lesson")?.focus({ preventScroll: true }); // the button is about to go
       lab.edit(["action", button.dataset.name]);
@@ -83,27 +90,27 @@
       lab.setProps("briefing", { opened: false });
     },
     copy: copyLink,
-    image: (button) => lab.plots.save(button.closest("figure"), button.dataset.format, lab.page.model),
-    resume: () => lab.refresh(),
-    stop: () => lab.stop(),
+    image: saveChart,
     download: (button) => lab.download(button.dataset.file),
   };
 
   addEventListener("click", (event) => {
     const button = event.target.closest?.("[data-action]");
-    if (lab.page && button) ACTIONS[button.dataset.action](button);
+    if (!lab.page || !button) return;
+    const { action } = button.dataset;
+    if (action in AT_ONCE) AT_ONCE[action](button);
+    else lab.act(() => ACTIONS[action](button));
   });
   addEventListener("click", followLink);
   addEventListener("keydown", ({ key, repeat, target }) => {
     if (key === "Enter" && !repeat && target.matches?.(".entry input")) target.closest(".entry").querySelector("button").click();
   });
-  for (const type of ["input", "keydown", "focusout"]) addEventListener(type, watchBox, true);
-  addEventListener("popstate", (event) => {
-    event.stopImmediatePropagation(); // Dash's router would rebuild the page under these scripts
-    location.reload();
-  });
-  addEventListener("pointerdown", () => (pointerDown = true), true);
-  for (const type of ["pointerup", "touchend", "touchcancel"]) {
+  addEventListener("keydown", ({ timeStamp }) => {
+    if (timeStamp - lastKey > KEY_RUN) gesture += 1;
+    lastKey = timeStamp;
+  }, true);
+  addEventListener("pointerdown", () => ([pointerDown, gesture, lastKey] = [true, gesture + 1, -Infinity]), true);
+  for (const type of ["pointerup", "pointercancel"]) {
     addEventListener(type, () => ((pointerDown = false), lab.page && lab.release()), true);
   }
 
@@ -113,18 +120,10 @@
     return inputs.filter((input) => names.includes(lab.nameOf(input.id)));
   }
 
-  // Dash calls these: see pages/frame/callbacks.py.
+  // Dash calls this: see pages/frame/callbacks.py.
   Object.assign(((window.dash_clientside ??= {}).harvestlab ??= {}), {
     edited() {
       for (const { id, value } of lab.page ? triggers() : []) changed(id, value);
-    },
-    clicked() {
-      for (const { id, value } of triggers()) {
-        if (!value) continue;
-        lab.setProps(id, { clickData: null }); // or a second click on the same spot would be missed
-        const changes = lab.plots.clickEdits(lab.element(id), value.points[0]);
-        if (changes.length) lab.editUndoably(...changes);
-      }
     },
   });
 })();

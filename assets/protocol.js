@@ -5,7 +5,7 @@
 
   const lab = (window.harvestlab ??= {});
   const SILENCE = 8000; // ms without a reply, before the request is sent again
-  const DEADLINE = 60000; // ms that a chart, a picture or a link is waited for
+  const DEADLINE = 60000; // ms that a chart, a picture or a reply is waited for
   const MESSAGES = {
     working: "Solving…",
     busy: "The server is busy, trying again. Your settings are kept.",
@@ -13,7 +13,7 @@
     silent: "The server is not answering. Trying again; your settings are kept.",
     failed: "This scenario could not be solved or drawn. What is dimmed belongs to earlier settings.",
     "no-charts": "This browser could not draw the charts. Try again, or reload the page.",
-    "no-link": "The link was not ready in time, so it was neither copied nor opened. Your settings are kept.",
+    "no-reply": "The server did not answer in time, so your last click did nothing. Your settings are kept.",
     "no-pictures": "This browser could not draw the briefing's charts. Open another tab and try again.",
     refused: "The server did not understand this page. Reload it.",
   };
@@ -26,21 +26,26 @@
 
   let query = ""; // the last state that the server confirmed
   let edits = []; // [key, text] since then, in order
+  const typed = new WeakSet(); // those of the edits that came from a box
+  let change = null; // the last thing that the user changed: one step of Back
+  let previous = null; // the state that Back or Forward has left, until the server knows of it
+  let actions = []; // that wait for the server's word on what was typed
   let turn = 0;
   let waiting = null; // the request in flight
   let file = null; // a download that is still owed
   let briefing = {}; // its title and notes, and then the pictures of its charts
+  let stopped = false; // the file was asked for after Stop
   let chart = 0; // which of the view's charts a projector shows
   let sliding = false;
-  let undoable = false; // several settings were replaced at once, which Back should undo
-  let problems = {};
   let previewed = false; // the page has what preview there is of this scenario
   let following = false; // this drag has had a picture
   let previewDelay = 0; // seconds that the server last asked for before each preview
   let paused = false; // a busy server has asked for a pause
   let pauseTimer, silenceTimer, drawnTheme;
-  const controls = new Map(); // what each control reads now
+  const sleepers = new Set(); // each reply wakes them
   const shown = new Map(); // what each slot was last given
+
+  const statusNow = () => element("model-page").dataset.status;
 
   function mark(flags) {
     Object.assign(element("model-page").dataset, flags);
@@ -58,8 +63,11 @@
     paused = false;
     clearTimeout(pauseTimer);
     const { model, tab, user } = lab.page;
+    // A refused value is tried again with each change, which may have made room for it.
+    const retried = edits.length ? lab.controls.refusals() : [];
+    for (const each of retried) typed.add(each);
     waiting = {
-      model, tab, user, turn: ++turn, query, edits: [...edits], wants, previewed, following,
+      model, tab, user, turn: ++turn, query, previous, edits: [...edits, ...retried], wants, previewed, following, stopped: stopped && Boolean(file),
       stock: window.harvestlabStock.payload(), theme: drawnTheme, projector: isProjected() ? chart : null, download: file, briefing: file ? briefing : {}, address: location.origin + location.pathname,
     };
     setProps("request", { data: waiting });
@@ -72,7 +80,7 @@
 
   function refresh(stale = {}) {
     mark({ view: "stale", ...stale });
-    if (!["silent", "busy"].includes(element("model-page").dataset.status)) setStatus("working");
+    if (!["silent", "busy"].includes(statusNow())) setStatus("working");
     // One preview at a time: each new request would cancel the last, and none would be drawn.
     if (!(sliding && (paused || waiting?.wants === "preview"))) send();
   }
@@ -87,42 +95,67 @@
     }, 1000 * seconds * (0.5 + Math.random() / 2));
   }
 
-  function edit(...changes) {
-    showProblems({});
-    file = null;
-    previewed = false;
+  function enqueue(changes, cause = {}) {
+    lab.controls.forget(changes.map(([key]) => key));
+    [change, file, previewed] = [cause, null, false];
     following &&= sliding;
     if (changes.some(([key, text]) => key === "view" || text.startsWith("lesson.step"))) chart = 0;
-    undoable ||= changes[0][0] === "preset" || /^reset$|\./.test(changes[0][0] === "action" ? changes[0][1] : "");
-    for (const change of changes) {
-      if (edits.at(-1)?.[0] === change[0] && change[0] !== "action") edits.pop();
-      edits.push([change[0], change[1].slice(0, 200)]);
+    for (const each of changes) {
+      each[1] = each[1].slice(0, 200);
+      edits.push(each);
     }
     refresh(changes.every(([key]) => /^view\b/.test(key)) ? {} : { answer: "stale" });
   }
 
-  function editUndoably(...changes) {
-    undoable = true;
-    edit(...changes);
+  const edit = (...changes) => enqueue(changes);
+
+  function editTyped(each) {
+    typed.add(each);
+    edit(each);
   }
 
-  function drag(key, text) {
-    setControl({ key, widget: "box" }, text);
+  /** Forgets all that was typed and is not in use, with any action that waits for it. */
+  function dropTyped() {
+    lab.controls.forgetAll();
+    edits = edits.filter((each) => !typed.has(each));
+    actions = [];
+  }
+
+  /** The moves of one `gesture` are one change. */
+  function drag(key, text, gesture) {
+    lab.controls.commit();
+    lab.controls.set({ key, widget: "box" }, text);
     following &&= sliding;
     if (!sliding && previewDelay) pause(previewDelay, false); // most drags are over by then
     sliding = true;
-    edit([key, text]);
+    if (edits.at(-1)?.[0] === key) edits.pop();
+    enqueue([[key, text]], `${key} ${gesture}`);
   }
 
   function release() {
     if (!sliding) return;
     sliding = false;
+    record();
     if (paused || (!waiting && element("model-page").dataset.quality !== "full")) refresh();
   }
 
+  function record() {
+    if (!sliding && !edits.length) lab.history.record(query, change);
+  }
+
+  /** A step of Back or Forward. */
+  function restore(link) {
+    dropTyped();
+    const left = query;
+    previous ??= left;
+    [query, edits, change, file, sliding, previewed, chart] = [link, [], null, null, false, false, 0];
+    window.harvestlabStock.restored?.(left, link);
+    refresh({ answer: "stale" });
+  }
+
   function download(name, form = {}) {
-    const { download: _, ...others } = problems;
-    showProblems(others);
+    lab.controls.forget([]);
+    stopped = statusNow() === "stopped" || (stopped && Boolean(file));
     [file, briefing] = [name, form];
     refresh();
   }
@@ -137,29 +170,6 @@
     send("nothing");
   }
 
-  /** Whether the control read something else until now. */
-  function noteValue(id, value) {
-    const isNew = controls.get(nameOf(id)) !== value;
-    controls.set(nameOf(id), value);
-    return isNew;
-  }
-
-  function setControl(id, value) {
-    if (noteValue(id, value)) setProps(id, { value });
-  }
-
-  function showProblems(next) {
-    for (const key of Object.keys({ ...problems, ...next })) {
-      const line = element({ problem: key.split(".")[0] });
-      const messages = Object.keys(next).filter((k) => k.split(".")[0] === key.split(".")[0]);
-      if (line) line.textContent = messages.map((k) => `${next[k]} ${k === "download" ? "No file was made." : "It was not applied."}`).join(" ");
-      if (controls.has(nameOf({ key, widget: "box" }))) {
-        setProps({ key, widget: "box" }, { error: key in next });
-      }
-    }
-    problems = next;
-  }
-
   function show(updates) {
     for (const [id, props] of updates) {
       const text = JSON.stringify(props);
@@ -170,9 +180,16 @@
     }
   }
 
+  function sleep() {
+    return new Promise((wake) => {
+      sleepers.add(wake);
+      setTimeout(() => (sleepers.delete(wake), wake()), 10);
+    });
+  }
+
   /** Whether `isDone()` came true before the deadline. */
   async function until(isDone) {
-    for (let end = Date.now() + DEADLINE; !isDone(); await new Promise((wake) => setTimeout(wake, 10))) {
+    for (let end = Date.now() + DEADLINE; !isDone(); await sleep()) {
       if (document.hidden) end = Date.now() + DEADLINE; // a browser holds a hidden tab's work back
       if (Date.now() > end) return false;
     }
@@ -183,21 +200,38 @@
   async function whenDrawn(updates) {
     const charts = updates.filter(([, props]) => props.figure).map(([id]) => [id, shown.get(nameOf(id))]);
     const isDrawn = await until(() => charts.every(([id, given]) => lab.plots.hasDrawn(element(id), given.turn)));
-    for (const [id, given] of charts) {
-      if (isDrawn) lab.plots.watchLegend(element(id));
-      else given.text = null; // so that "Try again" hands the figure over again
-    }
+    if (!isDrawn) for (const [, given] of charts) given.text = null; // so that "Try again" hands them over again
     return isDrawn;
   }
 
-  /** Whether the page's links came to hold every edit, and if need be the `solved` result. */
-  async function linksReady({ solved = false } = {}) {
-    const { dataset } = element("model-page");
-    if (await until(() => !edits.length && !(solved && dataset.status === "working" && dataset.answer !== "fresh"))) return true;
+  const isConfirmed = () => !edits.length && previous === null;
+  const isSettled = () => isConfirmed() && !lab.controls.refusals().length;
+
+  /**
+   * Sends what is typed, and waits until the server has confirmed every edit, and if need be `solved` the scenario.
+   * False if it did not, or if a typed value stands refused; the page then shows why.
+   */
+  async function applied({ solved = false } = {}) {
+    if (!lab.page) return true;
+    lab.controls.commit();
+    if (statusNow() === "no-reply") refresh();
+    const isSolving = () => statusNow() === "working" && element("model-page").dataset.answer !== "fresh";
+    await until(() => statusNow() === "refused" || (isConfirmed() && !(solved && isSolving())));
+    if (isConfirmed() && !(solved && isSolving())) return !lab.controls.pointAtRefusal();
     waiting = null; // "Try again" sends the edits again
     for (const timer of [silenceTimer, pauseTimer]) clearTimeout(timer);
-    if (dataset.status !== "refused") setStatus("no-link");
+    if (statusNow() !== "refused") setStatus("no-reply");
     return false;
+  }
+
+  /** Does `action` once what is typed is in use, or not at all. */
+  async function act(action) {
+    lab.controls.commit();
+    if (!actions.length && !lab.controls.refusals().length && !edits.some((each) => typed.has(each))) return action();
+    if (actions.push(action) > 1) return;
+    const isApplied = await applied();
+    for (const each of actions.splice(0)) if (isApplied) each();
+    if (isConfirmed()) lab.controls.show(); // a tab or a menu that was stopped goes back
   }
 
   function receive(reply) {
@@ -207,11 +241,14 @@
     clearTimeout(silenceTimer);
     if (reply.status === "refused") return setStatus("refused");
 
-    query = reply.query;
-    history[undoable ? "pushState" : "replaceState"](history.state, "", query ? `?${query}` : location.pathname + location.hash);
-    undoable = false;
-    edits = edits.filter((change) => !request.edits.includes(change));
-    showProblems({ ...problems, ...reply.problems });
+    [query, previous] = [reply.query, null];
+    edits = edits.filter((each) => !request.edits.includes(each));
+    for (const wake of sleepers) wake();
+    record();
+    // A box that has been edited again since has yet to be judged.
+    const isOpen = ([key]) => edits.some(([other]) => other === key);
+    const found = Object.fromEntries(Object.entries(reply.problems).filter((each) => !isOpen(each)));
+    lab.controls.judge(request.edits.filter((each) => typed.has(each) && !isOpen(each)), found);
     const current = !edits.length;
     window.harvestlabStock.received(lab.page.path, reply, request);
     const focused = document.activeElement;
@@ -219,13 +256,10 @@
     // The game's last quota takes its box away.
     if (reply.units.some(([id, { hidden }]) => hidden && element(id)?.contains(focused))) element("page").focus({ preventScroll: true });
     if (reply.title) document.title = `${reply.title} · Harvest Lab`;
-    for (const [id, value] of current ? reply.controls : []) {
-      // A refused value stays in its box, to be mended.
-      if (id.widget !== "box" || !(id.key in problems)) setControl(id, value);
-    }
+    if (current) lab.controls.show(reply.controls, { onlyBoxes: actions.length > 0 });
     show([...reply.answer, ...reply.view]);
     if (reply.answer.length) mark({ answer: "fresh" });
-    if (reply.file || reply.problems?.download) file = null;
+    if (reply.file || reply.problems.download) file = null;
     if (reply.file) setProps("download", { data: reply.file });
     if (reply.figures && current) return void sendPictures(reply.figures, request.turn);
 
@@ -269,7 +303,10 @@
   new MutationObserver(() => lab.page && theme() !== drawnTheme && refresh()).observe(
     document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] },
   );
-  new MutationObserver(() => lab.page && refresh()).observe(document.documentElement, { attributeFilter: ["data-projector"] });
+  // A projector may hide a box whose value was refused.
+  new MutationObserver(() => lab.page && (lab.controls.forgetAll(), refresh())).observe(
+    document.documentElement, { attributeFilter: ["data-projector"] },
+  );
 
   const randomName = () => Math.random().toString(36).slice(2);
 
@@ -286,12 +323,14 @@
     lab.page = { model, path, sliders, tab: randomName(), user: visitor() };
     query = window.harvestlabStock.start(path, link, { refresh, edit });
     if (query !== null) {
-      for (const [id, value] of readings) noteValue(id, value);
+      lab.controls.start(readings);
+      lab.history.start(query);
       refresh();
     }
     return window.dash_clientside.no_update;
   }
 
-  Object.assign(lab, { element, nameOf, setProps, noteValue, refresh, edit, editUndoably, drag, release, download, nextChart, stop, linksReady });
+  Object.assign(lab, { element, nameOf, setProps, until, statusNow, query: () => query, isSettled, applied, act });
+  Object.assign(lab, { refresh, edit, editTyped, dropTyped, drag, release, restore, download, nextChart, stop });
   Object.assign(((window.dash_clientside ??= {}).harvestlab ??= {}), { start, received: receive }); // Dash calls these
 })();

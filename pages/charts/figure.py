@@ -70,10 +70,17 @@ class Figure:
     def is_surface(self) -> bool:
         return "scene" in self.layout
 
+    @property
+    def axes(self) -> tuple[object, ...]:
+        """What two figures must share for one's zoom or camera to suit the other."""
+        # Plotly cannot go from a fixed range to a free one while it keeps a zoom.
+        fixed = {key: "range" in axis for key, axis in self.layout.items() if key[1:5] == "axis"}
+        return self.x.title, self.y.title, None if self.is_surface else (self.x.limits, fixed)
+
     def for_browser(self, theme: str, identity: str) -> dict[str, Any]:
         """Zoom and camera are kept for as long as `identity` stays the same."""
         layout = self.layout | {"template": template(theme), "uirevision": identity}
-        return {"data": [_packed(trace) for trace in self.traces], "layout": layout}
+        return {"data": [_packed(t) for t in self.traces if not _is_blank(t)], "layout": layout}
 
     def series(self) -> Iterator[tuple[str, Floats, Floats, Floats | None]]:
         """Name, x, y and any z [y, x] of each trace that holds data. A bar's x is a word."""
@@ -92,6 +99,11 @@ def flat_figure(
 
 def hover_text(*lines: str) -> str:
     return "<br>".join(lines) + "<extra></extra>"
+
+
+def _is_blank(trace: Trace) -> bool:
+    """Plotly fails on a map or a surface that has no number in it."""
+    return np.ndim(trace.get("z", 0)) == 2 and not np.isfinite(trace["z"]).any()
 
 
 def _packed(trace: Trace) -> Trace:

@@ -18,7 +18,6 @@ def register_callbacks(app: Dash, reply_to: Callable[[object, Pool], Reply]) -> 
     app.clientside_callback(_handler("start"), Output("request", "data"), Input("start", "data"))
     listeners = {
         "edited": Input({"key": ALL, "widget": ALL}, "value"),
-        "clicked": Input({"graph": ALL}, "clickData"),
         "received": Input("reply", "data"),
     }
     for name, source in listeners.items():

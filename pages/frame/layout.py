@@ -186,6 +186,7 @@ def _chart_slot(slot: int) -> Component:
         )
         for kind in ("png", "svg")
     ]
+    exports.insert(0, html.Button("Reset zoom", **attributes(data_action="unzoom")))
     exports.append(html.Button("Next chart →", id=f"next-{slot}", **attributes(data_action="next")))
     return html.Figure(
         [

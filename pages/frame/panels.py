@@ -12,7 +12,7 @@ from pages.frame.terms import Explainer, link, terms_in
 
 
 def panel_updates(
-    panels: Panels, theme: str, small_print: str, projected: int | None = None
+    panels: Panels, theme: str, small_print: str, projected: int | None = None, view: str = ""
 ) -> list[Update]:
     """A projector shows one chart alone: the `projected` one, counting round."""
     charts = [panel for panel in panels if isinstance(panel, Chart)]
@@ -32,11 +32,8 @@ def panel_updates(
     updates.append(("above", {"children": texts(panels[:first])}))
     updates += [(f"chart-{slot}", {"hidden": slot >= len(charts)}) for slot in range(CHART_SLOTS)]
     for slot, chart in enumerate(charts):
-        x, y, is_surface = chart.figure.x, chart.figure.y, chart.figure.is_surface
         hint = "" if any(chart.hint == other.hint for other in charts[:slot]) else chart.hint
-        # A camera suits any surface on the same axes; a zoom, only the same limits.
-        identity = repr((is_surface, x.title, y.title, None if is_surface else x.limits))
-        figure = chart.figure.for_browser(theme, identity)
+        figure = chart.figure.for_browser(theme, repr((view, chart.figure.axes)))
         figure = figure if projected is None else enlarged(figure)
         figure["layout"]["meta"] = {
             "clickSets": chart.click_sets,

@@ -23,7 +23,7 @@ from pages.frame import answer
 from pages.frame.controls import control_readings, unit_updates
 from pages.frame.export.briefing import FORMATS, BriefingForm, brief
 from pages.frame.export.downloads import DOWNLOADS, download, table_downloads
-from pages.frame.page import ModelPage, Scene, Update
+from pages.frame.page import ModelPage, Panels, Scene, Update
 from pages.frame.panels import panel_updates
 from pages.frame.state import LONGEST_LINK, NOTHING, State
 
@@ -31,6 +31,7 @@ log = logging.getLogger(__name__)
 PATIENCE = 0.6  # seconds that a request waits for a solve before it reports progress
 LONG_PATIENCE = 3.0  # in a crowd, whose reports of progress would take the processor from solves
 REST = 0.6  # seconds, at most, before each preview of a drag, while solves are queueing
+FILES_OF_THE_VIEW = {"view", "workbook", *FORMATS}  # the others need not wait for it
 Short = Annotated[str, Field(max_length=200)]
 
 
@@ -40,6 +41,7 @@ class Request(BaseModel):
     user: Short = ""  # the same for all of a browser's tabs
     turn: int
     query: str = Field(max_length=8000)
+    previous: str | None = Field(default=None, max_length=8000)  # what Back or Forward has left
     edits: list[tuple[Short, Short]] = Field(default=[], max_length=200)
     wants: Literal["preview", "full", "nothing"] = "full"
     previewed: bool = False  # whether the page has what preview there is of this scenario
@@ -47,9 +49,15 @@ class Request(BaseModel):
     theme: Literal["light", "dark"] = "light"
     projector: int | None = Field(default=None, ge=0)  # which of the view's charts it shows
     download: Short | None = None  # a kind of file that the page offers
+    stopped: bool = False  # whether the file was asked for after Stop
     briefing: BriefingForm = BriefingForm()
     address: str = Field(default="", max_length=2000)  # of the page, for the link in a download
     stock: Any = None  # as the browser keeps it, if the page shows it
+
+    @property
+    def skips_view(self) -> bool:
+        """A file that does not hold the open view leaves it stopped."""
+        return self.stopped and self.download not in {None, *FILES_OF_THE_VIEW}
 
 
 class StockReply(TypedDict, total=False):
@@ -94,6 +102,7 @@ def edited_state(
     for key, text in request.edits:
         try:
             state = _fitting(state.edit(key, text), key)
+            problems.pop(key, None)
         except InputError as error:
             problems[text if key == "action" else key] = str(error.on_page())
     return state, problems
@@ -182,7 +191,7 @@ def _results(
     pool.release(client)
     if rough:
         return {"status": "preview", "previewed": True}
-    return {"status": "ready"}
+    return {"status": "stopped" if request.skips_view else "ready"}
 
 
 def _draw(
@@ -217,16 +226,24 @@ def _draw(
         options=state.chosen(),
         source=source,
     )
+    link = f"{request.address}?{state.to_query()}"
+
+    def attach(kind: str, panels: Panels) -> None:
+        try:
+            reply["file"] = download(kind, state, scene, before, panels, link)
+        except InputError as error:
+            reply["problems"]["download"] = str(error)
+
+    if request.download and request.download not in FILES_OF_THE_VIEW:
+        attach(request.download, [])
+    if request.skips_view:
+        return
     panels = state.page.view(state.view).draw(scene)
     reply["view"] = panel_updates(
-        panels, request.theme, answer.small_print(state), request.projector
+        panels, request.theme, answer.small_print(state), request.projector, view=state.view
     )
-    link = f"{request.address}?{state.to_query()}"
     if request.download in FORMATS:
         made = brief(request.download, request.briefing, state, scene, before, link)
         reply |= {"figures": made} if isinstance(made, list) else {"file": made}
-    elif request.download:
-        try:
-            reply["file"] = download(request.download, state, scene, before, panels, link)
-        except InputError as error:
-            reply["problems"]["download"] = str(error)
+    elif request.download in FILES_OF_THE_VIEW:
+        attach(request.download, panels)

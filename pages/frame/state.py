@@ -16,11 +16,12 @@ from urllib.parse import parse_qs, urlencode
 
 from core.errors import InputError
 from core.family import P
-from core.fields import Choice, Cycle, Numbers, quote
+from core.fields import Choice, Cycle, Numbers, Switch, quote
 from core.parameters import Preset, unknown_name
 from pages.frame.page import ModelPage, Pick
 
 OPTION, PINNED, STOCK_ID = "view.", "pinned.", "stock_id"
+IS_PINNED = Switch(name="pinned", label="Pinned", options={"no": "no baseline", "yes": "pinned"})
 MOST_SETTINGS = 200
 NOTHING: Mapping[str, Any] = MappingProxyType({})  # see `Params.undeclared`
 LONGEST_LINK = 7500  # characters; servers and proxies refuse a request line of over 8 KB
@@ -48,7 +49,11 @@ class State(Generic[P]):
             raw.pop("model", None)
         stock_id = raw.pop(STOCK_ID, "")[:32]
         pinned = {k.removeprefix(PINNED): raw.pop(k) for k in list(raw) if k.startswith(PINNED)}
-        is_pinned = raw.pop("pinned", None) is not None or bool(pinned)
+        is_pinned = bool(pinned)
+        try:
+            is_pinned = IS_PINNED.read(raw.pop(IS_PINNED.name, is_pinned))
+        except InputError as error:
+            problems.append(str(error))
         looks = {k: raw.pop(k) for k in list(raw) if k == "view" or k.startswith(OPTION)}
         start: Mapping[str, object] = {}
         try:

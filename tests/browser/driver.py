@@ -113,9 +113,9 @@ class Dashboard:
         mouse, place = self.page.mouse, self.pixel(x, y, slot)
         self.do(lambda: (mouse.move(*place, steps=2), mouse.click(*place)))
 
-    def download(self, label):
+    def download(self, label, status="ready"):
         self.page.get_by_role("button", name="Download", exact=True).click()
-        return self.save(self.page.get_by_role("menuitem", name=label).click)
+        return self.save(self.page.get_by_role("menuitem", name=label).click, status)
 
     def briefing(self, kind, title="", notes=""):
         self.page.get_by_role("button", name="Download", exact=True).click()
@@ -128,8 +128,14 @@ class Dashboard:
         self.page.get_by_label(label, exact=True).locator("visible=true").first.click()
         self.press(option, role="option")
 
-    def save(self, action):
+    def back(self):
+        self.do(lambda: self.page.evaluate("history.back()"))
+
+    def forward(self):
+        self.do(lambda: self.page.evaluate("history.forward()"))
+
+    def save(self, action, status="ready"):
         with self.page.expect_download() as download:
             action()
-        self.wait()
+        self.wait(status)
         return download.value.path().read_bytes()

@@ -109,10 +109,12 @@ def test_a_sweep_shows_progress_and_can_be_stopped(visit):
     expect(board.page.locator("#status-bar[value]")).to_be_visible()
     board.page.get_by_role("button", name="Stop").click()
     board.wait("stopped")
+    assert b"volatility" in board.download("Results and settings (CSV)", "stopped")
     board.page.get_by_role("button", name="Try again").click()
     board.page.locator("[data-status=ready]").wait_for(timeout=180_000)
-    board.click_map(17.5, 1.97)
-    assert (board.link["discount"], board.link["price"]) == ("0.18", "2")
+    board.click_map(16.5, 1.87)  # between the solved points
+    assert float(board.link["discount"]) == approx(0.165, abs=0.001)
+    assert float(board.link["price"]) == approx(1.87, abs=0.015)
 
 
 @pytest.mark.thorough
@@ -172,7 +174,7 @@ def test_a_link_that_lacks_an_edit_is_never_copied(timed):
     timed.box("price").fill("2")
     page.get_by_role("button", name="Copy link").click()
     page.clock.fast_forward(61_000)
-    expect(page.locator("#status")).to_contain_text("The link was not ready")
+    expect(page.locator("#status")).to_contain_text("did not answer in time")
     assert page.evaluate("navigator.clipboard.readText()") == "before"
     page.unroute(REQUEST)
     timed.press("Try again")
