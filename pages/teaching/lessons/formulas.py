@@ -109,9 +109,11 @@ class Formula:
         ]
 
     def holds(self, figures: Figures) -> bool:
-        """Beyond the figures' numerical errors."""
+        """Beyond the figures' errors, except that `risk == 0` is about the figure as found."""
+        tests = self.tree.ops if isinstance(self.tree, ast.Compare) else []
+        is_equation = all(isinstance(test, ast.Eq) for test in tests)
         try:
-            return all(self._outcomes(figures))
+            return all(self._outcomes(figures)[: 1 if is_equation else None])
         except (TypeError, ValueError, ArithmeticError):  # such as a figure that is none
             return False
 

@@ -60,6 +60,7 @@ def test_a_claim_must_hold_beyond_the_errors_and_digits_stop_at_them():
         "c": Figure(None, "none"),
     }
     verdicts = {"a < b": False, "a < b + 1": True, "9 < a < 11": True, "c < a": False}
+    verdicts |= {"a == 10": True, "a == 10.2": False, "a != 10.5": False}
     assert {text: Formula.read(text).holds(figures) for text in verdicts} == verdicts
     assert filled("{a}, {1 - a / b:%}, {c + a}", figures) == "10, 7%, none"
 
