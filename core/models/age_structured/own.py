@@ -170,8 +170,10 @@ class OwnStockParams(MackerelParams):
             object.__setattr__(self, "origin", "typed" if self.origin == PRESET else self.origin)
 
     @classmethod
-    def _read(cls, raw: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
-        values, problems = super()._read(raw)
+    def _read(
+        cls, raw: Mapping[str, object], for_page: bool = False
+    ) -> tuple[dict[str, Any], dict[str, str]]:
+        values, problems = super()._read(raw, for_page)
         for name, neutral in UNSHARED.items():
             if values.get("numbers") and name not in values:
                 values[name] = neutral
