@@ -10,6 +10,8 @@ from core.numerics.accuracy import FAN
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 
+THIS_ROW = "► "  # before the heading of the small multiple that is the user's scenario
+
 
 def line(name: str, x: Floats, y: Floats, colour: str, is_baseline: bool = False) -> Trace:
     name = f"{name}, baseline" if is_baseline else name

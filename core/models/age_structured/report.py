@@ -15,7 +15,7 @@ from core.models.age_structured.model import long_run, pick
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.age_structured.solver import Solution
 from core.models.age_structured.summary import manner, summarise
-from core.optimal_control.pulses import ADVERBS, Manner, Rhythm
+from core.optimal_control.pulses import Manner, Rhythm
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
 _money = partial(billions, currency="NOK")
@@ -126,11 +126,12 @@ def _advice(solution: Solution) -> str:
         when = f"in year {first}" if first == last else f"between years {first} and {last}"
         return f"Fish only {when}"
     years = long_run(len(f))
+    beat = Rhythm.of(f[None], years)
     if style is Manner.STEADY and np.ptp(f[: years.start]) > 1.5 * f[years].mean():
-        return f"Vary fishing from year to year at first, and later fish {ADVERBS[style]}"
-    if style is Manner.PULSES and (period := Rhythm.of(f[None, years]).period):
-        return f"Fish {ADVERBS[style]}, about every {period:.0f} years"
-    return f"Fish {ADVERBS[style]}"
+        return f"Vary fishing from year to year at first, and later fish {beat.adverb}"
+    if style is Manner.PULSES and beat.period:
+        return f"Fish {beat.adverb}, about every {beat.period:.0f} years"
+    return f"Fish {beat.adverb}"
 
 
 def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -> str:

@@ -63,8 +63,10 @@ def optimum_figures(optimum: Optimum, source: Source) -> Figures:
 def manner(solution: Solution) -> Manner:
     """How the long run is fished."""
     years = long_run(solution.series.shape[-1])
-    f, profit = (pick(solution.series, name)[:, years] for name in ("f", "profit"))
-    return Manner.CLOSED if f.mean() < 1e-3 or profit.mean() <= 0 else Rhythm.of(f).manner
+    f, profit = (pick(solution.series, name) for name in ("f", "profit"))
+    if f[:, years].mean() < 1e-3 or profit[:, years].mean() <= 0:
+        return Manner.CLOSED
+    return Rhythm.of(f, years).manner
 
 
 def constant_runs(setting: Setting, source: Source) -> Floats | None:

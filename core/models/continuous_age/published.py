@@ -10,24 +10,28 @@ from core.models.continuous_age.model import Biology
 from core.models.continuous_age.parameters import COSTS, PAPER, SECTION, SLOPES, ContinuousAgeParams
 from core.models.continuous_age.steady import egg_output
 from core.models.continuous_age.summary import rhythm
+from core.optimal_control.pulses import NAMES, Manner
 
 FIGURE, PRINTED_MORTALITY = f"{PAPER}, Figure 8", 16.0
 
 
 def _pulse_claims(work: Work) -> list[Claim]:
     flat = [ContinuousAgeParams(demand_slope=0, cost=cost).optimum() for cost in COSTS]
-    closed = [rhythm(optimum, part).closed for optimum, part in work.split(flat)]
+    manners = [rhythm(optimum, part).manner for optimum, part in work.split(flat)]
     peaks = [work.get(optimum).effort[optimum.setting.settled].max() for optimum in flat]
     sloped = [ContinuousAgeParams(demand_slope=slope).optimum() for slope in SLOPES]
     rhythms = [rhythm(optimum, work) for optimum in sloped]
     swings = [each.variability for each in rhythms]
+    kinds = [each.manner for each in rhythms]
     return [
         Claim(
             quantity="Constant price, at three costs",
             published="pulses",
-            computed=f"closed {listed(closed, '.0%')} of the time",
-            holds=min(closed) > 0.15,
+            computed=", ".join(NAMES[each] for each in manners),
+            holds=set(manners) == {Manner.PULSES},
             source=FIGURE,
+            known_gap="At the highest cost our path waits for the stock to rebuild, and then only "
+            "ripples, with one pause. Our juvenile mortality is a substitute.",
         ),
         Claim(
             quantity="Dearer effort",
@@ -39,9 +43,12 @@ def _pulse_claims(work: Work) -> list[Claim]:
         Claim(
             quantity="Demand slope 0, 0.0005, 0.005",
             published="pulses, cycles, nearly none",
-            computed=f"variability {listed(swings, '.2f')}",
-            holds=bool((np.diff(swings) < 0).all()) and rhythms[1].closed == 0,
+            computed=f"{', '.join(NAMES[k] for k in kinds)} (variability {listed(swings, '.2f')})",
+            holds=kinds == [Manner.PULSES, Manner.WAVES, Manner.STEADY],
             source=FIGURE,
+            known_gap="Effort varies less at each steeper slope, as printed, but at 0.0005 our "
+            "cycles are so faint that we call the path smooth. Our juvenile mortality is a "
+            "substitute.",
         ),
     ]
 

@@ -8,7 +8,7 @@ from core.models.continuous_age.model import STEP
 from core.models.continuous_age.parameters import ContinuousAgeParams
 from core.models.continuous_age.solver import Solution
 from core.models.continuous_age.summary import rhythm, summarise
-from core.optimal_control.pulses import ADVERBS, Manner
+from core.optimal_control.pulses import Manner, Rhythm
 from core.report import Convergence, Figures, Quantity, Report, billions, rate, share
 
 QUANTITIES = (
@@ -55,7 +55,7 @@ class Say(Wording):
 
 def report(params: ContinuousAgeParams, source: Source) -> Report:
     figures, solution = summarise(params, source), source.get(params.optimum())
-    manner = rhythm(params.optimum(), source).manner
+    beat = rhythm(params.optimum(), source)
     state = "Converged" if solution.converged else "Not converged"
     return Report(
         summary={name: figures.values[name] for name in BY_NAME},
@@ -68,13 +68,13 @@ def report(params: ContinuousAgeParams, source: Source) -> Report:
             "search_error": solution.error,
         },
         accuracy_note=f"{state} in half-year steps. ± is numerical error only, from shorter steps.",
-        answer=_answer(params, figures, solution, manner),
+        answer=_answer(params, figures, solution, beat),
         warnings=[*_warnings(params, figures, solution)],
-        notes=[*_notes(figures, manner)],
+        notes=[*_notes(figures, beat.manner)],
     )
 
 
-def _answer(params: ContinuousAgeParams, figures: Figures, path: Solution, manner: Manner) -> str:
+def _answer(params: ContinuousAgeParams, figures: Figures, path: Solution, beat: Rhythm) -> str:
     if figures["value"] <= 0:
         return "Do not fish: no path of effort earns anything."
     worth = f"The fishery is worth about {figures.show(BY_NAME['value'])}."
@@ -88,7 +88,7 @@ def _answer(params: ContinuousAgeParams, figures: Figures, path: Solution, manne
     first, last = setting.settled_years
     effort = BY_NAME["mean_effort"].digits(mean, figures.errors["mean_effort"])
     return (
-        f"{verb} {ADVERBS[manner]}. In years {first:g} to {last:g}, effort averages {effort} and "
+        f"{verb} {beat.adverb}. In years {first:g} to {last:g}, effort averages {effort} and "
         f"the catch {figures.show(BY_NAME['mean_catch'])}. {worth}"
     )
 

@@ -12,7 +12,7 @@ ERROR_PER_HALVING = 2.3
 
 
 def rhythm(optimum: Optimum, source: Source) -> Rhythm:
-    return Rhythm.of(source.get(optimum).effort[None, optimum.setting.settled])
+    return Rhythm.of(source.get(optimum).effort[None], optimum.setting.settled)
 
 
 def _path_figures(optimum: Optimum, source: Source) -> dict[str, float | None]:

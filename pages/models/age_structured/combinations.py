@@ -5,17 +5,16 @@ from dataclasses import replace
 
 from core.models.age_structured.model import pick
 from core.models.age_structured.summary import manner, optimum_figures
-from core.optimal_control.pulses import Manner
+from core.optimal_control.pulses import NAMES
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.lines import small_multiples
+from pages.charts.lines import THIS_ROW, small_multiples
 from pages.frame.page import Chart, Panels, Prose
 from pages.models.age_structured.policy import BEST, FISHING, AgeScene, run_traces, time_axis
 
 RULES = {"constant": "Constant price", "weight": "Price by weight"}
 GEARS = {"observed": "Observed gear", "knife-edge": "Knife-edge"}
 MORTALITIES = {"constant": "mortality 0.15", "by-age": "mortality by age"}
-MANNERS = dict(zip(Manner, ["closes", "pulses", "waves", "smooth"], strict=True))
 NO_CASES = Prose(
     "**This tab does not apply to your own stock.** Its eight cases are two price rules, two gears "
     "and two natural mortalities of the built-in stock, and yours has one of each. To try another "
@@ -35,8 +34,9 @@ def _row(scene: AgeScene, **case: str) -> tuple[str, list[Trace]]:
             verdicts.append("infeasible")
         else:
             value = scene.quantity("value").digits(worth["value"], worth.errors["value"])
-            verdicts.append(f"{MANNERS[manner(solution)]}, worth {value}")
-    return f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}: {verdicts[0]}", traces
+            verdicts.append(f"{NAMES[manner(solution)]}, worth {value}")
+    name = f"{GEARS[case['gear']]}, {MORTALITIES[case['mortality']]}"
+    return f"{THIS_ROW * is_here}{name}: {verdicts[0]}", traces
 
 
 def draw(scene: AgeScene) -> Panels:
@@ -53,7 +53,7 @@ def draw(scene: AgeScene) -> Panels:
     x, y = time_axis(scene.params), replace(FISHING, limits=(0, 1.05 * top or 0.1))
     money = scene.quantity("value").page_unit  # in the title: a phone's rows have no room for it
     captions = (
-        "Whatever favours old fish favours pulses. This scenario's case is in orange.",
+        f"Whatever favours old fish favours pulses. {THIS_ROW}marks this scenario's case.",
         "Solved without noise; all else is as it is now.",
     )
     return [

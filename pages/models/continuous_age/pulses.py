@@ -5,9 +5,10 @@ from dataclasses import replace
 from core.models.continuous_age.parameters import COSTS, SLOPES
 from core.models.continuous_age.solver import Pulses
 from core.models.continuous_age.summary import rhythm
+from core.optimal_control.pulses import NAMES
 from pages.charts import theme
 from pages.charts.figure import Trace
-from pages.charts.lines import small_multiples, thin_line
+from pages.charts.lines import THIS_ROW, small_multiples, thin_line
 from pages.frame.page import Chart, Panels
 from pages.models.continuous_age.policy import BEST, EFFORT, CodScene, last_years, time_axis
 
@@ -20,10 +21,11 @@ def _row(scene: CodScene, cost: float, slope: float) -> tuple[str, list[Trace]]:
         solution, colour = scene.source.get(optimum), theme.TODAY if is_here else BEST
         times = optimum.setting.times
         traces.append(thin_line("Best path", times, solution.effort, colour, pinned))
-        swing = f"variability {rhythm(optimum, scene.source).variability:.2f}"
+        beat = rhythm(optimum, scene.source)
+        swing = f"{NAMES[beat.manner]}, variability {beat.variability:.2f}"
         name = f"Slope {slope:g}" if slope else "Constant price"
         headings.append(f"{name}: {swing if solution.converged else 'not converged'}")
-    return headings[0], traces
+    return THIS_ROW * is_here + headings[0], traces
 
 
 def _gain(scene: CodScene, cost: float) -> str:
@@ -42,7 +44,7 @@ def draw(scene: CodScene) -> Panels:
     first, last = params.setting().settled_years
     remarks = (
         f"Variability is effort's s.d. over its mean in years {first:g} to {last:g}.",
-        "The pulses follow the model's half-year step.",
+        f"The pulses follow the model's half-year step. {THIS_ROW}marks this scenario.",
         "The shaded last years are not advice.",
     )
     return [

@@ -121,3 +121,21 @@ def test_pulse_trains_are_described_and_slid():
     assert beat.manner is Manner.PULSES
     assert Rhythm.of(np.r_[np.zeros(8), np.ones(32)][None]).manner is Manner.STEADY
     assert np.flatnonzero(shifted(train)[0])[:2].tolist() == [3, 8]
+
+
+RAMP, WAVE = np.linspace(0.1, 1, 40), 1 + 0.5 * np.sin(np.arange(40))
+
+
+@pytest.mark.parametrize(
+    ("path", "adverb"),
+    [
+        (np.r_[np.zeros(70), RAMP], "with smoothly rising effort"),
+        (RAMP[::-1], "with smoothly falling effort"),
+        (np.r_[np.zeros(12), np.ones(30), 0, 0, np.ones(4)], "steadily"),
+        (np.r_[np.zeros(20), WAVE], "in waves"),
+        (RAMP / 2 + WAVE, "in waves"),
+        (np.r_[np.zeros(9), 1], "in pulses"),
+    ],
+)
+def test_a_trend_is_no_wave_and_a_first_closure_no_pulse(path, adverb):
+    assert Rhythm.of(path[None]).adverb == adverb

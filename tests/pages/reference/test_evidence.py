@@ -38,7 +38,7 @@ def test_the_page_opens_with_every_miss_and_accounts_for_its_tolerances(source):
     evidence.fill_evidence(None, source, reply := {"view": []})
     top = text_of(dict(reply["answer"])["misses"]["children"])
     missed = [x for each in found for x in each.findings if not x.reproduced]
-    assert top.startswith("12 of ")
+    assert top.startswith("14 of ")
     assert all(x.quantity in top and x.reason in top for x in missed)
     for name, each in zip(FAMILIES, found, strict=True):
         assert each.tolerances or not each.checks

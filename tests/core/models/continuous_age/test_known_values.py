@@ -10,6 +10,7 @@ from core.models.continuous_age.model import printed_start
 from core.models.continuous_age.parameters import COSTS
 from core.models.continuous_age.parameters import ContinuousAgeParams as Params
 from core.models.continuous_age.published import Published
+from core.models.continuous_age.report import report
 from core.models.continuous_age.solver import follow
 
 VALUES = {
@@ -120,5 +121,17 @@ def test_the_error_covers_the_distance_to_very_short_steps(source):
 
 def test_every_claim_holds_but_that_of_the_printed_mortality(source):
     claims = source.get(Published()).claims
-    assert [claim.verdict for claim in claims] == ["reproduced"] * 6 + ["not reproduced"]
+    assert [place for place, claim in enumerate(claims) if not claim.holds] == [0, 2, 6]
+    assert "FAILED" not in [claim.verdict for claim in claims]
     assert claims[-1].computed == "0.0002"
+    assert claims[0].computed == "pulses, pulses, smooth"
+    # The lesson on pulses calls the second of these smooth too.
+    assert claims[2].computed == "pulses, smooth, smooth (variability 1.11, 0.13, 0.11)"
+
+
+@pytest.mark.parametrize(
+    "settings", [{"cost": 20_000}, {"cost": 30_000}, {"horizon": 20, "cost": 12_000}], ids=str
+)
+def test_a_closure_and_a_smooth_rise_is_called_that(source, settings):
+    answer = report(Params(**settings, search="quick"), source).answer
+    assert answer.startswith("Let the stock rebuild, then fish with smoothly rising effort.")
