@@ -1,10 +1,13 @@
+import os
 import pickle
 import shutil
 import sqlite3
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from unittest.mock import Mock
 
 import diskcache
 import pytest
@@ -154,3 +157,37 @@ def test_a_database_locked_by_another_program(restart, folder):
     with closing(sqlite3.connect(folder / "cache.db", isolation_level=None)) as other:
         other.execute("BEGIN EXCLUSIVE")
         assert is_right(results.get(Count(7)))
+
+
+@pytest.fixture
+def waits(monkeypatch):
+    """Counts the times that diskcache, which would go on for 60 s, waits for a lock."""
+    clock = Mock(time=time.time, sleep=Mock(side_effect=TimeoutError))
+    monkeypatch.setattr(diskcache.core, "time", clock)
+    return clock.sleep
+
+
+@pytest.mark.parametrize("is_same_process", [True, False])
+def test_a_database_emptied_while_in_use_is_a_miss_and_is_made_anew(
+    restart, folder, waits, is_same_process
+):
+    first = restart()
+    with ThreadPoolExecutor(1) as idle_thread:  # whose connection keeps its lock
+        idle_thread.submit(first.get, Count(8)).result()
+        os.truncate(folder / "cache.db", 0)
+        assert is_right((first if is_same_process else restart()).get(Count(7)))
+        assert not waits.called
+        assert is_right(restart().peek(Count(7)))
+        assert is_right(idle_thread.submit(first.get, Count(9)).result(), start=9)
+
+
+def test_a_database_that_is_locked_at_the_start_is_a_miss_and_is_kept(
+    restart, folder, waits, monkeypatch
+):
+    restart().get(Count(8))
+    monkeypatch.setattr("cache.disk.LONGEST_WAIT", 0.1)
+    with closing(sqlite3.connect(folder / "cache.db", isolation_level=None)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        assert is_right(restart().get(Count(7)))
+    assert not waits.called
+    assert is_right(restart().peek(Count(8)), start=8)
