@@ -5,11 +5,11 @@ import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Self
-from urllib.parse import urlsplit
 
 from pydantic import BeforeValidator, Field, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from cache.redis_address import RedisAddress
 from core.errors import InputError
 from core.fields import quote
 from core.parameters import unknown_name
@@ -105,7 +105,8 @@ class Settings(BaseSettings):
         if not os.path.isdir(folder := found.lessons_dir or "."):  # noqa: PTH112 - never raises
             name = f"{PREFIX}LESSONS_DIR"
             raise InputError({name: f"{name} must name a folder; got {quote(folder)}."})
-        _check_port(found.redis_url)
+        if found.redis_url:
+            RedisAddress.read(found.redis_url)
         prefix = found.prefix.rstrip("/") + "/"
         return found.model_copy(update={"password": password, "prefix": prefix})
 
@@ -127,11 +128,3 @@ def _password(settings: Settings) -> str:
             return text
     problem = f"{name} must name a readable file with one line of 8 to 200 characters."
     raise InputError({name: problem})
-
-
-def _check_port(address: str) -> None:
-    try:
-        _ = urlsplit(address).port
-    except ValueError:
-        name = f"{PREFIX}REDIS_URL"
-        raise InputError({name: f"The port in {name} must be a number up to 65535."}) from None

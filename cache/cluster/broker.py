@@ -14,6 +14,7 @@ So a message may be lost or doubled, and a worker or Redis may die, and the job 
 from celery import Celery
 
 from cache.cluster.store import TIMEOUTS, named
+from cache.redis_address import RedisAddress
 from cache.scheduler import Rank
 from core.version import solver_digest
 
@@ -31,7 +32,8 @@ def queue_name(rank: Rank) -> str:
 
 
 def celery_app(address: str) -> Celery:
-    app = Celery("harvestlab", broker=address, set_as_current=False, fixups=[])
+    server = RedisAddress.read(address)
+    app = Celery("harvestlab", broker=server.url, set_as_current=False, fixups=[])
     app.conf.update(
         accept_content=["json"],
         task_ignore_result=True,
@@ -39,6 +41,7 @@ def celery_app(address: str) -> Celery:
         task_publish_retry=False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
+        broker_use_ssl=server.tls,
         broker_transport_options={**TIMEOUTS, "queue_order_strategy": "priority"},
         worker_disable_prefetch=True,  # a task that waits in one worker could run in another
         worker_enable_remote_control=False,

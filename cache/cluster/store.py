@@ -2,6 +2,7 @@
 
 import logging
 import os
+import ssl
 import threading
 import time
 import uuid
@@ -12,6 +13,7 @@ from typing import Any
 import redis
 
 from cache.metrics import metrics
+from cache.redis_address import RedisAddress
 
 log = logging.getLogger(__name__)
 KEPT_FOR = 7 * 24 * 3600  # seconds
@@ -24,11 +26,19 @@ def named(kind: str, key: str) -> str:
     return f"harvestlab:{kind}:{key}"
 
 
+def _reason(error: Exception) -> str:
+    if isinstance(cause := error.__context__, ssl.SSLCertVerificationError):
+        return f"its certificate is not trusted ({cause.verify_message})"
+    return type(error).__name__
+
+
 class RedisStore:
     name = "redis"
 
     def __init__(self, address: str) -> None:
-        self._client = redis.Redis.from_url(address, max_connections=4096, **TIMEOUTS)
+        server = RedisAddress.read(address)
+        options = {**TIMEOUTS, **server.tls}
+        self._client = redis.Redis.from_url(server.url, max_connections=4096, **options)
         self._retry_at = 0.0
 
     def get(self, key: str) -> bytes | None:
@@ -45,7 +55,7 @@ class RedisStore:
         try:
             return action(self._client)
         except (redis.RedisError, OSError) as error:
-            log.warning("Going on without Redis: %s.", type(error).__name__)
+            log.warning("Going on without Redis: %s.", _reason(error))
             metrics().cache_faults.inc()
             self._retry_at = time.monotonic() + REST_AFTER_FAULT
             return None

@@ -143,13 +143,13 @@ def serving(*how: Any, **more: Any) -> Iterator[str]:
 
 
 @contextmanager
-def redis_server(port: int) -> Iterator[subprocess.Popen[bytes]]:
+def redis_server(port: int, *more: str) -> Iterator[subprocess.Popen[bytes]]:
     def is_listening() -> bool:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
     options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--logfile", os.devnull]
-    with running(["redis-server", *options]) as process:
+    with running(["redis-server", *options, *more]) as process:
         until(is_listening)
         yield process
 
