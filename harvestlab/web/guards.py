@@ -1,16 +1,14 @@
 """What a request must pass before any route sees it, and the headers on every response."""
 
-import hmac
 from typing import Any
 
 from dash import Dash
 from flask import Response, abort, redirect, request
 from pydantic import BaseModel, Field, ValidationError
-from werkzeug.datastructures import WWWAuthenticate
-from werkzeug.exceptions import Unauthorized
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from cache.settings import Settings
+from harvestlab.web.password import PasswordGate
 
 LONGEST_ADDRESS = 8190
 POLICY = (
@@ -66,15 +64,6 @@ def _listed(item: Any) -> list[Any]:
     return item if isinstance(item, list) else [item]
 
 
-def _has_password(password: str) -> bool:
-    try:
-        given = request.authorization
-    except ValueError:  # a header that is not ASCII
-        return False
-    text = given and (given.password if given.type == "basic" else given.token)
-    return hmac.compare_digest((text or "").encode(errors="replace"), password.encode())
-
-
 def guard(app: Dash, settings: Settings) -> None:
     server, root = app.server, settings.route_prefix
     # Dash finishes its set-up, inline scripts included, at the first request and with no lock.
@@ -84,16 +73,13 @@ def guard(app: Dash, settings: Settings) -> None:
     server.config["MAX_CONTENT_LENGTH"] = settings.request_mb * 2**20
     if settings.proxies:
         server.wsgi_app = ProxyFix(server.wsgi_app, x_for=settings.proxies, x_proto=0)
+    gate = PasswordGate(settings.password, settings.prefix)
 
     def admit() -> Any:
         if request.path in ("/healthz", f"{root}healthz"):
             return Response("OK", mimetype="text/plain")
-        if settings.password and not _has_password(settings.password):
-            challenge = WWWAuthenticate("basic", {"realm": "Harvest Lab", "charset": "UTF-8"})
-            words = (
-                "Harvest Lab needs its password here. Any user name will do. Reload to try again."
-            )
-            raise Unauthorized(words, www_authenticate=challenge)
+        if settings.password:
+            gate.check()
         if request.path in ("/", root[:-1]) and root != "/":
             return redirect(root)
         if (request.content_length or 0) > server.config["MAX_CONTENT_LENGTH"]:

@@ -16,7 +16,7 @@ Json = dict[str, Any]
 REFUSALS = {
     "400": "A setting or a file was refused. `problems` names each field and what is allowed.",
     "413": "The request is too large.",
-    "429": "The server is busy. Try again after `Retry-After` seconds.",
+    "429": "Busy, or too many wrong passwords. Try again after `Retry-After` seconds.",
     "503": "Still solving. Send the same request again after `Retry-After` seconds.",
 }
 READING = {
