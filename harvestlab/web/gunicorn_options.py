@@ -44,7 +44,7 @@ OPTIONS = {
     "preload_app": True,  # so that a wrong setting stops the start, and a new worker is up at once
     "control_socket_disable": True,
     "limit_request_line": 8190,  # a link with twelve rules and a baseline
-    "graceful_timeout": 8,  # Docker kills after 10 s
+    "graceful_timeout": 5,  # exiting takes a second or two more, and Docker kills after 10 s
     "keepalive": 30,
     "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
     "post_worker_init": _start_worker,

@@ -3,15 +3,20 @@
 import http.client
 import itertools
 import os
+import re
 import shutil
+import socket
 import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+import pytest
+
 from core.numerics.folders import kernel_folder
 from core.version import compiler_digest
+from harvestlab.web.gunicorn_options import OPTIONS
 from run import ROOT
 from tests.deployment.asking import SCENARIOS, ask_page, is_right, linux_only, right, served
 from tests.support.harness import SERVE, empty_cache, fetch, server, stored_keys, until
@@ -60,6 +65,22 @@ def test_sigterm_stops_a_busy_server_cleanly(tmp_path):
         status, headers, _ = answer.result()
     assert (status, headers["Retry-After"]) == (429, "2")
     assert (tmp_path / "log").read_text().splitlines()[1:] == []  # after the greeting
+
+
+def test_the_wait_for_unfinished_requests_leaves_time_to_exit_as_the_manual_promises():
+    manual = (ROOT / "docs/reference/deployment.md").read_text(encoding="utf-8")
+    promised = int(re.search(r"exits\swithin\s(\d+)\ss", manual)[1])
+    assert OPTIONS["graceful_timeout"] + 2 <= promised  # Python takes a second or so to exit
+
+
+@pytest.mark.thorough
+def test_sigterm_stops_a_server_within_8_s_despite_a_stalled_upload():
+    start = b"POST /api/v1/solve/salmon HTTP/1.1\r\nHost: a\r\nContent-Length: 999\r\n"
+    with server() as started, socket.create_connection(("127.0.0.1", started.port), 30) as upload:
+        upload.sendall(start + b"Expect: 100-continue\r\n\r\n")
+        assert b"100 Continue" in upload.recv(100)
+        started.process.terminate()
+        assert started.process.wait(8) == 0
 
 
 def test_a_cache_that_is_corrupt_or_deleted_is_made_anew(tmp_path):
