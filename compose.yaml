@@ -13,7 +13,6 @@ x-hardened: &hardened
 
 x-harvestlab: &harvestlab
   <<: *hardened
-  build: .
   image: harvestlab
   pull_policy: never
   env_file:
@@ -23,6 +22,7 @@ x-harvestlab: &harvestlab
 services:
   web:
     <<: *harvestlab
+    build: . # here alone: two builds of one tag at once can fail
     # For a proxy on this host. LISTEN=0.0.0.0 opens it to the network.
     ports: ["${LISTEN:-127.0.0.1}:8050:8050"]
     volumes: ["cache:/var/cache/harvestlab"]

@@ -78,3 +78,10 @@ def test_compose_keeps_the_root_read_only_and_needs_no_service_by_default():
     assert [name for name, service in services.items() if "profiles" not in service] == ["web"]
     folder = services["web"]["volumes"][0].partition(":")[2]
     assert f"HARVESTLAB_CACHE_DIR={folder} " in (ROOT / "Dockerfile").read_text()
+
+
+def test_compose_builds_the_image_once_for_all_who_use_it():
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    assert [name for name, service in services.items() if "build" in service] == ["web"]
+    assert services["worker"]["image"] == services["web"]["image"]
+    assert services["worker"]["pull_policy"] == "never"  # or a stranger's image could be fetched
