@@ -8,6 +8,7 @@ python3 run.py install        only install, with the tests' tools and the linter
 
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,15 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 OLDEST_PYTHON = (3, 11)
+IN_A_CONTAINER = "run Harvest Lab in a container, with `docker compose up`"
+INTEL_MAC = f"""\
+Harvest Lab cannot be installed here: this Python is for Intel Macs, and numba, which
+compiles the solvers, is no longer built for them.
+On an Intel Mac, {IN_A_CONTAINER}.
+On Apple silicon, install a Python for arm64, and start it without Rosetta."""
+NO_NUMBA = f"""
+If pip found no numba or llvmlite, there may be no build of them for Python {{}} on {{}} {{}}.
+Try 64-bit Python 3.11, or {IN_A_CONTAINER}."""
 
 
 def find_chromium() -> str:
@@ -27,11 +37,11 @@ def find_chromium() -> str:
     return os.environ.get("HARVESTLAB_CHROMIUM") or next(found, "")
 
 
-def _call(*command: object) -> None:
+def _call(*command: object, advice: str = "") -> None:
     words = [str(word) for word in command]
     # To standard error, so that `run.py solve --json` prints JSON alone.
     if subprocess.run(words, cwd=ROOT, stdout=sys.stderr).returncode:
-        sys.exit(f"Stopped, as this failed: {' '.join(words)}")
+        sys.exit(f"Stopped, as this failed: {' '.join(words)}{advice}")
 
 
 def _install(requirements: str) -> None:
@@ -40,12 +50,17 @@ def _install(requirements: str) -> None:
     stamp = VENV / f"{requirements}.installed"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
+    machine = platform.system(), platform.machine()
+    if machine == ("Darwin", "x86_64"):
+        sys.exit(INTEL_MAC)
     print(f"Installing into {VENV}. This takes a few minutes, once.", file=sys.stderr)
     if not (PYTHON.exists() and any(VENV.glob("*.installed"))):
         venv.create(VENV, clear=True, with_pip=True, symlinks=sys.platform != "win32")
     # Most modules are never imported, so each is compiled at its first use.
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check"]
-    _call(*pip, "--requirement", requirements)
+    # Building these from source needs LLVM, and fails without saying so plainly.
+    advice = NO_NUMBA.format(platform.python_version(), *machine)
+    _call(*pip, "--only-binary=numba,llvmlite", "--requirement", requirements, advice=advice)
     _call(*pip, "--no-deps", "--editable", ".")
     stamp.write_text(digest)
 

@@ -1,5 +1,6 @@
 """Puts the application together."""
 
+import mimetypes
 from pathlib import Path
 
 import dash
@@ -21,6 +22,14 @@ from pages.shell import DOCUMENT, shell
 from pages.site import SITE, likely_states, reply
 from pages.stock.routes import routes
 
+# Python asks Windows' registry, which may call a script plain text. A browser then refuses it.
+FILE_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".map": "application/json",
+}
+
 
 def _set_up_server(app: dash.Dash, settings: Settings) -> None:
     server, root = app.server, settings.route_prefix
@@ -40,6 +49,8 @@ def create_app() -> dash.Dash:
     check_extra(settings)
     start_logging()
     tune_for_threads()
+    for ending, kind in FILE_TYPES.items():
+        mimetypes.add_type(kind, ending)
     dash._dash_renderer._set_react_version("19.2.4")  # on React 18, dmc 3 draws a blank page
     app = dash.Dash(
         __name__,

@@ -51,7 +51,9 @@ def run_waitress(server: Any, address: str) -> None:
         server,
         listen=address,
         threads=THREADS,
-        connection_limit=1000,
+        connection_limit=500,  # select() on Windows holds 512 sockets, and raises at one more
+        channel_timeout=10,  # a browser keeps six open, so idle ones must soon make way
+        cleanup_interval=2,
         clear_untrusted_proxy_headers=False,  # HARVESTLAB_PROXIES says which to trust
     )
 
