@@ -14,7 +14,7 @@ from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
 from pages.charts.maps import Plane, point
 from pages.charts.surfaces import surface_and_map
-from pages.frame.page import Chart, Panels, Scene, View
+from pages.frame.page import Chart, Panels, Prose, Scene, View
 
 HERE = "This scenario"
 
@@ -37,8 +37,17 @@ def _draw(scene: Scene[Any]) -> Panels:
     sweeps = [Sweep.around(scene.family.name, params, names) for params, _ in scene.scenarios()]
     if sweeps[0] == sweeps[-1]:  # a baseline that differs only in what is swept adds nothing
         del sweeps[1:]
-    draw = _curve if len(kinds) == 1 else _map
-    return draw(scene, kinds, [scene.source.get(sweep) for sweep in sweeps])
+    results = [scene.source.get(sweep) for sweep in sweeps]
+    quantity = scene.quantity(scene.options["figure"])
+    if np.isnan(_shown(scene, quantity, results[0].values)).all():
+        swept = " and ".join(lower(kind.label) for kind in kinds)
+        return [
+            Prose(
+                f"**There is nothing to draw.** With all else as it is now, the model gives no "
+                f"“{quantity.label}” at any {swept}. Change a setting, or show another figure."
+            )
+        ]
+    return (_curve if len(kinds) == 1 else _map)(scene, kinds, results)
 
 
 def parameter_axis(kind: Number) -> Measure:
@@ -100,11 +109,16 @@ def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> P
         parameter_axis(across), parameter_axis(up), result.x * across.scale, result.y * up.scale
     )
     tables = [_shown(scene, quantity, each.values) for each in sweeps]
+    gaps = ""
+    if np.isnan(tables[0] - tables[-1]).all():
+        tables, gaps = tables[:1], "The baseline has no such figure, so no change is shown. "
+    if np.isnan(tables[0] - tables[-1]).any():
+        gaps += "There is no such figure where the map is blank. "
     x, y, height = _place(scene, quantity, kinds)
     z = Measure(quantity.label, quantity.page_unit, ",.3~r")
     surface, flat = surface_and_map(plane, z, tables, (HERE, x, y), height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
-    caption = f"{_caption(sweeps)} The largest numerical error is {error:.2g} {z.unit}."
+    caption = f"{gaps}{_caption(sweeps)} The largest numerical error is {error:.2g} {z.unit}."
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."
     return [
         Chart(flat.subject, flat, caption, click_sets=(across.name, up.name)),

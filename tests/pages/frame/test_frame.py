@@ -121,6 +121,16 @@ def test_an_unknown_download_is_refused(with_tables, kind):
     assert with_tables(kind) == {"status": "refused"}
 
 
+@pytest.mark.parametrize("kind", ["summary", "record"])
+def test_after_stop_a_file_of_results_leaves_the_view_stopped(ask, page, kind):
+    drawn = []
+    PAGES["pond"] = replace(page, views=(View("slow", "Slow", lambda _: drawn.append(1) or []),))
+    reply = ask("", "pond", download=kind, stopped=True)
+    assert (reply["status"], drawn) == ("stopped", [])
+    assert "escapement" in "".join(rows_in(reply))
+    assert (ask("", "pond", download="view", stopped=True)["status"], drawn) == ("ready", [1])
+
+
 def test_a_drag_is_coarse_unless_the_sharp_result_is_there(ask):
     query = "price=1.23"
     rough = ask(query, wants="preview")

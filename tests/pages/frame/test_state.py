@@ -59,6 +59,14 @@ def test_a_baseline_stays_until_it_is_unpinned_or_reset():
     assert state.edit("action", "reset") == START
 
 
+@pytest.mark.parametrize(
+    ("text", "is_pinned", "faults"), [("yes", True, 0), ("no", False, 0), ("perhaps", False, 1)]
+)
+def test_a_link_is_pinned_only_if_it_says_yes(text, is_pinned, faults):
+    state, problems = State.from_link(PAGE, {"pinned": text})
+    assert (state.baseline is not None, len(problems)) == (is_pinned, faults)
+
+
 def test_a_refused_box_is_explained_in_its_own_unit():
     with pytest.raises(InputError, match=r"Season length θ must be a number from 1 to 9 \(months"):
         START.edit("theta", "12")
