@@ -118,6 +118,7 @@ def test_a_rule_is_drawn_by_clicks_and_follows_a_drag(visit):
     assert board.cards != cards
     board.do(board.release)
     assert board.link["rules"] == link["rules"]
+    board.page.get_by_role("button", name="Undo").click()  # the refused points would stop Remove
     board.press("Remove")
     board.press("Remove")
     expect(board.page.locator(".editor .problem")).to_contain_text("last rule cannot be removed")
