@@ -149,7 +149,6 @@
     const left = query;
     previous ??= left;
     [query, edits, change, file, sliding, previewed, chart] = [link, [], null, null, false, false, 0];
-    window.harvestlabStock.restored?.(left, link);
     refresh({ answer: "stale" });
   }
 
@@ -321,7 +320,7 @@
 
   function start({ model, path, sliders, query: link, controls: readings }) {
     lab.page = { model, path, sliders, tab: randomName(), user: visitor() };
-    query = window.harvestlabStock.start(path, link, { refresh, edit });
+    query = window.harvestlabStock.start(path, link);
     if (query !== null) {
       lab.controls.start(readings);
       lab.history.start(query);

@@ -1,46 +1,22 @@
-// The Your stock page: the ways in, the table of data, and the stock that this browser keeps.
+// The Your stock page: the ways in, saving, and a link to a stock that is not the open one.
 // The server reads files and checks every change (see pages/stock/routes.py), and keeps nothing.
 (() => {
   "use strict";
 
-  const KEPT = "harvestlab-stock", PREVIOUS = "harvestlab-previous-stock", PATH = "your-stock";
-  const VERSION = 2; // of the saved file: see core/stocks/saved.py
+  const lab = (window.harvestlab ??= {});
+  const { KEPT, PREVIOUS, PATH, stored, kept, keep, kindOf, idIn } = lab.stocks; // stock-store.js is loaded first
+  const UNTOUCHED = "harvestlab-untouched-stocks"; // the last examples and blank forms, as they came
   const LARGEST = 20 * 2 ** 20;
   const element = (id) => document.getElementById(id);
 
-  let frame = null; // {refresh, edit}, on the Your stock page
-  let corrections = Promise.resolve(); // each starts from the table that the last one left
-  let shape = "";
+  let isStarted = false;
+  let shownId; // of the stock that the page is for; none before there is one, or in format 1
+  let differs = false;
+  const dropped = new Map(); // by the link that they went with, the overrides that a setting replaced
 
-  function stored(key = KEPT) {
-    try {
-      return localStorage.getItem(key);
-    } catch {
-      return null;
-    }
-  }
-
-  function kept(key = KEPT) {
-    const text = stored(key);
-    try {
-      return JSON.parse(text);
-    } catch {
-      return text; // the server names the damage
-    }
-  }
-
-  function keep(saved, key = KEPT) {
-    try {
-      if (saved === null) localStorage.removeItem(key);
-      else localStorage.setItem(key, JSON.stringify(saved));
-      return true;
-    } catch {
-      notify("This browser's storage is full or switched off, so it cannot hold the stock. Allow this site to store data.");
-      return false;
-    }
-  }
-
-  const kindOf = (saved) => (saved?.version <= VERSION ? (saved.data?.kind ?? "estimates") : "series");
+  const showsKept = () => kept()?.id === shownId;
+  const called = (name) => (name ? `'${name}'` : "an unnamed stock");
+  const titleOf = (saved) => called(saved?.settings?.stock_name);
 
   function make(tag, props = {}, ...children) {
     const made = Object.assign(document.createElement(tag), props);
@@ -48,18 +24,23 @@
     return made;
   }
 
-  function notify(text = "", options = []) {
-    const notice = element("stock-notice");
-    if (!notice) return;
+  function offer(place, text, options) {
     const buttons = options.map(([label, onclick]) => make("button", { onclick }, label));
     const oninput = ({ target }) => {
       for (const button of buttons) button.hidden = !button.textContent.toLowerCase().includes(target.value.toLowerCase());
     };
     const search = buttons.length > 12 ? [make("input", { type: "search", placeholder: "Search", ariaLabel: "Search", oninput })] : [];
-    notice.replaceChildren(...(text ? [make("p", {}, text), ...search, make("div", {}, ...buttons)] : []));
-    notice.className = options.length ? "question" : "";
+    for (const button of buttons) button.dataset.once = "";
+    place.replaceChildren(...(text ? [make("p", {}, text), ...search, make("div", {}, ...buttons)] : []));
+  }
+
+  function notify(text = "", options = []) {
+    const notice = element("stock-notice");
+    if (!notice) return;
+    offer(notice, text, options);
+    notice.classList.toggle("question", options.length > 0);
     if (text) notice.scrollIntoView({ block: "nearest" });
-    (search[0] ?? buttons[0])?.focus();
+    notice.querySelector("input, button")?.focus();
   }
 
   async function post(route, body) {
@@ -74,11 +55,34 @@
     }
   }
 
+  function save(key = KEPT) {
+    const name = String(kept(key)?.settings?.stock_name || "stock").replace(/[^\p{L}\p{N}]+/gu, "-");
+    const href = URL.createObjectURL(new Blob([stored(key)], { type: "application/json" }));
+    make("a", { href, download: `${name}.harvestlab.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+
+  const untouched = () => [kept(UNTOUCHED)].flat();
+
+  // The browser holds the open stock and one other. No third is dropped unasked, if it has any work in it.
   function switchTo(saved) {
-    const before = kept();
-    if (!keep(saved)) return;
-    if (before !== null) keep(before, PREVIOUS);
-    location.assign(`${PATH}?model=${kindOf(saved)}`);
+    const isWorth = (key) => stored(key) !== null && ![JSON.stringify(saved), ...untouched()].includes(stored(key));
+    const open = (other) => {
+      const before = kept(PREVIOUS);
+      if (!keep(other, PREVIOUS)) return;
+      if (!keep(saved)) return keep(before, PREVIOUS);
+      // A link that waited for this stock keeps its settings.
+      if (saved.id && saved.id === shownId && element("other-stock").firstChild) location.reload();
+      else location.assign(`${PATH}?model=${kindOf(saved)}`);
+    };
+    const isSame = stored() === JSON.stringify(saved);
+    if (!isWorth(PREVIOUS)) return open(kept(isSame || stored() === null ? PREVIOUS : KEPT));
+    if (!isWorth(KEPT)) return open(kept(PREVIOUS));
+    notify(`This browser holds two stocks. To open another, it must remove the earlier one: ${titleOf(kept(PREVIOUS))}.`, [
+      ["Save it to a file", () => save(PREVIOUS)],
+      ["Remove it and go on", () => open(kept())],
+      ["Cancel", () => notify()],
+    ]);
   }
 
   async function bring(files, answers = {}) {
@@ -86,6 +90,7 @@
     if (files.reduce((sum, file) => sum + file.size, 0) > LARGEST) {
       return notify("These files are over 20 MB. Keep only the stock's own rows. Nothing was changed.");
     }
+    if (!(await lab.applied())) return;
     const form = new FormData();
     for (const file of files) form.append("files", file);
     form.append("answers", JSON.stringify(answers));
@@ -95,94 +100,52 @@
     notify(problem, options.map(([label, more]) => [label, () => bring(files, { ...answers, ...more })]));
   }
 
-  async function begin(way) {
+  async function begin(way, link) {
     const { saved, problem } = await post(way, {});
-    if (saved) switchTo(saved);
-    else notify(problem);
+    if (!saved) return notify(problem);
+    if (link) for (const name in saved.settings) saved.settings[name] = link.get(name);
+    else keep([...untouched().filter((text) => [stored(), stored(PREVIOUS)].includes(text)), JSON.stringify(saved)], UNTOUCHED);
+    switchTo(saved);
   }
 
-  function correct(correction) {
-    element("model-page").dataset.status = "working";
-    corrections = corrections.then(async () => {
-      const { data, problem } = await post("correct", { saved: kept(), correction });
-      notify(problem);
-      if (data) keep({ ...kept(), data });
-      frame.refresh({ answer: "stale" });
-    });
-  }
+  const change = (parts) => showsKept() && keep({ ...kept(), ...parts }) && lab.refresh({ answer: "stale" });
 
-  function buildTable(table) {
-    const send = (what, place) => (event) => correct({ what, table: table.quantity, ...place, text: event.target.value });
-    const heads = table.columns.map(({ name, choices }, column) =>
-      make("th", { scope: "col" }, make("div", {}, name), ...choices.map(({ what, options }) =>
-        make("select", { ariaLabel: `${what === "role" ? "Role" : "Unit"} of ${name}`, onchange: send(what, { column }) },
-          ...options.map(([value, label]) => make("option", { value }, label))))));
-    const box = (ariaLabel, onchange) => make("input", { ariaLabel, onchange, inputMode: "decimal", maxLength: 100, autocomplete: "off" });
-    const rows = table.years.map((year, row) => make("tr", {},
-      make("th", { scope: "row" }, table.quantity ? String(year) : box(`Year ${year}`, send("year", { row }))),
-      ...table.columns.map(({ name }, column) => make("td", {}, box(`${name} in ${year}`, send("cell", { column, row })))),
-      make("td", {}, table.quantity ? "" : make("button", { ariaLabel: `Remove ${year}`, onclick: send("drop", { row }) }, "Remove"))));
-    const grid = make("table", {}, make("thead", {}, make("tr", {}, make("th", { scope: "col" }, "Year"), ...heads, make("td"))), make("tbody", {}, ...rows));
-    element("data-table").replaceChildren(
-      make("h2", {}, table.title),
-      make("div", { tabIndex: 0, role: "region", ariaLabel: table.title }, grid),
-      table.quantity ? "" : make("button", { onclick: send("add", {}) }, "Add a year"),
-    );
-  }
-
-  // The boxes stay for as long as the table's shape does, and so keep the focus.
-  function showTable(table) {
-    element("data-table").hidden = !table;
-    if (!table) return;
-    const now = JSON.stringify([table.quantity, table.years, table.columns.map((c) => [c.name, c.choices.map((each) => each.options)])]);
-    if (now !== shape) buildTable(table);
-    shape = now;
-    const { tHead, tBodies: [{ rows }] } = element("data-table").querySelector("table");
-    const fill = (box, text, problem = "") => {
-      if (box !== document.activeElement || box.value === box.defaultValue) box.value = text;
-      Object.assign(box, { defaultValue: text, title: problem, ariaInvalid: String(!!problem) });
-    };
-    table.columns.forEach(({ choices, cells, problems, ignored }, column) => {
-      tHead.rows[0].cells[column + 1].querySelectorAll("select").forEach((select, at) => (select.value = choices[at].value));
-      cells.forEach((text, row) => {
-        rows[row].cells[column + 1].className = ignored ? "ignored" : "";
-        fill(rows[row].cells[column + 1].firstChild, text, problems[row]);
-      });
-    });
-    if (!table.quantity) table.years.forEach((year, row) => fill(rows[row].cells[0].firstChild, String(year), table.problems[row]));
-  }
-
-  function save() {
-    const name = (kept()?.settings?.stock_name || "stock").replace(/[^\p{L}\p{N}]+/gu, "-");
-    const href = URL.createObjectURL(new Blob([stored()], { type: "application/json" }));
-    make("a", { href, download: `${name}.harvestlab.json` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-  }
-
-  const WAYS = {
+  // A browser opens its file dialog only straight after a click.
+  const AT_ONCE = {
     open: () => make("input", { type: "file", multiple: true, onchange: (event) => bring([...event.target.files]) }).click(),
     paste() {
       element("paste").hidden = !element("paste").hidden;
       element("pasted").focus();
     },
+    forget() {
+      if (confirm("Remove this stock and the previous one from this browser? Save it first to keep a copy.")) {
+        if ([KEPT, PREVIOUS, UNTOUCHED].every((key) => keep(null, key))) lab.stockTable.forget(), location.assign(PATH);
+      }
+    },
+  };
+  const WAYS = {
     pasted: () => bring([new File([element("pasted").value], "pasted")]),
     example: () => begin("example"),
     estimates: () => begin("estimates"),
-    fit: () => frame.edit(["view", "fit"]),
-    save,
-    forget() {
-      if (confirm("Remove this stock and the previous one from this browser? Save it first to keep a copy.")) {
-        if (keep(null) && keep(null, PREVIOUS)) location.assign(PATH);
-      }
+    fit: () => lab.edit(["view", "fit"]),
+    save: () => (differs ? notify("This page differs from the kept stock. Choose between them below, then save.") : save()),
+    clear() {
+      const { overrides, set_for } = kept();
+      change({ overrides: {}, set_for: {} });
+      notify("The settings from the other pages were cleared.", [["Undo", () => (notify(), change({ overrides, set_for }))]]);
     },
-    clear: () => keep({ ...kept(), overrides: {} }) && frame.refresh({ answer: "stale" }),
+    amounts: () => change({ set_for: {} }),
     previous: () => switchTo(kept(PREVIOUS)),
   };
 
-  addEventListener("click", ({ target }) => frame && WAYS[target.closest?.("[data-way]")?.dataset.way]?.());
+  addEventListener("click", async ({ target }) => {
+    const way = isStarted && target.closest?.("[data-way]")?.dataset.way;
+    if (way in AT_ONCE) AT_ONCE[way]();
+    else if (way && (await lab.applied())) WAYS[way]();
+  });
   for (const type of ["dragover", "dragleave", "drop"]) {
     addEventListener(type, (event) => {
-      if (!frame || !event.dataTransfer.types.includes("Files")) return;
+      if (!isStarted || !event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       element("ways").toggleAttribute("data-over", type === "dragover");
       if (type === "drop") bring([...event.dataTransfer.files]);
@@ -190,48 +153,73 @@
   }
   addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
-    if (frame && !event.target.closest?.("input, textarea") && text.includes("\n")) bring([new File([text], "pasted")]);
-  });
-  // Another tab changed the stock.
-  addEventListener("storage", ({ key, oldValue, newValue }) => {
-    const own = (text) => text?.replace(/,"overrides":.*/s, "");
-    if (frame && key === KEPT && own(oldValue) !== own(newValue)) {
-      frame = null;
-      element("model-page").dataset.answer = element("model-page").dataset.view = "stale";
-      notify("The stock was changed in another tab.", [["Show it", () => location.assign(PATH)]]);
-    }
+    if (isStarted && !event.target.closest?.("input, textarea") && text.includes("\n")) bring([new File([text], "pasted")]);
   });
 
-  // What protocol.js calls.
-  window.harvestlabStock = {
-    /** The query to start from, or null if the stock belongs on another page. */
-    start(path, query, handles) {
-      if (path !== PATH) return query;
-      const saved = kept(), link = new URLSearchParams(query);
-      if (link.get("model") !== kindOf(saved)) return location.replace(`${PATH}?model=${kindOf(saved)}`) ?? null;
-      frame = handles;
-      element("model-page").dataset.stock = saved === null ? "none" : "kept";
-      document.querySelector("[data-way=previous]").hidden = stored(PREVIOUS) === null;
-      const looks = [...link].filter(([key]) => /^(model|view)\b/.test(key));
-      return String(new URLSearchParams([...Object.entries(saved?.settings ?? {}), ...looks]));
-    },
-    /** The stock goes only to its own page, and to a model's page whose link has its id. */
-    payload() {
-      const saved = kept(), id = new URLSearchParams(location.search).get("stock_id");
-      return location.pathname.endsWith(`/${PATH}`) || (id && id === saved?.id) ? saved : undefined;
-    },
-    received(path, reply, request) {
-      if (!reply.stock || (path === PATH && !frame)) return;
-      const { changes, table, problem, overrides, obstacle = "" } = reply.stock, saved = kept();
-      // Another tab may have opened another stock meanwhile.
-      if (Object.keys(changes ?? {}).length && saved?.id === request.stock.id) keep(changes.version ? changes : { ...saved, ...changes });
-      if (!frame) return;
-      if (problem) notify(problem);
-      element("model-page").dataset.stock = changes ? "kept" : saved === null ? "none" : "unread";
-      element("obstacle").textContent = obstacle;
-      element("overrides").hidden = !overrides;
-      element("overrides").querySelector("p").textContent = overrides;
-      showTable(table);
-    },
-  };
+  /** Says that the link is not for the open stock, and gives the page's state. Typed estimates need no data. */
+  function showOther() {
+    const link = new URLSearchParams(lab.query()), saved = kept(), isTyped = link.get("model") === "estimates";
+    const name = called(link.get("stock_name")), isPrevious = Boolean(shownId) && kept(PREVIOUS)?.id === shownId;
+    const now = () => new URLSearchParams(lab.query());
+    const options = [
+      isPrevious && ["Open it again", () => switchTo(kept(PREVIOUS))],
+      isTyped && !isPrevious && ["Keep it as my stock", async () => (await lab.applied()) && begin("estimates", now())],
+      saved !== null && [`Show my stock: ${saved.settings?.stock_name || "unnamed"}`, () => location.assign(PATH)],
+      !isTyped && !isPrevious && saved?.id && kindOf(saved) === link.get("model") &&
+        ["Try the link's settings on my data", () => location.assign(`${PATH}?${new URLSearchParams({ ...Object.fromEntries(link), stock_id: saved.id })}`)],
+    ];
+    const text =
+      !shownId ? "A stock was opened in another tab."
+      : isTyped ? `These estimates come from a link, for ${name}. It is not your open stock, so nothing here is kept.`
+      : isPrevious ? `This link is for ${name}, which you had open before.`
+      : `This link is for ${name}. It holds that stock's settings but not its data: open its saved file to see it.`;
+    offer(element("other-stock"), text, options.filter(Boolean));
+    return isTyped ? "linked" : "none";
+  }
+
+  function start(query) {
+    const saved = kept(), link = new URLSearchParams(query), given = new URLSearchParams(location.search);
+    const settings = Object.entries(saved?.settings ?? {});
+    // The first release wrote no id in its links.
+    const isOwn = !given.has("stock_name") || (settings.length > 0 && settings.every(([name, text]) => link.get(name) === text));
+    const linkedId = idIn(query) ?? (isOwn ? null : "unknown");
+    if (!linkedId && link.get("model") !== kindOf(saved)) return location.replace(`${PATH}?model=${kindOf(saved)}`) ?? null;
+    [isStarted, shownId] = [true, linkedId ?? saved?.id];
+    element("model-page").dataset.stock = saved !== null && showsKept() ? "kept" : "none";
+    document.querySelector("[data-way=previous]").hidden = stored(PREVIOUS) === null;
+    const pairs = linkedId ? link : [...settings, ...[...link].filter(([key]) => /^(model|view)\b/.test(key))];
+    return String(new URLSearchParams({ ...Object.fromEntries(pairs), ...(shownId && { stock_id: shownId }) }));
+  }
+
+  // Back from a setting that replaced an override brings the override back too.
+  function recallOverrides({ overrides }, request) {
+    const before = request.stock.overrides ?? {}, gone = Object.keys(before).filter((name) => overrides && !(name in overrides));
+    const only = (items = {}) => Object.fromEntries(Object.entries(items).filter(([name]) => gone.includes(name)));
+    if (gone.length) dropped.set(request.previous ?? request.query, [only(before), only(request.stock.set_for)]);
+    if (!request.previous || !dropped.has(request.query)) return;
+    const [old, sizes] = dropped.get(request.query), saved = kept();
+    dropped.delete(request.query);
+    keep({ ...saved, overrides: { ...old, ...saved.overrides }, set_for: { ...sizes, ...saved.set_for } });
+    queueMicrotask(() => lab.refresh({ answer: "stale" }));
+  }
+
+  function received({ stock: own }, request) {
+    if (!own) return;
+    const { changes, table, problem, overrides, obstacle = "" } = own;
+    if (changes?.version) shownId = changes.id;
+    if (problem) notify(problem);
+    if (showsKept()) element("other-stock").replaceChildren();
+    element("model-page").dataset.stock = !showsKept() ? showOther() : changes ? "kept" : kept() === null ? "none" : "unread";
+    element("obstacle").textContent = obstacle;
+    element("left-out").hidden = !own.has_left_out;
+    element("overrides").hidden = !overrides;
+    element("overrides").open ||= Boolean(obstacle);
+    element("overrides").querySelector("p").textContent = overrides;
+    lab.stockTable.show(table);
+    if (differs && !own.differs) notify();
+    differs = Boolean(own.differs);
+    if (changes && !differs && showsKept()) recallOverrides(changes, request);
+  }
+
+  lab.stockPage = { start, received, showsKept, make, notify, post };
 })();

@@ -1,6 +1,10 @@
-"""Where a scenario's stock comes from, which decides the caveat beside its answer."""
+"""Where a scenario's stock comes from, which decides the caveat and the warnings beside it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from core.fields import Choice, Text
+from core.messages import Message, Wording
 
 PRESET = "preset"
 CAVEATS = {
@@ -40,3 +44,58 @@ def currency(default: str) -> Text:
         help="Changes the labels only. No number is converted.",
         source="Your own",
     )
+
+
+class Doubt(Wording):
+    """A stock's warnings as a link carries them, under the same names and with none of its data."""
+
+    CONFLICT = "The indices conflict, so the fit is a compromise that may match none of them."
+    RUNS = "The fit's residuals come in runs: it misses something, and its ranges are too narrow."
+    RETROSPECTIVE = "The fit has a strong retrospective pattern, so today's figures may be revised."
+    BETTER_FORM = "Another growth form fits the data clearly better."
+    FORMS_DIFFER = "MSY depends on the growth form, and others fit the data about as well."
+    WIDE_K = "The size of the stock is poorly known."
+    FAILED_REFITS = "Some bootstrap refits failed, so the fit's ranges are too narrow."
+    BOUNDED_REFITS = "The fit's ranges depend on the limits of its search."
+    OLD_BIOMASS = "Today's stock is that of the last index value, which is from an earlier year."
+    OLD_INDEX = "The last index value is old: today's stock rests on the catches since then."
+    DEFAULT_BLIM = "Blim is taken as 20% of the unfished spawning stock. It is not an official one."
+    TOO_FAST = "The growth rate is beyond nearly any fish. Check K and MSY."
+    OVERRULED = "Some of the stock's own estimates were replaced by typed values."
+    LEFT_OUT = "Some amounts were set for a stock of another size or unit, and are left out."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Doubts(Text):
+    """The names of `Doubt`s, written `runs,wide_k`."""
+
+    def read(self, raw: object) -> str:
+        names = {name.strip().upper() for name in super().read(raw).split(",")} - {""}
+        if not names <= Doubt.__members__.keys():
+            raise self.refuse(raw)
+        return self._listed(names)
+
+    def _listed(self, names: set[str]) -> str:
+        return ",".join(each.name.lower() for each in Doubt if each.name in names)
+
+    def of(self, warnings: Iterable[Message]) -> str:
+        return self._listed({warning.code.name for warning in warnings})
+
+    def messages(self, value: str) -> list[Message]:
+        return [Doubt[name.upper()]() for name in value.split(",") if name]
+
+    def show(self, value: str) -> str:
+        return " ".join(map(str, self.messages(value))).removesuffix(".") or "none"
+
+    def allowed(self) -> str:
+        return f"any of {', '.join(map(str.lower, Doubt.__members__))}, with commas between them"
+
+
+STOCK_WARNINGS = Doubts(
+    label="Warnings about the stock",
+    default="",
+    longest=300,
+    in_view=True,
+    help="They stand beside the answer, and change no figure.",
+    source="The Your stock page",
+)

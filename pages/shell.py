@@ -47,6 +47,8 @@ def shell() -> Component:
             html.A("Skip to the page", href="#page", className="skip"),
             _link("", "Harvest Lab", "brand"),
             html.Nav([menu, *places], **attributes(aria_label="Pages")),
+            # Only the browser knows its stock: see assets/stock-marker.js.
+            html.A(id="open-stock", href=get_relative_path("/your-stock"), hidden=True),
             html.Button("Projector", id="projector", title="Large type, one chart, five sliders"),
             toggle,
         ]

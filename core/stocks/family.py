@@ -6,6 +6,8 @@ from typing import Any
 from core.family import Family
 from core.fitting import report as fitting
 from core.jobs import Source
+from core.origins import STOCK_WARNINGS
+from core.parameters import Params
 from core.report import Figures, Report
 from core.stocks import report, tables
 from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
@@ -45,7 +47,8 @@ STOCKS = {
 }
 
 
-def with_warnings(found: Report, stock: Stock | None, source: Source) -> Report:
-    """A model's report, with the warnings about the stock that it rests on."""
-    own = STOCKS[stock.kind].report(stock, source).warnings if stock else ()
+def with_warnings(found: Report, params: Params, stock: Stock | None, source: Source) -> Report:
+    """A model's report, with the warnings about its stock: in full, or as `params` carry them."""
+    carried = getattr(params, "stock_warnings", "")
+    own = stock.warnings(source) if stock else STOCK_WARNINGS.messages(carried)
     return replace(found, warnings=[*own, *found.warnings]) if own else found

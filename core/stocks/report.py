@@ -6,19 +6,12 @@ from core.data.units import mass_label
 from core.fitting import report as fitting
 from core.fitting.summary import summarise
 from core.jobs import Source
-from core.messages import Message, Wording
+from core.messages import Wording
 from core.report import Amount, Figures, Quantity, Report
 from core.stocks import ages
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.scenario import GROWTH_FORMS, completed
-from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
-
-FASTEST = 1.5  # a likely growth rate
-# Parameters that the data give, and that an override therefore contradicts.
-ESTIMATED = (
-    "growth", "theta", "capacity", "msy", "peak_recruitment", "mortality", "stock", "uncertainty",
-    "units", "recruits", "recruits_sd", "ricker_slope", "ricker_peak", "first_age", "plus_group",
-)  # fmt: skip
+from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock
 
 
 class Say(Wording):
@@ -31,21 +24,10 @@ class Say(Wording):
         "is therefore {stock} there, and Blim moves likewise. Typed estimates have no uncertainty, "
         "so risks will read low."
     )
-    TOO_FAST = "An r of {r:.3g} a year is beyond nearly any fish. Check K and MSY."
-    OVERRULED = "In the model, {label} is set to {value}, in place of this stock's own."
 
 
 def counted(count: int, one: str, many: str) -> str:
     return f"{count or 'no'} {one if count <= 1 else many}"
-
-
-def overruled(stock: Stock) -> list[Message]:
-    kinds = stock.model_fields()
-    return [
-        Say.OVERRULED(label=kinds[name].label, value=text)
-        for name, text in stock.overrides.items()
-        if name in ESTIMATED
-    ]
 
 
 def fitted_figures(stock: SeriesStock, source: Source) -> Figures:
@@ -69,21 +51,17 @@ def series_report(stock: SeriesStock, source: Source) -> Report:
             for row in report.details["intervals"][::-1]
             if row["low"] < row["high"]
         },
-        warnings=[*report.warnings, *overruled(stock)],
+        warnings=stock.warnings(source),
         notes=notes,
     )
 
 
 def age_report(stock: AgeStock, source: Source) -> Report:
     data = stock.at_age
-    start, *choices = ages.model_values(data, stock.part(AgeInputs))[1]
+    start = ages.model_values(data, stock.part(AgeInputs))[1][0]
     tables = counted(len(data.tables), "table", "tables")
     span = f"ages {data.ages[0]} to {data.ages[-1]}, {data.years[0]} to {data.years[-1]}"
-    is_assumed = "blim" not in stock.overrides
-    assumed = [note for note in choices if note.code is ages.Say.DEFAULT_BLIM and is_assumed]
-    return Report(
-        answer=f"Read {tables} for {span}. {start}", warnings=[*assumed, *overruled(stock)]
-    )
+    return Report(answer=f"Read {tables} for {span}. {start}", warnings=stock.warnings(source))
 
 
 def estimated_figures(stock: EstimatedStock, source: Source) -> Figures:
@@ -108,6 +86,6 @@ def estimates_report(stock: EstimatedStock, source: Source) -> Report:
         summary=figures.values,
         quantities=quantities,
         answer=f"The stock can yield {figures.show(mass)} a year, from a biomass of {bmsy}.",
-        warnings=[Say.TOO_FAST(r=figures["r"])] * (figures["r"] > FASTEST) + overruled(stock),
+        warnings=stock.warnings(source),
         notes=[Say.WITH_GROWTH(stock=Amount(mass, grown))],
     )

@@ -11,6 +11,7 @@ from pydantic import Field, ValidationError
 from core.data.records import Data, Label, Record
 from core.errors import InputError
 from core.fields import quote
+from core.stocks.amounts import Size
 from core.stocks.migration import from_format_1
 from core.stocks.stock import MODEL, Stock, stock_of
 
@@ -29,6 +30,7 @@ class _Saved(Record):
     data: Data | None  # None for typed estimates
     settings: Texts
     overrides: Texts
+    set_for: dict[Label, Size] = Field(default={}, max_length=100)
 
 
 def to_json(stock: Stock) -> dict[str, Any]:
@@ -39,6 +41,7 @@ def to_json(stock: Stock) -> dict[str, Any]:
         "data": stock.data and stock.data.model_dump(mode="json"),
         "settings": stock.to_text(),
         "overrides": dict(stock.overrides),
+        "set_for": {name: size.model_dump() for name, size in stock.set_for.items()},
     }
 
 
@@ -77,7 +80,8 @@ def from_json(name: str, raw: object) -> Stock:
         raise refusal(name, "is damaged: its table is ragged. Open another copy.")
     try:
         overrides = {MODEL + name: text for name, text in saved.overrides.items()}
-        return stock_of(saved.data, id=saved.id).with_settings(saved.settings | overrides)
+        stock = stock_of(saved.data, id=saved.id).with_settings(saved.settings | overrides)
+        return stock.replace(set_for=saved.set_for)
     except InputError as error:
         raise refusal(name, f"is damaged: {error}") from None
 

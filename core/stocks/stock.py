@@ -5,7 +5,9 @@ settings are parameters, so the page's frame edits it as it does any scenario.
 """
 
 import uuid
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Container, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -16,12 +18,17 @@ from core.data.records import AtAge, Series
 from core.errors import InputError
 from core.family import Family
 from core.fields import Field
+from core.fitting import report as fitting
 from core.fitting.settings import FitSettings
 from core.jobs import Source
+from core.messages import Message, Wording
+from core.models.age_structured.own import TABLES
 from core.models.catalog import FAMILIES
+from core.origins import STOCK_WARNINGS
 from core.parameters import Params, unknown_name
 from core.stocks import ages, scenario
 from core.stocks.age_inputs import AgeInputs
+from core.stocks.amounts import Size, is_amount, without_amounts
 from core.stocks.checks import observations
 from core.stocks.settings import AgeSettings, Estimates, Named, SeriesSettings
 
@@ -34,6 +41,22 @@ DETERMINES = {
     **{name: (name,) for name in ("blim", "growth", "theta", "mortality", "plus_group")},
     **{name: (name,) for name in ("capacity", "msy", "stock", "units")},
 }
+# Parameters that the data give, and that an override therefore contradicts.
+ESTIMATED = (
+    "growth", "theta", "capacity", "msy", "peak_recruitment", "mortality", "stock", "uncertainty",
+    "units", "recruits", "recruits_sd", "ricker_slope", "ricker_peak", "first_age", "plus_group",
+    "past_spawners", *TABLES,
+)  # fmt: skip
+FASTEST = 1.5  # a likely growth rate
+
+
+class Say(Wording):
+    TOO_FAST = "An r of {r:.3g} a year is beyond nearly any fish. Check K and MSY."
+    OVERRULED = "In the model, {label} is set to {value}, in place of this stock's own."
+    LEFT_OUT = (
+        "The unfished stock is now {now}, so the amounts that were set when it was {then} are left "
+        "out of: {labels}. Set or tune them again, or choose on Your stock to use them anyway."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,20 +69,25 @@ class Stock(Named):
     data: Series | AtAge | None = field(default=None, hash=False, repr=False)
     # The model's and the comparison's parameters that the user has set, written as in a link.
     overrides: Mapping[str, str] = field(default_factory=dict, hash=False)
+    # Its size when each override that is an amount was set. One that has none is taken as it is.
+    set_for: Mapping[str, Size] = field(default_factory=dict, hash=False)
 
     @classmethod
     def model_fields(cls) -> dict[str, Field]:
-        """What an override may set. The caveat always follows the data."""
+        """What an override may set. The caveat and the warnings always follow the data."""
         kinds = (
             FAMILIES[cls.model_name].params.fields() | COMPARISONS[cls.model_name].params.fields()
         )
-        return {name: kind for name, kind in kinds.items() if name != "origin"}
+        return {n: kind for n, kind in kinds.items() if n not in ("origin", "stock_warnings")}
 
     def replace(self, **changes: Any) -> Self:
         new = super().replace(**changes)
         stale = {each for name in new.differences(self) for each in DETERMINES.get(name, ())}
         overrides = {name: text for name, text in new.overrides.items() if name not in stale}
-        return super(Stock, new).replace(overrides=overrides) if stale else new
+        set_for = {name: size for name, size in new.set_for.items() if name in overrides}
+        if (overrides, set_for) == (new.overrides, new.set_for):
+            return new
+        return super(Stock, new).replace(overrides=overrides, set_for=set_for)
 
     def with_settings(self, raw: Mapping[str, object]) -> Self:
         """With any of its own settings, and any parameters of its model or its comparison."""
@@ -80,36 +108,103 @@ class Stock(Named):
         if problems := self._read(own)[1] | problems:
             raise InputError(problems)
         changed = self.replace(**own)
-        return changed.replace(overrides={**changed.overrides, **overrides})
+        set_for = {name: size for name, size in changed.set_for.items() if name not in overrides}
+        return changed.replace(overrides={**changed.overrides, **overrides}, set_for=set_for)
 
-    def with_edits(self, before: Params, after: Params) -> Self:
-        """With what was changed on a model's page. A link that is merely opened changes nothing."""
-        edited, now = after.differences(before), after.to_text()
-        # Rules are kept as they stand, or they would be tuned anew to the other changes.
-        names = {*edited, "rules"} & now.keys() & self.model_fields().keys() if edited else ()
-        return self.with_settings({MODEL + name: now[name] for name in sorted(names)})
-
-    def with_tuning(self, before: Params, after: Params) -> Self:
-        """With the settings that tuning has found, if it was for the rules that are kept."""
-        is_own = self.overrides.get("rules", "") == before.to_text().get("rules")
-        return self.with_edits(before, after) if is_own else self
+    def with_scenario(
+        self, family: Family[Any], shown: Params, source: Source, but: Container[str] = ()
+    ) -> Self:
+        """With the overrides that make `shown` its scenario in that family."""
+        now, kinds = self.scenario_in(family, source).to_text(), family.params.fields()
+        changed = {
+            name: text
+            for name, text in shown.to_text().items()
+            if text != now[name] and name in self.model_fields() and name not in but
+        }
+        if not changed:
+            return self
+        if changed.get("stock_name") == scenario.UNNAMED:
+            changed["stock_name"] = ""
+        stock = self.with_settings({MODEL + name: text for name, text in changed.items()})
+        # What is put back to the stock's own value must follow the next fit again.
+        usual, overrides = stock._usual(stock.estimates(source)), dict(stock.overrides)
+        for name in changed.keys() & overrides.keys():
+            if kinds[name].read(changed[name]) == kinds[name].read(
+                usual.get(name, kinds[name].default)
+            ):
+                del overrides[name]
+        return stock.replace(overrides=overrides).measured(source)
 
     def estimates(self, source: Source) -> dict[str, Any]:
         """The parameters of its model and its comparison that its data and settings give."""
         raise NotImplementedError
 
-    def _scenario(self, family: Family[Any], source: Source) -> Any:
-        # A real stock is never seen perfectly.
-        values = {"information": "typical", **self.estimates(source), **self.overrides}
+    def _sizes(self, source: Source) -> dict[str, Size]:
+        """For each override that is an amount, the size of the stock that it now applies to."""
+        kinds = self.model_fields()
+        names = [name for name, text in self.overrides.items() if is_amount(kinds[name], text)]
+        if not names:
+            return {}
+        own = Size.of(values := self.estimates(source))
+        resized = {
+            name: self.overrides[name]
+            for name in ("capacity", "units")
+            if name in names and self.set_for.get(name, own).serves(own)
+        }
+        modelled = Size.of(values | resized) if resized else own
+        return {name: own if name in ESTIMATED else modelled for name in names}
+
+    def measured(self, source: Source) -> Self:
+        """With today's size noted for each amount that has none."""
+        return self.replace(set_for=self._sizes(source) | dict(self.set_for))
+
+    def left_out(self, source: Source) -> dict[str, Size]:
+        """The amounts that were set for another size or unit, each with today's size."""
+        sizes = self._sizes(source) if self.set_for else {}
+        return {n: size for n, size in sizes.items() if not self.set_for.get(n, size).serves(size)}
+
+    def _own_warnings(self, source: Source) -> Sequence[Message]:
+        raise NotImplementedError
+
+    def warnings(self, source: Source) -> list[Message]:
+        """They follow every figure that rests on the stock."""
+        kinds, stale, groups = self.model_fields(), {}, defaultdict(list)
+        with suppress(InputError):  # a fit that no model takes has its warnings too
+            stale = self.left_out(source)
+        for name, now in stale.items():
+            groups[self.set_for[name], now].append(kinds[name].label)
+        return [
+            *self._own_warnings(source),
+            *(
+                Say.OVERRULED(label=kinds[name].label, value=text)
+                for name, text in self.overrides.items()
+                if name in ESTIMATED and name not in stale
+            ),
+            *(
+                Say.LEFT_OUT(labels="; ".join(labels), then=then, now=now)
+                for (then, now), labels in groups.items()
+            ),
+        ]
+
+    def _usual(self, estimates: Mapping[str, Any]) -> dict[str, Any]:
+        # A real stock is never seen perfectly. A limit on the change in effort caps the quota's.
+        return {"information": "typical", "cap": self.overrides.get("max_change"), **estimates}
+
+    def scenario_in(self, family: Family[Any], source: Source) -> Any:
+        """For its model's family or its comparison's. It holds estimates, and never the series."""
+        kinds, overrides = self.model_fields(), dict(self.overrides)
+        for name in self.left_out(source):
+            if rest := without_amounts(kinds[name], overrides.pop(name)):
+                overrides[name] = rest
+        values = self._usual(self.estimates(source)) | overrides
+        values["stock_warnings"] = STOCK_WARNINGS.of(self.warnings(source))
         return family.params.parse({n: x for n, x in values.items() if n in family.params.fields()})
 
     def scenario(self, source: Source) -> Any:
-        """For `FAMILIES[self.model_name]`. It holds estimates, and never the series."""
-        return self._scenario(FAMILIES[self.model_name], source)
+        return self.scenario_in(FAMILIES[self.model_name], source)
 
     def comparison(self, source: Source) -> Any:
-        """For `COMPARISONS[self.model_name]`."""
-        return self._scenario(COMPARISONS[self.model_name], source)
+        return self.scenario_in(COMPARISONS[self.model_name], source)
 
 
 def _no_data() -> InputError:
@@ -138,6 +233,9 @@ class SeriesStock(SeriesSettings, Stock):
     def estimates(self, source: Source) -> dict[str, Any]:
         return scenario.from_fit(self.to_fit[0], self, self.origin or "fitted", source)
 
+    def _own_warnings(self, source: Source) -> Sequence[Message]:
+        return fitting.report(*self.to_fit, source).warnings
+
 
 @dataclass(frozen=True, kw_only=True)
 class AgeStock(AgeSettings, Stock):
@@ -160,6 +258,12 @@ class AgeStock(AgeSettings, Stock):
     def estimates(self, source: Source) -> dict[str, Any]:
         return scenario.from_ages(self.at_age, self)
 
+    def _own_warnings(self, source: Source) -> Sequence[Message]:
+        if "blim" in self.overrides and "blim" not in self.left_out(source):
+            return []
+        choices = ages.model_values(self.at_age, self.part(AgeInputs))[1]
+        return [note for note in choices if note.code is ages.Say.DEFAULT_BLIM]
+
 
 @dataclass(frozen=True, kw_only=True)
 class EstimatedStock(Estimates, Stock):
@@ -167,6 +271,10 @@ class EstimatedStock(Estimates, Stock):
 
     def estimates(self, source: Source) -> dict[str, Any]:
         return scenario.from_estimates(self)
+
+    def _own_warnings(self, source: Source) -> Sequence[Message]:
+        r = scenario.completed(self)[0]
+        return [Say.TOO_FAST(r=r)] * (r > FASTEST)
 
 
 def stock_of(data: Series | AtAge | None, **given: Any) -> Stock:

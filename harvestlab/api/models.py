@@ -34,14 +34,14 @@ def _result(
 
 
 def _solved(family: Family[Any], params: Params, stock: Stock | None, source: Source) -> Result:
-    report = with_warnings(family.report(params, source), stock, source)
+    report = with_warnings(family.report(params, source), params, stock, source)
     return _result(family, params, report, family.figure_rows(params, report))
 
 
 def _compared(
     family: Family[Any], params: Comparison, stock: Stock | None, source: Source
 ) -> Result:
-    report = with_warnings(family.report(params, source), stock, source)
+    report = with_warnings(family.report(params, source), params, stock, source)
     columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
     rows = [["Rule", *(column.title for column in columns), "Settings"]]
     found = compare_rules(params, source)

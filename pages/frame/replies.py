@@ -61,9 +61,12 @@ class Request(BaseModel):
 
 
 class StockReply(TypedDict, total=False):
-    """For `assets/stock.js`."""
+    """For `assets/stock-store.js` and `assets/stock.js`."""
 
     changes: dict[str, Any]  # to the kept stock
+    differs: bool  # whether the page shows other settings than those that are kept
+    is_unopened: bool  # whether the page has yet to get the stock's scenario
+    has_left_out: bool  # whether some of its amounts were set for another size
     problem: str  # why the kept stock cannot be read
     obstacle: str  # why it cannot go on to a model
     overrides: str
@@ -210,7 +213,7 @@ def _draw(
         params, state = settled, replace(state, params=settled)
         reply |= _settings(state)
     view = None if request.download else state.view
-    report = with_warnings(state.page.report(params, source, view), stock, source)
+    report = with_warnings(state.page.report(params, source, view), params, stock, source)
     before = baseline and state.page.report(baseline, source, view)
     updates: list[Update] = [
         ("answer", {"children": answer.answer(report)}),

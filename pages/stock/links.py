@@ -1,33 +1,53 @@
 """A stock on its model's page and in Compare rules. Their links hold its id, and never its data."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from cache.pool import Pending, Pool
-from cache.sources import OnlyCached
+from dash import html
+
+from cache.pool import Client, Pending, Pool
+from cache.sources import OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
-from core.stocks.stock import Stock
+from core.stocks.stock import ESTIMATED, Stock
 from pages.frame.page import ModelPage
-from pages.frame.replies import Reply, Request, edited_state, reply_to
+from pages.frame.replies import (
+    LONG_PATIENCE,
+    Reply,
+    Request,
+    edited_state,
+    reply_to,
+    status_if_unfinished,
+)
 from pages.frame.state import STOCK_ID, State
-from pages.stock.storage import changes, kept
+from pages.stock.answer import on_page
+from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_before, without_keep
 from pages.views.links import PATH as COMPARE
+
+NOT_READY = "Your stock is not ready for this page. "
 
 
 def _link(path: str, stock: Stock, settings: dict[str, str]) -> str:
     return f"{path}?{urlencode(settings | {STOCK_ID: stock.id}, safe=',:')}"
 
 
-def model_link(stock: Stock, source: Source, /, **shown: str) -> str:
-    return _link(stock.model_name, stock, stock.scenario(source).to_text() | shown)
+def model_link(stock: Stock, source: Source) -> str:
+    return _link(stock.model_name, stock, stock.scenario(source).to_text())
 
 
-def comparison_link(stock: Stock, source: Source, /, **shown: str) -> str:
-    return _link(
-        COMPARE, stock, {"model": stock.model_name} | stock.comparison(source).to_text() | shown
-    )
+def comparison_link(stock: Stock, source: Source) -> str:
+    return _link(COMPARE, stock, {"model": stock.model_name} | stock.comparison(source).to_text())
+
+
+def short_link(stock: Stock, path: str) -> str:
+    """It holds no setting, and so opens the stock as it is kept at that time."""
+    return _link(path, stock, {"model": stock.model_name} if path == COMPARE else {})
+
+
+def _is_short(query: str) -> bool:
+    return all(key in ("model", "view", STOCK_ID) for key, _ in parse_qsl(query, True))
 
 
 def _owner(request: Request, state: State[Any]) -> Stock | None:
@@ -40,20 +60,68 @@ def _owner(request: Request, state: State[Any]) -> Stock | None:
 
 
 def linked_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
-    """The frame's reply, with what was edited for the stock to keep."""
-    edited, _ = edited_state(request, page)
-    if (stock := _owner(request, edited)) is None:
+    """The frame's reply, with what the stock is to keep of it."""
+    request, is_asked = without_keep(request)
+    state, problems = edited_state(request, page)
+    if (stock := _owner(request, state)) is None:
         return reply_to(request, page, pool)
-    stock = stock.with_edits(State.from_query(page, request.query).params, edited.params)
-    reply = reply_to(request, page, pool, rests_on=stock)
-    after = State.from_query(page, reply["query"])
-    stock = stock.with_tuning(edited.params, after.params)
-    reply["stock"] = {"changes": changes(request.stock, stock)}
-    # The other page has settings of the stock that this one lacks.
-    shown = dict(parse_qsl(page.links[0].link(after.params).partition("?")[2], True))
-    link = comparison_link if request.model == stock.model_name else model_link
-    with suppress(Pending, InputError):
-        href = link(stock, OnlyCached(pool.results), **shown)
+    fit = Visit(pool, Client(request.tab, request.turn, request.user), LONG_PATIENCE)
+    if _is_short(request.query):
+        return _opened(request, state, stock, fit, pool)
+    family, own = page.family, None
+    try:
+        own = stock.scenario_in(family, fit)
+        if is_asked or own == State.from_query(page, shown_before(request)).params:
+            # An old address may hold an old fit, which is no setting.
+            new = stock.with_scenario(family, state.params, fit, but=ESTIMATED * is_asked)
+            stock, own = new, own if new is stock else new.scenario_in(family, fit)
+            if own != state.params:  # a change can bring others, such as a warning
+                state = replace(state, params=own)
+                request = request.model_copy(update={"query": state.to_query(), "edits": []})
+    except InputError:
+        pass  # the stock cannot have this scenario, so the page will say that it differs
+    except Pending:  # the fit has left the cache, and the frame's reply waits for it too
+        reply = reply_to(request, page, pool, rests_on=stock)
+        return reply | {"status": "working"} if reply["status"] == "ready" else reply
+    reply = reply_to(request, page, pool, rests_on=stock if own == state.params else None)
+    reply["problems"] |= problems
+    shown, source = State.from_query(page, reply["query"]), OnlyCached(pool.results)
+    if own == state.params != shown.params:  # tuning has found the rules' settings
+        with suppress(Pending):
+            stock, own = stock.with_scenario(family, shown.params, source), shown.params
+    reply["stock"] = {"changes": changes(request.stock, stock), "differs": own != shown.params}
+    if own != shown.params:
+        kept_link = f"{short_link(stock, page.path)}&view={shown.view}"
+        say_it_differs(reply, kept_link, can_keep=own is not None)
+    else:
         reply["units"] = [each for each in reply["units"] if each[0] != "page-link-0"]
-        reply["units"].append(("page-link-0", {"href": href}))
+        reply["units"].append(("page-link-0", {"href": _other_page(stock, page, source)}))
     return reply
+
+
+def _opened(request: Request, state: State[Any], stock: Stock, fit: Source, pool: Pool) -> Reply:
+    """For a short link, which stays as it is until the stock's scenario is known."""
+    page, own = state.page, None
+    reply: Reply = {"turn": request.turn, "query": request.query, "problems": {}, "rest": 0}
+    reply |= {"controls": [], "units": [], "answer": [], "view": [], "stock": {"is_unopened": True}}
+    with status_if_unfinished(reply, "A stock's scenario"):
+        try:
+            own = stock.scenario_in(page.family, fit)
+        except InputError as error:
+            words = html.P(NOT_READY + on_page(next(iter(error.problems.values()))))
+            ways = [html.A("Go to Your stock", href=PATH), html.A("See an example", href=page.path)]
+            answer = html.Div([words, html.P(ways)], id="not-ready")
+            reply |= {"status": "ready", "answer": [("answer", {"children": answer})]}
+    if own is None:
+        return reply
+    query = replace(state, params=own).to_query()
+    return linked_reply(request.model_copy(update={"query": query, "edits": []}), page, pool)
+
+
+def _other_page(stock: Stock, page: ModelPage[Any], source: Source) -> str:
+    """It has settings of the stock that this page lacks."""
+    is_to_model = page.path == COMPARE
+    try:
+        return (model_link if is_to_model else comparison_link)(stock, source)
+    except (Pending, InputError):
+        return short_link(stock, stock.model_name if is_to_model else COMPARE)

@@ -1,6 +1,7 @@
 """The Your stock page: one page for each kind of stock, at a shared address."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +17,18 @@ from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage, Prose, Update, View
 from pages.frame.replies import Reply, Request, StockReply, reply_to
-from pages.frame.state import State
+from pages.frame.state import STOCK_ID, State
 from pages.stock import data_tab, fitted
 from pages.stock.answer import DATA_TAB, page_report
 from pages.stock.links import comparison_link, model_link
-from pages.stock.storage import PATH, changes, kept
+from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_before, without_keep
 from pages.stock.table import editable_table
 from pages.stock.toolbar import extras
 from pages.views.about import assumptions
 
 METHOD = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
 TAKEN_AS_TRUE = ("The figures that were typed or read are taken as true.",)
+CLEAR = "To go on, clear the settings kept from the other pages, below."
 MODELS = {"biomass": "Find the best policy →", "age-structured": "Find the best path →"}
 
 
@@ -35,7 +37,9 @@ def _page(kind: type[Stock], assumed: tuple[str, ...], *views: View[Any]) -> Mod
         STOCKS[kind.kind],
         (*views, View("model", "Method", lambda scene: [METHOD], assumptions=assumed)),
         briefed=("fit", "status", "ranges"),
-        link_holds="the settings, but not the data, which the saved file has",
+        link_holds="the estimates and the settings of this page"
+        if kind is EstimatedStock
+        else "the settings, but not the data, which the saved file has",
         shares=(PATH, kind.kind),
         own_report=page_report,
     )
@@ -50,10 +54,11 @@ STOCK_PAGES = {page.family.name: page for page in _PAGES}
 
 
 def stock_layout(**query: Any) -> Component:
-    """The settings come from the browser's store, and so only the view is read from the link."""
+    """Unless the link is of a stock, the script takes the settings from the browser's store."""
     page = STOCK_PAGES.get(f"stock-{query.get('model')}", STOCK_PAGES["stock-series"])
-    looks = {key: text for key, text in query.items() if key.startswith("view")}
-    return html.Div(model_layout(page, looks, extras=extras()), id="your-stock")
+    if not {STOCK_ID, "stock_name"} & query.keys():
+        query = {key: text for key, text in query.items() if key.startswith("view")}
+    return html.Div(model_layout(page, query, extras=extras()), id="your-stock")
 
 
 def _next_steps(stock: Stock, source: Source) -> list[Update]:
@@ -74,6 +79,13 @@ def _overrides(stock: Stock) -> str:
     return "; ".join(shown).replace(" %", "%")
 
 
+def _without_stock(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
+    """Only the link of a stock that is kept elsewhere has settings worth an address."""
+    reply = reply_to(request, page, pool)
+    reply["units"] += [(name, {"hidden": True}) for name in ("to-fit", "next-steps")]
+    return reply if State.from_query(page, request.query).stock_id else reply | {"query": ""}
+
+
 def stock_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     """The frame's reply for the stock that came with the request, and what the script keeps."""
     own: StockReply = {}
@@ -83,24 +95,35 @@ def stock_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
         stock, own["problem"] = None, f"{error} Save it to a file before you replace it."
     if stock is not None and not isinstance(stock, page.family.params):
         return {"status": "refused"}
-    given = stock.undeclared() if stock else {}
-    reply = reply_to(request, page, pool, given)
-    reply["stock"] = own
+    request, is_asked = without_keep(request)
     if stock is None:
-        return reply
+        return _without_stock(request, page, pool) | {"stock": own}
+    given, source = stock.undeclared(), OnlyCached(pool.results)
+    before = State.from_query(page, shown_before(request), given)
+    differs = bool(before.stock_id and before.params.differences(stock)) and not is_asked
+    query = replace(State.from_query(page, request.query, given), stock_id=stock.id).to_query()
+    reply = reply_to(request.model_copy(update={"query": query}), page, pool, given)
     state = State.from_query(page, reply["query"], given)
-    stock, source = stock.with_settings(state.params.to_text()), OnlyCached(pool.results)
-    own |= {"changes": changes(request.stock, stock), "overrides": _overrides(stock)}
+    if differs := differs and bool(state.params.differences(stock)):
+        say_it_differs(reply, f"{PATH}?model={stock.kind}&view={state.view}")
+    else:
+        with suppress(Pending, InputError):
+            stock = stock.measured(source)
+        stock = stock.with_settings(state.params.to_text())
+    own |= {"changes": changes(request.stock, stock), "differs": differs}
+    own["overrides"] = _overrides(stock)
     if state.view == DATA_TAB:
         own["table"] = editable_table(stock.data, state.chosen())
     steps: list[Update] = [("next-steps", {"hidden": True})]
     is_to_fit = False
     with suppress(Pending):
-        if not page_report(stock, source, state.view).is_blocked:
+        if not differs and not page_report(stock, source, state.view).is_blocked:
             is_to_fit = state.view == DATA_TAB and isinstance(stock, SeriesStock)
             try:
+                own["has_left_out"] = not is_to_fit and bool(stock.left_out(source))
                 steps = steps if is_to_fit else _next_steps(stock, source)
             except InputError as error:
-                own["obstacle"] = str(error)
+                is_kept = error.problems.keys() & stock.overrides.keys()
+                own["obstacle"] = f"{error} {CLEAR}" if is_kept else str(error)
     reply["units"] += [("to-fit", {"hidden": not is_to_fit}), *steps]
-    return reply
+    return reply | {"stock": own}

@@ -24,7 +24,7 @@ PRIVACY = (
 
 
 def _way(label: str, way: str, **props: Any) -> Component:
-    return button(label, **attributes(data_way=way), **props)
+    return button(label, **attributes(data_way=way, data_once=""), **props)
 
 
 def _ways() -> Component:
@@ -38,7 +38,7 @@ def _ways() -> Component:
         _way("Type estimates", "estimates"),
         _way("Simulated example", "example"),
         _way("Save to a file", "save", className="once-kept"),
-        _way("Back to the previous stock", "previous", className="once-kept"),
+        _way("Back to the previous stock", "previous"),
         _way("Remove", "forget", className="once-kept"),
     ]
     paste = [
@@ -53,6 +53,7 @@ def _ways() -> Component:
     ]
     return html.Div(
         [
+            html.Div(id="other-stock", className="stock-notice question"),
             html.Div(
                 [html.H2("Drop one file or several here"), html.P(FORMATS)], className="opening"
             ),
@@ -62,7 +63,7 @@ def _ways() -> Component:
                 [html.P(["Templates: ", templates[0], " or ", templates[1], "."]), html.P(PRIVACY)],
                 className="opening",
             ),
-            html.Div(id="stock-notice", role="alert"),
+            html.Div(id="stock-notice", className="stock-notice", role="alert"),
         ],
         id="ways",
     )
@@ -80,6 +81,7 @@ def extras() -> dict[str, Component]:
         "answer": html.Div(
             [
                 html.Div(_way("Fit the model", "fit", variant="filled"), id="to-fit", hidden=True),
+                html.Div(_way("Use those amounts anyway", "amounts"), id="left-out", hidden=True),
                 html.P(id="obstacle", className="warning"),
                 html.Div(steps, id="next-steps", className="page-links", hidden=True),
                 html.Details(overrides, id="overrides", hidden=True),

@@ -8,7 +8,7 @@ from core.errors import InputError, Term
 from core.fields import Choice, Cycle, Number
 from core.models.age_structured.biology import Biology
 from core.models.age_structured.mackerel import LARGEST, MackerelParams
-from core.origins import ORIGIN, PRESET, STOCK_NAME, currency
+from core.origins import ORIGIN, PRESET, STOCK_NAME, STOCK_WARNINGS, currency
 from core.parameters import Whole, Years
 
 YOURS, MOST_AGES, OLDEST_START = "Your own", 60, 30
@@ -162,6 +162,7 @@ class OwnStockParams(MackerelParams):
     ).declared()
     stock_name: str = STOCK_NAME.declared()
     origin: str = ORIGIN.declared()
+    stock_warnings: str = STOCK_WARNINGS.declared()
 
     def __post_init__(self) -> None:
         super().__post_init__()

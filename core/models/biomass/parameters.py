@@ -10,7 +10,7 @@ from core.models.biomass.cycles import BestCycle
 from core.models.biomass.model import Biology, Economy
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.trials import Policy, Trial
-from core.origins import ORIGIN, STOCK_NAME, currency
+from core.origins import ORIGIN, STOCK_NAME, STOCK_WARNINGS, currency
 from core.parameters import Params, Preset, Years, discount_rate, grid_size, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
@@ -230,6 +230,7 @@ class BiomassParams(Params):
     currency: str = currency("$").declared()
     stock_name: str = STOCK_NAME.declared()
     origin: str = ORIGIN.declared()
+    stock_warnings: str = STOCK_WARNINGS.declared()
     uncertainty: tuple[float, ...] = replace(UNCERTAINTY, in_view=True).declared()
     grid: int = grid_size(
         default=800,

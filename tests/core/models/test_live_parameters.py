@@ -40,7 +40,7 @@ SCENARIOS = {
 TEXTS = {"rules": ["hockey-stick"]}
 # Parameters that rightly change no job and no figure of the summary.
 LABELS = dict.fromkeys(["stock_name", "currency", "units"], "a label: no number is converted")
-LABELS |= {"origin": "picks the caveat"}
+LABELS |= {"origin": "picks the caveat", "stock_warnings": "picks the warnings"}
 AGE_LABELS = LABELS | {"first_year": "labels the years"}
 OPTIONS = {"catch_options": "they are tried beside the summary"}
 SHOWN_ONLY = {
