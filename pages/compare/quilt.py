@@ -72,7 +72,7 @@ def _quilt(scene: CompareScene, found: Summary) -> Table:
         "Kobe green is the share of years with the stock at or above Bmsy and fishing at or below "
         "Fmsy. Share, value and the risk limit are for all years; catch, swings and stock are "
         "medians over the runs. A year is closed if its catch is under 1% of MSY. "
-        "A risk of 0 means that it happened in none of the runs, and its ± how large it may be."
+        "Even a risk that no run met has a ±, which says how large it may be."
     ]
     table = _table(scene, found, f"Indicators. {term_labels(params)[term]}", names)
     shades = [[shade(f.values[n], *ranges.get(n, (0, 0))) for n in names] for f in figures]
