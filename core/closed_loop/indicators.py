@@ -76,7 +76,7 @@ def risks(below: Flags) -> tuple[Figure, Figure, Figure]:
     if not len(below):
         return NOTHING, NOTHING, NOTHING
     worst = below[np.count_nonzero(below, axis=1).argmax()]
-    return _share_of_years(below), chance(below.any(axis=0)), chance(worst)
+    return _share_of_years(below), chance(np.asarray(below.any(axis=0))), chance(worst)
 
 
 def risk3(below: Flags) -> float:
