@@ -22,7 +22,6 @@ from pages.teaching.game.state import Game
 NAME, TITLE = "play", "Play the manager"
 CAVEAT = "The stock and its prices are illustrative."
 UNDO = "Your browser's Back button takes back a year, a restart or a change of sea."
-ONCE = attributes(data_once="")
 
 
 def _entry(key: str, label: str, value: str, verb: str, **props: Any) -> Component:
@@ -31,7 +30,7 @@ def _entry(key: str, label: str, value: str, verb: str, **props: Any) -> Compone
         id=key, label=label, value=value, autoComplete="off", inputProps={"inputMode": "decimal"}
     )
     problem = html.Div(id={"problem": key}, className="problem", role="alert")
-    go = button(verb, "enter", key, size="sm", **ONCE, **props)
+    go = button(verb, "enter", key, size="sm", **props)
     return html.Div([box, go, problem], className="entry", id=f"entry-{key}")
 
 
@@ -42,8 +41,8 @@ def play_layout(**query: Any) -> Component:
     sharing = [
         button("Copy this sea's link", "copy", id="copy-sea", **attributes(data_without="quotas")),
         button("Copy my game", "copy", id="copy"),
-        button("Start again", "act", "same.sea", **ONCE),
-        button("New sea", "act", "new.sea", **ONCE),
+        button("Start again", "act", "same.sea"),
+        button("New sea", "act", "new.sea"),
     ]
     controls = html.Aside(
         [

@@ -29,7 +29,6 @@ from pages.teaching.lessons.library import library
 from pages.teaching.lessons.step_text import StepText, write_step
 
 KEYS = ("lesson", "step", "guess")
-ONCE = attributes(data_once="")
 UNDECIDED = 0  # the guess of one who only wants to be shown
 
 
@@ -77,12 +76,12 @@ def _settings(place: Place) -> str:
         f"{kinds[name].label}: {kinds[name].show(getattr(now, name))}".replace(" %", "%")
         for name in now.differences(before)
     ]
-    unchanged = "The settings of the step before" if place.number > 1 else "The model's defaults"
+    unchanged = "The same settings as before" if place.number > 1 else "The model's defaults"
     return f"Now set: {'; '.join(changes)}." if changes else f"{unchanged}."
 
 
 def _go(label: str, what: str, number: int, **props: Any) -> Component:
-    return button(label, "act", f"lesson.{what}.{number}", **ONCE, **props)
+    return button(label, "act", f"lesson.{what}.{number}", **props)
 
 
 def _verdict(guess: int, right: int, step_text: StepText) -> str:

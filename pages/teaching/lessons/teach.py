@@ -12,7 +12,7 @@ from pages.teaching.lessons.library import library
 
 TIPS = [
     ("Share a step.", "Each step has a button that copies its link, without your guess."),
-    ("On a projector,", "press Projector at the top: large type, one chart and the five sliders."),
+    ("On a projector,", "press Projector at the top: large type, one chart and the main sliders."),
     (
         "Write your own.",
         "A lesson is a plain text file. Put it in the folder that the server's "
