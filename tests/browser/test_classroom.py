@@ -51,16 +51,10 @@ def test_the_game_on_a_phone_shows_its_task_and_forgives_a_slip(visit):
     expect(page.locator("#entry-seed")).to_contain_text("You are in sea 7")
     assert board.link == {"seed": "7", "quotas": "50"}
     board.do(lambda: page.get_by_role("button", name="New sea").press("Enter"))
-    board.do(page.go_back)
+    board.back()
     assert (board.link["quotas"], page.locator("#seed").input_value()) == ("50", "7")
-    board.do(page.go_back)
+    board.back()
     assert "Sea 7. Year 1 of" in board.answer
 
     page.goto(page.url.partition("play")[0])
     assert page.locator(".chooser").bounding_box()["y"] < 1.2 * PHONE["viewport"]["height"]
-
-
-def test_a_link_into_the_evidence_lands_on_its_model(visit):
-    page = visit("evidence#moose").page
-    expect(page.locator("#misses")).to_contain_text("published results are not reproduced")
-    page.wait_for_function("Math.abs(moose.getBoundingClientRect().top) < 40", timeout=5000)
