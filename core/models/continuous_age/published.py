@@ -10,9 +10,13 @@ from core.models.continuous_age.model import Biology
 from core.models.continuous_age.parameters import COSTS, PAPER, SECTION, SLOPES, ContinuousAgeParams
 from core.models.continuous_age.steady import egg_output
 from core.models.continuous_age.summary import rhythm
-from core.optimal_control.pulses import NAMES, Manner
+from core.optimal_control.pulses import MARKED, NAMES, Manner
 
 FIGURE, PRINTED_MORTALITY = f"{PAPER}, Figure 8", 16.0
+TOLERANCES = (
+    "Once the stock has rebuilt, a path pulses if it is closed for over 15% of the time. It is "
+    f"smooth if effort's interquartile range about its trend is at most {MARKED:.0%} of its mean."
+)
 
 
 def _pulse_claims(work: Work) -> list[Claim]:
@@ -93,7 +97,7 @@ def _stock_claims(work: Work) -> list[Claim]:
 class Published(Job[Evidence]):
     def run(self, work: Work) -> Evidence:
         prices = [_price_claim(SLOPES[1], 9.9, 10.1, work), _price_claim(SLOPES[2], 9, 11, work)]
-        return Evidence((), (*_pulse_claims(work), *prices, *_stock_claims(work)))
+        return Evidence((), (*_pulse_claims(work), *prices, *_stock_claims(work)), TOLERANCES)
 
 
 DEPARTURES = (

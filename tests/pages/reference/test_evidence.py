@@ -41,7 +41,7 @@ def test_the_page_opens_with_every_miss_and_accounts_for_its_tolerances(source):
     assert top.startswith("14 of ")
     assert all(x.quantity in top and x.reason in top for x in missed)
     for name, each in zip(FAMILIES, found, strict=True):
-        assert each.tolerances or not each.checks
+        assert each.tolerances or not each.findings
         assert each.tolerances in text_of(dict(reply["view"])[f"findings-{name}"]["children"])
     page = text_of(evidence.evidence_layout())
     assert page.index("not reproduced") < page.index(TOLERANCES) < page.index("Known gaps")
