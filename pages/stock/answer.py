@@ -56,6 +56,6 @@ def page_report(stock: Stock, source: Source, view: str | None) -> Report:
             return unfitted
         report = STOCKS[stock.kind].report(stock, source)
     except InputError as error:
-        first, *rest = dict.fromkeys(error.problems.values())
+        first, *rest = dict.fromkeys(error.on_page().problems.values())
         return _blocked(first, rest)
     return replace(report, answer=on_page(report.answer), warnings=_messages(report.warnings))

@@ -22,7 +22,6 @@ from pages.frame.replies import (
     status_if_unfinished,
 )
 from pages.frame.state import STOCK_ID, State
-from pages.stock.answer import on_page
 from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_before, without_keep
 from pages.views.links import PATH as COMPARE
 
@@ -108,7 +107,7 @@ def _opened(request: Request, state: State[Any], stock: Stock, fit: Source, pool
         try:
             own = stock.scenario_in(page.family, fit)
         except InputError as error:
-            words = html.P(NOT_READY + on_page(next(iter(error.problems.values()))))
+            words = html.P(NOT_READY + next(iter(error.on_page().problems.values())))
             ways = [html.A("Go to Your stock", href=PATH), html.A("See an example", href=page.path)]
             answer = html.Div([words, html.P(ways)], id="not-ready")
             reply |= {"status": "ready", "answer": [("answer", {"children": answer})]}

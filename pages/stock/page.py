@@ -124,6 +124,6 @@ def stock_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
                 steps = steps if is_to_fit else _next_steps(stock, source)
             except InputError as error:
                 is_kept = error.problems.keys() & stock.overrides.keys()
-                own["obstacle"] = f"{error} {CLEAR}" if is_kept else str(error)
+                own["obstacle"] = str(error.on_page()) + f" {CLEAR}" * bool(is_kept)
     reply["units"] += [("to-fit", {"hidden": not is_to_fit}), *steps]
     return reply | {"stock": own}
