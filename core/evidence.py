@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from core.cells import Cell
 from core.fields import plain
 from core.jobs import Job, Work
 
@@ -80,9 +81,9 @@ class Check(Finding):
         published, computed, tolerance = self._digits()
         return [
             f"{self.quantity} ({self.unit})" if self.unit else self.quantity,
-            published,
-            computed,
-            f"± {tolerance}" if self.tolerance else "exact",
+            Cell(published, value=self.published),
+            Cell(computed, value=self.computed),
+            Cell(f"± {tolerance}" if self.tolerance else "exact", value=self.tolerance),
             self.verdict,
         ]
 

@@ -5,7 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import Floats
+from core.cells import Cell
 from core.messages import Message, Wording
+
+PROBABILITY = "probability"  # the unit of a chance
+NOISE = 1e-4  # of the last digit worth showing
 
 
 @dataclass(frozen=True)
@@ -29,17 +37,29 @@ class Quantity:
     def title(self) -> str:
         return f"{self.label} ({self.page_unit})"
 
+    @property
+    def limits(self) -> tuple[float, float]:
+        """What it can be, in `page_unit`."""
+        return (0.0, self.scale) if self.unit == PROBABILITY else (-math.inf, math.inf)
+
+    def _scaled(self, value: float | None) -> float | None:
+        return None if value is None else float(value * self.scale)
+
     def _decimals(self, value: float, error: float) -> int:
         """Stop at the error's leading digit, and at three significant digits."""
         grain = max(error, self.finest, abs(value) / 100) * self.scale
         return -math.floor(math.log10(grain) + 1e-9)
 
-    def digits(self, value: float, error: float = 0.0, sign: str = "") -> str:
+    def digits(self, value: float, error: float = 0.0, sign: str = "") -> Cell:
         decimals = self._decimals(value, error)
         rounded = round(value * self.scale, decimals)
-        if rounded == 0:
-            return "0"
-        return f"{rounded:{sign},.{max(decimals, 0)}f}".replace("-", "−").replace(",", "\u202f")
+        text = f"{rounded:{sign},.{max(decimals, 0)}f}".replace("-", "−").replace(",", "\u202f")
+        return Cell(text if rounded else "0", value=self._scaled(value))
+
+    def drawn(self, values: ArrayLike) -> Floats:
+        """In `page_unit`. Rounding noise is 0, or a chart's axis would stretch to show it."""
+        numbers = np.asarray(values, float)
+        return np.where(np.abs(numbers) < self.finest * NOISE, 0.0, numbers * self.scale)
 
     def show(self, value: float, error: float = 0.0) -> str:
         return f"{self.digits(value, error)} {self.page_unit}".strip()
@@ -63,11 +83,26 @@ class Quantity:
         unit = "points" if self.page_unit == "%" else self.page_unit
         return f"{self.digits(value - before, max(error, last_digit), '+')} {unit}".strip()
 
-    def cells(self, value: float | None, error: float) -> tuple[str, str]:
-        """The figure and its error, for a table."""
+    def cells(self, value: float | None, error: float) -> tuple[Cell, Cell]:
+        """The figure with its unit, and its error, for a table with a row for each figure."""
         if value is None:
-            return "none", ""
-        return self.show(value, error), self.show_error(value, error)
+            return Cell("none", self.page_unit, value=None), Cell("", value=None)
+        figure = Cell(self.show(value, error), self.page_unit, value=self._scaled(value))
+        return figure, Cell(self.show_error(value, error), value=self._scaled(error))
+
+    def cell(self, value: float | None, error: float) -> Cell:
+        """With its error and without its unit, for a table with a column for each figure."""
+        if value is None:
+            return Cell("–", value=None)
+        text = f"{self.digits(value, error)} {self.show_error(value, error)}".strip()
+        return Cell(text, value=self._scaled(value), error=self._scaled(error))
+
+    def span(self, low: float, high: float) -> Cell:
+        """A range, for a table."""
+        if math.isnan(low):
+            return Cell("–", low=None, high=None)
+        text = f"{self.digits(low)} to {self.digits(high)}"
+        return Cell(text, low=self._scaled(low), high=self._scaled(high))
 
 
 def share(name: str, label: str, headline: bool = False, finest: float = 0.001) -> Quantity:
@@ -87,7 +122,7 @@ def rate(name: str, label: str, headline: bool = False) -> Quantity:
 
 
 def chance(name: str, label: str, headline: bool = False) -> Quantity:
-    return replace(share(name, label, headline, finest=0.01), unit="probability")
+    return replace(share(name, label, headline, finest=0.01), unit=PROBABILITY)
 
 
 class Amount(NamedTuple):
@@ -120,12 +155,8 @@ class Figures:
     def amount(self, quantity: Quantity) -> Amount:
         return Amount(quantity, self.values[quantity.name], self.errors.get(quantity.name, 0.0))
 
-    def cell(self, quantity: Quantity) -> str:
-        """With its error and without its unit, for a table."""
-        value, error = self.values.get(quantity.name), self.errors.get(quantity.name, 0.0)
-        if value is None:
-            return "–"
-        return f"{quantity.digits(value, error)} {quantity.show_error(value, error)}".strip()
+    def cell(self, quantity: Quantity) -> Cell:
+        return quantity.cell(self.values.get(quantity.name), self.errors.get(quantity.name, 0.0))
 
 
 class Convergence(Wording):

@@ -41,7 +41,7 @@ def chance_error(share: Chance, runs: int) -> Chance:
     A single run stands for a world without noise, and has none.
     """
     adjusted = (share * runs + 2) / (runs + 4)
-    error = np.maximum(2 * np.sqrt(adjusted * (1 - adjusted) / runs), 3 / runs) * (runs > 1)
+    error: Floats = np.maximum(2 * np.sqrt(adjusted * (1 - adjusted) / runs), 3 / runs) * (runs > 1)
     return error if isinstance(share, np.ndarray) else float(error)
 
 

@@ -100,7 +100,7 @@ def _rest(scene: CompareScene, found: Summary) -> Table:
             zip(INDICATORS, row.scores.by_term[row.place, TERMS.index(term)], strict=True)
         )
         ends = [(quantity, by_name[quantity.name][2:]) for quantity in columns]
-        return ["–" if np.isnan(a) else f"{q.digits(a)} to {q.digits(b)}" for q, (a, b) in ends]
+        return [quantity.span(low, high) for quantity, (low, high) in ends]
 
     fastest = found.scores.fastest_rebuilding
     unfished = "not within them" if fastest is None else f"{fastest:.0f}"

@@ -60,7 +60,7 @@ def cells(quantity: Quantity, report: Report) -> tuple[str, str]:
     name = quantity.name
     figure, error = quantity.cells(report.summary[name], report.errors.get(name, 0.0))
     if name in report.ranges:
-        error = "({} to {})".format(*map(quantity.digits, report.ranges[name]))
+        return figure, f"({quantity.span(*report.ranges[name])})"
     return figure, error
 
 

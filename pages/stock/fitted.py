@@ -5,6 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
+from core.cells import Cell
 from core.data.observations import Observations
 from core.data.units import mass_label
 from core.errors import InputError
@@ -104,12 +105,13 @@ def _ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         quantity = shown[row["figure"]]
         low = quantity.digits(row["low"]) + " or less" * row["low_open"]
         high = quantity.digits(row["high"]) + " or more" * row["high_open"]
-        spans[row["figure"], row["method"]] = (
-            f"{low} to {high}" if row["low"] < row["high"] else "–"
-        )
+        if row["low"] < row["high"]:
+            text, parts = f"{low} to {high}", quantity.span(row["low"], row["high"]).parts
+            remark = {"remark": text} if row["low_open"] or row["high_open"] else {}
+            spans[row["figure"], row["method"]] = Cell(text, "", **parts, **remark)
     rows = [
         [q.label, q.cells(scene.report.summary[name], 0.0)[0]]
-        + [spans.get((name, method), "–") for method in ("profile", "bootstrap")]
+        + [spans.get((name, method), Cell("–")) for method in ("profile", "bootstrap")]
         for name, q in shown.items()
         if name not in ("msy_low", "msy_high")
     ]

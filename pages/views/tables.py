@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from core.cells import Cell
 from core.report import Figures, Quantity
 from pages.frame.page import Table
 
@@ -9,6 +10,14 @@ from pages.frame.page import Table
 def _digits(figures: Figures, quantity: Quantity) -> str:
     value, error = figures.values.get(quantity.name), figures.errors.get(quantity.name, 0.0)
     return "–" if value is None else quantity.digits(value, error)
+
+
+def _cell(quantity: Quantity, now: Figures, before: Figures | None) -> Cell:
+    if before is None:
+        return now.cell(quantity)
+    old = _digits(before, quantity)
+    was = f" (was {old})" * (old != _digits(now, quantity))
+    return now.cell(quantity).beside(before.cell(quantity), was)
 
 
 def figure_table(
@@ -21,11 +30,9 @@ def figure_table(
     notes: Sequence[str] = (),
 ) -> Table:
     """`baseline` has the same rows in the same order; `heading` stands above their labels."""
-    cells = [[label, *map(now.cell, columns)] for label, now in rows.items()]
-    for line, now, before in zip(cells, rows.values(), (baseline or {}).values(), strict=False):
-        for place, quantity in enumerate(columns, start=1):
-            if (old := _digits(before, quantity)) != _digits(now, quantity):
-                line[place] += f" (was {old})"
+    pinned = iter((baseline or {}).values())
+    paired = [(label, now, next(pinned, None)) for label, now in rows.items()]
+    cells = [[label, *(_cell(q, now, old) for q in columns)] for label, now, old in paired]
     warnings = [
         f"Warning: the row '{label}' did not converge. Do not quote it."
         for label, now in rows.items()

@@ -146,7 +146,7 @@ def _answer(params: AgeStructuredParams, figures: Figures, solution: Solution) -
     if not (best := figures.values["best_constant_f"]):
         simple = f"No constant fishing mortality {'pays' if best == 0 else 'meets the floor'}."
     else:
-        level = BY_NAME["best_constant_f"].digits(best, figures.errors["best_constant_f"])
+        level: str = BY_NAME["best_constant_f"].digits(best, figures.errors["best_constant_f"])
         if params.is_own and (age := params.full_age()) is not None:
             level += f" at age {age}"
         earns = figures.show(params.in_units(BY_NAME["constant_value"]))

@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import zip_longest
@@ -18,6 +17,7 @@ from core.jobs import Source
 from core.report import Report
 from core.tables import Row, csv_text, rows_of
 from core.version import VERSION
+from pages.frame.export.numbers import long_rows, sheet_rows
 from pages.frame.page import Chart, Panels, Scene, Table
 from pages.frame.state import State
 
@@ -55,7 +55,7 @@ def download(
     if kind == "summary":
         name, content = "results.csv", _csv(summary)
     elif kind == "view":
-        name, content = f"{state.view}.csv", _csv(_long_rows(panels))
+        name, content = f"{state.view}.csv", _csv(long_rows(panels))
     elif kind == "workbook":
         sheets = _sheets(state, scene.source, panels)
         name, content = f"{state.view}.xlsx", _workbook(summary, sheets)
@@ -137,47 +137,6 @@ def _table_rows(name: str, state: State[Any], source: Source) -> list[Row]:
     return [["scenario", *headings], *cells]
 
 
-def _long_rows(panels: Panels) -> Iterator[Row]:
-    """A row for each point of each chart, and for each cell of each table."""
-    yield ["chart", "series", "x axis", "x", "y axis", "y", "z axis", "z"]
-    for panel in panels:
-        if isinstance(panel, Table):
-            for row in panel.rows:
-                for heading, cell in zip(panel.headings[1:], row[1:], strict=True):
-                    yield [panel.title, row[0], None, None, heading, cell, None, None]
-        elif isinstance(panel, Chart):
-            x_axis, y_axis = panel.figure.x.title, panel.figure.y.title
-            z_axis = panel.figure.z and panel.figure.z.title
-            for name, xs, ys, zs in panel.figure.series():
-                if zs is None:
-                    for x, y in zip(xs.tolist(), ys.tolist(), strict=True):
-                        yield [panel.title, name, x_axis, x, y_axis, y, None, None]
-                    continue
-                for y, heights in zip(ys.tolist(), zs.tolist(), strict=True):
-                    for x, z in zip(xs.tolist(), heights, strict=True):
-                        if not math.isnan(z):
-                            yield [panel.title, name, x_axis, x, y_axis, y, z_axis, z]
-
-
-def _blocks(panel: Chart | Table) -> Iterator[Row]:
-    """One sheet: a map as a grid, a line as two columns, a table as it is."""
-    yield [panel.title]
-    if isinstance(panel, Table):
-        yield from [panel.headings, *panel.rows, *([note] for note in panel.notes)]
-        return
-    figure = panel.figure
-    yield [panel.caption]
-    for name, xs, ys, zs in figure.series():
-        yield []
-        if zs is None or figure.z is None:
-            yield from [[name], [figure.x.title, figure.y.title]]
-            yield from zip(xs.tolist(), ys.tolist(), strict=True)
-        else:
-            yield [name, figure.z.title]
-            yield [f"Down: {figure.y.title}. Across: {figure.x.title}", *xs.tolist()]
-            yield from ([y, *row] for y, row in zip(ys.tolist(), zs.tolist(), strict=True))
-
-
 def _csv(rows: Iterable[Row]) -> bytes:
     return csv_text(rows).encode("utf-8-sig")  # without the mark, Excel garbles θ and ±
 
@@ -193,7 +152,7 @@ def _sheets(state: State[Any], source: Source, panels: Panels) -> dict[str, Iter
     for panel in panels:
         if isinstance(panel, Chart | Table):
             title = "".join(c for c in panel.title if c.isalnum() or c in " -,")
-            sheets[f"{len(sheets) + 1} {title}"] = _blocks(panel)
+            sheets[f"{len(sheets) + 1} {title}"] = sheet_rows(panel)
     for name in state.page.family.tables:
         with suppress(InputError):
             sheets[_label(name)] = _table_rows(name, state, source)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.cells import Cell
 from core.fields import Choice, Cycle, plain
 from core.models.age_structured.own import TABLES
 from core.models.age_structured.parameters import AgeStructuredParams
@@ -30,7 +31,8 @@ def own_table(params: AgeStructuredParams) -> Table:
         kind = kinds[name]
         assert isinstance(kind, Cycle)
         headings.append(f"{label} ({kind.part.unit or 'share'})")
-        columns.append([plain(cell, 6 if cell >= 1000 else 4) for cell in getattr(params, name)])
+        values = getattr(params, name)
+        columns.append([Cell(plain(x, 6 if x >= 1000 else 4), value=x) for x in values])
     note = "The gear is before any shift. To change these, go back to the Your stock page."
     return Table("Your stock by age", headings, [*zip(ages, *columns, strict=True)], [note])
 
