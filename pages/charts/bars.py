@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
+from pages.charts.marks import told_apart
 
 
 def bars(
@@ -33,7 +34,7 @@ def bar_chart(traces: Sequence[Trace], x: str, y: Measure, mode: str = "group") 
         "cliponaxis": False,
     }
     return flat_figure(
-        [words | trace for trace in traces],
+        [words | trace for trace in told_apart(traces)],
         Measure(x, ""),
         y,
         barmode=mode,

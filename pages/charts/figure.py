@@ -48,6 +48,11 @@ class Measure:
     def hover(self, axis: str) -> str:
         return f"{self.label}: %{{{axis}:{self.digits}}} {self.unit}"
 
+    def evenly(self, nodes: Floats, count: int) -> Floats:
+        """Places from end to end of the axis, which without limits spans the `nodes`."""
+        low, high = self.limits or (nodes[0], nodes[-1])
+        return np.linspace(low, high, count)
+
     def axis(self) -> dict[str, Any]:
         limits = {"range": list(self.limits)} if self.limits else {}
         return {"title": {"text": self.title}, **limits}

@@ -9,6 +9,7 @@ from core.arrays import Floats
 from core.numerics.accuracy import FAN
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
+from pages.charts.marks import told_apart
 
 THIS_ROW = "► "  # before the heading of the small multiple that is the user's scenario
 
@@ -85,7 +86,7 @@ def line_chart(
     spans: Sequence[dict[str, Any]] = (),
 ) -> Figure:
     hover = {"hovertemplate": f"%{{y:{y.digits}}} {y.unit}"}
-    traces = [trace if "hoverinfo" in trace else trace | hover for trace in traces]
+    traces = [trace if "hoverinfo" in trace else trace | hover for trace in told_apart(traces)]
     return flat_figure(
         traces,
         x,

@@ -15,6 +15,7 @@ from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure, hover_text
 
 BANDS = 20  # at most
+SIGNS = 9  # along each side of a map of changes
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,29 @@ def change_map(
         "colorscale": theme.colour_scale(theme.CHANGE_SCALE),
         "colorbar": _colour_bar(z, labels),
     }
-    return flat_figure([heat, *marks], plane.x, plane.y, z)
+    return flat_figure([heat, _signs(plane, table / half), *marks], plane.x, plane.y, z)
+
+
+def _signs(plane: Plane, steps: Floats) -> Trace:
+    """A lattice of + and −, as a gain and a loss are alike in grey. Colour is full at 2 `steps`."""
+    places = [
+        axis.evenly(nodes, 2 * SIGNS + 1)[1::2]
+        for axis, nodes in [(plane.x, plane.x_nodes), (plane.y, plane.y_nodes)]
+    ]
+    sizes = plane.table(steps).on(*places)
+    is_clear = np.abs(sizes) > 0.25
+    points, sizes = np.stack(np.meshgrid(*places, indexing="ij"), -1)[is_clear], sizes[is_clear]
+    return {
+        "type": "scatter",
+        "name": "Sign",
+        "hoverinfo": "skip",
+        "x": points[:, 0].tolist(),
+        "y": points[:, 1].tolist(),
+        "mode": "text",
+        "text": ["+" if size > 0 else "−" for size in sizes],
+        "textfont": {"color": ["white" if abs(size) > 1.5 else theme.INK for size in sizes]},
+        "showlegend": False,
+    }
 
 
 def map_or_change(

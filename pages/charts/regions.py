@@ -1,5 +1,6 @@
 """Maps of named regions. Tables are indexed [x, y]."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt
 
+from core.arrays import Floats
 from pages.charts import theme
 from pages.charts.figure import Figure, Measure, Trace, flat_figure
 from pages.charts.maps import Plane, trail
@@ -16,22 +18,28 @@ LETTER, LINE = 0.016, 0.055  # about the size of a label's text, as shares of th
 
 
 def region_map(
-    plane: Plane,
-    regions: Mapping[str, tuple[Inside, str]],
-    marks: Sequence[Trace] = (),
-    labelled: bool = False,
+    plane: Plane, regions: Mapping[str, tuple[Inside, str]], marks: Sequence[Trace] = ()
 ) -> Figure:
-    """Each region is given as where it holds and its colour. Labels need evenly spaced nodes."""
-    present = {name: region for name, region in regions.items() if region[0].any()}
-    traces = [_region(plane, name, *region) for name, region in present.items()]
-    labels = [_label(plane, name, inside) for name, (inside, _) in present.items() if labelled]
+    """Each region is given as where it holds and its colour.
+
+    Its name is written on it. Where that does not fit, a number is, which the legend explains.
+    """
+    traces, labels, numbers = [], [], itertools.count(1)
+    for name, (inside, colour) in regions.items():
+        if not inside.any():
+            continue
+        trace = _region(plane, name, inside, colour)
+        label, fits = _label(plane, name.replace(", ", ",\n", 1).split("\n"), inside)
+        if not fits:
+            number = str(next(numbers))
+            label, trace["name"] = _label(plane, [number], inside)[0], f"{number}: {name}"
+            label |= {"bgcolor": colour, "bordercolor": theme.INK}
+        traces.append(trace)
+        labels.append(label)
     z = Measure("Inside the region", "1 = yes")
-    figure = flat_figure(
-        [*traces, *marks], plane.x, plane.y, z, annotations=[*filter(None, labels)]
-    )
-    if labelled:  # or the page would show through the hairlines between two regions
-        figure.layout["plot_bgcolor"] = theme.CLOSED
-    return figure
+    # The page would otherwise show through the hairlines between two regions.
+    layout = {"annotations": labels, "plot_bgcolor": theme.CLOSED}
+    return flat_figure([*traces, *marks], plane.x, plane.y, z, **layout)
 
 
 def _region(plane: Plane, name: str, inside: Inside, colour: str) -> Trace:
@@ -46,15 +54,27 @@ def _region(plane: Plane, name: str, inside: Inside, colour: str) -> Trace:
     }
 
 
-def _label(plane: Plane, name: str, inside: Inside) -> dict[str, Any] | None:
-    """At the region's roomiest point, if the words fit there. The legend names it anyway."""
-    lines = name.replace(", ", ",\n", 1).split("\n")
-    cell = 1 / (np.array(inside.shape) * [LETTER * max(map(len, lines)), LINE * len(lines)])
-    room = distance_transform_edt(np.pad(inside, 1), cell)[1:-1, 1:-1]
-    best = np.argwhere(room >= 0.98 * room.max())
-    i, j = best[np.hypot(*(best - best.mean(axis=0)).T).argmin()]
+def _evenly(axis: Measure, nodes: Floats) -> NDArray[np.intp]:
+    """The nodes nearest to evenly spaced places along the axis."""
+    places = axis.evenly(nodes, len(nodes))
+    nearest: NDArray[np.intp] = np.abs(places[:, None] - nodes).argmin(axis=1)
+    return nearest
+
+
+def _label(plane: Plane, lines: Sequence[str], inside: Inside) -> tuple[dict[str, Any], bool]:
+    """Words at the region's roomiest point, and whether they fit there."""
+    across, up = _evenly(plane.x, plane.x_nodes), _evenly(plane.y, plane.y_nodes)
+    seen = inside[np.ix_(across, up)]
+    cell = 1 / (np.array(seen.shape) * [LETTER * max(map(len, lines)), LINE * len(lines)])
+    room = distance_transform_edt(np.pad(seen, 1), cell)[1:-1, 1:-1]
+    if seen.any():
+        i, j = np.nonzero(room >= 0.98 * room.max())
+        best = np.c_[across[i], up[j]]
+    else:  # a sliver, between those places
+        best = np.argwhere(inside)
+    x, y = best[np.hypot(*(best - best.mean(axis=0)).T).argmin()]
     words = {"text": "<br>".join(lines), "showarrow": False, "font": {"color": theme.INK}}
-    return words | {"x": plane.x_nodes[i], "y": plane.y_nodes[j]} if room.max() > 0.5 else None
+    return words | {"x": plane.x_nodes[x], "y": plane.y_nodes[y]}, bool(room.max() > 0.5)
 
 
 def borders(plane: Plane, name: str, codes: NDArray[np.int64]) -> Trace:

@@ -16,11 +16,7 @@ MESH = 126
 
 
 def _evenly(plane: Plane, table: Floats) -> tuple[Plane, Floats]:
-    def mesh(axis: Measure, nodes: Floats) -> Floats:
-        low, high = axis.limits or (nodes[0], nodes[-1])
-        return np.linspace(low, high, MESH)
-
-    x, y = mesh(plane.x, plane.x_nodes), mesh(plane.y, plane.y_nodes)
+    x, y = plane.x.evenly(plane.x_nodes, MESH), plane.y.evenly(plane.y_nodes, MESH)
     return Plane(plane.x, plane.y, x, y), plane.table(table).on(x, y)
 
 

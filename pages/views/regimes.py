@@ -47,7 +47,7 @@ def regime_chart(
             own = Plane(*axes, old.x * across.scale, old.y * up.scale)
             traces.append(borders(own, "Baseline's borders", old.codes))
         if place != here:
-            traces.append(point("Baseline", place, "circle", theme.NEUTRAL))
-    figure = region_map(plane, regions, [*traces, point(HERE, here)], labelled=True)
+            traces.append(point("Baseline", place, "square", theme.NEUTRAL))
+    figure = region_map(plane, regions, [*traces, point(HERE, here)])
     title = f"Best regime by {lower(across.label)} and {lower(up.label)}"
     return Chart(title, figure, words, click_sets=names)

@@ -27,7 +27,7 @@ def numbers(packed):
 
 
 def trace(figure, name):
-    found = next(trace for trace in figure["data"] if trace["name"] == name)
+    found = next(trace for trace in figure["data"] if name in (trace["name"], trace.get("meta")))
     return [numbers(found[axis]) for axis in "xyz" if axis in found]
 
 

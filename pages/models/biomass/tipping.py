@@ -35,7 +35,7 @@ def _diagram(params: BiomassParams, reach: float, pinned: bool) -> tuple[list[Tr
         tipping = line(
             "Tipping point", 100 * lower.fraction, size * lower.stock, theme.PINK, pinned
         )
-        stock.append(tipping | {"line": tipping["line"] | {"dash": "dot" if pinned else "dash"}})
+        stock.append(tipping | {"line": tipping["line"] | {"dash": "dot" if pinned else "dashdot"}})
     return stock, [line("Long run", 100 * shares, shares * seen.mean(axis=1), theme.BLUE, pinned)]
 
 

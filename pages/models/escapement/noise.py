@@ -11,6 +11,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure
 from pages.charts.lines import line, line_chart, vertical_line
 from pages.charts.maps import Plane, change_map, colour_reach, outline, point
+from pages.charts.marks import told_apart
 from pages.frame.page import Chart, Panels
 from pages.models.escapement.policy import ADULT, ClamScene
 from pages.views.sensitivity import HERE, parameter_axis
@@ -47,9 +48,10 @@ def draw(scene: ClamScene) -> Panels:
         )
         if (table > 0).any() and (table < 0).any()
     ]
+    marks = told_apart(marks)
     marks.append(point(HERE, (100 * params.discount, 100 * params.volatility)))
     reach, z = max(colour_reach(now), 0.01), Measure("Shift", "%", "+.3f")
-    words = "Purple: leave more. Orange: leave less."
+    words = "Purple (+): leave more. Orange (−): leave less."
     if np.isnan(now).any():
         words += " Blank: every immature is taken, so there is no target to move."
     elif not now.any():

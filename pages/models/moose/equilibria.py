@@ -11,6 +11,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, point, trail
+from pages.charts.marks import SYMBOLS
 from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panels
 from pages.models.moose.policy import NET, MooseScene
@@ -46,7 +47,10 @@ def draw_value(scene: MooseScene) -> Panels:
 
 
 def _dots(name: str, x: Sequence[float], y: Sequence[float], colour: str) -> Trace:
-    dots = {"mode": "markers", "marker": {"size": 8, "color": colour, "symbol": "circle-open"}}
+    dots = {
+        "mode": "markers",
+        "marker": {"size": 8, "color": colour, "symbol": f"{SYMBOLS[colour]}-open"},
+    }
     return line(name, np.array(x), np.array(y), colour) | dots
 
 

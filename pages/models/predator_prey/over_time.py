@@ -14,6 +14,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure
 from pages.charts.lines import fan, line_chart
 from pages.charts.maps import outline, trail
+from pages.charts.marks import told_apart
 from pages.frame.page import Chart, Panels
 from pages.models.predator_prey.stocks import BEST, PLAN, SPECIES, Case, PreyScene, Stocks
 
@@ -61,6 +62,7 @@ def _across_plane(scene: PreyScene, is_fished: bool) -> Chart:
         drift[(x == 0) | (y == 0)] = np.nan
         colour = (theme.GREEN, theme.PINK)[species]
         traces.append(outline(plane, f"{SPECIES[species]} steady", drift, 0.0, colour))
+    traces = told_apart(traces)
     for case in filter(None, [stocks.before, stocks.now]):
         paths, is_now = _paths(case, case.solution.catch * is_fished), case is stocks.now
         name, colour = ("Paths", BEST) if is_now else ("Baseline", theme.NEUTRAL)

@@ -14,6 +14,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, outline, point
+from pages.charts.marks import told_apart
 from pages.charts.regions import region_map
 from pages.frame.page import Chart, Panels, Table
 from pages.models.predator_prey.stocks import PLAN, STOCK, Case, PreyScene, Stocks
@@ -94,7 +95,8 @@ def _chance_contours(stocks: Stocks) -> list[Trace]:
     """Two contours of the chance of recovery under the best policy."""
     table = stocks.read(lambda case: case.best.chances[0])
     levels = {0.5: theme.NEUTRAL, 0.9: theme.BLUE}
-    return [outline(stocks.plane, f"Best: {at:.0%}", table, at, hue) for at, hue in levels.items()]
+    lines = [outline(stocks.plane, f"Best: {at:.0%}", table, at, hue) for at, hue in levels.items()]
+    return told_apart(lines)
 
 
 def _today(stocks: Stocks) -> Panels:
@@ -169,7 +171,7 @@ def _trade_off(stocks: Stocks) -> Panels:
     return [
         Chart(
             "Gain against loss, from today's stocks",
-            flat_figure(against_loss, LOSS, GAIN),
+            flat_figure(told_apart(against_loss), LOSS, GAIN),
             "Dots are values of θ from 1 to 2.5, at preview accuracy. Higher and further left is "
             "better.",
         ),

@@ -12,6 +12,7 @@ from pages.charts import theme
 from pages.charts.figure import Measure, flat_figure, hover_text
 from pages.charts.lines import fan, line_chart
 from pages.charts.maps import point, trail
+from pages.charts.marks import told_apart
 from pages.frame.page import Chart, Panels
 from pages.models.seasonal.stocks import SEASON_COLOURS, SEASON_NAMES, SeasonalScene, stock_axes
 
@@ -69,7 +70,7 @@ def _from_paper(scene: SeasonalScene, years: int) -> Panels:
                 dashed = trail(f"{name}, baseline", old[0][run, :years], colour, dashed=True)
                 traces.append(dashed | {"showlegend": False})
         ends = point("Long run", now[:, -1], "star", "white")
-        return Chart(title, flat_figure([*traces, ends], x, y), caption)
+        return Chart(title, flat_figure([*told_apart(traces), ends], x, y), caption)
 
     return [
         chart("Under the best policy", Policy.follow),

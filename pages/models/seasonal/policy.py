@@ -89,6 +89,8 @@ def _seasons(stocks: Stocks) -> Panels:
     else:
         z, bands = Measure("Spawning season's share", "%"), Bands.between(0, 100, theme.SPLIT_SCALE)
         shares = contour_map(stocks.plane, z, share, bands, marks)
+        # The two ends of this scale are alike in grey.
+        shares.traces[0]["contours"] |= {"showlabels": True, "labelfont": {"color": theme.INK}}
     return [
         Chart(
             "Which seasons open this year",

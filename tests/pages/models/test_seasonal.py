@@ -91,4 +91,4 @@ def test_sensitivity_says_when_a_slider_changes_nothing(ask):
 
 
 def test_the_model_tab_lists_the_catch_that_is_not_reproduced(ask):
-    assert "57 61.92 ± 2.5 not reproduced" in words(ask("view=model"))
+    assert "57 61.9 ± 2.5 not reproduced" in words(ask("view=model"))

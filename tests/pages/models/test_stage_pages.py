@@ -17,7 +17,7 @@ def regime_at(figure, x, y):
         xs, ys, inside = trace(figure, region["name"])
         i, j = np.abs(xs - x).argmin(), np.abs(ys - y).argmin()
         is_near = abs(xs[i] - x) < xs[1] - xs[0] and abs(ys[j] - y) < ys[1] - ys[0]
-        found += [region["name"].lower()] * bool(is_near and inside[j, i] == 1)
+        found += [region["meta"].lower()] * bool(is_near and inside[j, i] == 1)
     return found
 
 

@@ -12,6 +12,7 @@ from core.models.sweep import POINTS
 from core.parameters import STANDARD_SLIDERS
 from pages.catalog import MODEL_PAGES
 from pages.frame.state import State
+from tests.support.grey import alike_in_grey
 from tests.support.replies import figures, numbers, words
 
 
@@ -56,6 +57,7 @@ def test_figures_are_valid_and_every_axis_has_a_unit(ask, model, look, pinned):
     reply = ask(urlencode(look | pinned | coarse(model)), model)
     check(reply)
     for figure in figures(reply):
+        assert alike_in_grey(figure) == []
         layout = go.Figure(json.loads(to_json_plotly(figure))).layout
         axes = layout.scene if "scene" in figure["layout"] else layout
         titles = [axes.xaxis.title.text, axes.yaxis.title.text or layout.annotations[-1].text]
