@@ -8,11 +8,11 @@ from core.arrays import Floats
 from core.family import Family, P
 from core.fields import Choice, Number
 from core.models.sweep import Sweep, SweepResult, sweepable
-from core.report import Quantity
+from core.report import PROBABILITY, Quantity
 from pages.charts import theme
 from pages.charts.figure import Measure, lower
 from pages.charts.lines import band, line, line_chart
-from pages.charts.maps import Plane, point
+from pages.charts.maps import Bands, Plane, point
 from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panels, Prose, Scene, View
 
@@ -57,15 +57,14 @@ def parameter_axis(kind: Number) -> Measure:
 
 def _shown(scene: Scene[Any], quantity: Quantity, table: Floats) -> Floats:
     names = [each.name for each in scene.family.quantities]
-    rows: Floats = table[names.index(quantity.name)] * quantity.scale
-    return rows
+    return quantity.drawn(table[names.index(quantity.name)])
 
 
 def _place(scene: Scene[Any], quantity: Quantity, kinds: list[Number]) -> list[float]:
     """This scenario's place on each axis, and its figure."""
     value = scene.report.summary[quantity.name]
     place = [getattr(scene.params, kind.name) * kind.scale for kind in kinds]
-    return [*place, np.nan if value is None else value * quantity.scale]
+    return [*place, np.nan if value is None else float(quantity.drawn(value))]
 
 
 def _caption(sweeps: list[SweepResult]) -> str:
@@ -82,7 +81,8 @@ def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) ->
     (kind,), label = kinds, quantity.label
     x = result.x * kind.scale
     y, error = (_shown(scene, quantity, table)[:, 0] for table in (result.values, result.errors))
-    edges = {"less its error": y - error, "plus its error": y + error}
+    low, high = np.clip([y - error, y + error], *quantity.limits)
+    edges = {"less its error": low, "plus its error": high}
     traces = [
         *band(label, x, edges, theme.BLUE),
         line(label, x, y, theme.BLUE) | {"mode": "lines+markers"},
@@ -102,6 +102,12 @@ def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) ->
     return [Chart(f"{label} against {lower(kind.label)}", figure, caption)]
 
 
+def _chance_bands(table: Floats) -> Bands:
+    """Ten points wide at the least, so that a sure event's colours stay within 100%."""
+    low = min(np.nanmin(table), 90.0)
+    return Bands.between(low, max(np.nanmax(table), low + 10), theme.VALUE_SCALE)
+
+
 def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> Panels:
     quantity, result = scene.quantity(scene.options["figure"]), sweeps[0]
     across, up = kinds
@@ -116,7 +122,8 @@ def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> P
         gaps += "There is no such figure where the map is blank. "
     x, y, height = _place(scene, quantity, kinds)
     z = Measure(quantity.label, quantity.page_unit, ",.3~r")
-    surface, flat = surface_and_map(plane, z, tables, (HERE, x, y), height=height)
+    bands = _chance_bands(tables[0]) if quantity.unit == PROBABILITY else None
+    surface, flat = surface_and_map(plane, z, tables, (HERE, x, y), bands, height=height)
     error = np.nan_to_num(_shown(scene, quantity, result.errors)).max()
     caption = f"{gaps}{_caption(sweeps)} The largest numerical error is {error:.2g} {z.unit}."
     between = f"Interpolated between {len(result.x)} × {len(result.y)} solved points."

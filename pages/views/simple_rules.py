@@ -52,7 +52,7 @@ def _label(quantity: Quantity, value: float | None, error: float) -> str:
 def _bars(rule_table: RuleTable, quantity: Quantity, is_baseline: bool) -> Trace:
     rows = [rule_table.figures(rule) for rule in rule_table.rules]
     points = [(row.values[quantity.name], row.errors[quantity.name]) for row in rows]
-    heights = [np.nan if value is None else value * quantity.scale for value, _ in points]
+    heights = quantity.drawn([np.nan if value is None else value for value, _ in points])
     names = [rule.name for rule in rule_table.rules]
     # Two labels side by side would run together on a phone.
     labels = ["" if is_baseline else _label(quantity, *point) for point in points]
