@@ -44,7 +44,8 @@ def _draw(scene: Scene[Any]) -> Panels:
         return [
             Prose(
                 f"**There is nothing to draw.** With all else as it is now, the model gives no "
-                f"“{quantity.label}” at any {swept}. Change a setting, or show another figure."
+                f"“{quantity.label}” at any {swept}. The notes below may say why. Change a "
+                "setting, or show another figure."
             )
         ]
     return (_curve if len(kinds) == 1 else _map)(scene, kinds, results)

@@ -1,6 +1,7 @@
 """Slips of the hand lose nothing: text left in a box, a second click, Back, and a swipe."""
 
 import json
+from urllib.parse import parse_qsl
 
 import pytest
 from playwright.sync_api import expect
@@ -99,8 +100,11 @@ def test_each_settled_change_is_one_step_of_back(board):
     for step in reversed(steps):
         board.back()
         assert seen() == step
-    board.forward()
+    with board.page.expect_request(lambda sent: sent.method == "POST") as asked:
+        board.forward()
     assert seen() == steps[1]
+    left = asked.value.post_data_json["inputs"][0]["value"]["previous"]
+    assert dict(parse_qsl(left)) == steps[0][0]
     assert board.page.evaluate("window.isSamePage")
 
 
