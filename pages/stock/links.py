@@ -26,6 +26,7 @@ from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_befor
 from pages.views.links import PATH as COMPARE
 
 NOT_READY = "Your stock is not ready for this page. "
+OWN_ORIGIN = "This follows from how your stock was brought in."
 
 
 def _link(path: str, stock: Stock, settings: dict[str, str]) -> str:
@@ -74,6 +75,8 @@ def linked_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
             # An old address may hold an old fit, which is no setting.
             new = stock.with_scenario(family, state.params, fit, but=ESTIMATED * is_asked)
             stock, own = new, own if new is stock else new.scenario_in(family, fit)
+            if not is_asked and own.origin != state.params.origin:
+                problems["origin"] = OWN_ORIGIN
             if own != state.params:  # a change can bring others, such as a warning
                 state = replace(state, params=own)
                 request = request.model_copy(update={"query": state.to_query(), "edits": []})
@@ -107,7 +110,7 @@ def _opened(request: Request, state: State[Any], stock: Stock, fit: Source, pool
         try:
             own = stock.scenario_in(page.family, fit)
         except InputError as error:
-            words = html.P(NOT_READY + next(iter(error.on_page().problems.values())))
+            words = html.H1(NOT_READY + next(iter(error.on_page().problems.values())))
             ways = [html.A("Go to Your stock", href=PATH), html.A("See an example", href=page.path)]
             answer = html.Div([words, html.P(ways)], id="not-ready")
             reply |= {"status": "ready", "answer": [("answer", {"children": answer})]}

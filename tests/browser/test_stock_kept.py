@@ -10,6 +10,7 @@ from core.stocks.example import simulated_example
 from core.stocks.saved import to_json
 from core.stocks.stock import stock_of
 from tests.browser.access import barriers_in_both_themes
+from tests.browser.conftest import open_tab
 from tests.browser.test_your_stock import arrive, choose, upload
 
 pytestmark = pytest.mark.xdist_group("stock")
@@ -122,3 +123,19 @@ def test_a_briefing_s_link_waits_for_its_stock_s_file(holding):
     assert barriers_in_both_themes(board.page) == []
     board.press("Keep these settings")
     assert kept(board)["settings"]["growth"] == "fox"
+
+
+@pytest.mark.thorough
+def test_two_tabs_do_not_overwrite_each_other(holding, address, faults):
+    first = holding(TYPED.with_settings({"last_catch": 80}), "your-stock?model=estimates")
+    second = open_tab(first.page.context, "your-stock?model=estimates", address, faults).wait()
+    second.type("capacity", "5000")
+    expect(first.page.locator("#open-stock small")).to_have_text("changes here are not kept")
+    first.wait().type("r", "0.2")
+    assert {"r": "0.4", "capacity": "5000"}.items() <= kept(first)["settings"].items()
+
+    expect(second.page.locator("#remarks")).to_contain_text("left out of: Last year's catch")
+    second.press("Use those amounts anyway")
+    assert kept(second)["set_for"] == {"last_catch": {"unfished": 5000, "unit": "t"}}
+    arrive(second, button(second, "Simulated example").click)
+    expect(button(first, "Open it again")).to_be_visible()

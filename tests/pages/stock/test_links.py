@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 import pytest
 
 import harvestlab
+from cache.shared import shared_pool
 from core.fitting import verdict
 from core.origins import STOCK_WARNINGS, Doubt
 from core.reading.request import Answers, Upload
@@ -16,6 +17,8 @@ from core.stocks.example import TEMPLATES, simulated_example
 from core.stocks.opening import open_stock
 from core.stocks.saved import from_json, to_json
 from core.stocks.stock import Say, stock_of
+from pages import site
+from pages.stock import links
 from pages.stock.links import NOT_READY, comparison_link, short_link
 from pages.stock.storage import DIFFERS, KEEP
 from tests.support.replies import words
@@ -145,6 +148,21 @@ def test_an_old_address_of_your_stock_does_not_undo_a_new_name(browser, source):
 def test_a_short_link_opens_the_stock_as_it_is_kept(browser, stock):
     shown = browser.edit(*TYPED, ("view.edit", "1")).link
     assert browser.follow(short_link(stock, "compare")).link == shown
+
+
+def test_a_short_link_waits_for_the_fit(ask, stock, monkeypatch):
+    monkeypatch.setattr(links, "LONG_PATIENCE", 0)
+    unfitted = stock.replace(seed=77)
+    query = short_link(unfitted, "biomass").partition("?")[2]
+    request = {"model": "biomass", "tab": "short", "turn": 1, "query": query}
+    first = site.reply(request | {"stock": to_json(unfitted)}, shared_pool())
+    assert (first["status"], first["query"], first["answer"]) == ("working", query, [])
+    assert "origin=simulated" in ask(query, "biomass", stock=to_json(unfitted))["query"]
+
+
+def test_a_stock_s_origin_cannot_be_changed_and_the_page_says_why(browser):
+    assert browser.edit(("origin", "fitted")).link["origin"] == "simulated"
+    assert browser.reply["problems"] == {"origin": links.OWN_ORIGIN}
 
 
 def test_a_short_link_to_an_unfinished_stock_shows_no_other(ask):
