@@ -31,7 +31,7 @@ def test_home_has_three_ways_in_and_a_picture_of_each_model(visit):
 
 def test_the_evidence_is_what_verify_gives(visit, is_thorough):
     findings, page = harvestlab.verify(), visit("evidence#moose").page
-    page.wait_for_function("Math.abs(moose.getBoundingClientRect().top) < 40", timeout=5000)
+    page.wait_for_function("() => Math.abs(moose.getBoundingClientRect().top) < 40", timeout=5000)
     assert sum(bool(family.departures) for family in FAMILIES.values()) >= 8
     for name, family in FAMILIES.items():
         rows = page.locator(f"#findings-{name} tbody tr")

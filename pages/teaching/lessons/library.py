@@ -147,7 +147,8 @@ def library() -> Library:
 
 def checked(places: Iterable[Path]) -> Library:
     """These files and folders alone, with the faults that they would have if they were served."""
-    paths, empty = {}, {}
+    paths: dict[str, Path] = {}
+    empty = {}
     for place in places:
         files = _files_in(place) if os.path.isdir(place) else [place]  # noqa: PTH112 - never raises
         paths |= {os.path.realpath(path): path for path in files}
