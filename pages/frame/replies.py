@@ -101,7 +101,8 @@ def edited_state(
     request: Request, page: ModelPage[Any], undeclared: Mapping[str, Any] = NOTHING
 ) -> tuple[State[Any], dict[str, str]]:
     """The state once the edits are made, and why any was refused."""
-    state, problems = State.from_query(page, request.query, undeclared), {}
+    state = State.from_query(page, request.query, undeclared)
+    problems: dict[str, str] = {}
     for key, text in request.edits:
         try:
             state = _fitting(state.edit(key, text), key)
