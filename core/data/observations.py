@@ -9,6 +9,7 @@ class Index:
     values: tuple[float | None, ...]  # positive; from the first year to that after the last catch
     errors: tuple[float | None, ...] | None = None  # standard errors of their logs
     unit: str = ""
+    times: tuple[float | None, ...] | None = None  # of each value, as a share of its year, if known
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from core.messages import Message
 MOST_YEARS, MOST_COLUMNS, MOST_AGES, MOST_NOTES = 500, 60, 60, 100
 Label = Annotated[str, Field(max_length=120)]
 Cell = FiniteFloat | Label | None  # text is what could not be read as a number
+Time = Annotated[float, Field(ge=0, le=1)]  # of the year: 0 is 1 January, and 0.5 is mid-year
 Role = Literal["catch", "index", "se", "ignored"]
 AgeQuantity = Literal[
     "numbers", "catch_numbers", "stock_weight", "catch_weight", "maturity", "natural_mortality",
@@ -45,6 +46,7 @@ class Column(Record):
     file: Label = ""
     cells: tuple[Cell, ...] = Field(max_length=MOST_YEARS)  # one for each of the years
     rows: tuple[int | None, ...] = Field(default=(), max_length=MOST_YEARS)  # of the file
+    times: tuple[Time | None, ...] = Field(default=(), max_length=MOST_YEARS)  # empty if unstated
 
 
 class Series(Record):

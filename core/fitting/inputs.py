@@ -74,7 +74,12 @@ def without_last(observations: Observations, years: int) -> Observations:
     # An index that ends with the catches must do so in the past too, or it would see a year ahead.
     end = len(catch) + int(np.isfinite(index_table(observations)[:, -1]).any())
     indices = tuple(
-        replace(index, values=index.values[:end], errors=index.errors and index.errors[:end])
+        replace(
+            index,
+            values=index.values[:end],
+            errors=index.errors and index.errors[:end],
+            times=index.times and index.times[:end],
+        )
         for index in observations.indices
     )
     return replace(observations, catch=catch, indices=indices)

@@ -19,6 +19,7 @@ from core.report import Quantity, Report, rate, share
 
 class Say(Wording):
     LONE_VALUES = "Left out, with fewer than two values: {indices}."
+    WITHIN_YEAR = "Measured during the year, but taken here as on 1 January: {indices}."
     EXACT_BIOMASS = (
         "{index} is taken as the exact biomass before the catch, in the unit of the catch."
     )
@@ -159,6 +160,8 @@ def _notes(observations: Observations, settings: FitSettings) -> Iterator[Messag
     used = inputs.usable(observations)
     if unused := [index.name for index in observations.indices if index not in used]:
         yield Say.LONE_VALUES(indices=", ".join(unused))
+    if later := [index.name for index in used if any(index.times or ())]:
+        yield Say.WITHIN_YEAR(indices=", ".join(later))
     if settings.takes_biomass:
         is_converted = inputs.conversion(observations) not in (None, 1.0)
         say = Say.CONVERTED_BIOMASS if is_converted else Say.EXACT_BIOMASS

@@ -13,6 +13,7 @@ from core.reading.notes import Say
 from core.reading.request import refusal
 
 _CODES = ("CC", "CE", "I0", "I1", "I2", "B0", "B1", "B2")
+_YEARLY_MEANS = ("CC", "CE", "I1", "B1")
 
 
 def _fields(line: str) -> list[str]:
@@ -65,7 +66,8 @@ def _series(
         notes.append(Say.YEAR_END(file=file, column=title))
     found = [Found(file, title, f"{title} catch", "", catch, "catch")] if catch else []
     if any(entry.cell is not None for entry in index):
-        found.append(Found(file, title, title, "", index, "index"))
+        times = {entry.year: 0.5 for entry in index if code in _YEARLY_MEANS}
+        found.append(Found(file, title, title, "", index, "index", times=times))
         if errors:
             found.append(Found(file, "cv", f"{title} se", "", errors, "se", found[-1]))
     return found

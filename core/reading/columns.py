@@ -142,6 +142,7 @@ def _spict(table: Table, keys: list[str], answers: Answers) -> list[Found]:
     cells = {c: [row.at(c) for row in rows] for c in (table.year, obs)}
     values = values_of(table, rows, cells, answers)[obs]
     catches, indices = defaultdict(list), defaultdict(list)
+    times: dict[int, dict[int, float]] = defaultdict(dict)
     for year, row, value in zip(years, rows, values, strict=True):
         code, start = number(row.at(fleet), "."), _time(row.at(table.year)) or year
         if code is None or code < 1 or not code.is_integer():
@@ -153,15 +154,14 @@ def _spict(table: Table, keys: list[str], answers: Answers) -> list[Found]:
             catches[year].append((start, end, Entry(year, value, row.number)))
         else:
             indices[int(code)].append(Entry(year, value, row.number))
-        if start != year:
-            table.note(Say.WITHIN_YEAR)
+            times[int(code)][year] = round(start - year, 6)
     annual = [entry for year, parts in catches.items() for entry in _annual(table, year, parts)]
     table.note(Say.SPICT)
     layout = ("timestart", "timeend", "fleet", "obs", "")
     if unused := [name for name in table.header if words.key(name) not in layout]:
         table.note(Say.UNUSED_COLUMNS, columns=listing(unused))
     return [Found(table.file, "1", "fleet 1", "", annual, "catch")] * bool(annual) + [
-        Found(table.file, str(code), f"fleet {code}", "", entries, "index")
+        Found(table.file, str(code), f"fleet {code}", "", entries, "index", times=times[code])
         for code, entries in sorted(indices.items())
     ]
 

@@ -77,6 +77,7 @@ class Found:
     role: Role | None = None
     of: "Found | None" = None
     row_units: list[str] = field(default_factory=list)  # only where they differ
+    times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated
 
     def numbers(self) -> dict[int, float]:
         return {year: cell for year, cell, _ in self.entries if isinstance(cell, float)}

@@ -69,6 +69,7 @@ def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
         file=column.file[:120],
         cells=tuple(entries[slot].cell if slot in entries else None for slot in slots),
         rows=tuple(entries[slot].row if slot in entries else None for slot in slots),
+        times=tuple(column.times.get(year) for year, _ in slots) if column.times else (),
     )
 
 

@@ -167,13 +167,19 @@ def observations(series: Series) -> Observations:
         cells = _by_year(series, column)
         return tuple(float(cells[y]) if y in cells else None for y in [*years, years.stop])
 
+    def times(column: Column) -> tuple[float | None, ...] | None:
+        rows = zip(series.years, column.cells, column.times, strict=False)
+        known = {year: time for year, cell, time in rows if cell is not None}
+        shares = tuple(map(known.get, [*years, years.stop]))
+        return None if set(shares) == {None} else shares
+
     errors = {column.of: aligned(column) for column in _with_role(series, "se")}
     unit = _with_role(series, "catch")[0].unit
     return Observations(
         first_year=years.start,
         catch=tuple(math.fsum(float(cells[year]) for cells in catches) for year in years),
         indices=tuple(
-            Index(column.name, values, errors.get(column.name), column.unit)
+            Index(column.name, values, errors.get(column.name), column.unit, times(column))
             for column in _with_role(series, "index")
             if any(values := aligned(column))
         ),

@@ -100,7 +100,13 @@ def _arranged(series: Series, years: list[int], places: list[int]) -> Series:
         return tuple(items[place] if place < len(items) else None for place in order)
 
     columns = tuple(
-        column.model_copy(update={"cells": taken(column.cells), "rows": taken(column.rows)})
-        for column in series.columns
+        c.model_copy(
+            update={
+                "cells": taken(c.cells),
+                "rows": taken(c.rows),
+                "times": c.times and taken(c.times),
+            }
+        )
+        for c in series.columns
     )
     return series.model_copy(update={"years": taken(tuple(years)), "columns": columns})

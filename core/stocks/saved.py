@@ -90,7 +90,8 @@ def _is_whole(saved: _Saved) -> bool:
     if (data := saved.data) is None:
         return True
     if data.kind == "series":
-        return all(len(column.cells) == len(data.years) for column in data.columns)
+        count = len(data.years)
+        return all(len(c.cells) == count and len(c.times) in (0, count) for c in data.columns)
     return bool(data.tables) and all(
         len(table.rows) == len(data.years) and all(len(row) == len(data.ages) for row in table.rows)
         for table in data.tables.values()
