@@ -207,6 +207,7 @@ def test_on_a_phone_a_swipe_scrolls_and_a_tap_or_a_drag_across_acts(visit):
     assert button.get_attribute("value") == "1"
 
 
+@pytest.mark.thorough
 def test_a_chart_keeps_nothing_of_another_views_axes(visit):
     board = visit("continuous-age?cost=20000")
     script = """() => [...document.querySelectorAll("figure:not([hidden]) .js-plotly-plot")].map(

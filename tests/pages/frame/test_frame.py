@@ -14,8 +14,10 @@ from core.errors import InputError
 from core.models.catalog import FAMILIES
 from core.tables import tidy
 from pages.catalog import PAGES
+from pages.charts.figure import Measure, flat_figure
 from pages.frame.layout import model_layout
-from pages.frame.page import Table, View
+from pages.frame.page import Chart, Table, View
+from pages.frame.panels import panel_updates
 from tests.support import pond
 from tests.support.replies import figures, text_of, trace, words
 
@@ -129,6 +131,16 @@ def test_after_stop_a_file_of_results_leaves_the_view_stopped(ask, page, kind):
     assert (reply["status"], drawn) == ("stopped", [])
     assert "escapement" in "".join(rows_in(reply))
     assert (ask("", "pond", download="view", stopped=True)["status"], drawn) == ("ready", [1])
+
+
+def test_a_zoom_is_kept_only_within_a_view_and_a_kind_of_range():
+    def identity(view, limits):
+        figure = flat_figure([], Measure("Time", "years"), Measure("Effort", "", limits=limits))
+        updates = panel_updates([Chart("Effort", figure)], "light", "", view=view)
+        return figures({"view": updates})[0]["layout"]["uirevision"]
+
+    assert identity("policy", (0, 1)) == identity("policy", (0, 2))
+    assert identity("pulses", (0, 1)) != identity("policy", (0, 1)) != identity("policy", None)
 
 
 def test_a_drag_is_coarse_unless_the_sharp_result_is_there(ask):
