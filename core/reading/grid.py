@@ -77,6 +77,7 @@ class Found:
     role: Role | None = None
     of: "Found | None" = None
     row_units: list[str] = field(default_factory=list)  # only where they differ
+    is_effort: bool = False  # as an "index", it gives the catch (or the column `of`) per effort
     times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated
 
     def numbers(self) -> dict[int, float]:

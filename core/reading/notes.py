@@ -57,6 +57,12 @@ class Say(Wording):
     BIOMASS_AS_INDEX = "{column} is used as an index of abundance."
     STANDARD_ERROR = "{column} is taken as the standard error of the log of {index}."
     LARGE_ERROR = "{column} is too large for a CV or the standard error of a log."
+    CATCH_PER_EFFORT = (
+        "{index} is {catch} divided by {effort}, as the file gives them. As an index, it assumes "
+        "that a unit of effort takes the same share of the stock every year. If boats or gear "
+        "have improved, the stock has fallen more than it shows."
+    )
+    NO_RATE = "{index} has no value in {years}, for want of a catch or an effort above 0."
     UNITS_DIFFER = "{column} is in {unit}; the catch in {catch_unit}."
     UNITS_MAY_DIFFER = (
         "The catch is about {ratio} times {column}, so their units probably differ. "

@@ -148,5 +148,5 @@ def settle_roles(columns: Sequence[Found], answers: Answers, notes: list[Message
         _settle_indices(columns)
     _settle_errors(columns, notes)
     for column in columns:
-        if column.role is None or (column.of and column.of.role != "index"):
+        if column.role is None or (column.role == "se" and column.of and column.of.role != "index"):
             column.role = "ignored"

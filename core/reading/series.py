@@ -9,6 +9,7 @@ from core.data.units import MASSES
 from core.fields import plain
 from core.messages import Message
 from core.reading import words
+from core.reading.effort import catch_per_effort
 from core.reading.formats import name_jabba_columns, official_points
 from core.reading.grid import Entry, Found
 from core.reading.limits import MOST_WIDTH, SMALLER
@@ -120,13 +121,17 @@ def join_series(name: str, columns: list[Found], answers: Answers, notes: list[M
     for column in columns:
         _blank_missing_codes(column, notes)
     settle_units(columns, answers, notes)
+    efforts = [column for column in columns if column.is_effort and column.role == "index"]
+    columns = [*columns, *catch_per_effort(columns, notes)]
+    _distinguish(columns)
     official = official_points(columns)
     ignored = [column for column in columns if column.role == "ignored"]
     room = MOST_COLUMNS - (len(columns) - len(ignored))
     if room < 0:
         raise refusal(columns[0].file, f"the limit is {MOST_COLUMNS} series in use. {SMALLER}")
-    for file in dict.fromkeys(column.file for column in ignored):
-        names = [c.name + " (no header)" * (not c.header) for c in ignored if c.file == file]
+    unused = [column for column in ignored if column not in efforts]
+    for file in dict.fromkeys(column.file for column in unused):
+        names = [c.name + " (no header)" * (not c.header) for c in unused if c.file == file]
         notes.append(Say.UNUSED_COLUMNS(file=file, columns=listing(names, 30)))
     if ignored[room:]:
         notes.append(Say.MANY_COLUMNS(most=MOST_COLUMNS))

@@ -56,6 +56,12 @@ OTHER = _set(
     "precio pris verdi valeur valor revenue effort esfuerzo innsats f fbar fspr rec recruits "
     "recruitment records blim bpa btrigger fmsy bmsy msy month quarter id code pct percent"
 )
+EFFORT = _set("effort efforts esfuerzo innsats fangstinnsats fiskeinnsats obse")
+EFFORT_UNITS = _set(
+    "days hours hooks trips boats vessels hauls tows sets traps pots jours heures hamecons marees "
+    "navires bateaux traits dias horas anzuelos viajes mareas barcos lances dager dogn timer "
+    "kroker turer fartoy hal fiskedager sjodogn traltimer"
+)
 RATE = _set("per par por pr rate rates taux tasa")
 QUANTITIES: dict[AgeQuantity, str] = {  # patterns, of which the first to match counts
     "catch_weight": r"weca|wcatch|\bcw\b|(catch|captur|fangst).*(weight|\bwt|vekt)"
