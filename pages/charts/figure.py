@@ -36,6 +36,7 @@ class Measure:
     unit: str
     digits: str = ",.0f"  # a d3 format, for the hover
     limits: tuple[float, float] | None = None
+    is_numbered: bool = False  # its `unit` says where the count starts, and follows no number
 
     @property
     def title(self) -> str:
@@ -46,7 +47,8 @@ class Measure:
         return Measure(f"Change in {lower(self.label)}", unit, f"+{self.digits.lstrip('+')}")
 
     def hover(self, axis: str) -> str:
-        return f"{self.label}: %{{{axis}:{self.digits}}} {self.unit}"
+        unit = f"({self.unit})" if self.is_numbered else self.unit
+        return f"{self.label}: %{{{axis}:{self.digits}}} {unit}"
 
     def evenly(self, nodes: Floats, count: int) -> Floats:
         """Places from end to end of the axis, which without limits spans the `nodes`."""

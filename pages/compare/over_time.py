@@ -21,7 +21,7 @@ from pages.compare.common import (
 )
 from pages.frame.page import Chart, Panels
 
-YEAR = Measure("Year", "1 = today")
+YEAR = Measure("Year", "1 is this year", is_numbered=True)
 MEDIAN = 2  # of the ranks
 LEGEND_BESIDE = {
     "legend": {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"},

@@ -23,7 +23,7 @@ Others = Mapping[str, tuple[Floats, str]]  # by name: runs [future, SERIES, year
 
 def time_axis(params: AgeStructuredParams) -> Measure:
     first = (params.first_year or "today") if params.is_own else FIRST_YEAR
-    return Measure("Year", f"1 is {first}", ".0f", (0.5, params.horizon + 0.5))
+    return Measure("Year", f"1 is {first}", ".0f", (0.5, params.horizon + 0.5), is_numbered=True)
 
 
 def mass_axis(params: AgeStructuredParams, label: str) -> tuple[Measure, float]:

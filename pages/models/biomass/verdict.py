@@ -128,7 +128,7 @@ def draw_paths(scene: BiomassScene) -> Panels:
     caption = "Add volatility to see the range of what could happen."
     if scene.params.volatility:
         caption = "Lines are medians of the simulated futures; bands hold eight in ten."
-    year = Measure("Year", "1 is this year", "d", (1, span))
+    year = Measure("Year", "1 is this year", "d", (1, span), is_numbered=True)
     return [
         Chart(what, line_chart(lines, year, amount(scene.params, what)), caption)
         for what, lines in zip(["Stock", "Catch"], traces, strict=True)

@@ -42,7 +42,7 @@ def _from_today(scene: SeasonalScene, years: int) -> Panels:
     caption = "Add volatility to see the range of what could happen."
     if scene.params.volatility:
         caption = f"Lines are medians of {RUNS} simulated futures; bands hold nine in ten."
-    year = Measure("Year", "1 is this year", "d", (1, years))
+    year = Measure("Year", "1 is this year", "d", (1, years), is_numbered=True)
     return [
         Chart(
             "Catch under the best policy",
