@@ -12,6 +12,7 @@ MOST_CELLS = 10_000_000
 MOST_WIDTH = 1000  # columns in a row
 MOST_LINE = 100_000  # characters
 MOST_SHEETS = 100
+MOST_SECONDS = 30  # for XLS and ODS, whose cost cannot be told beforehand
 MOST_STOCK_ROWS = 30_000
 HEADROOM = 100  # rows, so that titles do not count against the limit
 SMALLER = "Keep only the stock and the columns that you need."
@@ -29,6 +30,7 @@ class Budget:
     rows: int = 0
     cells: int = 0
     unpacked: int = 0
+    seconds: float = 0
 
     def spend(self, file: str, rows: int = 0, cells: int = 0, unpacked: int = 0) -> None:
         self.rows += rows

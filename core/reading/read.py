@@ -33,7 +33,7 @@ from core.reading.request import (
 from core.reading.series import join_series
 from core.reading.table import find_table
 from core.reading.text import lines_of, text_grid
-from core.reading.workbook import sheets_of
+from core.reading.workbook import is_workbook, sheets_of
 
 __all__ = ["Answers", "Question", "Upload", "frame_upload", "read"]
 NO_TABLE = (
@@ -165,7 +165,7 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
     for place, file in enumerate(files, 1):
         name = file.name.encode(errors="replace").decode()[-80:] or "unnamed"
         names.append(f"{name} ({place})" if name in names else name)
-        if file.data.startswith(b"PK\x03\x04"):
+        if is_workbook(file):
             _add_workbook(Upload(names[-1], file.data), answers, budget, contents, sheets)
         else:
             _add_text(Upload(names[-1], file.data), answers, budget, contents)

@@ -46,8 +46,6 @@ def _decode(file: Upload, notes: list[Message]) -> str:
 
 
 def lines_of(file: Upload, budget: Budget, notes: list[Message]) -> list[str]:
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise refusal(file.name, f"it is an old (.xls) or password-protected workbook. {SAVE_AS}")
     text = _decode(file, notes).rstrip("\0")
     if "\0" in text or text.startswith("%PDF"):
         raise refusal(file.name, f"it is not text or a workbook. {SAVE_AS}")
