@@ -47,4 +47,5 @@ def catch_per_effort(columns: Sequence[Found], notes: list[Message]) -> Iterator
         pairs = zip(effort.entries, entries, strict=True)
         if lost := [old.year for old, new in pairs if old.cell is not None and new.cell is None]:
             notes.append(Say.NO_RATE(index=name, years=listing(lost, 6)))
-        yield Found(effort.file, name, name, "", entries, "index")
+        mid_year = {entry.year: 0.5 for entry in entries}  # it is a mean over the year
+        yield Found(effort.file, name, name, "", entries, "index", times=mid_year)

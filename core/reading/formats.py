@@ -1,6 +1,5 @@
-"""Tables whose columns are known by name: CMSY, RAM Legacy, ICES and JABBA."""
+"""Tables whose columns are known by name: CMSY, RAM Legacy and ICES."""
 
-import math
 from collections.abc import Sequence
 from typing import Literal
 
@@ -82,42 +81,3 @@ def official_points(found: Sequence[Found]) -> Official:
         if name and len(values) == 1 and min(values) > 0:
             points[name] = min(values)
     return points
-
-
-def _is_total(column: Found, others: Sequence[Found]) -> bool:
-    parts = [other.numbers() for other in others if other is not column]
-    return all(
-        math.isclose(value, sum(part.get(year, 0) for part in parts), rel_tol=0.01)
-        for year, value in column.numbers().items()
-    )
-
-
-def name_jabba_columns(found: Sequence[Found], notes: list[Message]) -> None:
-    """The columns are named after fleets, so each file's name gives their role."""
-    files: dict[str, list[Found]] = {}
-    for column in found:
-        if column.role is None and column.header:
-            files.setdefault(column.file, []).append(column)
-    kinds = {file: words.file_kind(file) for file in files}
-    names = {file: [words.key(column.name) for column in files[file]] for file in files}
-    indices = [file for file in files if kinds[file] == "index"]
-    for file, columns in files.items():
-        own = {words.kind_of(column.name, column.unit) for column in columns}
-        twin = next((i for i in indices if i != file and set(names[file]) <= set(names[i])), None)
-        lower_case = (
-            words.key(file.rpartition(":")[2]).startswith("se") and kinds[file] == "unknown"
-        )
-        if twin and (kinds[file] == "se" or lower_case):
-            for column, name in zip(columns, names[file], strict=True):
-                column.role, column.of = "se", files[twin][names[twin].index(name)]
-                column.name = f"{column.name[:110]} se"
-        elif kinds[file] == "index" and "catch" not in own and len(files) > 1:
-            for column in columns:
-                if words.kind_of(column.name, column.unit) in ("unknown", "index", "biomass"):
-                    column.role = "index"
-        elif kinds[file] == "catch" and indices and own == {"unknown"} and len(columns) <= 60:
-            if len(columns) > 1 and any(_is_total(column, columns) for column in columns):
-                continue
-            for column in columns:
-                column.role = "catch"
-            notes.append(Say.CATCH_FILE(file=file))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.data.records import Cell, Role
 from core.messages import Message
+from core.reading import words
 from core.reading.cells import Raw, written
 from core.reading.notes import Say
 
@@ -79,6 +80,11 @@ class Found:
     row_units: list[str] = field(default_factory=list)  # only where they differ
     is_effort: bool = False  # as an "index", it gives the catch (or the column `of`) per effort
     times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated
+
+    @property
+    def kind(self) -> words.Kind:
+        """What its name says that it is."""
+        return words.kind_of(self.name, self.unit) if self.header else "unknown"
 
     def numbers(self) -> dict[int, float]:
         return {year: cell for year, cell, _ in self.entries if isinstance(cell, float)}

@@ -63,6 +63,15 @@ class Say(Wording):
         "have improved, the stock has fallen more than it shows."
     )
     NO_RATE = "{index} has no value in {years}, for want of a catch or an effort above 0."
+    NO_INDEX = "{column} is not used as an index, as it {seems}."
+    NAMED_INDEX = "{column} is taken for an index of abundance by its name alone. Check that it is."
+    NOT_ITS_ERROR = (
+        "{column} follows {other}, so is not taken as the error of {index}. "
+        "If it is, call it '{index} {column}'."
+    )
+    PER_CENT = "{column} is read as per cent, so 20 is 0.2."
+    ZEROS = "{column} is 0 in {years}, which is read as missing."
+    NO_STOCKS = "No column names a stock, so {stock} picked nothing out: all the rows were read."
     UNITS_DIFFER = "{column} is in {unit}; the catch in {catch_unit}."
     UNITS_MAY_DIFFER = (
         "The catch is about {ratio} times {column}, so their units probably differ. "
@@ -77,3 +86,24 @@ class Say(Wording):
     HIGH_MATURITY = "{file}: some maturities are above 1. They should be shares."
     UNUSED_FILE = "{file}: not used, as it holds {contents}."
     TRAILING_TEXT = "{file}: skipped the text from row {row} on."
+
+
+class Seems(Wording):
+    """Why a column may be no index of abundance. Each follows the column's name."""
+
+    YEARS = "holds years"
+    KEY = "looks like a database key"
+    MONEY = "looks like a price or a cost"
+    COUNT = "looks like a count of samples"
+    BOUND = "looks like a bound or a spread"
+    LOG = "looks like a logarithm"
+    SIZE = "may be a count of samples or of effort"
+    TIME = "may be a time"
+    YOUNG = "may count only the young fish"
+    OTHER = "may measure something other than abundance"
+    CONSTANT = "never changes"
+    COUNTER = "counts up by one"
+    NEGATIVE = "is often below 0"
+    PERCENTILE = "may be a percentile of another column"
+    SPECIES = "is one of several species"
+    UNCAUGHT = "is named after a column that is not in the catch"

@@ -49,12 +49,14 @@ class _Contents:
     aged: list[Aged] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     year_names: list[str] = field(default_factory=list)
+    names_stocks: bool = False
 
 
 def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
     header = list(table.header)
     contents.year_names += [header[table.year], unnamed(table.year)]
     pick_stock(table, answers)
+    contents.names_stocks |= bool(table.stock)
     if ages_in(table):
         contents.aged += wide_ages(table, answers)
     else:
@@ -146,6 +148,8 @@ def _check_answers(answers: Answers, contents: _Contents, sheets: set[str]) -> N
     for name in answers.sheet or ():
         if words.fold(name) not in sheets:
             raise InputError({"sheet": f"No sheet with a table is called {quote(name)}."})
+    if answers.stock and not contents.names_stocks:
+        contents.notes.append(Say.NO_STOCKS(stock=quote(answers.stock)))
 
 
 def _stored(messages: Sequence[Message]) -> tuple[Note, ...]:

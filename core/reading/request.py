@@ -31,6 +31,8 @@ class Answers(Record):
     year: Name | None = None
     catch: Names | None = None  # added up
     index: Names | None = None  # empty for no index
+    index_zeros: Literal["missing", "keep"] | None = None
+    final_zero: Literal["missing", "keep"] | None = None  # a catch of 0 in the last years
     decimal: Literal[".", ","] | None = None
     sheet: Names | None = None  # each a name, FILE:NAME or `ALL_SHEETS`
     units: dict[Name, Name] = Field(default={}, max_length=1000)  # what a column is in
@@ -42,7 +44,8 @@ class Question(InputError):  # noqa: N818
     """Each option's fields replace those of the answers, and keep what was answered before."""
 
     def __init__(self, text: str, flag: str, options: Sequence[Option], usage: str) -> None:
-        super().__init__({flag.lstrip("-"): f"{text} Settle it with {flag} {usage}."})
+        field = flag.lstrip("-").replace("-", "_")
+        super().__init__({field: f"{text} Settle it with {flag} {usage}."})
         self.text, self.flag, self.options, self.usage = text, flag, list(options), usage
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,18 +1,17 @@
-"""Gives each column its role: as answered, as its format says, by its name, or by asking."""
+"""Gives each column its role: as answered, as its format says, on good evidence, or by asking."""
 
-import statistics
 from collections.abc import Sequence
 
 from core.fields import quote
 from core.messages import Message
 from core.reading import words
+from core.reading.doubts import CERTAIN, doubt_about, doubts_among, holds_years
+from core.reading.effort import catches_of
 from core.reading.grid import Found
-from core.reading.notes import Say
+from core.reading.jabba import Suggested, are_fleets
+from core.reading.notes import Say, Seems
 from core.reading.request import Answers, Option, Question, listing
-
-
-def _kind(column: Found) -> words.Kind:
-    return words.kind_of(column.name, column.unit) if column.header else "unknown"
+from core.reading.standard_errors import settle_errors
 
 
 def matching(name: str, columns: Sequence[Found]) -> list[Found]:
@@ -32,21 +31,43 @@ def can_add(names: Sequence[str]) -> bool:
     return len(names) > 1 and not (folded & {"catch", "catches"} and folded & {"landings"})
 
 
-def _ask(text: str, field: str, columns: Sequence[Found]) -> Question:
-    names = [column.name for column in columns]
-    options: list[Option] = [(name, {field: [name]}) for name in names]
-    parts = [column.name for column in columns if _kind(column) != "total"]
-    if field == "catch":
-        usage = "NAME, or NAME,NAME to add several up"
-        options += [(f"The sum of {listing(parts)}", {field: parts})] * can_add(parts)
-    else:
-        usage = "NAME, NAME,NAME or none"
-        options += [("All of them", {field: names})] * (len(names) > 1)
-        options.append(("None of them", {field: []}))
-    return Question(text, f"--{field}", options, usage)
+def _names(columns: Sequence[Found]) -> list[str]:
+    return [column.name for column in columns]
 
 
-def _named(names: Sequence[str], field: str, columns: Sequence[Found]) -> list[Found]:
+def _ask_catch(text: str, columns: Sequence[Found]) -> Question:
+    """The best guess is a whole catch, then a total, then the sum of what look like its parts."""
+
+    def is_whole(column: Found) -> bool:
+        return column.kind == "total" or words.key(column.name) in words.CATCH
+
+    ranked = sorted(columns, key=lambda c: (not is_whole(c), c.kind != "catch"))
+    options: list[Option] = [(name, {"catch": [name]}) for name in _names(ranked)]
+    parts = [column for column in columns if column.kind != "total"]
+    if can_add(names := _names(parts)):
+        fits = all(c.kind == "part" or words.names_fleet(c.header) for c in ranked[1:])
+        place = 0 if fits and not is_whole(ranked[0]) else len(options)
+        options.insert(place, (f"The sum of {listing(names)}", {"catch": names}))
+    return Question(text, "--catch", options, "NAME, or NAME,NAME to add several up")
+
+
+def _ask_index(
+    text: str, columns: Sequence[Found], guess: Sequence[Found] | None = None
+) -> Question:
+    def option(chosen: Sequence[Found]) -> Option:
+        labels = [f"Catch per {c.name}" if c.kind == "effort" else c.name for c in chosen]
+        label = "All of them" if len(chosen) == len(columns) > 1 else listing(labels, 4)
+        return label or "None of them", {"index": _names(chosen)}
+
+    choices = [] if guess is None else [list(guess)]
+    for choice in [*([column] for column in columns), list(columns), []]:
+        choices += [choice] * (choice not in choices)
+    return Question(text, "--index", list(map(option, choices)), "NAME, NAME,NAME or none")
+
+
+def _named(
+    names: Sequence[str], field: str, columns: Sequence[Found], likely: Sequence[Found]
+) -> list[Found]:
     chosen = []
     for given in names:
         whole = matching(given, columns) if "," not in given else []
@@ -54,14 +75,17 @@ def _named(names: Sequence[str], field: str, columns: Sequence[Found]) -> list[F
         for name in [given] if whole or exact else filter(None, map(str.strip, given.split(","))):
             found = matching(name, columns)
             if len(found) > 1:
-                found = [c for c in found if c.role == field] or found
+                found = [c for c in found if c.role == field or c in likely] or found
             if not found and field == "index" and name.lower() == "none":
                 continue
+            if not found and field == "index":  # by the name of the index that an effort gives
+                rate = words.fold(name).removeprefix("catch per ")
+                found = [c for c in matching(rate, columns) if c.kind == "effort" or c.is_effort]
             if len(found) != 1:
                 fault = "More than one" if found else "No"
                 among = listing([column.name for column in found or columns], 30)
                 text = f"{fault} column of numbers is called {quote(name)}. There are: {among}."
-                raise _ask(text, field, found or columns)
+                raise (_ask_catch if field == "catch" else _ask_index)(text, found or columns)
             chosen += found
     return chosen
 
@@ -70,83 +94,123 @@ def _files(columns: Sequence[Found]) -> str:
     return listing(list(dict.fromkeys(column.file for column in columns)))
 
 
-def _settle_catch(columns: Sequence[Found]) -> None:
+def _settle_catch(columns: Sequence[Found], suggested: Suggested, notes: list[Message]) -> None:
+    for file in dict.fromkeys(column.file for column in suggested.catch):
+        if are_fleets(fleets := [column for column in suggested.catch if column.file == file]):
+            for column in fleets:
+                column.role = "catch"
+            notes.append(Say.CATCH_FILE(file=file))
     taken = [column for column in columns if column.role == "catch"]
-    free = [column for column in columns if column.role is None]
-    likely = taken + [column for column in free if _kind(column) in ("catch", "part")]
+    free = [c for c in columns if c.role is None and c not in suggested.index]
+    free = [column for column in free if not holds_years(column)]
+    likely = taken + [c for c in free if c.kind in ("catch", "part") or c in suggested.catch]
     if taken == likely and len({column.file for column in taken}) == 1:
         return
     files = {column.file for column in likely}
-    likely += [column for column in free if _kind(column) == "total" and column.file in files]
-    if len(likely) == 1 and _kind(likely[0]) == "catch":
+    likely += [column for column in free if column.kind == "total" and column.file in files]
+    if len(likely) == 1 and likely[0].kind == "catch":
         likely[0].role = "catch"
         return
-    if not any(_kind(column) == "catch" for column in likely):
-        vague = [c for c in free if _kind(c) in ("unknown", "total") and c not in likely]
+    if not any(column.kind == "catch" for column in likely):
+        vague = [c for c in free if c.kind in ("unknown", "total") and c not in likely]
+        vague = [column for column in vague if doubt_about(column) not in CERTAIN]
         likely += [column for column in vague if column.file in files or not files]
     if likely:
-        names = listing([column.name for column in likely], 30)
-        raise _ask(f"{_files(likely)}: which is the catch: {names}?", "catch", likely)
+        names = listing(_names(likely), 30)
+        raise _ask_catch(f"{_files(likely)}: which is the catch: {names}?", likely)
 
 
-def _settle_indices(columns: Sequence[Found]) -> None:
+def _uncaught(suggested: Suggested) -> list[Found]:
+    """Where both files have a column for each species, the indices of those not chosen."""
+    if are_fleets(suggested.catch):
+        return []
+    left = {words.key(column.header) for column in suggested.catch if column.role != "catch"}
+    return [column for column in suggested.index if words.key(column.header) in left]
+
+
+def _take_indices(
+    columns: Sequence[Found], named: Sequence[Found], notes: list[Message]
+) -> list[Found]:
+    """Of columns named as indices, those that nothing speaks against. A doubt is asked."""
+    biomass = [c for c in columns if c.role is None and c.kind == "biomass" and c not in named]
+    doubts = doubts_among([*named, *biomass])
+    biomass = [column for column in biomass if column not in doubts]
+    doubts = {column: doubts[column] for column in named if column in doubts}
+    sound = [column for column in named if column not in doubts]
+    if unsure := [column for column, seems in doubts.items() if seems not in CERTAIN]:
+        sound = [column for column in columns if column.role == "index"] + sound
+        why = " ".join(f"{column.name} {doubts[column]()}." for column in unsure[:4])
+        text = f"{_files(unsure)}: which columns are indices of this stock's abundance? {why}"
+        guess = sound or biomass[:1] or [c for c in unsure if doubts[c] is Seems.SPECIES][:1]
+        raise _ask_index(text, (sound or biomass) + unsure, guess)
+    for column, seems in doubts.items():
+        column.role = "ignored"
+        notes.append(Say.NO_INDEX(column=column.name, seems=seems()))
+    return sound
+
+
+def _settle_indices(columns: Sequence[Found], suggested: Suggested, notes: list[Message]) -> None:
+    for column in _uncaught(suggested):
+        column.role = "ignored"
+        notes.append(Say.NO_INDEX(column=column.name, seems=Seems.UNCAUGHT()))
     free = [column for column in columns if column.role is None]
-    for column in free:
-        if _kind(column) == "index":
-            column.role = "index"
-    if any(column.role == "index" for column in columns):
-        return
-    biomass = [column for column in free if _kind(column) == "biomass"]
-    if len(biomass) == 1:
+    named = [column for column in free if column.kind == "index" or column in suggested.index]
+    for column in _take_indices(columns, named, notes):
+        column.role = "index"
+        if column not in suggested.index and not words.names_abundance(column.name):
+            notes.append(Say.NAMED_INDEX(column=column.name))
+    if not any(column.role == "index" for column in columns):
+        _find_index(columns, [column for column in free if column.role is None])
+
+
+def _find_index(columns: Sequence[Found], free: Sequence[Found]) -> None:
+    """No column is called an index. One biomass will do, or else the fishery's effort."""
+    doubts = doubts_among([column for column in free if column.kind in ("biomass", "unknown")])
+    free = [column for column in free if doubts.get(column) not in CERTAIN]
+    free.sort(key=lambda column: column in doubts)
+    biomass = [column for column in free if column.kind == "biomass"]
+    if len(biomass) == 1 and biomass[0] not in doubts:
         biomass[0].role = "index"
         return
-    catches = {column.file for column in columns if column.role == "catch"}
+    catches = [column for column in columns if column.role == "catch"]
     # Beside a catch that its name does not give away, other such columns are other fleets.
-    fleets = {c.file for c in columns if c.role == "catch" and _kind(c) != "catch" and c.header}
-    vague = [c for c in free if _kind(c) == "unknown" and c.file not in fleets]
-    if catches and (likely := biomass or vague):
-        names = listing([column.name for column in likely], 30)
-        text = f"{_files(likely)}: which is an index of abundance: {names}?"
-        raise _ask(text, "index", likely)
+    fleets = {column.file for column in catches if column.kind != "catch" and column.header}
+    vague = [c for c in free if c.kind == "unknown" and c.file not in fleets]
+    efforts = [c for c in free if c.kind == "effort" and not holds_years(c)]
+    efforts.sort(key=lambda column: not words.names_whole_effort(column.header))
+    if not catches or not (likely := biomass or efforts + vague):
+        return
+    whole = likely == efforts[:1] and words.names_whole_effort(efforts[0].header)
+    by_fleet = likely == efforts and all(catches_of(c, columns) != catches for c in efforts)
+    if whole or by_fleet:
+        for column in efforts:
+            column.role = "index"
+        return
+    names = [f"catch per {c.name}" if c in efforts else c.name for c in likely]
+    text = f"{_files(likely)}: which is an index of abundance: {listing(names, 30)}?"
+    raise _ask_index(text, likely, [] if likely[0] in doubts else None)
 
 
-def _settle_errors(columns: Sequence[Found], notes: list[Message]) -> None:
-    for place, column in enumerate(columns):
-        if column.role is not None or _kind(column) != "se":
-            continue
-        rest = words.key(" ".join(w for w in words.words(column.name) if w not in words.ERRORS))
-        rest += "".join(filter(str.isdigit, column.name))
-        near = [c for c in columns if c.file == column.file and _kind(c) != "se"]
-        before = [c for c in columns[:place][-1:] if c in near]
-        indices = [c for c in near if c.role == "index"]
-        owners = [c for c in near if rest and words.key(c.name) == rest]
-        if not owners and rest in ("", "log", "std", "standard", "type"):
-            owners = indices if len(indices) == 1 else before
-        if not owners or owners[0].role != "index" or any(c.of is owners[0] for c in columns):
-            continue
-        if statistics.median(column.numbers().values() or [0]) > 1:
-            notes.append(Say.LARGE_ERROR(column=column.name))
-            continue
-        column.role, column.of = "se", owners[0]
-        notes.append(Say.STANDARD_ERROR(column=column.name, index=owners[0].name))
-
-
-def settle_roles(columns: Sequence[Found], answers: Answers, notes: list[Message]) -> None:
-    catch = _named(answers.catch or (), "catch", columns)
-    index = _named(answers.index or (), "index", columns)
+def settle_roles(
+    columns: Sequence[Found], suggested: Suggested, answers: Answers, notes: list[Message]
+) -> None:
+    catch = _named(answers.catch or (), "catch", columns, suggested.catch)
+    index = _named(answers.index or (), "index", columns, suggested.index)
     if both := [column for column in index if column in catch]:
         text = f"{both[0].name} cannot be both the catch and an index. Which is the index?"
-        raise _ask(text, "index", [column for column in columns if column not in catch])
+        raise _ask_index(text, [column for column in columns if column not in catch])
     for column in columns:
         if column in catch or column in index:
-            column.role, column.of = "catch" if column in catch else "index", None
+            column.role = "catch" if column in catch else "index"
+            column.of = column.of if column.is_effort else None
         elif column.role in ("catch", "index") and getattr(answers, column.role) is not None:
             column.role = "ignored"
     if answers.catch is None:
-        _settle_catch(columns)
+        _settle_catch(columns, suggested, notes)
     if answers.index is None:
-        _settle_indices(columns)
-    _settle_errors(columns, notes)
+        _settle_indices(columns, suggested, notes)
     for column in columns:
-        if column.role is None or (column.role == "se" and column.of and column.of.role != "index"):
-            column.role = "ignored"
+        column.is_effort |= column.role == "index" and column.kind == "effort"
+    settle_errors(columns, notes)
+    for column in columns:
+        column.role = column.role or "ignored"

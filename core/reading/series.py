@@ -1,6 +1,7 @@
 """Joins columns on their years, and notes what a user should know about the result."""
 
 import statistics
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -10,13 +11,15 @@ from core.fields import plain
 from core.messages import Message
 from core.reading import words
 from core.reading.effort import catch_per_effort
-from core.reading.formats import name_jabba_columns, official_points
+from core.reading.formats import official_points
 from core.reading.grid import Entry, Found
+from core.reading.jabba import suggest_roles
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
 from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
 from core.reading.roles import can_add, settle_roles
+from core.reading.zeros import settle_final_zeros, settle_index_zeros
 
 
 def _distinguish(columns: Sequence[Found]) -> None:
@@ -74,6 +77,22 @@ def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
     )
 
 
+def _outliers(column: Found) -> Iterator[tuple[int, float, int]]:
+    """An index may skip years, and its first and last values matter most, so all are checked."""
+    values = column.numbers()
+    seen = sorted(year for year, value in values.items() if value > 0)
+    for year, value, row in column.entries:
+        if not isinstance(value, float) or value <= 0 or len(seen) < 3:
+            continue
+        if column.role == "catch":
+            near, above, below = [values.get(year - 1, 0), values.get(year + 1, 0)], 8, 50
+        else:
+            start = min(max(bisect_left(seen, year) - 1, 0), len(seen) - 3)
+            near, above, below = [values[y] for y in seen[start : start + 3] if y != year], 6, 6
+        if min(near) > 0 and (value > above * max(near) or below * value < min(near)):
+            yield year, value, row
+
+
 def _notes_on_values(columns: Sequence[Found]) -> Iterator[Message]:
     catches = [column for column in columns if column.role == "catch"]
     total: dict[int, float] = {}
@@ -88,14 +107,8 @@ def _notes_on_values(columns: Sequence[Found]) -> Iterator[Message]:
         if column.role not in ("catch", "index"):
             continue
         name, values = column.name, column.numbers()
-        for year, value, row in column.entries:
-            near = [values.get(year - 1, 0), values.get(year + 1, 0)]
-            if not isinstance(value, float) or min(value, *near) <= 0:
-                continue
-            if value > 8 * max(near) or 50 * value < min(near):
-                yield Say.OUTLIER(
-                    file=column.file, row=row, column=name, year=year, value=plain(value)
-                )
+        for year, value, row in _outliers(column):
+            yield Say.OUTLIER(file=column.file, row=row, column=name, year=year, value=plain(value))
         if column.role == "catch" or not total:
             continue
         if outside := sorted(y for y in values if not min(total) <= y <= max(total) + 1):
@@ -115,15 +128,17 @@ def join_series(name: str, columns: list[Found], answers: Answers, notes: list[M
     if len(columns) > MOST_WIDTH:
         raise refusal(columns[0].file, f"the limit is {MOST_WIDTH:,} columns. {SMALLER}")
     slots = _slots(columns)
-    name_jabba_columns(columns, notes)
+    suggested = suggest_roles(columns)
     _distinguish(columns)
-    settle_roles(columns, answers, notes)
+    settle_roles(columns, suggested, answers, notes)
     for column in columns:
         _blank_missing_codes(column, notes)
     settle_units(columns, answers, notes)
+    settle_final_zeros(columns, answers, notes)
     efforts = [column for column in columns if column.is_effort and column.role == "index"]
     columns = [*columns, *catch_per_effort(columns, notes)]
     _distinguish(columns)
+    settle_index_zeros(columns, answers, notes)
     official = official_points(columns)
     ignored = [column for column in columns if column.role == "ignored"]
     room = MOST_COLUMNS - (len(columns) - len(ignored))

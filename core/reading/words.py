@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal
 
 from core.data.records import AgeQuantity
 from core.data.units import MASSES
 from core.reading.cells import LONGEST, Raw, written
 
-Kind = Literal["catch", "part", "total", "index", "biomass", "se", "other", "unknown"]
+Kind = Literal["catch", "part", "total", "index", "biomass", "effort", "se", "other", "unknown"]
 
 
 def _set(text: str) -> frozenset[str]:
@@ -53,7 +54,7 @@ BIOMASS = _set(
 ERRORS = _set("se cv sd stderr stdev sigma error errors erreur standardfeil logse ecart")
 OTHER = _set(
     "low high lower upper lo hi lwr upr ci lcl ucl tac quota kvote cuota advice price value prix "
-    "precio pris verdi valeur valor revenue effort esfuerzo innsats f fbar fspr rec recruits "
+    "precio pris verdi valeur valor revenue f fbar fspr rec recruits "
     "recruitment records blim bpa btrigger fmsy bmsy msy month quarter id code pct percent"
 )
 EFFORT = _set("effort efforts esfuerzo innsats fangstinnsats fiskeinnsats obse")
@@ -62,6 +63,55 @@ EFFORT_UNITS = _set(
     "navires bateaux traits dias horas anzuelos viajes mareas barcos lances dager dogn timer "
     "kroker turer fartoy hal fiskedager sjodogn traltimer"
 )
+_OF_EFFORT = _set(
+    "fishing fished total nominal standard standardised standardized effective annual at sea "
+    "boat vessel kw "
+    "number no n of in thousand thousands million de d en mer peche nombre pesca mar numero antall"
+)
+ABUNDANCE = _set("cpue lpue cpua npue wpue pue abundance abondance abundancia bt obsi fangstrate")
+MONEY = _set(
+    "price prices cost costs revenue profit wage wages fuel cpi inflation usd prix cout precio "
+    "precios costo coste pris priser prisindeks kostnad priceindex"
+)
+BOUNDS = _set(
+    "low high lower upper lo hi lwr upr ci lcl ucl lci uci ul ub min max inf sup inferieur "
+    "superieur inferior superior nedre ovre percentile quantile var variance"
+)
+KEYS = _set("key keys id code cle clave codigo nokkel kode stockkey")
+SAMPLES = _set(
+    "hauls tows sets stations samples records nobs nhauls traits echantillons lances estaciones "
+    "muestras hal stasjoner prover"
+)
+TIMES = _set("date time timing doy fecha dato")
+YOUNG = _set("recruitment recruits recruit yoy recrutement reclutamiento rekruttering")
+CONDITIONS = _set(
+    "temperature temp sst depth salinity oxygen nao amo pdo enso soi climate upwelling chlorophyll "
+    "latitude longitude lat lon length condition diversity coverage duration profondeur taille "
+    "temperatura profundidad talla temperatur dyp dybde lengde"
+)
+SPECIES = _set(
+    "cod haddock hake saithe pollock pollack whiting ling plaice sole flounder halibut turbot "
+    "herring mackerel sardine anchovy sprat capelin tuna albacore yellowfin bigeye skipjack "
+    "bluefin swordfish marlin shark snapper grouper mullet bream bass redfish salmon lobster crab "
+    "shrimp prawn squid octopus scallop morue cabillaud merlu hareng maquereau thon homard "
+    "crevette bacalao merluza sardina anchoa caballa atun langosta camaron pulpo torsk hyse sei "
+    "sild makrell lodde reke"
+)
+_SPECIES_CODES = _set(  # FAO's, of which a few are also countries'
+    "had hke pok pol whg ple her mac hom pil ane spr cap whb yft bet skj bft sbf alb swo bum whm "
+    "sai bsh sma nep pra lbe cre ghl hal red reg mon anf meg lin bss dgs occ sqa kaw fri lot"
+)
+_FLEETS = _set(
+    "fleet fleets fishery gear trawl trawls trawler trawlers line lines longline longlines "
+    "longliners handline seine seiners purse gillnet gillnets net nets trap pot troll dredge "
+    "harpoon baitboat pole hook inshore offshore coastal foreign domestic other others area zone "
+    "region north south east west flotte flottille chalut chalutiers palangre senne filet ligne "
+    "casier autres flota arrastre cerco enmalle nasa otros flate tral garn not snurrevad juksa "
+    "teine andre argentina australia brazil canada chile china denmark faroes france germany ghana "
+    "greenland iceland india indonesia ireland italy japan korea mexico morocco namibia "
+    "netherlands norway peru poland portugal russia senegal spain sweden taiwan uruguay venezuela"
+)
+PER_CENT = _set("pct percent cent pourcent porcentaje prosent")
 RATE = _set("per par por pr rate rates taux tasa")
 QUANTITIES: dict[AgeQuantity, str] = {  # patterns, of which the first to match counts
     "catch_weight": r"weca|wcatch|\bcw\b|(catch|captur|fangst).*(weight|\bwt|vekt)"
@@ -154,6 +204,38 @@ def split_unit(header: str) -> tuple[str, str]:
     return header, ""
 
 
+def names_log(name: str) -> bool:
+    """A logbook is no logarithm, nor is an index from a log-normal model."""
+    found = vocabulary(name)
+    joined = re.match(r"(log|ln)(cpue|index|ssb|catch)", key(name))
+    is_log = bool(found & {"log", "ln", "logarithm"} or joined)
+    return is_log and not found & {"book", "books", "normal", "delta"}
+
+
+def names_abundance(name: str) -> bool:
+    """As against an index or a survey of something that is not known, like "Spring index"."""
+    found = set(words(name))
+    return bool(found & (ABUNDANCE | BIOMASS | CATCH | LANDINGS)) or found <= INDEX
+
+
+def names_fleet(name: str) -> bool:
+    """A gear, a country, an area or a short code like JPN_LL1, which no species is."""
+    found = set(words(name))
+    if found & (SPECIES | _SPECIES_CODES):
+        return False
+    return bool(found & _FLEETS) or all(
+        len(w) < 3 or (len(w) == 3 and name.isupper()) for w in found
+    )
+
+
+def names_whole_effort(name: str) -> bool:
+    """Effort, or time spent fishing, with no word that would confine it to one fleet."""
+    found = set(words(split_unit(name)[0]))
+    timed = found & _set("days hours jours heures dias horas dager dogn timer fiskedager sjodogn")
+    return bool(found & EFFORT or timed) and found <= EFFORT | EFFORT_UNITS | _OF_EFFORT
+
+
+@lru_cache(maxsize=4096)
 def kind_of(name: str, unit: str = "") -> Kind:
     found = vocabulary(name)
     if found & ERRORS:
@@ -162,13 +244,18 @@ def kind_of(name: str, unit: str = "") -> Kind:
     per_year = bool(set(words(name + " " + unit)) & YEAR)
     if caught and not per_year and (found & RATE or "/" in unit or "/eff" in fold(name)):
         return "other" if "harvest" in found else "index"
-    if (found & OTHER or "%" in name + unit or names_year(name)) and not found & INDEX:
-        return "other"
     if found & INDEX:
-        bounds = _set("low high lower upper lo hi lwr upr ci lcl ucl effort month")
-        return "other" if found & bounds else "index"
+        return "other" if found & (EFFORT | {"month"}) else "index"
+    if found & (OTHER | MONEY | KEYS) or "%" in name + unit or names_year(name):
+        return "other"
+    if found & EFFORT:
+        return "other" if caught else "effort"
     if caught:
-        return "catch"
+        return "other" if names_log(name) else "catch"
+    if found & EFFORT_UNITS and set(words(name)) <= EFFORT_UNITS | _OF_EFFORT:
+        return "effort"
+    if found & {"days", "hours"} and not found & RATE and "/" not in name:
+        return "effort"
     if found & PART:
         return "part"
     if found & BIOMASS:

@@ -16,7 +16,8 @@ ROLE_NOTES = {  # the codes of what a reader says of roles and units
     say.name.lower()
     for say in (
         Say.UNUSED_COLUMNS, Say.BIOMASS_AS_INDEX, Say.CATCH_SUM, Say.STANDARD_ERROR,
-        Say.UNITS_MAY_DIFFER, Say.UNITS_DIFFER,
+        Say.UNITS_MAY_DIFFER, Say.UNITS_DIFFER, Say.NO_INDEX, Say.NAMED_INDEX,
+        Say.NOT_ITS_ERROR,
     )
 }  # fmt: skip
 

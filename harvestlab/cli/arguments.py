@@ -39,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE...") -> 
     add("--year", metavar="NAME", help="the column of years")
     add("--catch", action="append", metavar="NAME,...", help="columns of catch, to be added up")
     add("--index", action="append", metavar="NAME,...", help="columns of indices, or none")
+    add("--index-zeros", metavar="missing|keep", help="what a 0 in an index is")
+    add("--final-zero", metavar="missing|keep", help="what a last catch of 0 is")
     add("--decimal", choices=["point", "comma", ".", ","], metavar="point|comma")
     add("--sheet", action="append", metavar="NAME", help="a workbook's sheet, or * for all")
     add("--units", action="append", metavar="NAME=UNIT", help="what a column is in, such as kt")

@@ -24,6 +24,8 @@ READING = {
     "year": "The column of years",
     "catch": "Columns of catch to be added up, with commas between them",
     "index": "Columns of indices with commas between them, or none",
+    "index_zeros": "What a 0 in an index is: missing, or keep",
+    "final_zero": "What a last catch of 0 is: missing, or keep if nothing was caught",
     "decimal": "point or comma",
     "sheet": "A workbook's sheet, or * for all",
     "units": "What columns are in, as NAME=UNIT with commas between them",

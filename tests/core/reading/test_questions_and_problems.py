@@ -57,7 +57,8 @@ def test_an_unnamed_table_by_age_is_asked_about():
     ],
 )
 def test_a_bad_cell_is_kept_and_named(row, message):
-    series = load(f"Year,Catch,CPUE\n2001,4.5,1.5\n{row}\n2003,6.5,2.5\n2004,6.5,2.5\n2005,7.5,1.5")
+    saved = f"Year,Catch,CPUE\n2001,4.5,1.5\n{row}\n2003,6.5,2.5\n2004,6.5,2.5\n2005,7.5,1.5"
+    series = load(saved, index_zeros="keep")
     (problem,) = problems(series)
     assert message in problem.message
     assert series.years[problem.place] == 2002

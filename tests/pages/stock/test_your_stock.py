@@ -198,7 +198,7 @@ def test_a_table_that_was_corrected_for_the_worse_is_still_shown(text):
 def test_the_data_tab_follows_a_correction(bring):
     rows = [f"{2000 + n},{10 + n},{n + 1},{90 - n},{500 - n}" for n in range(12)]
     text = "\n".join(["year,landings,catch,cpue,records", *rows]).encode()
-    assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["landings", "catch"]
+    assert [label for label, _ in bring(**{"a.csv": text})["options"]] == ["catch", "landings"]
     series = read([Upload("a.csv", text)], Answers(catch=["landings", "catch"]))
     series = corrected(series, Correction(what="role", column=3, text="index"))
     shown = words(ask(to_json(stock_of(series))))
