@@ -100,6 +100,31 @@
     notify(problem, options.map(([label, more]) => [label, () => bring(files, { ...answers, ...more })]));
   }
 
+  // A folder stands for its own files that may be data, as it does for the command.
+  async function filesIn(folder) {
+    const reader = folder.createReader(), notData = new RegExp(element("ways").dataset.notData, "i"), entries = [];
+    const next = () => new Promise((done, fail) => reader.readEntries(done, fail));
+    for (let some; (some = await next()).length; ) entries.push(...some.filter(({ isFile, name }) => isFile && !notData.test(name)));
+    const most = Number(element("ways").dataset.mostFiles);
+    if (!entries.length || entries.length > most) {
+      throw new RangeError(`${folder.name} has ${entries.length} files that may be data. Drop a folder with 1 to ${most}, or the files themselves.`);
+    }
+    entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return Promise.all(entries.map((entry) => new Promise((done, fail) => entry.file(done, fail))));
+  }
+
+  async function bringDropped({ items }) {
+    // The browser empties the items at the first wait.
+    const found = [...items].filter(({ kind }) => kind === "file").map((item) => {
+      const entry = item.webkitGetAsEntry();
+      return entry?.isDirectory ? filesIn(entry) : item.getAsFile();
+    });
+    await Promise.all(found).then(
+      (files) => bring(files.flat()),
+      (error) => notify(error instanceof RangeError ? error.message : "The folder could not be read. Drop its files instead."),
+    );
+  }
+
   async function begin(way, link) {
     const { saved, problem } = await post(way, {});
     if (!saved) return notify(problem);
@@ -148,7 +173,7 @@
       if (!isStarted || !event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       element("ways").toggleAttribute("data-over", type === "dragover");
-      if (type === "drop") bring([...event.dataTransfer.files]);
+      if (type === "drop") bringDropped(event.dataTransfer);
     });
   }
   addEventListener("paste", (event) => {

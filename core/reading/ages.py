@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import get_args
 
 from core.data.records import MOST_AGES, MOST_YEARS, AgeQuantity, AgeTable, AtAge, Cell
 from core.fields import quote
@@ -15,7 +14,8 @@ from core.reading.cells import written
 from core.reading.decimals import values_of
 from core.reading.grid import Table
 from core.reading.notes import Say
-from core.reading.request import Answers, Question, listing, refusal
+from core.reading.quantities import answered, what_is_it, which_one
+from core.reading.request import Answers, listing, refusal
 
 _AGE = re.compile(
     r"(?:(?:age|edad|alder|[axn])[ _.]?)?(\d{1,2})(?:\.0)? ?(\+|plus|\.|\+ ?gp)?"
@@ -34,13 +34,26 @@ class Aged:
     rows: dict[int, list[float | None]]
 
 
+def age_of(text: str) -> tuple[int, bool] | None:
+    """The age, and whether it is a plus group."""
+    match = _AGE.fullmatch(words.fold(text))
+    return (int(match[1]), bool(match[2])) if match else None
+
+
+def check_ages(file: str, ages: list[int]) -> None:
+    if ages != list(range(ages[0], ages[0] + len(ages))):
+        raise refusal(
+            file, f"the ages are {listing(ages, 30)}. Give each once, with none left out."
+        )
+
+
 def ages_in(table: Table) -> dict[int, tuple[int, bool]]:
     """For each column that is an age, that age and whether it is a plus group."""
     ages: dict[int, tuple[int, bool]] = {}
     for c, header in enumerate(table.header):
         name = words.fold(words.split_unit(header)[0])
-        if c != table.year and (match := _AGE.fullmatch(name)):
-            ages[c] = int(match[1]), bool(match[2])
+        if c != table.year and (age := age_of(name)):
+            ages[c] = age
         elif name in _PLUS_WORDS and c - 1 in ages:
             ages[c] = ages[c - 1][0] + 1, True
     named = sum(map(bool, table.header))
@@ -68,10 +81,7 @@ def checked(file: str, row: int, year: int, age: int, cell: Cell) -> float | Non
 def wide_ages(table: Table, answers: Answers) -> list[Aged]:
     file, found = table.file, dict(sorted(ages_in(table).items(), key=lambda item: item[1]))
     ages = [age for age, _ in found.values()]
-    if ages != list(range(ages[0], ages[0] + len(ages))):
-        raise refusal(
-            file, f"the ages are {listing(ages, 30)}. Give each once, with none left out."
-        )
+    check_ages(file, ages)
     years, rows = zip(*dated_rows(table), strict=True)
     values = values_of(table, rows, {c: [row.at(c) for row in rows] for c in found}, answers)
     keys = [words.key(name) for name in table.header]
@@ -99,39 +109,29 @@ def wide_ages(table: Table, answers: Answers) -> list[Aged]:
     return tables
 
 
-def _quantity(table: Aged, answers: Answers) -> AgeQuantity | None:
-    given = {words.fold(name): quantity for name, quantity in answers.quantity.items()}
-    names = (table.file, words.stem(table.file), table.file.rpartition(":")[2], "")
-    return next((given[n] for n in map(words.fold, names) if n in given), table.quantity)
-
-
-def _by_quantity(tables: Sequence[Aged], answers: Answers) -> dict[AgeQuantity, Aged]:
-    known: dict[AgeQuantity, Aged] = {}
+def _by_quantity(
+    tables: Sequence[Aged], answers: Answers, notes: list[Message]
+) -> dict[AgeQuantity, Aged]:
+    known: dict[AgeQuantity, list[Aged]] = defaultdict(list)
     for table in tables:
-        quantity = _quantity(table, answers)
-        if quantity is None:
-            names = get_args(AgeQuantity)
-            raise Question(
-                f"{table.file} is a table by age. What does it hold?",
-                "--quantity",
-                [
-                    (
-                        n.replace("_", " ").capitalize(),
-                        {"quantity": answers.quantity | {table.file: n}},
-                    )
-                    for n in names
-                ],
-                f"FILE=NAME, where NAME is one of {listing(names)}",
-            )
-        if quantity in known:
-            problem = f"it holds {quantity.replace('_', ' ')}, and so does {known[quantity].file}."
-            raise refusal(table.file, f"{problem} Leave one out, or name it for what it holds.")
-        known[quantity] = table
-    return known
+        held = answered(table.file, answers) or table.quantity
+        if held is None or held == "total_catch":
+            raise what_is_it(table.file, answers)
+        if held == "none":
+            notes.append(Say.NOT_NEEDED(file=table.file))
+        else:
+            known[held].append(table)
+    for quantity, rivals in known.items():
+        if rivals[1:]:
+            raise which_one([table.file for table in rivals], quantity, answers)
+    if not known:
+        raise refusal(tables[0].file, "every table by age is left out. Use at least one.")
+    return {quantity: rivals[0] for quantity, rivals in known.items()}
 
 
 def join_ages(tables: Sequence[Aged], answers: Answers, notes: list[Message]) -> AtAge:
-    known = _by_quantity(tables, answers)
+    known = _by_quantity(tables, answers, notes)
+    tables = list(known.values())
     seen = [year for table in tables for year in table.rows]
     years = range(min(seen), max(seen) + 1)
     ages = range(min(t.ages[0] for t in tables), max(t.ages[-1] for t in tables) + 1)

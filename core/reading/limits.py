@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.reading.request import refusal
 
-MOST_FILES = 20
+MOST_FILES = 100
 MOST_BYTES = 20 * 2**20
 MOST_UNPACKED = 200 * 2**20
 MOST_ROWS = 500_000

@@ -85,6 +85,17 @@ class Say(Wording):
     MISSING_YEARS = "{file}: no row for {years}."
     HIGH_MATURITY = "{file}: some maturities are above 1. They should be shares."
     UNUSED_FILE = "{file}: not used, as it holds {contents}."
+    NOT_NEEDED = "{file}: not used, as the models need nothing that it holds."
+    NOT_BY_AGE = "{file}: not used, as it is not a table by age like the others."
+    NOT_DATA = "{file}: not used, as it does not look like data."
+    OTHER_FILE_USED = "{file}: not used, as {other} gives the {contents}."
+    LANDINGS_AS_CATCH = "{file} is for the landings, and stands for the whole catch."
+    SPARE_COLUMNS = (
+        "{file}: used the first {used} values of each row, as its header says, and left out "
+        "{spare} more. They are not added to the oldest age."
+    )
+    SURVEY_FILE = "{file}: each index is its value divided by its effort. A negative is missing."
+    SURVEYS_BY_AGE = "{file}: not used, as they count fish by age: {fleets}."
     TRAILING_TEXT = "{file}: skipped the text from row {row} on."
 
 

@@ -14,10 +14,12 @@ from core.reading.aspic import is_aspic, read_aspic
 from core.reading.body import pick_stock
 from core.reading.cells import written
 from core.reading.columns import columns_of
+from core.reading.folder import data_files
 from core.reading.formats import name_known_columns
 from core.reading.grid import Found, Grid, Table, unnamed
 from core.reading.limits import MOST_FILES, Budget, check_size, check_width
-from core.reading.lowestoft import is_lowestoft, read_lowestoft
+from core.reading.long_ages import age_column, long_ages
+from core.reading.lowestoft_set import LowestoftSet
 from core.reading.notes import Say
 from core.reading.request import (
     ALL_SHEETS,
@@ -47,6 +49,7 @@ class _Contents:
     name: str = ""
     columns: list[Found] = field(default_factory=list)
     aged: list[Aged] = field(default_factory=list)
+    lowestoft: LowestoftSet = field(default_factory=LowestoftSet)
     notes: list[Message] = field(default_factory=list)
     year_names: list[str] = field(default_factory=list)
     names_stocks: bool = False
@@ -59,6 +62,8 @@ def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
     contents.names_stocks |= bool(table.stock)
     if ages_in(table):
         contents.aged += wide_ages(table, answers)
+    elif (age := age_column(table)) is not None:
+        contents.aged += long_ages(table, age, answers)
     else:
         columns = columns_of(table, answers)
         if not columns:
@@ -110,8 +115,7 @@ def _add_workbook(
     if len(grids) == 1:
         (grid,) = grids.values()
         lines = [" ".join(map(written, row.cells)) for row in grid.rows[:1000]]
-        if is_lowestoft(lines):
-            contents.aged += read_lowestoft(file.name, lines, contents.notes)
+        if contents.lowestoft.take(file.name, lines):
             return
     if not tables:
         raise refusal(file.name, NO_TABLE)
@@ -133,8 +137,8 @@ def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Content
         title, columns = read_aspic(file.name, lines, contents.notes)
         contents.name = contents.name or title
         contents.columns += columns
-    elif is_lowestoft(lines):
-        contents.aged += read_lowestoft(file.name, lines, contents.notes)
+    elif contents.lowestoft.take(file.name, lines):
+        return
     elif table := find_table(text_grid(file.name, lines, budget, contents.notes), answers):
         _add_table(table, answers, contents)
     else:
@@ -169,10 +173,16 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
     for place, file in enumerate(files, 1):
         name = file.name.encode(errors="replace").decode()[-80:] or "unnamed"
         names.append(f"{name} ({place})" if name in names else name)
+    named = [Upload(name, file.data) for name, file in zip(names, files, strict=True)]
+    named = data_files(named, answers, contents.notes)
+    names = [file.name for file in named]
+    for file in named:
         if is_workbook(file):
-            _add_workbook(Upload(names[-1], file.data), answers, budget, contents, sheets)
+            _add_workbook(file, answers, budget, contents, sheets)
         else:
-            _add_text(Upload(names[-1], file.data), answers, budget, contents)
+            _add_text(file, answers, budget, contents)
+    contents.lowestoft.add_to(contents.aged, contents.columns, answers, contents.notes)
+    contents.name = contents.name or answers.stock or contents.lowestoft.stock
     _check_answers(answers, contents, sheets)
     columns, notes = contents.columns, contents.notes
     if contents.aged and columns:

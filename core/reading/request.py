@@ -14,6 +14,7 @@ Names = Annotated[
     BeforeValidator(lambda given: (given,) if isinstance(given, str) else given),
     Field(max_length=1000),
 ]
+Held = Literal[AgeQuantity, "total_catch", "none"]  # by a table by age, or a Lowestoft file
 Option = tuple[str, dict[str, Any]]
 ALL_SHEETS = "*"
 PASTED, FRAME = UNNAMED_FILES = "pasted", "DataFrame"  # what stands for a name, where there is none
@@ -37,7 +38,7 @@ class Answers(Record):
     sheet: Names | None = None  # each a name, FILE:NAME or `ALL_SHEETS`
     units: dict[Name, Name] = Field(default={}, max_length=1000)  # what a column is in
     convert: Name | None = None  # the unit to bring catches to
-    quantity: dict[Name, AgeQuantity] = Field(default={}, max_length=1000)  # by at-age file
+    quantity: dict[Name, Held] = Field(default={}, max_length=1000)  # by at-age file
 
 
 class Question(InputError):  # noqa: N818

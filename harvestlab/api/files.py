@@ -3,13 +3,15 @@
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
 from core.errors import InputError
-from core.reading.limits import MOST_BYTES, check_size
+from core.reading.folder import may_be_data
+from core.reading.limits import MOST_BYTES, MOST_FILES, check_size
 from core.reading.read import frame_upload
 from core.reading.request import Answers, Upload, refusal
 
@@ -25,13 +27,31 @@ def _upload(source: object) -> Upload:
         with Path(source).open("rb") as stream:
             return Upload(Path(source).name, stream.read(MOST_BYTES + 1))
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise refusal(str(source), f"it cannot be opened ({reason}). Check the path.") from None
+        raise _unopened(source, error) from None
+
+
+def _unopened(path: object, error: Exception) -> InputError:
+    reason = getattr(error, "strerror", None) or error
+    return refusal(str(path), f"it cannot be opened ({reason}). Check the path.")
+
+
+def _files_in(source: object) -> Sequence[object]:
+    """A folder stands for its own files that may be data, and not for those of folders in it."""
+    try:
+        if not (isinstance(source, str | os.PathLike) and source and Path(source).is_dir()):
+            return [source]
+        paths = [p for p in sorted(Path(source).iterdir()) if may_be_data(p.name) and p.is_file()]
+    except (OSError, ValueError) as error:
+        raise _unopened(source, error) from None
+    if not 1 <= len(paths) <= MOST_FILES:
+        problem = f"the folder has {len(paths):,} files that may be data."
+        raise refusal(str(source), f"{problem} Give one with 1 to {MOST_FILES}, or name the files.")
+    return paths
 
 
 def uploads(sources: Sequence[object]) -> list[Upload]:
     files: list[Upload] = []
-    for source in sources:
+    for source in chain.from_iterable(map(_files_in, sources)):
         files.append(_upload(source))
         check_size(files[-1].name, sum(len(file.data) for file in files))
     return files

@@ -18,7 +18,7 @@ WORDS = "MODEL|FILE... [name=value ...]"
 
 def _is_model(word: str) -> bool:
     """Or meant for one: a file that is not there is told by its dot or its slash."""
-    return word in FAMILIES or not (set(word) & set("./\\") or Path(word[:255]).is_file())
+    return word in FAMILIES or not (set(word) & set("./\\") or Path(word[:255]).exists())
 
 
 def _run(args: argparse.Namespace) -> int:

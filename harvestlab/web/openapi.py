@@ -30,6 +30,7 @@ READING = {
     "sheet": "A workbook's sheet, or * for all",
     "units": "What columns are in, as NAME=UNIT with commas between them",
     "convert": "The unit to bring the catches to",
+    "quantity": "What tables by age hold, as FILE=NAME with commas between them",
 }
 TEXT: Json = {"type": "string"}
 

@@ -6,16 +6,17 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from core.reading.limits import MOST_BYTES
+from core.reading.folder import NOT_DATA
+from core.reading.limits import MOST_BYTES, MOST_FILES
 from core.stocks.example import TEMPLATES
 from pages.frame.attributes import attributes
 from pages.frame.controls import button
 from pages.stock.storage import PATH
 
 FORMATS = (
-    "A table of years, catches and any index of abundance, as CSV or Excel; the files of JABBA, "
-    "CMSY, SPiCT, ASPIC, RAM Legacy or ICES; tables by age; or a stock that you saved here. "
-    f"Up to {MOST_BYTES >> 20} MB."
+    "A table of years, catches and any index of abundance, as CSV, Excel or ODS; the files of "
+    "JABBA, CMSY, SPiCT, ASPIC, RAM Legacy or ICES; tables by age, such as SAM's; or a stock that "
+    f"you saved here. Up to {MOST_BYTES >> 20} MB."
 )
 PRIVACY = (
     "The server reads your files and keeps no copy of them. Your stock stays in this browser. "
@@ -55,7 +56,7 @@ def _ways() -> Component:
         [
             html.Div(id="other-stock", className="stock-notice question"),
             html.Div(
-                [html.H2("Drop one file or several here"), html.P(FORMATS)], className="opening"
+                [html.H2("Drop files or a folder here"), html.P(FORMATS)], className="opening"
             ),
             html.Div(buttons, className="actions"),
             html.Div(paste, id="paste", hidden=True),
@@ -66,6 +67,7 @@ def _ways() -> Component:
             html.Div(id="stock-notice", className="stock-notice", role="alert"),
         ],
         id="ways",
+        **attributes(data_not_data=NOT_DATA, data_most_files=str(MOST_FILES)),
     )
 
 
