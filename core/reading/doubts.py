@@ -18,7 +18,7 @@ _NUMBERED = re.compile(r"(.*?)[ _.]*(?:(?<![a-z])p|(?<![a-z])q(?=\d\d))?(\d+(?:\
 
 def _subject(column: Found) -> set[str]:
     """The words for what is measured, without those for its unit: not the haul of "kg per haul"."""
-    found = words.words(column.name.partition("/")[0])
+    found = words.words(column.own_name.partition("/")[0])
     units = words.RATE | {"kg", "t"}
     return set(found[: next((n for n, w in enumerate(found) if n and w in units), len(found))])
 
@@ -35,16 +35,22 @@ def holds_years(column: Found) -> bool:
 def _by_name(column: Found, values: Sequence[float]) -> Seems | None:
     found = _subject(column)
     whole = all(value.is_integer() for value in values)
+    is_rate = (
+        found & words.ABUNDANCE
+        or found != set(words.words(column.own_name))
+        or "/" in column.own_name
+    )
+    is_yearly = found & {"effect", "by", "series"}
     signs = (
         (Seems.MONEY, found & words.MONEY),
         (Seems.BOUND, found & words.BOUNDS),
-        (Seems.LOG, words.names_log(column.name)),
+        (Seems.LOG, words.names_log(column.own_name)),
         (Seems.KEY, whole and found & words.KEYS),
         (Seems.COUNT, whole and found & words.SAMPLES),
-        (Seems.SIZE, whole and found & words.EFFORT_UNITS - {"traps", "pots"}),
-        (Seems.SIZE, whole and found & {"n", "nb", "no"} and not found & words.ABUNDANCE),
-        (Seems.TIME, whole and "day" in found and not found & words.ABUNDANCE),
-        (Seems.TIME, found & (words.YEAR - {"an", "ar"} | words.TIMES) and "effect" not in found),
+        (Seems.SIZE, whole and found & words.EFFORT_COUNTS),
+        (Seems.SIZE, whole and found & {"n", "nb"} and not is_rate),
+        (Seems.TIME, whole and "day" in found and not is_rate),
+        (Seems.TIME, found & (words.YEAR - {"an", "ar"} | words.TIMES) and not is_yearly),
         (Seems.YOUNG, found & words.YOUNG),
         (Seems.OTHER, found & words.CONDITIONS),
     )
@@ -65,7 +71,7 @@ def _by_values(values: Sequence[float]) -> Seems | None:
 def doubt_about(column: Found) -> Seems | None:
     if holds_years(column):
         return Seems.YEARS
-    if words.key(column.name) in words.ABUNDANCE:
+    if words.key(column.own_name) in words.ABUNDANCE:
         return None  # a plain name is trusted, and its bad cells are reported
     values = [value for _, value in sorted(column.numbers().items())]
     return _by_name(column, values) or _by_values(values)
@@ -75,7 +81,7 @@ def _percentiles(columns: Sequence[Found]) -> list[Found]:
     """Index_5 is a percentile beside Index or Index_95, but the fifth index beside Index_4."""
     stems: dict[str, dict[str, Found]] = defaultdict(dict)
     for column in columns:
-        name = words.fold(column.name)
+        name = words.fold(column.own_name)
         match = _NUMBERED.fullmatch(name)
         stems[words.key(match[1] if match else name)][match[2] if match else ""] = column
     found = []
@@ -92,12 +98,14 @@ def doubts_among(columns: Sequence[Found]) -> dict[Found, Seems]:
     sound = [column for column in columns if column not in doubts]
     doubts |= dict.fromkeys(_percentiles(sound), Seems.PERCENTILE)
     # LL is a longline, unless there is an upper limit to go with it.
-    names = {tuple(words.words(column.name)) for column in columns}
+    names = {tuple(words.words(column.own_name)) for column in columns}
     for column in sound:
-        parts = words.words(column.name)
+        parts = words.words(column.own_name)
         if "ll" in parts and tuple("ul" if word == "ll" else word for word in parts) in names:
             doubts[column] = Seems.BOUND
-    species = {c: frozenset(words.words(c.name)) & words.SPECIES for c in sound if c not in doubts}
+    species = {
+        c: frozenset(words.words(c.own_name)) & words.SPECIES for c in sound if c not in doubts
+    }
     if len(set(filter(None, species.values()))) > 1:
         doubts |= {column: Seems.SPECIES for column, named in species.items() if named}
     return doubts

@@ -82,6 +82,11 @@ class Found:
     times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated
 
     @property
+    def own_name(self) -> str:
+        """Without the file or number that `name` gains to tell it from its namesakes."""
+        return words.split_unit(self.header)[0]
+
+    @property
     def kind(self) -> words.Kind:
         """What its name says that it is."""
         return words.kind_of(self.name, self.unit) if self.header else "unknown"

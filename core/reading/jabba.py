@@ -11,7 +11,7 @@ from core.reading.grid import Found
 
 class Suggested(NamedTuple):
     catch: list[Found]
-    index: list[Found]
+    indices: list[Found]
 
 
 def _is_total(column: Found, others: Sequence[Found]) -> bool:
@@ -22,8 +22,21 @@ def _is_total(column: Found, others: Sequence[Found]) -> bool:
     )
 
 
+def _is_rate(column: Found) -> bool:
+    """Hooks or Boats is a fleet's index, where its values are no counts."""
+    counted = all(value.is_integer() for value in column.numbers().values())
+    return column.kind == "effort" and not (counted or words.names_whole_effort(column.header))
+
+
+def _may_be_caught(column: Found) -> bool:
+    """Rec may be recruits or the recreational catch, so only what is certainly no catch goes."""
+    return doubt_about(column) not in CERTAIN and not words.names_whole_effort(column.header)
+
+
 def are_fleets(columns: Sequence[Found]) -> bool:
     """Whether these can be added up unasked: species cannot, nor a total with its parts."""
+    if any(words.kind_of(column.own_name) != "unknown" for column in columns):
+        return False
     if len(columns) == 1:
         return True
     named = all(words.names_fleet(column.header) for column in columns)
@@ -51,9 +64,11 @@ def suggest_roles(found: Sequence[Found]) -> Suggested:
                 column.role, column.of = "se", files[twin][names[twin].index(name)]
                 column.name = f"{column.name[:110]} se"
         elif kinds[file] == "index" and "catch" not in own.values() and len(files) > 1:
-            suggested.index.extend(c for c in columns if own[c] in ("unknown", "index", "biomass"))
+            likely = [
+                c for c in columns if own[c] in ("unknown", "index", "biomass") or _is_rate(c)
+            ]
+            suggested.indices.extend(likely)
         elif kinds[file] == "catch" and indices and len(columns) <= 60:
             unnamed = set(own.values()) <= {"unknown", "effort", "other"}
-            unknown = [column for column in columns if unnamed and own[column] == "unknown"]
-            suggested.catch.extend(c for c in unknown if doubt_about(c) not in CERTAIN)
+            suggested.catch.extend(c for c in columns if unnamed and _may_be_caught(c))
     return suggested

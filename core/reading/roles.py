@@ -35,17 +35,23 @@ def _names(columns: Sequence[Found]) -> list[str]:
     return [column.name for column in columns]
 
 
+def _is_fleet(column: Found) -> bool:
+    return column.kind in ("catch", "unknown") and words.names_fleet(column.header)
+
+
 def _ask_catch(text: str, columns: Sequence[Found]) -> Question:
     """The best guess is a whole catch, then a total, then the sum of what look like its parts."""
 
     def is_whole(column: Found) -> bool:
         return column.kind == "total" or words.key(column.name) in words.CATCH
 
-    ranked = sorted(columns, key=lambda c: (not is_whole(c), c.kind != "catch"))
+    ranked = sorted(
+        columns, key=lambda c: (not is_whole(c), c.kind != "catch", c.kind in ("other", "effort"))
+    )
     options: list[Option] = [(name, {"catch": [name]}) for name in _names(ranked)]
     parts = [column for column in columns if column.kind != "total"]
     if can_add(names := _names(parts)):
-        fits = all(c.kind == "part" or words.names_fleet(c.header) for c in ranked[1:])
+        fits = all(c.kind == "part" or _is_fleet(c) for c in ranked[1:])
         place = 0 if fits and not is_whole(ranked[0]) else len(options)
         options.insert(place, (f"The sum of {listing(names)}", {"catch": names}))
     return Question(text, "--catch", options, "NAME, or NAME,NAME to add several up")
@@ -101,7 +107,7 @@ def _settle_catch(columns: Sequence[Found], suggested: Suggested, notes: list[Me
                 column.role = "catch"
             notes.append(Say.CATCH_FILE(file=file))
     taken = [column for column in columns if column.role == "catch"]
-    free = [c for c in columns if c.role is None and c not in suggested.index]
+    free = [c for c in columns if c.role is None and c not in suggested.indices]
     free = [column for column in free if not holds_years(column)]
     likely = taken + [c for c in free if c.kind in ("catch", "part") or c in suggested.catch]
     if taken == likely and len({column.file for column in taken}) == 1:
@@ -125,7 +131,7 @@ def _uncaught(suggested: Suggested) -> list[Found]:
     if are_fleets(suggested.catch):
         return []
     left = {words.key(column.header) for column in suggested.catch if column.role != "catch"}
-    return [column for column in suggested.index if words.key(column.header) in left]
+    return [column for column in suggested.indices if words.key(column.header) in left]
 
 
 def _take_indices(
@@ -154,10 +160,10 @@ def _settle_indices(columns: Sequence[Found], suggested: Suggested, notes: list[
         column.role = "ignored"
         notes.append(Say.NO_INDEX(column=column.name, seems=Seems.UNCAUGHT()))
     free = [column for column in columns if column.role is None]
-    named = [column for column in free if column.kind == "index" or column in suggested.index]
+    named = [column for column in free if column.kind == "index" or column in suggested.indices]
     for column in _take_indices(columns, named, notes):
         column.role = "index"
-        if column not in suggested.index and not words.names_abundance(column.name):
+        if column not in suggested.indices and not words.names_abundance(column.name):
             notes.append(Say.NAMED_INDEX(column=column.name))
     if not any(column.role == "index" for column in columns):
         _find_index(columns, [column for column in free if column.role is None])
@@ -195,7 +201,7 @@ def settle_roles(
     columns: Sequence[Found], suggested: Suggested, answers: Answers, notes: list[Message]
 ) -> None:
     catch = _named(answers.catch or (), "catch", columns, suggested.catch)
-    index = _named(answers.index or (), "index", columns, suggested.index)
+    index = _named(answers.index or (), "index", columns, suggested.indices)
     if both := [column for column in index if column in catch]:
         text = f"{both[0].name} cannot be both the catch and an index. Which is the index?"
         raise _ask_index(text, [column for column in columns if column not in catch])
@@ -210,7 +216,8 @@ def settle_roles(
     if answers.index is None:
         _settle_indices(columns, suggested, notes)
     for column in columns:
-        column.is_effort |= column.role == "index" and column.kind == "effort"
+        if column.role == "index" and column.kind == "effort" and column not in suggested.indices:
+            column.is_effort = True
     settle_errors(columns, notes)
     for column in columns:
         column.role = column.role or "ignored"

@@ -11,12 +11,12 @@ from core.reading.notes import Say
 
 def _owner(column: Found, columns: Sequence[Found], notes: list[Message]) -> Found | None:
     """The column that its name gives; failing that, the series that it follows."""
-    name = words.split_unit(column.header)[0]
+    name = column.own_name
     rest = "".join(w for w in words.words(name) if w not in words.ERRORS | words.PER_CENT)
     rest += "".join(filter(str.isdigit, name))
     same_file = [c for c in columns if c.file == column.file]
     near = [c for c in same_file if c.kind != "se"]
-    if named := [c for c in near if rest and words.key(c.name) == rest]:
+    if named := [c for c in near if rest and words.key(c.own_name) == rest]:
         return named[0]
     if rest not in ("", "log", "std", "standard", "type"):
         return None

@@ -63,6 +63,7 @@ EFFORT_UNITS = _set(
     "navires bateaux traits dias horas anzuelos viajes mareas barcos lances dager dogn timer "
     "kroker turer fartoy hal fiskedager sjodogn traltimer"
 )
+EFFORT_COUNTS = EFFORT_UNITS - {"traps", "pots"}  # which are also the names of fleets
 _OF_EFFORT = _set(
     "fishing fished total nominal standard standardised standardized effective annual at sea "
     "boat vessel kw "
@@ -109,6 +110,7 @@ _FLEETS = _set(
     "casier autres flota arrastre cerco enmalle nasa otros flate tral garn not snurrevad juksa "
     "teine andre argentina australia brazil canada chile china denmark faroes france germany ghana "
     "greenland iceland india indonesia ireland italy japan korea mexico morocco namibia "
+    "boats vessels traps pots demersal pelagic "
     "netherlands norway peru poland portugal russia senegal spain sweden taiwan uruguay venezuela"
 )
 PER_CENT = _set("pct percent cent pourcent porcentaje prosent")
@@ -246,13 +248,15 @@ def kind_of(name: str, unit: str = "") -> Kind:
         return "other" if "harvest" in found else "index"
     if found & INDEX:
         return "other" if found & (EFFORT | {"month"}) else "index"
-    if found & (OTHER | MONEY | KEYS) or "%" in name + unit or names_year(name):
+    if found & (OTHER | MONEY) or "%" in name + unit or names_year(name):
+        return "other"
+    if found & KEYS and not caught:
         return "other"
     if found & EFFORT:
         return "other" if caught else "effort"
     if caught:
         return "other" if names_log(name) else "catch"
-    if found & EFFORT_UNITS and set(words(name)) <= EFFORT_UNITS | _OF_EFFORT:
+    if found & EFFORT_COUNTS and set(words(name)) <= EFFORT_UNITS | _OF_EFFORT:
         return "effort"
     if found & {"days", "hours"} and not found & RATE and "/" not in name:
         return "effort"

@@ -97,7 +97,8 @@ def test_decoys_in_any_order_never_change_the_series(seed):
 @pytest.mark.parametrize(
     "names",
     [["CPUE"], ["IBTS Q1 survey", "CPUE_JPN_LL"], [f"Index_{n}" for n in range(1, 7)],
-     ["Survey (kg per haul)", "CPUE kg/day"], ["CPUE log-normal", "Logbook CPUE"], ["Cod CPUE"],
+     ["Survey (kg per haul)", "CPUE kg/day"], ["CPUE log-normal", "Logbook CPUE"],
+     ["Cod CPUE", "CPUE by year", "Survey n per haul"],
      ["CPUE area 5", "CPUE area 25"], ["Survey 25", "Survey 26"], ["CPUE traps", "Index value"]],
     ids=lambda names: names[0],
 )  # fmt: skip
@@ -152,15 +153,27 @@ def test_the_likeliest_catch_is_offered_first(names, guess):
 
 
 def jabba(catches, indices):
-    return {"catch_x.csv": table(catches), "cpue_x.csv": table(indices)}
+    return {"catch_x.csv": table(catches), "cpue_high.csv": table(indices)}
 
 
-@pytest.mark.parametrize("names", [("Chalut", "Palangre"), ("JPN_LL", "Spain"), ("Fleet1", "B2")])
+@pytest.mark.parametrize(
+    "names", [("Chalut", "Palangre"), ("JPN_LL", "Spain"), ("Fleet1", "B2"), ("Traps", "Pots")]
+)
 def test_fleets_are_added_up_and_days_at_sea_are_not(names):
     fleets = dict(zip(names, (CATCH, PRICES), strict=True))
     series = load(jabba(fleets | {"Days at sea": EFFORT}, dict.fromkeys(names, INDEX)))
     assert [*used(series, "catch").values()] == [CATCH, PRICES]
     assert len(used(series)) == 2
+
+
+@pytest.mark.parametrize("name", ["Rec", "TAC", "Boats"])
+def test_what_may_be_a_catch_is_neither_added_nor_dropped_unasked(name):
+    options = asked(jabba({name: EFFORT, "Trawl": CATCH}, {"JPN": INDEX}))
+    assert options == [{"catch": names} for names in (["Trawl"], [name], [name, "Trawl"])]
+
+
+def test_a_fleet_may_be_named_like_an_effort():
+    assert used(load(jabba({"Catch Key West": CATCH}, {"Hooks": INDEX}))) == {"Hooks": INDEX}
 
 
 @pytest.mark.parametrize("names", [("Kingklip", "Monk"), ("YFT", "BET"), ("Torsk", "Hyse")])
