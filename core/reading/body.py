@@ -8,12 +8,15 @@ from collections.abc import Callable
 from core.data.records import MOST_YEARS
 from core.fields import quote
 from core.reading import words
+from core.reading.assessments import KEY_WORDS, pick_assessment
 from core.reading.cells import Raw, is_missing, is_number, number, written, year_of
 from core.reading.grid import Row, Table
 from core.reading.limits import MOST_STOCK_ROWS, SMALLER
 from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
+from core.reading.splits import names_part
 from core.reading.table import chosen_stock
+from core.reading.times import year_reader, year_within
 
 
 def stock_columns(table: Table) -> list[int]:
@@ -35,36 +38,67 @@ def _spelling(name: Raw) -> str:
     return " ".join(written(name).casefold().split())
 
 
+def _stock_column(table: Table, names: dict[int, list[str]], wanted: str) -> int:
+    """The one that has the stock asked for, or else several. A name is better than a key."""
+    if matching := [c for c in names if wanted in map(_spelling, names[c])]:
+        return matching[0]
+    stocks = [c for c in names if words.key(table.header[c]) not in KEY_WORDS] or list(names)
+    first = next((c for c in stocks if len(names[c]) > 1), stocks[0])
+    alike = [c for c in stocks if len(names[c]) == len(names[first])]
+    return next((c for c in alike if not is_number(names[c][0])), first)
+
+
 def pick_stock(table: Table, answers: Answers) -> None:
     table.sample = table.rows[:300]
     columns = stock_columns(table)
-    dated = [row for row in table.rows if year_of(row.at(table.year))] if columns else []
+    dated = [row for row in table.rows if year_within(row.at(table.year))] if columns else []
     values = {c: dict.fromkeys(row.at(c) for row in dated) for c in columns}
     names = {c: [written(name) for name in found if name != ""] for c, found in values.items()}
-    columns = [c for c in columns if names[c]]
-    if not columns:
-        return
-    wanted = _spelling(answers.stock or "")
-    matching = [c for c in columns if wanted in map(_spelling, names[c])]
-    column = (matching or [c for c in columns if len(names[c]) > 1] or columns)[0]
-    spellings = {_spelling(name): name for name in reversed(names[column])}
-    table.stock = chosen_stock(table.file, list(reversed(spellings.values())), answers)
-    if len(spellings) > 1:
-        kept, current, same = [], "", _spelling(table.stock)
-        for row in table.rows:
-            current = _spelling(row.at(column)) or current  # as under a merged cell
-            if current == same:
-                kept.append(row)
-        table.rows = kept
-        table.note(Say.ONE_STOCK, stock=table.stock, count=len(spellings))
-        if "" in values[column]:
-            table.note(Say.BLANK_STOCK)
-    for c in columns:
-        if words.key(table.header[c]).startswith("assess"):
-            runs = dict.fromkeys(written(r.at(c)) for r in table.rows if year_of(r.at(table.year)))
-            if len(runs) > 1:
-                chosen_stock(f"{table.file} ({table.stock})", list(runs), Answers())
+    names = {c: found for c, found in names.items() if found}
+    if names:
+        known = {_spelling(name) for found in names.values() for name in found}
+        wanted = answers.stock or ""
+        if (
+            _spelling(wanted) not in known
+            and _spelling(bare := wanted.rpartition(" (")[0]) in known
+        ):
+            wanted = bare  # the rest names one of its assessments
+        column = _stock_column(table, names, _spelling(wanted))
+        spellings = {_spelling(name): name for name in reversed(names[column])}
+        choices = list(reversed(spellings.values()))
+        table.stock = chosen_stock(table.file, choices, Answers(stock=wanted))
+        if len(spellings) > 1:
+            kept, current, same = [], "", _spelling(table.stock)
+            for row in table.rows:
+                current = _spelling(row.at(column)) or current  # as under a merged cell
+                if current == same:
+                    kept.append(row)
+            table.rows = kept
+            table.note(Say.ONE_STOCK, stock=table.stock, count=len(spellings))
+            if "" in values[column]:
+                table.note(Say.BLANK_STOCK)
+        if is_number(table.stock):
+            cells = (written(row.at(c)) for row in table.rows[:1] for c in names)
+            table.stock = next((x for x in cells if x and not is_number(x)), table.stock)
+    pick_assessment(table, answers.stock or "")
+    for c in names:
         table.header[c] = "stock"
+
+
+def _fill_years(table: Table, year: Callable[[Raw], int | None]) -> None:
+    """A pivot table gives the year only on the first of its months or gears."""
+    parts = [c for c, name in enumerate(table.header) if c != table.year and names_part(name)]
+    above: Raw = ""
+    for place, row in enumerate(table.rows if parts and table.across is None else ()):
+        if row.at(table.year) != "":
+            above = row.at(table.year) if year(row.at(table.year)) else ""
+            continue
+        is_total = any(set(words.words(row.at(c))) & words.SUMMARY for c in parts)
+        is_part = any(row.at(c) != "" for c in parts) and any(map(is_number, row.cells))
+        if above and is_part and not is_total:
+            cells = (*row.cells[: table.year], above, *row.cells[table.year + 1 :])
+            table.rows[place] = Row(row.number, cells)
+            table.note(Say.BLANK_YEAR)
 
 
 def _check_width(table: Table, row: Row, usual: int) -> None:
@@ -94,11 +128,15 @@ def _is_sum(row: Row, above: list[Row]) -> bool:
     return False
 
 
-def dated_rows(table: Table, year: Callable[[Raw], int | None] = year_of) -> list[tuple[int, Row]]:
-    file = table.file
+def dated_rows(
+    table: Table, year: Callable[[Raw], int | None] | None = None
+) -> list[tuple[int, Row]]:
+    file, year = table.file, year or year_reader(table)
     if len(table.rows) > MOST_STOCK_ROWS or len(table.rows) * len(table.header) > 600_000:
-        problem = f"one stock has {len(table.rows):,} rows; the limit is {MOST_YEARS} years."
+        problem = f"one stock has {len(table.rows):,} rows; the limit is {MOST_YEARS} years"
+        problem += f", in {MOST_STOCK_ROWS:,} rows and 600,000 cells."
         raise refusal(file, f"{problem} {SMALLER}")
+    _fill_years(table, year)
     years = [year(row.at(table.year)) for row in table.rows]
     for place, row in enumerate(table.rows):
         if sum(cell != "" for cell in row.cells) == 1 and words.words(row.text()):

@@ -45,6 +45,9 @@ class Table:
     year: int
     separator: str = ""
     title: str = ""
+    name: str = ""  # of the stock, by the title
+    label: str = ""  # after its columns' names, where another table has the same
+    below: list[Row] = field(default_factory=list)  # the rows from where the next table starts
     across: list[int] | None = None  # if it was transposed, the file's row for each column
     stock: str = ""
     sample: list[Row] = field(default_factory=list)  # of all stocks, to show the decimal mark
@@ -67,6 +70,21 @@ class Entry(NamedTuple):
 
 
 @dataclass(eq=False)
+class Split:
+    """What tells a year's rows apart, in a table that has several."""
+
+    columns: dict[int, str]  # by place in the table
+    labels: dict[int, tuple[str, ...]]  # by row, one for each of the columns
+    periods: list[int]  # which of the labels are parts of the year; the others are fleets
+    is_known: bool  # all are named as parts of a whole, like Month or Gear
+    times: dict[int, float]  # by row, as a share of the year
+
+    @property
+    def name(self) -> str:
+        return " and ".join(self.columns.values()) or "row"
+
+
+@dataclass(eq=False)
 class Found:
     """A column of numbers. A known format gives its role; otherwise that is None at first."""
 
@@ -80,6 +98,7 @@ class Found:
     row_units: list[str] = field(default_factory=list)  # only where they differ
     is_effort: bool = False  # as an "index", it gives the catch (or the column `of`) per effort
     times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated
+    split: Split | None = None
 
     @property
     def own_name(self) -> str:

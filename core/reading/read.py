@@ -32,8 +32,8 @@ from core.reading.request import (
     listing,
     refusal,
 )
+from core.reading.sections import find_tables
 from core.reading.series import join_series
-from core.reading.table import find_table
 from core.reading.text import lines_of, text_grid
 from core.reading.workbook import is_workbook, sheets_of
 
@@ -47,6 +47,7 @@ NO_TABLE = (
 @dataclass
 class _Contents:
     name: str = ""
+    title: str = ""
     columns: list[Found] = field(default_factory=list)
     aged: list[Aged] = field(default_factory=list)
     lowestoft: LowestoftSet = field(default_factory=LowestoftSet)
@@ -75,18 +76,19 @@ def _add_table(table: Table, answers: Answers, contents: _Contents) -> None:
             Say.OTHER_STOCK(file=table.file, stock=table.stock, first=contents.name)
         )
     contents.name = contents.name or table.stock
+    contents.title = contents.title or table.name
     contents.notes += table.notes
 
 
-def _sheet_table(grid: Grid, answers: Answers) -> Table | InputError | None:
+def _sheet_table(grid: Grid, answers: Answers) -> list[Table] | InputError:
     try:
-        return find_table(grid, answers)
+        return find_tables(grid, answers)
     except InputError as error:  # which matters only if this sheet is chosen
         return error
 
 
 def _chosen_sheets(
-    file: str, tables: dict[str, Table | InputError], answers: Answers, known: set[str]
+    file: str, tables: dict[str, list[Table] | InputError], answers: Answers, known: set[str]
 ) -> list[str]:
     asked = list(map(words.fold, answers.sheet or ()))
     for prefix in (f"{file}:", ""):
@@ -96,7 +98,9 @@ def _chosen_sheets(
             return list(tables)
         if chosen := [title for title, name in names.items() if name in asked]:
             return chosen
-    aged = {words.quantity_of(t) for t, x in tables.items() if isinstance(x, Table) and ages_in(x)}
+    aged = {
+        words.quantity_of(t) for t, x in tables.items() if isinstance(x, list) and ages_in(x[0])
+    }
     if len(tables) == 1 or len(aged - {None}) == len(tables):
         return list(tables)
     choices = [*((title, title) for title in tables), ("All of them, joined by year", ALL_SHEETS)]
@@ -125,10 +129,11 @@ def _add_workbook(
             Say.SHEETS(file=file.name, read=listing(chosen), skipped=listing(skipped))
         )
     for title in chosen:
-        table = tables[title]
-        if isinstance(table, InputError):
-            raise table
-        _add_table(table, answers, contents)
+        found = tables[title]
+        if isinstance(found, InputError):
+            raise found
+        for table in found:
+            _add_table(table, answers, contents)
 
 
 def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Contents) -> None:
@@ -139,8 +144,9 @@ def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Content
         contents.columns += columns
     elif contents.lowestoft.take(file.name, lines):
         return
-    elif table := find_table(text_grid(file.name, lines, budget, contents.notes), answers):
-        _add_table(table, answers, contents)
+    elif tables := find_tables(text_grid(file.name, lines, budget, contents.notes), answers):
+        for table in tables:
+            _add_table(table, answers, contents)
     else:
         raise refusal(file.name, NO_TABLE)
 
@@ -192,9 +198,8 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
     if contents.aged:
         data = join_ages(contents.aged, answers, notes)
     elif columns:
-        name = (
-            contents.name or answers.stock or words.stem(names[0]) * (names[0] not in UNNAMED_FILES)
-        )
+        stem = words.stem(names[0]) * (names[0] not in UNNAMED_FILES)
+        name = contents.name or answers.stock or contents.title or stem
         data = join_series(name, columns, answers, notes)
     else:
         said = ["there is no catch, index or table by age.", *map(str, notes[:3])]

@@ -37,6 +37,7 @@ class Answers(Record):
     decimal: Literal[".", ","] | None = None
     sheet: Names | None = None  # each a name, FILE:NAME or `ALL_SHEETS`
     units: dict[Name, Name] = Field(default={}, max_length=1000)  # what a column is in
+    rows: dict[Literal["catch", "index"], Name] = Field(default={})  # for several rows in a year
     convert: Name | None = None  # the unit to bring catches to
     quantity: dict[Name, Held] = Field(default={}, max_length=1000)  # by at-age file
 

@@ -11,12 +11,13 @@ from core.fields import plain
 from core.messages import Message
 from core.reading import words
 from core.reading.effort import catch_per_effort
-from core.reading.formats import official_points
 from core.reading.grid import Entry, Found
+from core.reading.ices import official_points
 from core.reading.jabba import suggest_roles
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
 from core.reading.notes import Say
+from core.reading.parts import add_rows, choose_rows
 from core.reading.request import Answers, listing, refusal
 from core.reading.roles import can_add, settle_roles
 from core.reading.zeros import settle_final_zeros, settle_index_zeros
@@ -49,6 +50,8 @@ def _slots(columns: Sequence[Found]) -> list[tuple[int, int]]:
     counts: Counter[int] = Counter()
     for column in columns:
         counts |= Counter(entry.year for entry in column.entries)
+    if not counts:
+        raise refusal(columns[0].file, "it has years but no numbers. Add the catch and an index.")
     slots = [(y, n) for y in range(min(counts), max(counts) + 1) for n in range(counts[y] or 1)]
     if len(slots) > MOST_YEARS:
         year, times = counts.most_common(1)[0]
@@ -127,19 +130,21 @@ def _notes_on_values(columns: Sequence[Found]) -> Iterator[Message]:
 def join_series(name: str, columns: list[Found], answers: Answers, notes: list[Message]) -> Series:
     if len(columns) > MOST_WIDTH:
         raise refusal(columns[0].file, f"the limit is {MOST_WIDTH:,} columns. {SMALLER}")
-    slots = _slots(columns)
     suggested = suggest_roles(columns)
     _distinguish(columns)
     settle_roles(columns, suggested, answers, notes)
     for column in columns:
         _blank_missing_codes(column, notes)
+    columns = choose_rows(columns, answers, notes)
     settle_units(columns, answers, notes)
+    add_rows(columns, notes)
+    slots = _slots(columns)
     settle_final_zeros(columns, answers, notes)
     efforts = [column for column in columns if column.is_effort and column.role == "index"]
     columns = [*columns, *catch_per_effort(columns, notes)]
     _distinguish(columns)
     settle_index_zeros(columns, answers, notes)
-    official = official_points(columns)
+    official = official_points(columns, notes)
     ignored = [column for column in columns if column.role == "ignored"]
     room = MOST_COLUMNS - (len(columns) - len(ignored))
     if room < 0:

@@ -1,7 +1,8 @@
 """Finds the table in a grid: its header, and which way its years run."""
 
+import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 from core.fields import quote
 from core.reading import words
@@ -10,8 +11,20 @@ from core.reading.grid import Grid, Row, Table, unnamed
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.notes import Say
 from core.reading.request import Answers, Question, listing, refusal
+from core.reading.times import own_years, time_columns, year_within
 
 DEPTH = 200  # rows in which to look for the header
+CAPTION_WORDS = re.compile(
+    r"(?i)^(?:(?:tab(?:le|leau|la|ell)|cuadro) [\d.]+[a-z]?\b[ .:-]*|stock ?:)"
+)
+REMARK_WORDS = re.compile(
+    r"(?:source|fuente|kilde|note|nota|merknad|updated|exported|generated|downloaded|created"
+    r"|printed|units?|date|version|mis a jour|actualizado|oppdatert)\b"
+)
+PLAIN_WORDS = words.YEAR | words.TOTAL | {
+    "annual", "data", "table", "report", "sheet", "series", "time", "and", "by", "in", "of", "t",
+    "tonnes", "kg", "effort", "et", "en", "de", "y", "og", "i", "tonn", "toneladas",
+}  # fmt: skip
 
 
 def _in_sequence(cells: Sequence[Raw]) -> bool:
@@ -27,17 +40,24 @@ def _has_values(row: Row) -> bool:
 def _year_columns(rows: Sequence[Row], place: int, answers: Answers) -> list[int]:
     """The columns that this row names as years, and that have years below it."""
     head, below = rows[place], rows[place + 1 : place + 5]
-    dated = {c for row in below for c, cell in enumerate(row.cells) if year_of(cell)}
+    dated = {c for row in below for c, cell in enumerate(row.cells) if year_within(cell)}
     names = {c: name for c in sorted(dated) if isinstance(name := head.at(c), str) and name}
     if answers.year and (
         chosen := [c for c, name in names.items() if words.fold(name) == words.fold(answers.year)]
     ):
         return chosen
     named = [c for c, name in names.items() if words.names_year(name)]
-    return named or [c for c, name in names.items() if words.key(name) in words.SEASON]
+    named = named or [c for c, name in names.items() if words.key(name) in words.SEASON]
+    if named or not dated:
+        return named
+    timed = time_columns([written(cell) for cell in head.cells], below)
+    return [] if any(is_number(head.at(c)) for c in timed) else timed
 
 
 def _one_year_column(table: Table, columns: Sequence[int]) -> int:
+    table.year = columns[0]
+    apart = own_years(table)
+    columns = [c for c in columns if c not in apart]
     years = {tuple(year_of(row.at(c)) for row in table.rows[:2000]) for c in columns}
     if len(years) == 1:
         for column in columns[1:]:
@@ -55,6 +75,23 @@ def _joined(top: str, below: str) -> str:
     if top and below and words.is_unit(below.strip("()[]")):
         return f"{top} ({below.strip('()[]')})"
     return f"{top} {below}".strip()
+
+
+def _name(above: Sequence[Row], header: Sequence[Raw]) -> str:
+    """The first line of a title. A comma may have cut it in two, but a row of headings has gaps."""
+    for row in above[:3]:
+        cells = list(dropwhile(lambda cell: cell == "", row.cells))
+        filled = [written(cell) for cell in takewhile(lambda cell: cell != "", cells)]
+        is_line = len(filled) == sum(cell != "" for cell in cells)
+        is_headings = len(filled) > 1 and not _has_values(row)
+        is_headings = is_headings and (len(filled) >= len(header) or row.at(0) == "")
+        text = CAPTION_WORDS.sub("", " ".join(filled)).strip()
+        if not is_line or is_headings or REMARK_WORDS.match(words.fold(text)):
+            continue
+        # "Annual catches (tonnes)" says less of the stock than the file's name may.
+        if set(words.words(text)) - words.CATCH - words.LANDINGS - words.INDEX - PLAIN_WORDS:
+            return text
+    return ""
 
 
 def _table(grid: Grid, place: int, year: int) -> Table:
@@ -78,7 +115,7 @@ def _table(grid: Grid, place: int, year: int) -> Table:
                 header[c] = _joined(group, written(second.at(c)))
     table = Table(grid.file, header, body, year, grid.separator)
     if above:
-        table.title = " ".join(row.text() for row in above[:3])
+        table.title, table.name = " ".join(row.text() for row in above[:3]), _name(above, header)
         rows = listing([row.number for row in above])
         table.note(Say.TITLE, rows=rows, title=quote(table.title))
     return table
@@ -92,7 +129,7 @@ def _continues_header(row: Row, year: int) -> bool:
     return not _has_values(row)
 
 
-def _transposed(grid: Grid, place: int, answers: Answers) -> Table:
+def transposed(grid: Grid, place: int, answers: Answers) -> Table:
     head = grid.rows[place]
     first = next(c for c, cell in enumerate(head.cells) if any(map(str.isdigit, written(cell))))
     body, stock = grid.rows[place + 1 :], ""
@@ -106,11 +143,13 @@ def _transposed(grid: Grid, place: int, answers: Answers) -> Table:
     if len(body) > MOST_WIDTH:
         raise refusal(grid.file, f"the limit is {MOST_WIDTH:,} series across the years. {SMALLER}")
     header, series, skipped = ["Year"], [head], grid.rows[:place]
-    for row in body:
+    below: list[Row] = []
+    for at, row in enumerate(body):
         if row.cells[first:] == head.cells[first:]:
             continue
         if _in_sequence(row.cells[first:]) and words.names_year(row.at(labels[0] if labels else 0)):
-            raise refusal(grid.file, f"row {row.number} starts a second table. Give it a file.")
+            below = body[at:]
+            break
         if not any(map(is_number, row.cells[first:])):
             skipped.append(row)
             continue
@@ -127,6 +166,7 @@ def _transposed(grid: Grid, place: int, answers: Answers) -> Table:
     rows = [row for row in columns if any(cell != "" for cell in row.cells)]
     table = Table(grid.file, header, rows, 0, grid.separator, stock=stock)
     table.title = " ".join(row.text() for row in grid.rows[: min(place, 3)])
+    table.name, table.below = _name(grid.rows[:place], head.cells), below
     table.across = [row.number for row in series]
     table.note(Say.YEARS_ACROSS, row=head.number)
     if skipped:
@@ -186,7 +226,7 @@ def find_table(grid: Grid, answers: Answers) -> Table | None:
                 return _table(grid, place, keys.index("timestart"))
         years = sum(year_of(cell) is not None for cell in row.cells)
         if years >= 3 and _in_sequence(row.cells) and 2 * years > sum(map(is_number, row.cells)):
-            return _transposed(grid, place, answers)
+            return transposed(grid, place, answers)
         if sum(cell != "" for cell in row.cells) < 2 and not _next_is_units(rows, place):
             continue
         columns = [] if years else _year_columns(rows, place, answers)

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from core.messages import Message
 from core.reading import words
-from core.reading.cells import is_missing, is_number, year_of
+from core.reading.cells import is_missing, is_number
 from core.reading.grid import Grid, Row
 from core.reading.limits import MOST_LINE, MOST_WIDTH, Budget, check_width
 from core.reading.notes import Say
 from core.reading.request import Upload, listing, refusal
+from core.reading.times import year_within
 
 SPACE = " "
 _BOMS = (
@@ -74,7 +75,7 @@ def _years_seen(lines: Sequence[str], separator: str) -> int:
         cells = [cell.strip() for cell in _split(line[:2000], separator)[:40]]
         values = sum(is_number(cell) or is_missing(cell) for cell in cells)
         if len(cells) > 1 and (separator != SPACE or 2 * values >= len(cells)):
-            count += sum(year_of(cell) is not None for cell in cells)
+            count += sum(year_within(cell) is not None for cell in cells)
     return count
 
 

@@ -75,6 +75,8 @@ def checked_answers(options: Mapping[str, Any]) -> Answers:
         given["units"] = {name or "catch": unit for name, unit in units.items()}
     if isinstance(held := _pairs(given.get("quantity")), dict):
         given["quantity"] = {file: str(name).lower() for file, name in held.items()}
+    if isinstance(ways := _pairs(given.get("rows")), dict):
+        given["rows"] = {str(role).lower() or "catch": how for role, how in ways.items()}
     try:
         return Answers(**given)
     except ValidationError as error:

@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE...") -> 
     add("--decimal", choices=["point", "comma", ".", ","], metavar="point|comma")
     add("--sheet", action="append", metavar="NAME", help="a workbook's sheet, or * for all")
     add("--units", action="append", metavar="NAME=UNIT", help="what a column is in, such as kt")
+    add("--rows", action="append", metavar="catch|index=HOW", help="for several rows in a year")
     add("--convert", metavar="UNIT", help="the unit to bring the catches to")
     add("--quantity", action="append", metavar="FILE=NAME", help="what an at-age table holds")
 

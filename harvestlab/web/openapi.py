@@ -29,6 +29,8 @@ READING = {
     "decimal": "point or comma",
     "sheet": "A workbook's sheet, or * for all",
     "units": "What columns are in, as NAME=UNIT with commas between them",
+    "rows": "For several rows in a year: catch=add, once, total, mean or a label; index=mean, "
+    "apart or a label",
     "convert": "The unit to bring the catches to",
     "quantity": "What tables by age hold, as FILE=NAME with commas between them",
 }
