@@ -7,7 +7,7 @@ from core.fields import quote
 from core.reading import words
 from core.reading.ages import Aged, age_of, check_ages, checked, unit_in
 from core.reading.body import dated_rows
-from core.reading.cells import is_number, written, year_of
+from core.reading.cells import written, year_of
 from core.reading.decimals import values_of
 from core.reading.grid import Table
 from core.reading.limits import SMALLER
@@ -65,7 +65,8 @@ def long_ages(table: Table, age: int, answers: Answers) -> list[Aged]:
         table.note(Say.SKIPPED_ROWS, rows=listing(sums))
     rows = [row for _, row, _, _ in dated]
     others = [c for c, key in enumerate(keys) if key and c not in (table.year, age, label)]
-    numeric = [c for c in others if any(is_number(row.at(c)) for row in rows)]
+    # A column like "0.5 kg" is kept, so that its cells are reported.
+    numeric = [c for c in others if any(written(r.at(c)).lstrip("-.")[:1].isdigit() for r in rows)]
     known = [
         c for c in numeric if keys[c] in _VALUE_WORDS or _held(table.header[c], table) in BY_AGE
     ]

@@ -129,7 +129,7 @@ class LowestoftSet:
     def _used(self, answers: Answers, notes: list[Message]) -> list[tuple[Lowestoft, Contents]]:
         codes = Counter(source.code for source in self.tables)
         claims = [(source, *_contents(source, codes, answers)) for source in self.tables]
-        used = []
+        used: list[tuple[Lowestoft, Contents]] = []
         for source, held, _ in claims:
             rivals = {
                 other.file: (its not in _STANDS_FOR, claim)

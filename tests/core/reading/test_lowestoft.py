@@ -197,8 +197,9 @@ def test_long_form_with_several_quantities():
         ("a.csv", LONG.format("N") + "2001,1,7\n", "row 6 repeats age 1 in 2001"),
         ("a.csv", LONG.format("N") + "2001,3,7\n", "plus group is 2"),
         ("a.csv", LONG.format("N") + "2001,old,7\n", "'old' for an age"),
+        ("a.csv", "Year,Age,N,Weight\n2001,1,9,1 kg\n2001,2,8,2 kg\n", "'1 kg' for age 1"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_long_form_guesses_nothing(name, text, message):
     with pytest.raises(InputError, match=message):
