@@ -40,7 +40,7 @@ def cell(stock, source):
     """A figure of the last table on one of the comparison's tabs."""
 
     def cell(view, row, column):
-        query = comparison_link(stock._stock, source, view=view).partition("?")[2]
+        query = comparison_link(stock._stock, source).partition("?")[2] + f"&view={view}"
         table = solve_view(State.from_query(PAGES["compare-biomass"], query), source)[-1]
         cells = next(cells for cells in table.rows if cells[0].endswith(row))
         text = cells[[each.startswith(column) for each in table.headings].index(True)]
