@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Floats
 from core.cells import Cell
+from core.fields import plain
 from core.messages import Message, Wording
 
 PROBABILITY = "probability"  # the unit of a chance
@@ -123,6 +124,21 @@ def rate(name: str, label: str, headline: bool = False) -> Quantity:
 
 def chance(name: str, label: str, headline: bool = False) -> Quantity:
     return replace(share(name, label, headline, finest=0.01), unit=PROBABILITY)
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    return f"{float(plain(value, digits)):,.15g}".replace(",", "\u202f")
+
+
+class Rounded(float):
+    """A number that a message shows to three digits."""
+
+    def __str__(self) -> str:
+        return rounded(self)
+
+
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
 
 
 class Amount(NamedTuple):

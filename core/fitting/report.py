@@ -14,7 +14,7 @@ from core.fitting.settings import GROWTH, FitSettings
 from core.fitting.solver import Estimate
 from core.jobs import Source, Work
 from core.messages import Message, Wording
-from core.report import Quantity, Report, rate, share
+from core.report import Quantity, Report, rate, rounded, share
 
 
 class Say(Wording):
@@ -143,7 +143,7 @@ def _standing(found: Estimate, name: str) -> str:
 def _answer(
     observations: Observations, settings: FitSettings, found: Estimate, has_misfits: bool
 ) -> str:
-    msy = f"{verdict.rounded(found.figures['msy'])} {mass_label(observations.unit)}"
+    msy = f"{rounded(found.figures['msy'])} {mass_label(observations.unit)}"
     now, fished = _years(observations, settings)
     answer = (
         f"The maximum sustainable yield is about {msy} a year (95% range "

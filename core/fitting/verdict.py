@@ -7,13 +7,14 @@ import numpy as np
 
 from core.data.observations import Observations
 from core.data.units import mass_label
-from core.fields import plain
-from core.fitting import diagnostics, inputs, solver
+from core.fitting import inputs, solver
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FORMS, FitSettings
 from core.fitting.solver import Estimate, FormComparison, Peels
 from core.jobs import Source
 from core.messages import Message, Wording
+from core.numerics import residuals
+from core.report import Rounded, listed, rounded
 
 WIDEST = 2.0  # the ratio of the ends of MSY's range
 FEWEST_YEARS, FEWEST_SPARE = 10, 7
@@ -100,17 +101,6 @@ class Say(Wording):
     IGNORED = "{name} is ignored: {why}."
 
 
-def rounded(value: float, digits: int = 3) -> str:
-    return f"{float(plain(value, digits)):,.15g}".replace(",", "\u202f")
-
-
-class Rounded(float):
-    """A number that a message shows to three digits."""
-
-    def __str__(self) -> str:
-        return rounded(self)
-
-
 class Span(NamedTuple):
     """A profile range in a message."""
 
@@ -165,22 +155,18 @@ def what_would_help(settings: FitSettings, reasons: Sequence[Message]) -> Messag
     return Say.UNSUPPORTED(remedies=remedies)
 
 
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
-
-
 def misfits(
     observations: Observations, settings: FitSettings, found: Estimate, peels: Peels
 ) -> Iterator[Message]:
     """Signs that the model is wrong for these data, which its ranges do not allow for."""
     names = [index.name for index in inputs.usable(observations)]
-    if pairs := diagnostics.conflicts(inputs.index_table(observations)):
-        yield Say.CONFLICT(pairs=_listed([f"{names[a]} against {names[b]}" for a, b in pairs]))
+    if pairs := residuals.conflicts(inputs.index_table(observations)):
+        yield Say.CONFLICT(pairs=listed([f"{names[a]} against {names[b]}" for a, b in pairs]))
     size = np.nanmax(found.biomass) if settings.takes_biomass else 1.0
     is_exact = np.nanmax(np.abs(found.residuals)) < 1e-3 * size
-    if not is_exact and (rows := diagnostics.with_runs(found.residuals)):
-        yield Say.RUNS(indices=_listed([names[row] for row in rows]))
-    low, high = diagnostics.RHO
+    if not is_exact and (rows := residuals.with_runs(found.residuals)):
+        yield Say.RUNS(indices=listed([names[row] for row in rows]))
+    low, high = residuals.RHO
     for name, label in (("biomass", "the biomass"), ("b_over_bmsy", "B/Bmsy")):
         if not low <= (rho := peels.rho.get(name, 0.0)) <= high:
             side = "higher" if rho > 0 else "lower"

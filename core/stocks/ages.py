@@ -8,11 +8,11 @@ from core.arrays import Floats
 from core.data.records import AtAge
 from core.errors import InputError
 from core.fields import quote
-from core.fitting.verdict import Rounded, rounded
 from core.messages import Message, Wording
 from core.models.age_structured.biology import survivors
 from core.models.age_structured.own import FULL, UNITS
 from core.models.age_structured.parameters import AgeStructuredParams
+from core.report import Rounded, rounded
 from core.stocks import cohorts
 from core.stocks.age_biology import Biology
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs

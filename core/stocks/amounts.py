@@ -12,10 +12,10 @@ from core.closed_loop.rules import Rule
 from core.data.records import Label, Record
 from core.data.units import NO_UNIT, mass_label
 from core.fields import Field
-from core.fitting.verdict import rounded
 from core.models.age_structured.own import FISH, MASS
 from core.models.age_structured.parameters import AgeStructuredParams
 from core.models.biomass.parameters import STOCK
+from core.report import rounded
 
 ALIKE = 1.25  # the ratio of two sizes that one amount can serve; a refit seldom moves K further
 OTHERS = ("blim", "cost", "units")  # which go with the size too, whatever unit they declare

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from core.errors import InputError
 from core.family import accuracy_record
 from core.fitting import report as reporting
-from core.fitting.verdict import rounded
 from core.jobs import Source
-from core.report import Report
+from core.report import Report, rounded
 from core.stocks.family import STOCKS
 from core.stocks.stock import SeriesStock, Stock
 from core.version import VERSION

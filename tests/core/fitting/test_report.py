@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 
 from core.data.observations import Index, Observations
 from core.errors import InputError
-from core.fitting import diagnostics, scenario, solver, verdict
+from core.fitting import scenario, solver, verdict
 from core.fitting.report import Say, quantities, report, warm_up
 from core.fitting.settings import FORMS, GROWTH, FitSettings
 from core.fitting.summary import fitted_series
 from core.models.biomass import equilibria
 from core.models.biomass.parameters import BiomassParams
+from core.numerics.residuals import runs_chance
 from tests.core.fitting import plain
 
 UNSUPPORTED = "The data cannot support an estimate"
@@ -95,7 +96,7 @@ def test_the_runs_test_is_exact():
     orders = [order for order in itertools.product((1, -1), repeat=9) if sum(order) == 1]
     for order in orders[::10]:
         chance = np.mean([runs(other) <= runs(order) for other in orders])
-        assert diagnostics.runs_chance(np.array(order, float)) == pytest.approx(chance)
+        assert runs_chance(np.array(order, float)) == pytest.approx(chance)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Tests of whether a fit's assumptions hold."""
+"""Tests of whether the assumptions of a fit or an assessment hold."""
 
 import itertools
 import math
