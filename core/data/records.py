@@ -1,5 +1,6 @@
 """What was understood of a user's files. The user can correct it, so a cell may still be wrong."""
 
+from operator import not_
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
@@ -43,6 +44,8 @@ class Column(Record):
     role: Role
     unit: Label = ""  # a key of `MASSES`, any other words in the header, or empty if not stated
     of: Label = ""  # for standard errors, the name of their index
+    # For a catch per effort, the names of its effort and then of its catches.
+    made_from: tuple[Label, ...] = Field(default=(), max_length=MOST_COLUMNS, exclude_if=not_)
     file: Label = ""
     cells: tuple[Cell, ...] = Field(max_length=MOST_YEARS)  # one for each of the years
     rows: tuple[int | None, ...] = Field(default=(), max_length=MOST_YEARS)  # of the file

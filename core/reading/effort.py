@@ -23,7 +23,7 @@ def catches_of(effort: Found, columns: Sequence[Found]) -> list[Found]:
     return [c for c in catches if _fleet(effort) and _fleet(c) == _fleet(effort)] or catches
 
 
-def _rate(caught: float | None, effort: Cell) -> Cell:
+def catch_rate(caught: float | None, effort: Cell) -> Cell:
     if not isinstance(effort, float) or effort < 0:
         return effort  # a bad cell is kept, to be reported
     if not (caught and caught > 0 and effort):
@@ -40,7 +40,7 @@ def catch_per_effort(columns: Sequence[Found], notes: list[Message]) -> Iterator
             continue
         parts = [column.numbers() for column in catches]
         total = {y: sum(p[y] for p in parts) for y in parts[0] if all(y in p for p in parts)}
-        entries = [e._replace(cell=_rate(total.get(e.year), e.cell)) for e in effort.entries]
+        entries = [e._replace(cell=catch_rate(total.get(e.year), e.cell)) for e in effort.entries]
         name = f"Catch per {effort.name[:105]}"
         caught = listing([column.name for column in catches], 4)
         notes.append(Say.CATCH_PER_EFFORT(index=name, catch=caught, effort=effort.name))
@@ -48,4 +48,7 @@ def catch_per_effort(columns: Sequence[Found], notes: list[Message]) -> Iterator
         if lost := [old.year for old, new in pairs if old.cell is not None and new.cell is None]:
             notes.append(Say.NO_RATE(index=name, years=listing(lost, 6)))
         mid_year = {entry.year: 0.5 for entry in entries}  # it is a mean over the year
-        yield Found(effort.file, name, name, "", entries, "index", times=mid_year)
+        made_from = (effort, *catches)
+        yield Found(
+            effort.file, name, name, "", entries, "index", times=mid_year, made_from=made_from
+        )

@@ -95,6 +95,7 @@ class Found:
     entries: list[Entry]
     role: Role | None = None
     of: "Found | None" = None
+    made_from: "tuple[Found, ...]" = field(default=(), kw_only=True)  # see `Column`
     row_units: list[str] = field(default_factory=list)  # only where they differ
     is_effort: bool = False  # as an "index", it gives the catch (or the column `of`) per effort
     times: dict[int, float] = field(default_factory=dict)  # by year, as a share of it, where stated

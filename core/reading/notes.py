@@ -88,7 +88,7 @@ class Say(Wording):
     STANDARD_ERROR = "{column} is taken as the standard error of the log of {index}."
     LARGE_ERROR = "{column} is too large for a CV or the standard error of a log."
     CATCH_PER_EFFORT = (
-        "{index} is {catch} divided by {effort}, as the file gives them. As an index, it assumes "
+        "{index} is {catch} divided by {effort}. As an index, it assumes "
         "that a unit of effort takes the same share of the stock every year. If boats or gear "
         "have improved, the stock has fallen more than it shows."
     )

@@ -73,6 +73,7 @@ def _placed(column: Found, slots: Sequence[tuple[int, int]]) -> Column:
         role=column.role or "ignored",
         unit=column.unit[:120],
         of=column.of.name[:120] if column.of else "",
+        made_from=tuple(each.name[:120] for each in column.made_from),
         file=column.file[:120],
         cells=tuple(entries[slot].cell if slot in entries else None for slot in slots),
         rows=tuple(entries[slot].row if slot in entries else None for slot in slots),

@@ -225,9 +225,10 @@ def names_fleet(name: str) -> bool:
     found = set(words(name))
     if found & (SPECIES | _SPECIES_CODES):
         return False
-    return bool(found & _FLEETS) or all(
-        len(w) < 3 or (len(w) == 3 and name.isupper()) for w in found
+    codes = (
+        len(w) < 3 or (len(w) == 3 and name.isupper()) or not {*w} & {*"aeiouy"} for w in found
     )
+    return bool(found & _FLEETS) or all(codes)
 
 
 def names_whole_effort(name: str) -> bool:

@@ -8,6 +8,7 @@ from core.data.records import MOST_YEARS, AtAge, Column, Label, Record, Series
 from core.errors import InputError
 from core.fields import quote
 from core.parameters import Whole
+from core.reading.effort import catch_rate
 from core.reading.notes import Say
 from core.stocks.checks import typed_cell
 
@@ -82,6 +83,11 @@ def _series(series: Series, fix: Correction) -> Series:
     }
     column = Column.model_validate(column.model_dump() | changes[fix.what])
     columns, notes = _put(series.columns, fix.column, column), series.notes
+    if fix.what == "cell":
+        columns = tuple(
+            _with_new_rate(each, columns, fix.row) if column.name in each.made_from else each
+            for each in columns
+        )
     if fix.what == "unit" and column.role == "catch":  # catches are added, so they share one
         is_bare = [each.role == "catch" and not each.unit for each in columns]
         columns = tuple(
@@ -91,6 +97,16 @@ def _series(series: Series, fix: Correction) -> Series:
     if fix.what in ("role", "unit"):  # what the reader said of them no longer holds
         notes = tuple(note for note in notes if note.code not in ROLE_NOTES)
     return series.model_copy(update={"columns": columns, "notes": notes})
+
+
+def _with_new_rate(index: Column, columns: tuple[Column, ...], row: int) -> Column:
+    """A catch per effort follows its catches and its effort."""
+    cells = {column.name: column.cells[row] for column in columns}
+    effort, *catches = (cells.get(name) for name in index.made_from)
+    known = [catch for catch in catches if isinstance(catch, float)]
+    rate = catch_rate(sum(known) if known == catches else None, effort)
+    times = index.times and _put(index.times, row, 0.5)
+    return index.model_copy(update={"cells": _put(index.cells, row, rate), "times": times})
 
 
 def _arranged(series: Series, years: list[int], places: list[int]) -> Series:

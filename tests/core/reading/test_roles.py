@@ -9,6 +9,7 @@ import pytest
 import harvestlab
 from core.errors import InputError
 from core.reading.read import Question
+from core.stocks.corrections import Correction, corrected
 from harvestlab.cli.parser import main
 from tests.support.saving import load, text
 
@@ -157,7 +158,14 @@ def jabba(catches, indices):
 
 
 @pytest.mark.parametrize(
-    "names", [("Chalut", "Palangre"), ("JPN_LL", "Spain"), ("Fleet1", "B2"), ("Traps", "Pots")]
+    "names",
+    [
+        ("Chalut", "Palangre"),
+        ("JPN_LL", "Spain"),
+        ("Fleet1", "B2"),
+        ("Traps", "Pots"),
+        ("CHTP", "JPLL"),
+    ],
 )
 def test_fleets_are_added_up_and_days_at_sea_are_not(names):
     fleets = dict(zip(names, (CATCH, PRICES), strict=True))
@@ -224,6 +232,13 @@ def test_catch_and_effort_give_catch_per_effort(name):
     assert "2001" in said(series, "no_rate")
     assert used(load(saved, index=name)) == used(load(saved, index=index)) == used(series)
     assert not used(load(saved, index="none"))
+
+
+def test_catch_per_effort_follows_a_corrected_catch_or_effort():
+    series = load(table({"Catch": CATCH, "Effort": EFFORT}))
+    for column, typed, rate in [(0, "500", 5.0), (1, "250", 2.0), (0, "", None), (0, "750", 3.0)]:
+        series = corrected(series, Correction(what="cell", column=column, row=0, text=typed))
+        assert used(series)["Catch per Effort"][:2] == [rate, 4.0]
 
 
 def test_effort_gives_way_to_an_index_and_keeps_to_its_own_fleet():
