@@ -49,7 +49,7 @@ class Column(Record):
     file: Label = ""
     cells: tuple[Cell, ...] = Field(max_length=MOST_YEARS)  # one for each of the years
     rows: tuple[int | None, ...] = Field(default=(), max_length=MOST_YEARS)  # of the file
-    times: tuple[Time | None, ...] = Field(default=(), max_length=MOST_YEARS)  # empty if unstated
+    times: tuple[Time | None, ...] = Field(default=(), max_length=MOST_YEARS, exclude_if=not_)
 
 
 class Series(Record):
