@@ -13,7 +13,7 @@ from core.reading.decimals import values_of
 from core.reading.grid import Entry, Found, Row, Split, Table, unnamed
 from core.reading.notes import Say
 from core.reading.request import Answers, listing, refusal
-from core.reading.splits import split_of
+from core.reading.splits import names_part, split_of
 from core.reading.times import share_of, side_by_side, time_of
 
 _SERIES = ("tsid", "variable", "series", "serie", "indicator", "quantity", "type", "name", "fleet")
@@ -89,7 +89,7 @@ def _wide(table: Table, answers: Answers) -> list[Found]:
         typed = any(written(cell)[:1].isdigit() for cell in filled)
         if any(map(is_number, filled)) or (expected and typed):
             numeric[c] = cells
-        elif filled or name:
+        elif (filled or name) and not (filled and names_part(name)):
             skipped.append(name or unnamed(c))
     if skipped:
         table.note(Say.NO_NUMBERS, columns=listing(skipped))
@@ -159,7 +159,7 @@ def _spict_index(table: Table, code: int, timed: list[tuple[float, float, Entry]
     found = Found(table.file, str(code), f"fleet {code}", "", entries, "index", times=times)
     if len(times) < len(entries):
         labels: dict[int, tuple[str, ...]] = {row: (f"{x:g}",) for row, x in shares.items()}
-        found.split = Split({table.year: "time"}, labels, [0], True, shares)
+        found.split = Split({table.year: "time"}, labels, [0], {}, True, shares)
     return found
 
 

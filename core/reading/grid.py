@@ -76,6 +76,7 @@ class Split:
     columns: dict[int, str]  # by place in the table
     labels: dict[int, tuple[str, ...]]  # by row, one for each of the columns
     periods: list[int]  # which of the labels are parts of the year; the others are fleets
+    seasons: dict[int, str]  # by row, its month or quarter, to show whether a year is whole
     is_known: bool  # all are named as parts of a whole, like Month or Gear
     times: dict[int, float]  # by row, as a share of the year
 

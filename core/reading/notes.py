@@ -38,6 +38,7 @@ class Say(Wording):
     BLANK_YEAR = "{file}: a row with no year belongs to the year above it."
     ROWS_ADDED = "{file}: {column} is added up over each year's rows, by {by}."
     ROWS_NOT_ADDED = "{file}: row {rows} is not added, as that would count it twice."
+    ROWS_IN_DOUBT = "{file}: {doubt} The rows are added up all the same."
     ROWS_PICKED = "{file}: {column} is taken only from the rows marked {label}."
     ROWS_EMPTY = "{file}: {column} is empty in row {rows}, which adds nothing to its year."
     PART_YEAR = (

@@ -132,8 +132,8 @@ def _add_workbook(
         found = tables[title]
         if isinstance(found, InputError):
             raise found
-        for table in found:
-            _add_table(table, answers, contents)
+        for each in found:
+            _add_table(each, answers, contents)
 
 
 def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Contents) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from core.fields import quote
 from core.reading import words
@@ -20,6 +21,7 @@ from core.reading.times import year_within
 
 MOST_TABLES = 20
 _HEADING = 4  # rows of titles and headers above a table
+_MOST_UNDATED = 1000  # rows with no year in which to look for another table
 
 
 def _keys(cells: Sequence[str | float]) -> list[str]:
@@ -32,32 +34,40 @@ def _is_header(row: Row) -> bool:
     return len(names) > 1 and is_text and any(map(words.names_year, names[:20]))
 
 
+def _start(table: Table, gap: range, comes_again: bool) -> int | None:
+    """Where another table starts among these rows with no year, if one does."""
+    rows, is_last = table.rows, gap.stop == len(table.rows)
+    gap = gap[:_MOST_UNDATED]
+    header = next((place for place in gap if _is_header(rows[place])), None)
+    if header is not None:
+        is_new = comes_again or _keys(rows[header].cells) != _keys(table.header)
+        return _with_title(rows, gap.start, header) if is_new and rows[header + 1 :][:1] else None
+    for place in gap:
+        row = rows[place]
+        if row.number > rows[place - 1].number + 1 and not any(map(is_number, row.cells)):
+            below = rows[place : gap.stop]
+            has_numbers = sum(any(map(is_number, each.cells[1:])) for each in below) > 1
+            has_header = any(len(_keys(each.cells)) > 1 for each in below)
+            is_other = has_numbers if is_last else has_header and comes_again
+            return place if is_other and not set(words.words(row.text())) & words.TOTAL else None
+    return None
+
+
 def _next_table(table: Table) -> int | None:
     """Where in its rows another starts. A header repeated on each page starts none."""
-    rows, seen, start = table.rows, set[int](), 0
     is_long = bool(stock_columns(table)) or any(map(names_part, table.header))
-    for place, row in enumerate(rows):
-        year = year_within(row.at(table.year))
-        if year is None and place + 1 < len(rows):
+    seen, start, spent = set[int](), 0, 0
+    years = (year_within(row.at(table.year)) for row in table.rows)
+    for place, year in enumerate(chain(years, [0])):
+        if year is None:
             continue
-        between = rows[start : place + (year is None)] if seen else []
-        for offset, head in enumerate(between[:200]):
-            is_same = _keys(head.cells) == _keys(table.header)
-            is_apart = head.number > rows[start + offset - 1].number + 1
-            below = between[offset + 1 : offset + 200]
-            if _is_header(head) and (year or below):
-                if not is_same or (year in seen and not is_long):
-                    return _with_title(rows, start, start + offset)
-                break
-            if is_apart and not any(map(is_number, head.cells)) and not any(map(_is_header, below)):
-                counted = sum(any(map(is_number, each.cells[1:])) for each in below)
-                has_header = any(len(_keys(each.cells)) > 1 for each in [head, *below])
-                is_other = has_header and year in seen and not is_long if year else counted > 1
-                if is_other and not set(words.words(head.text())) & words.TOTAL:
-                    return start + offset
+        if seen and start < place:
+            found = _start(table, range(start, place), year in seen and not is_long)
+            spent += place - start
+            if found is not None or spent > _MOST_UNDATED:
+                return found
         start = place + 1
-        seen.add(year or 0)
-        seen.discard(0)
+        seen.add(year)
     return None
 
 

@@ -17,9 +17,10 @@ from core.reading.jabba import suggest_roles
 from core.reading.limits import MOST_WIDTH, SMALLER
 from core.reading.masses import settle_units
 from core.reading.notes import Say
-from core.reading.parts import add_rows, choose_rows
+from core.reading.parts import choose_rows
 from core.reading.request import Answers, listing, refusal
 from core.reading.roles import can_add, settle_roles
+from core.reading.sums import add_rows
 from core.reading.zeros import settle_final_zeros, settle_index_zeros
 
 

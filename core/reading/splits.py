@@ -1,5 +1,6 @@
 """Finds what tells a year's rows apart: month, quarter, gear, port."""
 
+import re
 from collections.abc import Container, Sequence
 
 from core.reading import words
@@ -7,6 +8,7 @@ from core.reading.cells import is_missing, is_number, number, written
 from core.reading.grid import Row, Split, Table, unnamed
 from core.reading.times import share_of
 
+_DAY = re.compile(r"(?!0\.)(\d\d?)[-/.](\d\d?)\b")
 MONTH_WORDS = frozenset(["month", "months", "mon", "mois", "mes", "maned", "maaned", "mnd"])
 QUARTER_WORDS = frozenset(["quarter", "quarters", "qtr", "trimestre", "kvartal"])
 DAY_WORDS = frozenset(["date", "day", "jour", "fecha", "dia", "dato", "dag"])
@@ -42,6 +44,14 @@ def _share(row: Row, periods: dict[int, int], year: int | None) -> float | None:
         if (place := number(written(row.at(c)).lstrip("QqTtKk"), ".")) and 1 <= place <= count:
             return (place - 0.5) / count
     return None if year is None else share_of(row.at(year))
+
+
+def _months(seasons: dict[int, str]) -> dict[int, str]:
+    """Days, written without their year, as their months: no fishery lands on every date."""
+    days = {row: _DAY.match(text) for row, text in seasons.items()}
+    pairs = {row: (int(day[1]), int(day[2])) for row, day in days.items() if day}
+    place = int(any(first > 12 for first, _ in pairs.values()))  # 25/03, or else 03-25
+    return seasons | {row: f"month {pair[place]}" for row, pair in pairs.items()}
 
 
 def split_of(
@@ -91,10 +101,13 @@ def split_of(
 
     timed = table.year if table.year in periods else None
     shares = {row.number: _share(row, numbered, timed) for _, row in dated}
+    coarse = list(numbered)[:1] or periods
+    seasons = {row.number: " ".join(label(y, row, c) for c in coarse).strip() for y, row in dated}
     return Split(
         columns={c: header[c] or unnamed(c) for c in columns},
         labels={row.number: tuple(label(year, row, c) for c in columns) for year, row in dated},
         periods=[columns.index(c) for c in periods],
+        seasons=_months(seasons),
         is_known=len(columns) == known,
         times={row: share for row, share in shares.items() if share is not None},
     )

@@ -102,7 +102,8 @@ def own_years(table: Table) -> dict[int, list[int]]:
     owned: dict[int, list[int]] = {}
     for c in values:
         kind = words.kind_of(*words.split_unit(header[c]))
-        clock = named[c] if named[c] is not None else max((k for k in clocks if k < c), default=-1)
+        if (clock := named[c]) is None:
+            clock = max((k for k in clocks if k < c), default=-1)
         if clock in (-1, table.year):
             continue
         if named[c] is None:

@@ -1,6 +1,7 @@
 """Tables with several rows in a year."""
 
 import json
+import time
 
 import pytest
 
@@ -57,6 +58,7 @@ RATES = table("Year,Gear,Catch,CPUE,CV", GEARS, (1, 2, 6), lambda y, n: (n * (20
         ),
         BY_GEAR.replace("2002,Line", ",Line").replace("2002,Net", ",Net") + ",Total,390",
         BY_GEAR.replace("2001,Trawl,5.5\n2001,Line,22\n2001,Net,38.5", "2001,Total,66"),
+        BY_MONTH.replace("2001,Jan,5.5\n2001,May,22\n2001,Sep,38.5", "2001,,66"),
         dated("{}-01-15", "{}-05-15", "{}-09-15"),
         dated("{}-01", "{}-02", "{}-12"),
         dated("{} Q1", "{} Q2", "{} Q3"),
@@ -74,6 +76,13 @@ def test_catches_are_added_up_once(saved):
 def test_more_rows_than_a_series_has_years():
     rows = [(year, month, month) for year in range(1950, 2020) for month in range(1, 13)]
     assert numbers(load(text(rows, ("Year", "Month", "Catch")))) == (1950, (78,) * 70, [])
+
+
+def test_many_vessels_are_read_quickly():
+    rows = [(1990 + n % 30, f"boat {n}", n % 97 + 1, n % 13 + 1) for n in range(9000)]
+    saved, start = text(rows, ("Year", "Vessel", "Catch", "CPUE")), time.process_time()
+    assert sum(numbers(load(saved, rows={"index": "mean"}))[1]) == sum(row[2] for row in rows)
+    assert time.process_time() - start < 2
 
 
 def test_units_are_converted_before_rows_are_added():
@@ -111,6 +120,13 @@ def test_an_incomplete_year_is_left_out_at_the_end_and_noted_elsewhere():
         series = load(saved.replace(f"2003,{label},26\n", ""))
         assert numbers(series)[1][2] == 52
         assert f"lacks_{code}" in codes(series)
+
+
+@pytest.mark.parametrize("form", ["{0}-{1:02}-{2:02}", "{2:02}/{1:02}/{0}"])
+def test_landings_by_day_are_whole_if_their_months_are(form):
+    days = [(y, m, y * m % 27 + 1) for y in YEARS for m in (2, 6, 10)][:-1]
+    saved = text([(form.format(*day), day[1]) for day in days], ("Date", "Catch"))
+    assert numbers(load(saved))[1] == (18,) * 4
 
 
 def test_a_bad_cell_is_not_passed_off_as_the_years_catch():
