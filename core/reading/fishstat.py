@@ -30,7 +30,7 @@ def _value(cell: Raw, flag: Raw, grid: Grid) -> Raw:
     if cell == "-":  # nil
         return 0.0
     value = number(cell, ".") if grid.separator in (",", "") else None
-    if flag in _UNKNOWN and written(cell) in ("", "0"):
+    if flag in _UNKNOWN and not (number(cell, ".") or number(cell, ",")):
         return ""
     return cell if value is None else value
 
@@ -70,7 +70,9 @@ def _table(
     rows = [row for row in rows if row.at(0) not in totals]
     areas: dict[str, dict[str, list[Row]]] = {}
     for row in rows:
-        name, sea = (written(row.at(c)) if c is not None else "" for c in (species, area))
+        name, sea = (
+            " ".join(written(row.at(c)).split()) if c is not None else "" for c in (species, area)
+        )
         areas.setdefault(name, {}).setdefault(sea, []).append(row)
     stocks = {  # a species in two of FAO's areas is two stocks
         name if len(seas) == 1 else f"{name} ({sea})".strip(): own

@@ -23,8 +23,8 @@ MOST_SIDE_CELLS = 3_000_000  # each table that stands beside another goes throug
 
 def time_of(raw: Raw) -> float | None:
     """A year with its decimals."""
-    time = number(raw.replace(",", ".") if isinstance(raw, str) else raw, ".")
-    return time if time is not None and 1500 <= time < 2201 else None
+    times = (number(raw, point) or 0 for point in ".,")
+    return next((time for time in times if 1500 <= time < 2201), None)
 
 
 def share_of(raw: Raw) -> float | None:

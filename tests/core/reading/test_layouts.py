@@ -20,7 +20,7 @@ FISHSTAT = """\
 Country (Name),ASFIS species (Name),FAO major fishing area (Name),Unit (Name),\
 [2000],S,[2001],S,[2002],S,[2003],S,[2004],S
 Aland,Hake,"Sea, North",Tonnes - live weight,0,...,30,,55,E,20,,44.875,
-Bland,Hake,"Sea, North",Tonnes - live weight,0,...,10,,0,N,40,,0.125,
+Bland,Hake,"Sea, North",Tonnes - live weight,0.0,...,10,,0,N,40,,0.125,
 Bland,Ling,"Sea, North",Tonnes - live weight,1,,2,,3,,4,,5,
 Bland,Ling,"Sea, South",Tonnes - live weight,1,,6,,7,,8,,9,
 Totals - Tonnes - live weight,,,,2,,48,,65,,72,,59,

@@ -97,7 +97,10 @@ def test_an_index_keeps_its_own_years(head, order, share):
 def test_an_index_may_be_the_longer_table_or_have_a_file():
     beside = "Year,Catch,Year,CPUE\n2002,4,2001,1\n2003,5,2002,2\n,,2003,3\n,,2004,2.5"
     assert timed(load(beside)) == [{2002: 2, 2003: 3, 2004: 2.5}]
-    files = {"a.csv": "Year,Catch\n2001,4\n2002,5", "b.csv": "Time;Indice\n2001,5;3,5\n2002,75;2,5"}
+    files = {
+        "a.csv": "Year,Catch\n2001,4\n2002,5",
+        "b.csv": "Time;Indice\n2.001,5;3,5\n2.002,75;2,5",
+    }
     assert timed(load(files)) == [{2001.5: 3.5, 2002.75: 2.5}]
 
 
