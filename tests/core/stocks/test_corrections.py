@@ -98,4 +98,5 @@ FORMAT_1_NOTES = {
 def test_the_sentences_of_format_1_get_the_codes_that_are_acted_on():
     notes = from_format_1({"data": {"notes": [*FORMAT_1_NOTES]}})["data"]["notes"]
     assert {note["text"]: note["code"] for note in notes} == FORMAT_1_NOTES
-    assert FORMAT_1_PHRASES.keys() == ROLE_NOTES | {simulated_example().notes[0].code}
+    later = {"no_index", "named_index", "not_its_error"}  # which format 1 never held
+    assert FORMAT_1_PHRASES.keys() == ROLE_NOTES - later | {simulated_example().notes[0].code}
