@@ -10,7 +10,7 @@ from core.errors import InputError, conflict
 from core.fitting import solver
 from core.fitting.settings import FitSettings
 from core.jobs import Source
-from core.models.biomass.parameters import BiomassParams
+from core.models.biomass.parameters import NEARLY_FOX, BiomassParams
 
 TAIL = 0.1
 
@@ -23,7 +23,7 @@ def scenario(observations: Observations, settings: FitSettings, source: Source) 
         peak = figures["r"] + settings.mortality
         values = {"growth": settings.growth, "theta": 1.0, "peak_recruitment": peak}
     else:
-        theta = max(settings.model().theta, BiomassParams.number("theta").low)  # stands for Fox
+        theta = max(settings.model().theta, NEARLY_FOX)  # stands for Fox
         values = {"growth": "logistic", "theta": theta, "msy": figures["msy"]}
     values |= {"capacity": figures["K"], "mortality": settings.mortality, "stock": figures["stock"]}
     try:

@@ -19,6 +19,7 @@ from core.models.biomass.model import (
     Biology,
     Curve,
     Economy,
+    catch_of,
     cost_scale,
     next_stock,
     profit,
@@ -36,7 +37,7 @@ def _worth(curve: Curve, economy: Economy, stock: float, fractions: Floats) -> f
     while weight > 1e-6 and stock > 1e-9:
         start, earned, shrink = stock, 0.0, 1.0
         for fraction in fractions:
-            catch = fraction * stock
+            catch = catch_of(curve, stock, fraction)
             earned += shrink * profit(economy, cost_scale(economy, stock), stock, catch)
             stock, shrink = next_stock(curve, stock, stock - catch, 1.0), shrink * factor
         if abs(stock - start) * weight < 1e-10 * start:  # from here on it only repeats

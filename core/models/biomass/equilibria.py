@@ -1,12 +1,21 @@
 """Where a stock can rest without noise, and the tipping point below which it cannot."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
 
 from core.arrays import Floats
-from core.models.biomass.model import COLLAPSE, Biology, Curve, next_stock, recruits
+from core.models.biomass.model import (
+    COLLAPSE,
+    Biology,
+    Curve,
+    msy_stock,
+    next_stock,
+    recruits,
+    surplus,
+)
 from core.numerics.compiled import kernel
 
 
@@ -16,7 +25,10 @@ def _grow(curve: Curve, fractions: Floats, stocks: Floats) -> None:
     for i in range(len(stocks)):
         for fraction in fractions:
             escapement = (1 - fraction) * stocks[i]
-            stocks[i] = escapement * (1 - curve.mortality + recruits(curve, escapement))
+            if curve.year_start:
+                stocks[i] = max(escapement + surplus(curve, stocks[i]), 0.0)
+            else:
+                stocks[i] = escapement * (1 - curve.mortality + recruits(curve, escapement))
 
 
 def after(biology: Biology, fractions: tuple[float, ...], stocks: object) -> Floats:
@@ -25,8 +37,24 @@ def after(biology: Biology, fractions: tuple[float, ...], stocks: object) -> Flo
     return result
 
 
+def overcrowded(biology: Biology) -> float:
+    """With `year_start`, the stock whose losses to crowding leave nothing of it in a year."""
+    r, theta = biology.peak, biology.theta
+    return math.exp(min(math.log1p(theta / r) / theta if theta else 1 / r, 100.0))
+
+
+def _fastest_growth(biology: Biology) -> float:
+    """With `year_start`, the surplus per unit of a stock on the brink of collapse.
+
+    Fox's has no limit as the stock nears 0, so that is no measure of what a stock can bear.
+    """
+    return float(after(biology, (0.0,), COLLAPSE)[0]) / COLLAPSE - 1
+
+
 def critical_fraction(biology: Biology) -> float:
     """No stock can bear a larger constant fraction."""
+    if biology.year_start:
+        return min(_fastest_growth(biology), 1.0)
     return 1 - 1 / (1 - biology.mortality + biology.peak)
 
 
@@ -39,6 +67,8 @@ def threshold(biology: Biology, fractions: tuple[float, ...]) -> float | None:
     def gain(stock: object) -> Floats:
         return after(biology, fractions, stock) / stock - 1  # type: ignore[operator,no-any-return]
 
+    if biology.year_start:
+        return 0.0 if (1 + _fastest_growth(biology) - np.array(fractions)).prod() > 1 else None
     if biology.curve().peak_at == 0:
         kept = (1 - np.array(fractions)) / (1 - critical_fraction(biology))
         return 0.0 if kept.prod() > 1 else None
@@ -52,10 +82,13 @@ def threshold(biology: Biology, fractions: tuple[float, ...]) -> float | None:
 
 def largest_yield(biology: Biology) -> tuple[float, float]:
     """The maximum sustainable yield, and the fraction that takes it."""
+    if biology.year_start:
+        fraction = biology.peak / (1 + biology.theta)
+        return fraction * msy_stock(biology.theta), fraction
     left = np.linspace(0, 1, 4001) ** 3
-    surplus = after(biology, (0.0,), left) - left
-    best = surplus.argmax()
-    return float(surplus[best]), float(surplus[best] / (surplus[best] + left[best]))
+    gain = after(biology, (0.0,), left) - left
+    best = gain.argmax()
+    return float(gain[best]), float(gain[best] / (gain[best] + left[best]))
 
 
 @dataclass(frozen=True)
@@ -73,6 +106,8 @@ def branches(biology: Biology) -> tuple[Branch, Branch]:
     for left in (peak + (1 - peak) * crowded, rising):
         stock = after(biology, (0.0,), left)
         fraction = 1 - left / stock
+        if biology.year_start:
+            stock, fraction = left, stock / left - 1
         sides.append(Branch(fraction[fraction > -1e-9].clip(0), stock[fraction > -1e-9]))
     return sides[0], sides[1]
 

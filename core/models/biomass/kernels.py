@@ -1,7 +1,8 @@
 """Whole-grid steps of the feedback rule's policy iteration.
 
-The shock is uniform, so expected value is the mean of V over an interval of next year's stocks.
+Under a uniform shock, expected value is the mean of V over an interval of next year's stocks.
 That is taken exactly, from V's running integral and the two cells at the interval's ends.
+A lognormal shock comes as a `Spread` instead of `Moves`; the one that is not in use is empty.
 """
 
 from typing import NamedTuple
@@ -10,7 +11,8 @@ import numpy as np
 
 from core.arrays import Floats, Integers
 from core.models.biomass.curves import between, fill_bends, place
-from core.models.biomass.model import COLLAPSE, Curve, Economy, cost_scale, profit, recruits
+from core.models.biomass.lognormal import Spread, fill_means
+from core.models.biomass.model import COLLAPSE, Curve, Economy, cost_scale, profit, recruits, supply
 from core.models.biomass.search import best_catch, lowest_node
 from core.numerics.compiled import inner, kernel
 
@@ -27,6 +29,14 @@ class Moves(NamedTuple):
     # [node, 8]: for each end cell, the weights of its two nodes and its bend; then that of the
     # integral between them, and the place with no recruits
     weight: Floats
+
+
+class Choices(NamedTuple):
+    """The profit of fishing node i down to node j is at `start[i] + j`."""
+
+    supply: Floats  # [node]
+    start: Integers  # [node + 1]
+    profit: Floats
 
 
 class Rule(NamedTuple):
@@ -65,21 +75,25 @@ def fill_moves(curve: Curve, volatility: float, nodes: Floats, moves: Moves) -> 
 
 
 @kernel
-def fill_profits(economy: Economy, nodes: Floats, profits: Floats) -> None:
-    """The profit of fishing node i down to node j, at i (i + 1) / 2 + j."""
+def fill_supplies(curve: Curve, stocks: Floats, supplies: Floats) -> None:
+    for i, stock in enumerate(stocks):
+        supplies[i] = supply(curve, stock)
+
+
+@kernel
+def fill_profits(economy: Economy, nodes: Floats, choices: Choices) -> None:
     for i, stock in enumerate(nodes):
-        scale = cost_scale(economy, stock)
-        for j in range(lowest_node(economy, nodes, stock), i + 1):
-            profits[i * (i + 1) // 2 + j] = profit(economy, scale, stock, stock - nodes[j])
+        scale, whole = cost_scale(economy, stock), choices.supply[i]
+        profits = choices.profit[choices.start[i] : choices.start[i + 1]]
+        for j in range(lowest_node(economy, nodes, stock, whole), len(profits)):
+            profits[j] = profit(economy, scale, stock, whole - nodes[j])
 
 
 @inner
-def _expect(
-    discount: float, nodes: Floats, moves: Moves, tables: Floats, bends: Floats, rebend: bool
+def _expect_uniform(
+    factor: float, nodes: Floats, moves: Moves, tables: Floats, bend: Floats
 ) -> None:
-    value, bend, area, factor = tables[VALUE], bends[VALUE], tables[AREA], 1 / (1 + discount)
-    if rebend:
-        fill_bends(nodes, value, bend)
+    value, area = tables[VALUE], tables[AREA]
     total = 0.0
     for i in range(len(nodes) - 1):
         total += (nodes[i + 1] - nodes[i]) * ((value[i] + value[i + 1]) * 0.5 + bend[i] * (1 / 6))
@@ -95,6 +109,22 @@ def _expect(
         tables[LATER_COLLAPSED, j] = factor * between(value, bend, moves.cell[j, 2], w[j, 7])
         if nodes[j] >= COLLAPSE:
             break
+
+
+@inner
+def _expect(
+    discount: float, nodes: Floats, moves: Moves, spread: Spread,
+    tables: Floats, bends: Floats, rebend: bool,
+) -> None:  # fmt: skip
+    value, bend, factor = tables[VALUE], bends[VALUE], 1 / (1 + discount)
+    if rebend:
+        fill_bends(nodes, value, bend)
+    if len(spread.means):
+        fill_means(spread, value, bend, factor, tables[LATER])
+        for j in range(place(nodes, COLLAPSE)[0] + 1):
+            tables[LATER_COLLAPSED, j] = factor * value[j]
+    else:
+        _expect_uniform(factor, nodes, moves, tables, bend)
     if rebend:
         fill_bends(nodes, tables[LATER], bends[LATER])
 
@@ -104,20 +134,24 @@ def improve(
     economy: Economy,
     nodes: Floats,
     moves: Moves,
-    profits: Floats,
+    spread: Spread,
+    choices: Choices,
     tables: Floats,
     bends: Floats,
     rebend: bool,
     rule: Rule,
 ) -> float:
     """A Bellman step, in place. Returns the largest change in value, relative for a huge stock."""
-    _expect(economy.discount, nodes, moves, tables, bends, rebend)
+    _expect(economy.discount, nodes, moves, spread, tables, bends, rebend)
     change = 0.0
     for i, stock in enumerate(nodes):
-        row, earned = LATER + int(stock < COLLAPSE), profits[i * (i + 1) // 2 :][: i + 1]
-        rule.catch[i], worth = best_catch(economy, nodes, tables[row], bends[row], stock, earned)
+        row, whole = LATER + int(stock < COLLAPSE), choices.supply[i]
+        earned = choices.profit[choices.start[i] : choices.start[i + 1]]
+        rule.catch[i], worth = best_catch(
+            economy, nodes, tables[row], bends[row], stock, whole, earned
+        )
         worth -= economy.penalty * (stock < economy.floor)
-        rule.cell[i], rule.across[i] = place(nodes, stock - rule.catch[i])
+        rule.cell[i], rule.across[i] = place(nodes, whole - rule.catch[i])
         rule.profit[i] = worth - between(tables[row], bends[row], rule.cell[i], rule.across[i])
         change = max(change, abs(worth - tables[VALUE, i]) / max(1.0, stock))
         tables[VALUE, i] = worth
@@ -129,6 +163,7 @@ def evaluate(
     discount: float,
     nodes: Floats,
     moves: Moves,
+    spread: Spread,
     tables: Floats,
     bends: Floats,
     rebend: bool,
@@ -137,7 +172,7 @@ def evaluate(
 ) -> None:
     value, alive = tables[VALUE], place(nodes, COLLAPSE)[0]
     for year in range(years):
-        _expect(discount, nodes, moves, tables, bends, rebend and year % 3 == 2)
+        _expect(discount, nodes, moves, spread, tables, bends, rebend and year % 3 == 2)
         for row, first, end in ((LATER_COLLAPSED, 0, alive), (LATER, alive, len(nodes))):
             later, bend = tables[row], bends[row]
             for i in range(np.uint64(first), np.uint64(end)):
@@ -146,11 +181,12 @@ def evaluate(
 
 @kernel
 def decide(
-    economy: Economy, nodes: Floats, tables: Floats, bends: Floats, stock: float
+    curve: Curve, economy: Economy, nodes: Floats, tables: Floats, bends: Floats, stock: float
 ) -> tuple[float, float]:
     """The best catch and the value at a stock that need not be a node."""
-    profits, scale = np.empty(place(nodes, stock)[0] + 1), cost_scale(economy, stock)
+    whole = supply(curve, stock)
+    profits, scale = np.empty(place(nodes, whole)[0] + 1), cost_scale(economy, stock)
     for j in range(len(profits)):
-        profits[j] = profit(economy, scale, stock, stock - nodes[j])
+        profits[j] = profit(economy, scale, stock, whole - nodes[j])
     row = LATER + int(stock < COLLAPSE)
-    return best_catch(economy, nodes, tables[row], bends[row], stock, profits)
+    return best_catch(economy, nodes, tables[row], bends[row], stock, whole, profits)

@@ -6,6 +6,12 @@ See the stock x, catch y, leave the escapement s = x - y; then
     profit = price y - cost_share 0.1 ((y / 0.1) / (v x)^b)^(1 / d)
 
 A stock that is seen below `COLLAPSE` has no recruits, so it never comes back.
+
+With the timing `YEAR_START` the stock is that of a surplus-production assessment instead:
+
+    x' = (x + surplus(x) - y) exp(volatility z),   z standard normal
+
+There a stock below `COLLAPSE` has neither surplus nor shocks: x' = x - y.
 """
 
 import math
@@ -21,10 +27,14 @@ COLLAPSE = 0.01
 RISK_YEARS = 100  # within which a collapse counts towards the risk
 FORMS = ("bh", "ricker", "bh_allee", "ricker_allee", "logistic")
 BH, RICKER, BH_ALLEE, RICKER_ALLEE, LOGISTIC = range(len(FORMS))
+BEFORE_CATCH, YEAR_START = "before-catch", "year-start"
 
 
 class Curve(NamedTuple):
-    """Recruits per unit of escapement: g(s) = height * shape(s * per_stock)."""
+    """Recruits per unit of escapement: g(s) = height * shape(s * per_stock).
+
+    With `year_start`, only `theta` and `height`, which is the assessment's r, play a part.
+    """
 
     form: int
     mortality: float
@@ -32,6 +42,7 @@ class Curve(NamedTuple):
     height: float
     per_stock: float
     peak_at: float  # the escapement at which g is largest
+    year_start: bool = False
 
 
 class Economy(NamedTuple):
@@ -52,13 +63,23 @@ class Economy(NamedTuple):
 class Biology:
     growth: str
     mortality: float
-    peak: float  # G, the largest g
+    peak: float  # G, the largest g; with `YEAR_START`, r, and `mortality` is 0
     theta: float
+    timing: str = BEFORE_CATCH
+
+    @classmethod
+    def of_surplus(cls, r: float, theta: float) -> "Biology":
+        """An assessment's stock, whose surplus is (r / theta) x (1 - x^theta)."""
+        return cls(growth="logistic", mortality=0.0, peak=r, theta=theta, timing=YEAR_START)
+
+    @property
+    def year_start(self) -> bool:
+        return self.timing == YEAR_START
 
     @lru_cache(64)  # noqa: B019 - the instances are a few numbers
     def curve(self) -> Curve:
         form, theta = FORMS.index(self.growth), float(self.theta)
-        curve = Curve(form, float(self.mortality), theta, 1.0, 1.0, 0.0)
+        curve = Curve(form, float(self.mortality), theta, 1.0, 1.0, 0.0, self.year_start)
         if form == LOGISTIC:
             return curve._replace(height=self.peak - self.mortality)
         peaks = {BH_ALLEE: theta ** (-1 / (1 + theta)), RICKER_ALLEE: theta ** (-1 / theta)}
@@ -94,8 +115,41 @@ def escapement_for(curve: Curve, level: float, falling: bool) -> float:
     return math.exp(optimize.brentq(lambda at: _recruits(curve, math.exp(at)) - level, *ends))
 
 
+def msy_stock(theta: float) -> float:
+    """Where the surplus of `YEAR_START` is largest. It is r / (1 + theta) of that stock."""
+    return math.exp(-math.log1p(theta) / theta if theta else -1.0)
+
+
+@inner
+def surplus(curve: Curve, stock: float) -> float:
+    """A year's growth less its natural deaths, with `year_start`. A theta of 0 is Fox's model."""
+    if curve.theta == 1:
+        return curve.height * stock * (1 - stock)
+    size = math.log(max(stock, 1e-300))
+    room = math.expm1(curve.theta * size) / curve.theta if curve.theta else size
+    return -curve.height * stock * room
+
+
+@inner
+def supply(curve: Curve, stock: float) -> float:
+    """All that there is to catch or to leave this year."""
+    if curve.year_start and stock >= COLLAPSE:
+        return max(stock + surplus(curve, stock), 0.0)
+    return stock
+
+
+@inner
+def catch_of(curve: Curve, stock: float, fraction: float) -> float:
+    """That share of the stock, or all that there is."""
+    return min(fraction * stock, supply(curve, stock)) if curve.year_start else fraction * stock
+
+
 @inner
 def next_stock(curve: Curve, stock: float, escapement: float, shock: float) -> float:
+    """`escapement` is the stock less the catch."""
+    if curve.year_start:
+        is_alive = stock >= COLLAPSE
+        return shock * max(escapement + surplus(curve, stock), 0.0) if is_alive else escapement
     newcomers = shock * recruits(curve, escapement) if stock >= COLLAPSE else 0.0
     return escapement * (1 - curve.mortality + newcomers)
 

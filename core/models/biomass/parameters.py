@@ -7,7 +7,7 @@ from itertools import combinations
 from core.data.units import MASSES, UNIT_CHOICES
 from core.fields import Choice, Cycle, Number, Numbers, Share
 from core.models.biomass.cycles import BestCycle
-from core.models.biomass.model import Biology, Economy
+from core.models.biomass.model import BEFORE_CATCH, YEAR_START, Biology, Economy, msy_stock
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.trials import Policy, Trial
 from core.origins import ORIGIN, STOCK_NAME, STOCK_WARNINGS, currency
@@ -23,7 +23,10 @@ GROWTH = {
     "bh": "Beverton-Holt",
     "logistic": "Logistic (surplus production)",
 }
+TIMING = {BEFORE_CATCH: "After growth, before the catch", YEAR_START: "As in an assessment"}
 LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
+NEARLY_FOX = 0.01  # the least theta with `BEFORE_CATCH`
+USUAL_YIELD = 0.05  # MSY over K with `YEAR_START`, unless it is set; illustrative
 _UNCERTAIN = ("K", "Growth", "Stock")
 UNCERTAINTY = Numbers(
     label="Uncertainty of the fit",
@@ -82,6 +85,16 @@ class BiomassParams(Params):
         source=f"{SLIDES}, slides 11 to 20 and 34; the logistic form is ours",
         prominent=True,
     ).declared()
+    timing: str = Choice(
+        label="Stock is counted",
+        default=BEFORE_CATCH,
+        options=TIMING,
+        help="An assessment counts the stock as the year opens; the year's growth is then added "
+        "and its catch taken, and good and bad years act on the whole stock. That is for the "
+        "logistic form only. Otherwise the year's growth is already counted in, so the same "
+        "fishery has a larger stock and a smaller share taken.",
+        source="Our addition; the default is the published model",
+    ).declared()
     discount: float = discount_rate(
         default=0.05,
         low=0.01,
@@ -114,7 +127,7 @@ class BiomassParams(Params):
     theta: float = Number(
         label="Crowding θ",
         default=1.0,
-        low=0.01,
+        low=0.0,
         slider_low=LEAST_THETA,
         high=4.0,
         step=0.1,
@@ -241,8 +254,14 @@ class BiomassParams(Params):
     seed: int = random_seed().declared()
 
     def check_together(self) -> None:
+        if self.year_start and self.growth != "logistic":
+            raise self.conflict(
+                "{timing} can be {timing_value} only if {growth} is {form}; got {growth_value}.",
+                "timing",
+                form=self.value_term("growth", "logistic"),
+            )
         least = LEAST_RECRUITMENT * self.mortality
-        if not self.uses_msy and self.peak_recruitment < least * (1 - 1e-9):
+        if not (self.uses_msy or self.year_start) and self.peak_recruitment < least * (1 - 1e-9):
             raise self.conflict(
                 "{peak_recruitment} ({peak_recruitment_value}) must be at least {times} times "
                 "{mortality} ({mortality_value}), or no stock can live. Raise it to {least} or "
@@ -258,6 +277,13 @@ class BiomassParams(Params):
                 "theta",
                 least=LEAST_THETA,
                 form=self.value_term("growth", "logistic"),
+            )
+        if self.theta < NEARLY_FOX and not self.year_start:
+            raise self.conflict(
+                "{theta} must be from {least} to 4 unless {timing} is {other}; got {theta_value}.",
+                "theta",
+                least=NEARLY_FOX,
+                other=self.value_term("timing", YEAR_START),
             )
         if self.stock > LARGEST_START * self.capacity:
             raise self.conflict(
@@ -276,6 +302,10 @@ class BiomassParams(Params):
 
     def unit_names(self) -> Mapping[str, str]:
         return unit_names(self.units, self.currency)
+
+    @property
+    def year_start(self) -> bool:
+        return self.timing == YEAR_START
 
     @property
     def uses_msy(self) -> bool:
@@ -297,11 +327,13 @@ class BiomassParams(Params):
 
     def _yield_share(self) -> float:
         if self.msy is None:
-            return (self.peak_recruitment - self.mortality) / 4
+            return USUAL_YIELD if self.year_start else (self.peak_recruitment - self.mortality) / 4
         return self.msy / self.capacity
 
     def biology(self, growth: str | None = None) -> Biology:
         peak, theta, growth = self.peak_recruitment, self.theta, growth or self.growth
+        if growth == "logistic" and self.year_start:
+            return Biology.of_surplus(self._yield_share() * (1 + theta) / msy_stock(theta), theta)
         if growth == "logistic":
             peak = self.mortality + self._yield_share() * (1 + theta) ** (1 + 1 / theta) / theta
         return Biology(growth=growth, mortality=self.mortality, peak=peak, theta=theta)

@@ -5,6 +5,7 @@
 >>> solution = Work().get(BiomassParams().feedback())
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +13,8 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.biomass import kernels
-from core.models.biomass.equilibria import after
+from core.models.biomass.equilibria import after, overcrowded
+from core.models.biomass.lognormal import Spread, no_spread, spread_over
 from core.models.biomass.model import COLLAPSE, Biology, Economy, escapement_for
 
 LARGEST_START = 10.0  # times K
@@ -54,11 +56,20 @@ class Feedback(Job[Solution]):
 
     def largest_stock(self) -> float:
         """No run of good years takes a stock that starts below this above it."""
+        if self.biology.year_start:
+            return self._largest_likely_stock()
         curve, best_shock = self.biology.curve(), 1 + self.volatility
         left = escapement_for(curve, curve.mortality / best_shock, falling=True) * _EVEN**3
         survivors = (1 - curve.mortality) * left
         largest = survivors + best_shock * (after(self.biology, (0.0,), left) - survivors)
         return max(LARGEST_START, 1.05 * float(largest.max()))
+
+    def _largest_likely_stock(self) -> float:
+        """A lognormal shock has no bound, but past `overcrowded` every stock is worth nothing."""
+        end = overcrowded(self.biology)
+        grown = after(self.biology, (0.0,), min(end, LARGEST_START) * _EVEN).max()
+        largest = max(LARGEST_START, 1.05 * float(grown))
+        return max(largest, min(1.05 * end, largest * math.exp(10 * self.volatility)))
 
     def nodes(self) -> Floats:
         """Crowded towards 0 and around the tipping point, where value is steepest."""
@@ -93,23 +104,42 @@ class Feedback(Job[Solution]):
     def decide(self, solution: Solution, stock: float) -> tuple[float, float]:
         """The best catch and the value at any stock."""
         nodes, tables, bends = map(np.array, (solution.nodes, solution.tables, solution.bends))
-        return kernels.decide(self.economy, nodes, tables, bends, float(stock))
+        return kernels.decide(
+            self.biology.curve(), self.economy, nodes, tables, bends, float(stock)
+        )
+
+
+def _shocks(problem: Feedback, nodes: Floats) -> tuple[kernels.Moves, Spread]:
+    curve, volatility = problem.biology.curve(), float(problem.volatility)
+    size = 0 if curve.year_start else len(nodes)
+    moves = kernels.Moves(np.zeros((size, 3), np.int32), np.zeros((size, 8)))
+    if curve.year_start:
+        return moves, spread_over(nodes, volatility)
+    kernels.fill_moves(curve, volatility, nodes, moves)
+    return moves, no_spread()
+
+
+def _choices(problem: Feedback, nodes: Floats) -> kernels.Choices:
+    supplies = np.empty(len(nodes))
+    kernels.fill_supplies(problem.biology.curve(), nodes, supplies)
+    start = np.append(0, np.cumsum(nodes.searchsorted(supplies, "right"))).astype(np.int32)
+    choices = kernels.Choices(supplies, start, np.empty(start[-1]))
+    kernels.fill_profits(problem.economy, nodes, choices)
+    return choices
 
 
 def _solve(problem: Feedback, nodes: Floats, start: Floats, work: Work) -> Solution:
     size, economy = len(nodes), problem.economy
-    moves = kernels.Moves(np.zeros((size, 3), np.int32), np.zeros((size, 8)))
-    kernels.fill_moves(problem.biology.curve(), float(problem.volatility), nodes, moves)
-    profits, (tables, bends) = np.empty(size * (size + 1) // 2), np.zeros((2, 4, size))
-    kernels.fill_profits(economy, nodes, profits)
+    shocks, choices = _shocks(problem, nodes), _choices(problem, nodes)
+    tables, bends = np.zeros((2, 4, size))
     rule = kernels.Rule(np.empty(size), np.empty(size), np.empty(size, np.int32), np.empty(size))
     tables[kernels.VALUE], years, iterations = start, round(3 / economy.discount), 0
     while True:
         work.advance(1 - 0.8**iterations)
         iterations += 1
         rebend = iterations <= BENDING
-        change = kernels.improve(economy, nodes, moves, profits, tables, bends, rebend, rule)
+        change = kernels.improve(economy, nodes, *shocks, choices, tables, bends, rebend, rule)
         bound = change / economy.discount
         if (converged := bound < problem.tolerance) or iterations >= problem.max_iterations:
             return Solution(nodes, rule.catch, tables, bends, converged, bound, iterations)
-        kernels.evaluate(economy.discount, nodes, moves, tables, bends, rebend, rule, years)
+        kernels.evaluate(economy.discount, nodes, *shocks, tables, bends, rebend, rule, years)

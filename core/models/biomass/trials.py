@@ -14,6 +14,7 @@ from core.models.biomass.model import (
     Biology,
     Curve,
     Economy,
+    catch_of,
     cost_scale,
     next_stock,
     profit,
@@ -48,10 +49,10 @@ def _simulate(
                 # Halfway across a cliff is worse than either side.
                 if abs(fractions[cell + 1] - fractions[cell]) > CLIFF:
                     weight = 1.0 if weight > 0.5 else 0.0
-                taken = now * (fractions[cell] + weight * (fractions[cell + 1] - fractions[cell]))
+                share = fractions[cell] + weight * (fractions[cell + 1] - fractions[cell])
             else:
-                taken = now * fractions[year % len(fractions)]
-            catch[year, run] = taken
+                share = fractions[year % len(fractions)]
+            catch[year, run] = taken = catch_of(curve, now, share)
             if len(earned):
                 earned[year, run] = profit(economy, cost_scale(economy, now), now, taken)
             left = next_stock(curve, now, now - taken, shocks[year, run])
@@ -88,11 +89,10 @@ class Trial(Job[Score]):
         years = RISK_YEARS
         if not self.risk_only:
             years = min(max(years, math.ceil(7 / self.economy.discount)), 400 if runs > 1 else 999)
-        draws = np.random.default_rng(self.seed).uniform(-1, 1, (years, runs))
         stock, catch = np.empty((years + 1, runs)), np.empty((years, runs))
         earned, stock[0] = np.empty((0 if self.risk_only else years, runs)), self.stock
         _simulate(
-            self.biology.curve(), self.economy, *self._rule(work), 1 + self.volatility * draws,
+            self.biology.curve(), self.economy, *self._rule(work), self._shocks(years, runs),
             stock, catch, earned,
         )  # fmt: skip
         collapsed = float((stock[1 : RISK_YEARS + 1] < COLLAPSE).any(axis=0).mean())
@@ -105,6 +105,12 @@ class Trial(Job[Score]):
         error = sampling_error(worth) + factor**years * abs(float((last - earlier).mean()))
         bands = [np.percentile(part[:RISK_YEARS, :1000], BAND, axis=1) for part in (stock, catch)]
         return Score(*risk, float(worth.mean()), error, *bands)
+
+    def _shocks(self, years: int, runs: int) -> Floats:
+        random = np.random.default_rng(self.seed)
+        if self.biology.year_start:
+            return np.exp(self.volatility * random.standard_normal((years, runs)))
+        return 1 + self.volatility * random.uniform(-1, 1, (years, runs))
 
     def _rule(self, work: Work) -> tuple[Floats, Floats]:
         if isinstance(self.policy, tuple):
