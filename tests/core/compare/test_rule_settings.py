@@ -76,8 +76,10 @@ def test_a_rule_has_icess_name_only_with_icess_settings(rule, title, source):
         assert title in report(each, source).answer
 
 
-def test_a_tuned_trigger_is_at_least_blim(source):
-    assert tuned("ices-msy", source, **LOGISTIC, stock=900, blim=363.4).high >= 363.4
+def test_a_tuned_trigger_is_at_least_blim():
+    values = LOGISTIC | {"stock": 400, "blim": 363.4, "cost_share": 0, "discount": 0.2, "runs": 50}
+    found = harvestlab.compare("biomass", rules="ices-msy,tune:yes", grid=200, **values)
+    assert found.rules[-1]["settings"]["high"] >= 363.4
 
 
 @pytest.mark.parametrize(
