@@ -316,6 +316,42 @@ class Cycle(Field):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Range(Cycle):
+    """A low and a high end, or nothing: `0.2,0.6` in a link, and `20; 60` or `20 to 60` typed."""
+
+    default: Any = ()
+    longest: int = 2
+    is_list: bool = True
+
+    def read(self, raw: object) -> tuple[float, ...]:
+        ends = () if raw is None else super().read(raw)
+        if len(ends) == 1 or ends != tuple(sorted(ends)):
+            raise self.refuse(raw)
+        return ends
+
+    def read_typed(self, text: str) -> tuple[float, ...]:
+        parted = re.sub(r"(?<=[\d%])\s*(to|[-\u2013])\s*(?=[\d.])", ";", text)
+        parted = parted.strip().removesuffix(self.part.page_unit)
+        items = parted.split(";") if ";" in parted else re.findall(r"[^,\s%]+", parted)
+        part = replace(self.part, name=self.name, label=self.label)
+        ends = tuple(map(part.read_typed, items)) if len(items) == 2 else ()
+        if text.strip() and (not ends or ends[0] > ends[1]):
+            problem = (
+                f"{self.label} must be a low and then a high end, with a semicolon between them, "
+                f"or empty. Got {quote(text)}."
+            )
+            raise InputError({self.name: problem})
+        return ends
+
+    def show(self, value: tuple[float, ...]) -> str:
+        ends = " to ".join(map(self.part.shown, value))
+        return f"{ends} {self.part.page_unit}".strip() if value else "not given"
+
+    def allowed(self) -> str:
+        return f"empty, or low,high with the low end first, each {self.part.allowed()}"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Text(Field):
     longest: int
     is_unit: bool = False  # one that stands on charts' axes, and so may hold no markup

@@ -1,11 +1,10 @@
 """What each kind of fit takes from the observations, and its refusal of what it cannot fit."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from core.arrays import Floats
-from core.data.observations import Index, Observations
+from core.data.indices import by_year, index_table, usable
+from core.data.observations import Observations
 from core.data.units import MASSES
 from core.errors import InputError
 from core.fields import plain, quote
@@ -13,29 +12,6 @@ from core.fitting.settings import FORMS, Model
 
 SPARE = 3  # values beyond the unknowns, without which sigma means nothing
 AS_INDEX = "use it as an index, with the Schaefer or Fox form (--growth schaefer)"
-
-
-def by_year(observations: Observations, values: tuple[float | None, ...] | None) -> Floats:
-    """To the year after the last catch, with NaN where there is no value."""
-    row = np.full(len(observations.catch) + 1, np.nan)
-    given = np.array(values or (), dtype=float)[: len(row)]
-    row[: len(given)] = given
-    return row
-
-
-def usable(observations: Observations) -> tuple[Index, ...]:
-    """A lone value says nothing of a trend: it only sets its own q."""
-    return tuple(
-        index
-        for index in observations.indices
-        if np.isfinite(by_year(observations, index.values)).sum() > 1
-    )
-
-
-def index_table(observations: Observations) -> Floats:
-    """[usable index, year]"""
-    rows = [by_year(observations, index.values) for index in usable(observations)]
-    return np.reshape(rows, (-1, len(observations.catch) + 1))
 
 
 def error_table(observations: Observations) -> tuple[Floats, int]:
@@ -66,23 +42,6 @@ def biomass(observations: Observations) -> Floats:
     """The only index, in the catch's unit."""
     row: Floats = index_table(observations)[0] * (conversion(observations) or 1.0)
     return row
-
-
-def without_last(observations: Observations, years: int) -> Observations:
-    """The data as they stood some years ago."""
-    catch = observations.catch[:-years]
-    # An index that ends with the catches must do so in the past too, or it would see a year ahead.
-    end = len(catch) + int(np.isfinite(index_table(observations)[:, -1]).any())
-    indices = tuple(
-        replace(
-            index,
-            values=index.values[:end],
-            errors=index.errors and index.errors[:end],
-            times=index.times and index.times[:end],
-        )
-        for index in observations.indices
-    )
-    return replace(observations, catch=catch, indices=indices)
 
 
 def check(observations: Observations, model: Model) -> None:

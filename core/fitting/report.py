@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from core.data.indices import usable
 from core.data.observations import Index, Observations
 from core.data.units import mass_label
 from core.fitting import inputs, solver, summary, verdict
@@ -43,7 +44,7 @@ class Say(Wording):
 def _years(observations: Observations, settings: FitSettings) -> tuple[int, int]:
     """Of today's biomass, and of the last harvest rate."""
     after = now = len(observations.catch)
-    if settings.takes_biomass and inputs.usable(observations):
+    if settings.takes_biomass and usable(observations):
         now = int(np.flatnonzero(np.isfinite(inputs.biomass(observations)))[-1])
     return observations.first_year + now, observations.first_year + min(now, after - 1)
 
@@ -122,7 +123,7 @@ def _indices(observations: Observations, found: Estimate) -> list[dict[str, Any]
             "rms_residual": float(np.sqrt(np.nanmean(misses**2))),
         }
         for index, fitted, misses in zip(
-            inputs.usable(observations), found.fitted, found.residuals, strict=True
+            usable(observations), found.fitted, found.residuals, strict=True
         )
     ]
 
@@ -157,7 +158,7 @@ def _answer(
 
 
 def _notes(observations: Observations, settings: FitSettings) -> Iterator[Message]:
-    used = inputs.usable(observations)
+    used = usable(observations)
     if unused := [index.name for index in observations.indices if index not in used]:
         yield Say.LONE_VALUES(indices=", ".join(unused))
     if later := [index.name for index in used if any(index.times or ())]:

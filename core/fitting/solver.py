@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats
+from core.data.indices import without_last
 from core.data.observations import Observations
 from core.errors import InputError
 from core.fitting import inputs
@@ -149,7 +150,7 @@ class Retrospective(Job[Peels]):
         rows = {0: (whole.biomass, whole.figures["bmsy"], whole.figures["msy"])}
         for years, part in work.part(0.5, 1.0).split(range(1, PEELS + 1)):
             try:
-                fitter = fitter_for(inputs.without_last(observations, years), self.fit.model)
+                fitter = fitter_for(without_last(observations, years), self.fit.model)
             except InputError:  # too little is left
                 break
             if (best := fitter.best(part)).valid[0]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
+from core.data.indices import index_table, usable
 from core.data.observations import Observations
 from core.fitting import inputs, solver
 from core.fitting.profile import WITHIN
@@ -86,7 +87,7 @@ def fitted_series(
     if settings.takes_biomass:
         observed, paired = inputs.biomass(observations)[None], status.copy()
     else:
-        observed, paired = inputs.index_table(observations), np.append(status[1:], np.nan)
+        observed, paired = index_table(observations), np.append(status[1:], np.nan)
     fished = np.isfinite(pressure)
     if np.isfinite(status[-1]) and fished[-2]:  # so that the track ends on the headline figures
         paired[:-1] = status[1:]
@@ -96,7 +97,7 @@ def fitted_series(
     is_close = levels <= 3 * found.ranges["msy"][1]
     near = np.flatnonzero((excess <= HIGHEST_SHOWN) & is_close)
     shown = slice(near[0], near[-1] + 1)
-    names = [index.name for index in inputs.usable(observations)]
+    names = [index.name for index in usable(observations)]
     cloud = found.drawn("b_over_bmsy"), found.drawn("f_over_fmsy")
     return FittedSeries(
         years=years,

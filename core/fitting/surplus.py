@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats
+from core.data.indices import index_table
 from core.data.observations import Observations
 from core.fitting import inputs, kernels
 from core.fitting.fitter import Fits, Fitter, Flags
@@ -45,7 +46,7 @@ def growth(theta: float, shares: Floats) -> Floats:
 
 class Surplus(Fitter):
     def __init__(self, observations: Observations, model: Model) -> None:
-        table, catch = inputs.index_table(observations), np.array(observations.catch, dtype=float)
+        table, catch = index_table(observations), np.array(observations.catch, dtype=float)
         self.series, year = np.nonzero(np.isfinite(table))
         errors = inputs.error_table(observations)[0][self.series, year] * model.weighted
         edges = np.searchsorted(self.series, np.arange(len(table) + 1))

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.data.indices import index_table, usable
 from core.data.observations import Observations
 from core.data.units import mass_label
-from core.fitting import inputs, solver
+from core.fitting import solver
 from core.fitting.profile import WITHIN
 from core.fitting.settings import FORMS, FitSettings
 from core.fitting.solver import Estimate, FormComparison, Peels
@@ -159,8 +160,8 @@ def misfits(
     observations: Observations, settings: FitSettings, found: Estimate, peels: Peels
 ) -> Iterator[Message]:
     """Signs that the model is wrong for these data, which its ranges do not allow for."""
-    names = [index.name for index in inputs.usable(observations)]
-    if pairs := residuals.conflicts(inputs.index_table(observations)):
+    names = [index.name for index in usable(observations)]
+    if pairs := residuals.conflicts(index_table(observations)):
         yield Say.CONFLICT(pairs=listed([f"{names[a]} against {names[b]}" for a, b in pairs]))
     size = np.nanmax(found.biomass) if settings.takes_biomass else 1.0
     is_exact = np.nanmax(np.abs(found.residuals)) < 1e-3 * size
@@ -184,7 +185,7 @@ def cautions(
         yield Say.FAILED_REFITS(count=found.failed, refits=settings.refits)
     if found.bounded > 0.025 * settings.refits:
         yield Say.BOUNDED_REFITS(count=found.bounded, refits=settings.refits)
-    last = np.flatnonzero(np.isfinite(inputs.index_table(observations)).any(axis=0))[-1]
+    last = np.flatnonzero(np.isfinite(index_table(observations)).any(axis=0))[-1]
     say, oldest = (Say.OLD_BIOMASS, 1) if settings.takes_biomass else (Say.OLD_INDEX, 3)
     if len(observations.catch) - last > oldest:
         yield say(year=observations.first_year + int(last))

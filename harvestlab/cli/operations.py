@@ -7,6 +7,7 @@ from typing import Any
 
 from cache.settings import Settings
 from cache.shared import check_extra, core_count
+from core.assessment import solver as assessing
 from core.compare.family import COMPARISONS
 from core.errors import InputError
 from core.fitting import report as fitting
@@ -17,7 +18,11 @@ from harvestlab.web.logs import start_logging
 from harvestlab.web.threads import tune_for_threads
 
 WARM_UPS = {family.name: family.warm_up for family in (*FAMILIES.values(), *COMPARISONS.values())}
-WARM_UPS |= {"fit": fitting.warm_up, "play": lambda: Sea(0).play([0.0])}
+WARM_UPS |= {
+    "fit": fitting.warm_up,
+    "assess": assessing.warm_up,
+    "play": lambda: Sea(0).play([0.0]),
+}
 
 
 def _compile(args: argparse.Namespace) -> int:
