@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats
 from core.closed_loop.kernel_rules import CLOSED
-from core.closed_loop.world import Reference, Runs
+from core.closed_loop.world import Points, Runs
 from core.numerics.accuracy import chance_error, paired_error
 
 Figure = tuple[float, float, float, float]
@@ -62,7 +62,7 @@ def _share_of_years(flags: Flags) -> Figure:
     return share, paired_error(by_run), math.nan, math.nan
 
 
-def aav(catch: Floats, before: Floats | float, trace: float = 0.0) -> Floats:
+def aav(catch: Floats, before: Floats | float, trace: Floats | float = 0.0) -> Floats:
     """Each run's average annual variation. `before` is the catch of the year before."""
     moves, total = np.abs(np.diff(catch, axis=0)).sum(axis=0), catch.sum(axis=0)
     moves += np.abs(catch[0] - before)
@@ -83,32 +83,37 @@ def risk3(below: Flags) -> float:
     return float(np.count_nonzero(below, axis=1).max() / below.shape[1])
 
 
-def is_below(stock: Floats, ref: Reference) -> Flags:
+def over(amounts: Floats, point: Floats | float) -> Floats:
+    """NaN where the point is 0."""
+    return np.divide(amounts, point, out=np.full_like(amounts, np.nan), where=np.greater(point, 0))
+
+
+def is_below(stock: Floats, ref: Points) -> Flags:
     return stock < ref.blim * (1 - 1e-9)
 
 
-def kobe(runs: Runs, ref: Reference) -> tuple[Flags, Flags]:
+def kobe(runs: Runs, ref: Points) -> tuple[Flags, Flags]:
     """Whether the stock is overfished, and whether it is being overfished."""
     return runs.stock < (1 - NEAR) * ref.bmsy, runs.rate > (1 + NEAR) * ref.fmsy
 
 
-def years_to_rebuild(stock: Floats, ref: Reference) -> float:
+def years_to_rebuild(stock: Floats, ref: Points) -> float:
     """Until half the runs are at Bmsy; NaN if that is not within the horizon."""
     rebuilt = np.flatnonzero((stock >= (1 - NEAR) * ref.bmsy).mean(axis=1) >= 0.5)
     return float(rebuilt[0]) if len(rebuilt) else math.nan
 
 
-def by_term(runs: Runs, ref: Reference, last_catch: float, risk_from: int, limit: float) -> Floats:
+def by_term(runs: Runs, ref: Points, last_catch: float, risk_from: int, limit: float) -> Floats:
     """[term, indicator, figure]. `limit` is the largest rate that the fleet can reach."""
     below, (low, heavy), table = is_below(runs.stock, ref), kobe(runs, ref), []
     flags = [~(low | heavy), runs.catch <= CLOSED * ref.msy, runs.rate >= limit * (1 - 1e-9)]
     for years in terms(len(below)).values():
-        catch = median(runs.catch[years].mean(axis=0))
+        catch = runs.catch[years].mean(axis=0)
         before = runs.catch[years.start - 1] if years.start else last_catch
         table.append(
             [
-                catch,
-                tuple(np.divide(catch, ref.msy)) if ref.msy else NOTHING,
+                median(catch),
+                median(over(catch, ref.msy)),
                 median(aav(runs.catch[years], before, TRACE * ref.msy)),
                 median(runs.stock[years].mean(axis=0)),
                 *risks(below[max(years.start, risk_from - 1) : years.stop]),

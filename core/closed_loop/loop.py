@@ -1,7 +1,8 @@
 """A world, the manager's errors, and the draws that every rule meets."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from core.arrays import Floats
 from core.closed_loop import kernels
 from core.closed_loop.kernels import CATCH, PAST, QUOTA, RATE, STOCK, KernelRule, ObservationErrors
 from core.closed_loop.rules import SURVEY_RULES, Rule
-from core.closed_loop.world import BLOCK, Reference, Runs, World, blocks
+from core.closed_loop.world import BLOCK, Points, Reference, Runs, World, blocks
+from core.jobs import Work
 
 WORMS = 3  # runs that are kept whole
 
@@ -70,10 +72,29 @@ class Loop:
     risk_from: int  # the first year that counts towards a risk
     runs: int
     seed: int
+    official: tuple[str, ...] = ()  # the reference points that were typed, and so hold in every run
 
     @property
     def distinct_runs(self) -> int:
         return self.runs if self.world.is_noisy or self.errors.is_noisy else 1
+
+    def fetched(self, work: Work) -> Self:
+        """Ready for a `Simulator`."""
+        world = self.world.fetched(work)
+        if world is None:
+            raise ValueError("A failed assessment has no draws to compare rules on.")
+        return replace(self, world=world)
+
+    def is_own(self, point: str) -> bool:
+        """Whether each run is judged against its own reference point of that name."""
+        return self.world.has_own_points and point not in self.official
+
+    def points(self) -> Points:
+        """What the runs are judged against. Rules read `reference` instead."""
+        shared = Points(*(getattr(self.reference, name) for name in Points._fields))
+        if (own := self.world.own_points(self.seed, self.distinct_runs)) is None:
+            return shared
+        return own._replace(**{n: x for n, x in shared._asdict().items() if n in self.official})
 
     def filled(self, rule: Rule, cap: float | None) -> Rule:
         """A survey rule could not start from a year with no catch."""
@@ -89,7 +110,7 @@ class Simulator:
     """
 
     def __init__(self, loop: Loop, years: int | None = None) -> None:
-        self.loop, self.blocks = loop, blocks(loop.distinct_runs)
+        self.loop, self.blocks, self.points = loop, blocks(loop.distinct_runs), loop.points()
         self._shown, left_out = (
             (years, loop.world.years - years) if years else (loop.world.horizon, 0)
         )

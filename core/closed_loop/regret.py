@@ -10,6 +10,7 @@ from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Loop, Simulator
 from core.closed_loop.rules import OPTIMUM, Rule
 from core.closed_loop.trial import optima, optimum_error
+from core.closed_loop.world import World
 from core.jobs import Job, Work
 
 SLOW_RUNS = 100  # where each run needs an optimum of its own
@@ -24,6 +25,7 @@ class Regrets:
     error: Floats
     risk: Floats
     risk_error: Floats
+    left_out: tuple[str, ...]  # the codes of worlds whose assessment failed
     runs: int
     converged: bool
 
@@ -40,26 +42,31 @@ class Regrets:
 class WrongModel(Job[Regrets]):
     loop: Loop
     rules: tuple[Rule, ...]  # filled and nameless
+    worlds: tuple[tuple[str, World], ...] = ()  # by code; by default, the model's alternatives
 
     @property
     def slow(self) -> bool:
-        return self.loop.runs > SLOW_RUNS or self.loop.world.is_slow(self.loop.distinct_runs)
+        loop = self.loop
+        return bool(self.worlds) or loop.runs > SLOW_RUNS or loop.world.is_slow(loop.distinct_runs)
 
     def run(self, work: Work) -> Regrets:
         base, ref = self.loop, self.loop.reference
         runs = min(base.runs, SLOW_RUNS) if base.world.is_slow(SLOW_RUNS) else base.runs
-        worlds, columns, converged = base.world.alternatives(), [], True
-        for world, part in work.split(list(worlds.values())):
-            loop = replace(base, world=world, runs=runs)
-            simulator, best = Simulator(loop), world.optimum(loop.seed, loop.distinct_runs, part)
+        worlds, columns, converged = dict(self.worlds) or base.world.alternatives(), {}, True
+        for code, part in work.split(list(worlds)):
+            if (world := worlds[code].fetched(part.part(0, 0.5))) is None:
+                continue
+            simulator = Simulator(loop := replace(base, world=world, runs=runs))
+            best = world.optimum(loop.seed, loop.distinct_runs, part.part(0.5, 1))
             top, column = optima(simulator, best).get(OPTIMUM), []
             for rule in self.rules:
                 ran = simulator.run(kernel_rule(rule, ref))
                 whole = None if top is None else np.resize(top.value, len(ran.value))
                 share, error = indicators.worth(ran.value, whole, optimum_error(best, top))[1]
-                below = indicators.is_below(ran.stock[loop.risk_from - 1 :], ref)
+                below = indicators.is_below(ran.stock[loop.risk_from - 1 :], simulator.points)
                 column.append((1 - share, error, *indicators.risks(below)[2][:2]))
-            columns.append(column)
+            columns[code] = column
             converged &= best.converged
-        regret, errors, risk, risk_errors = np.transpose(columns)
-        return Regrets(tuple(worlds), regret, errors, risk, risk_errors, runs, converged)
+        regret, errors, risk, risk_errors = np.transpose([*columns.values()])
+        left_out = tuple(code for code in worlds if code not in columns)
+        return Regrets(tuple(columns), regret, errors, risk, risk_errors, left_out, runs, converged)

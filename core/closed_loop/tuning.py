@@ -160,7 +160,7 @@ class Tuning(Job[Tuned]):
         return self.loop.distinct_runs > QUICK_RUNS
 
     def run(self, work: Work) -> Tuned:
-        loop, ref = self.loop, self.loop.reference
+        loop, ref = self.loop.fetched(work.part(0, 0)), self.loop.reference
         scales, names = _scales(loop, self.rule), list(self.rule.settings)
         rounded = _rounder(loop, self.rule)
         scores: dict[tuple[int, tuple[float, ...]], Score] = {}
@@ -175,7 +175,7 @@ class Tuning(Job[Tuned]):
             if (key := (simulator.loop.distinct_runs, (*s.values(),))) not in scores:
                 work.advance(1 - 0.05 ** (len(scores) / TYPICAL_TRIES[len(names)]))
                 ran = simulator.run(kernel_rule(replace(self.rule, **s), ref))
-                below = is_below(ran.stock[loop.risk_from - 1 :], ref)
+                below = is_below(ran.stock[loop.risk_from - 1 :], simulator.points)
                 excess = max(0.0, risk3(below) - (limit - margin) - 1e-12)
                 if excess > margin:  # from below Blim, all can have the same worst year
                     excess += TIE * round(np.count_nonzero(below) / below.size, 3)

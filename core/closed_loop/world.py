@@ -54,6 +54,16 @@ class ShareReference(Reference):
         return float(1 - (1 - self.fmsy) ** years)
 
 
+class Points(NamedTuple):
+    """The reference points that runs are judged against: one for all, or each run's own."""
+
+    unfished: Floats | float
+    msy: Floats | float
+    bmsy: Floats | float
+    fmsy: Floats | float
+    blim: Floats | float
+
+
 class Runs(NamedTuple):
     """The first three are [year, run], up to the horizon."""
 
@@ -95,12 +105,22 @@ class World(Protocol):
     def is_noisy(self) -> bool: ...
 
     @property
+    def has_own_points(self) -> bool:
+        """Whether each run has reference points of its own."""
+
+    @property
     def today(self) -> float: ...
 
     def is_slow(self, runs: int) -> bool:
         """Whether a comparison on so many runs takes seconds."""
 
     def reference(self) -> Reference: ...
+
+    def fetched(self, work: Work) -> "World | None":
+        """Ready to run, with any draws that another job makes. None if that job has none."""
+
+    def own_points(self, seed: int, runs: int) -> Points | None:
+        """Each run's, if it `has_own_points`."""
 
     def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
         """The catch that each rate takes from a stock of that size and today's make-up."""

@@ -13,7 +13,7 @@ from core.closed_loop.kernels import ALLOWED
 from core.closed_loop.loop import Errors, Loop, Simulator
 from core.closed_loop.rules import OPTIMUM, Rule
 from core.compare.parameters import Comparison
-from core.compare.summary import Summary
+from core.compare.summary import Summary, known
 from core.jobs import Job, Source, Work
 from core.numerics.accuracy import paired_error
 from core.report import Figures
@@ -23,12 +23,13 @@ OWN, RULE, USUAL = "own", "rule", "usual"  # where an option comes from
 
 @dataclass(frozen=True)
 class Outcomes:
-    """For each option. `stock` and `risk` are the year after's, each with its error."""
+    """For each option. `stock`, `change` and `risk` are the year after's, each with its error."""
 
     quota: Floats
     catch: Floats  # less than the quota, if the fleet cannot take that
     rate: Floats
     stock: Floats
+    change: Floats  # of the stock, as a share of today's
     risk: Floats
 
 
@@ -40,19 +41,28 @@ class CatchOptions(Job[Outcomes]):
     rules: tuple[Rule, ...]  # filled and nameless
 
     def run(self, work: Work) -> Outcomes:
-        loop, rows = replace(self.loop, errors=Errors()), []
+        loop, rows = replace(self.loop, errors=Errors()).fetched(work.part(0, 0)), []
         simulator = Simulator(loop, years=2)
         setting = Simulator(replace(loop, world=loop.world.sure(), runs=1), years=1)
         for rule, _ in work.split(self.rules):
             today = setting.run(kernel_rule(rule, loop.reference))
             assert today.steps is not None
             quota = float(today.steps[ALLOWED, 0, 0])
-            after = simulator.run(kernel_rule(_fixed(quota), loop.reference)).stock[1]
-            risk = indicators.chance(indicators.is_below(after, loop.reference))
+            stocks = simulator.run(kernel_rule(_fixed(quota), loop.reference)).stock
+            risk = indicators.chance(indicators.is_below(stocks[1], simulator.points))
             first = quota, today.catch[0, 0], today.rate[0, 0]
-            rows.append([*first, after.mean(), paired_error(after), *risk[:2]])
+            rows.append([*first, *_year_on(stocks, loop), *risk[:2]])
         table = np.array(rows)
-        return Outcomes(table[:, 0], table[:, 1], table[:, 2], table[:, 3:5], table[:, 5:])
+        return Outcomes(table[:, 0], table[:, 1], table[:, 2], *np.hsplit(table[:, 3:], 3))
+
+
+def _year_on(stocks: Floats, loop: Loop) -> tuple[float, ...]:
+    """The stock and its change, each with its error. `stocks` is [(today, a year on), run]."""
+    now, then = stocks
+    if loop.world.has_own_points:  # today's is a median, beside which a mean would seem to grow
+        return *indicators.median(then)[:2], *indicators.median(indicators.over(then, now) - 1)[:2]
+    mean, error, today = then.mean(), paired_error(then), loop.world.today or math.nan
+    return mean, error, mean / today - 1, error / today
 
 
 class Option(NamedTuple):
@@ -95,7 +105,7 @@ def _usual(params: Comparison, loop: Loop, source: Source) -> list[tuple[str, st
 
 def catch_options(params: Comparison, found: Summary, source: Source) -> list[Option]:
     """The user's own, each rule's, and the usual ones."""
-    loop, today = found.loop, found.loop.world.today
+    loop = found.loop
     own = enumerate(params.catch_options, start=1)
     entries = [
         *((f"option-{n}", OWN, f"Your option {n}", _fixed(catch)) for n, catch in own),
@@ -106,16 +116,17 @@ def catch_options(params: Comparison, found: Summary, source: Source) -> list[Op
     for at, (name, basis, title, _) in enumerate(entries):
         catch, (stock, error) = float(result.catch[at]), result.stock[at].tolist()
         risk, risk_error = result.risk[at].tolist()
+        change, change_error = map(known, result.change[at])
         values = {
             "quota": float(result.quota[at]),
             "catch": catch,
             "catch_change": catch / loop.last_catch - 1 if loop.last_catch else None,
             "rate": float(result.rate[at]),
             "stock": stock,
-            "stock_change": stock / today - 1 if today else None,
+            "stock_change": change,
             "risk": risk,
         }
-        errors = {"stock": error, "stock_change": error / today if today else 0.0}
+        errors = {"stock": error, "stock_change": change_error or 0.0}
         options.append(
             Option(name, basis, title, Figures(values, errors | {"risk": risk_error}, True))
         )

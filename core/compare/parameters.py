@@ -72,6 +72,14 @@ class Labels(NamedTuple):
     worlds_note: str
 
 
+class OtherWorlds(NamedTuple):
+    """What else might be true of the stock."""
+
+    worlds: tuple[tuple[str, World], ...]  # by code; empty for those of `World.alternatives`
+    labels: Mapping[str, str]  # by code
+    note: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Params):
     """Mixed in before a model's parameters, which bring `horizon`, `runs` and `seed`."""
@@ -213,6 +221,9 @@ class Comparison(Params):
     def world(self) -> World:
         raise NotImplementedError
 
+    def other_worlds(self, loop: Loop) -> OtherWorlds:
+        return OtherWorlds((), self.labels.worlds, self.labels.worlds_note)
+
     def model_warnings(self) -> Iterator[Message]:
         raise NotImplementedError
 
@@ -267,6 +278,7 @@ class Comparison(Params):
             risk_from=self.risk_from,
             runs=settings.runs,
             seed=settings.seed,
+            official=tuple(self.official()),
         )
 
     def check_together(self) -> None:

@@ -53,6 +53,10 @@ class Say(Wording):
         "Today's stock is below Blim. Risk counts from year {year}: to allow time for rebuilding, "
         "set a later year under More parameters."
     )
+    MAY_BE_BELOW_BLIM = (
+        "There is a {chance:.0%} chance that today's stock is already below Blim. Risk counts from "
+        "year {year}: to allow time for rebuilding, set a later year under More parameters."
+    )
     LAST_CATCH_ASSUMED = (
         "The cap starts from last year's catch, which is assumed to be {catch}. Type the real one "
         "under More parameters."
@@ -132,10 +136,13 @@ def option_label(option: Option) -> str:
 def option_notes(params: Comparison, found: Summary) -> list[str]:
     world, counted = found.loop.world, "leaves out assessment error"
     if world != world.sure():
-        counted = "has the fit's uncertainty, and no other error"
+        counted = "has the uncertainty of the estimates, and no other error"
+    if found.loop.is_own("blim"):
+        counted = f"is against each run's own Blim, and {counted}"
+    middle = "median" if world.has_own_points else "mean"
     notes = [
         f"Each catch is set on today's stock of {amount_figure(params, '', '').show(world.today)} "
-        f"and is met. The chance {counted}. The stock a year on is the mean over the runs."
+        f"and is met. The chance {counted}. The stock a year on is the {middle} over the runs."
     ]
     if any(rule.kind in SURVEY_RULES for rule in params.rules):
         notes.append("A survey rule takes the survey to have been level for the last five years.")
@@ -207,7 +214,10 @@ def _limit_warnings(params: Comparison, found: Summary) -> Iterator[Message]:
             rules=Say.ANY_RULE() if len(failing) == len(found.rules) > 1 else _listed(failing),
             clause=Say.JUST_UNDER() if any(row.meets(limit) for row in failing) else "",
         )
-    if limit is not None and loop.world.today < loop.reference.blim:
+    if loop.world.has_own_points and (already := float(found.scores.risk[0, 0])) < 0.99:
+        if limit is not None and already > max(limit, 0.01):
+            yield Say.MAY_BE_BELOW_BLIM(chance=already, year=loop.risk_from)
+    elif limit is not None and loop.world.today < loop.reference.blim:
         yield Say.BELOW_BLIM(year=loop.risk_from)
     is_capped = any((rule.rise, rule.fall) != (None, None) for rule in found.trial_rules)
     if is_capped and params.last_catch is None:

@@ -91,6 +91,11 @@ def row_line(row: Row, x: Floats, y: Floats, is_baseline: bool = False) -> Trace
     return trace | {"mode": "lines+markers", "marker": marker}
 
 
+def point_name(found: Summary, name: str, label: str) -> str:
+    """For the line of a reference point, which is only the estimate if each run has its own."""
+    return f"Estimated {label}" if found.loop.is_own(name) else label
+
+
 def dashed(level: Trace) -> Trace:
     """For a target's line, as a limit's is dotted."""
     return level | {"line": level["line"] | {"dash": "longdashdot"}}

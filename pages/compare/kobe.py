@@ -1,7 +1,5 @@
 """Stock status: the Kobe plot, and its four zones year by year."""
 
-import numpy as np
-
 from core.arrays import Floats
 from core.compare.summary import Row, Summary
 from pages.charts import theme
@@ -15,13 +13,13 @@ from pages.compare.over_time import LEGEND_BESIDE, MEDIAN, YEAR, years_of
 from pages.frame.page import Chart, Panels, Prose
 
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
+POINTS = {"bmsy": "Bmsy", "fmsy": "Fmsy"}
 HATCHING = ("", "/", ".", "x")  # of the zones
 
 
 def _status(found: Summary, row: Row) -> Floats:
     """[(stock, fishing), rank, year], over their MSY levels."""
-    ref = found.loop.reference
-    return found.scores.bands[row.place, [0, 2]] / np.reshape([ref.bmsy, ref.fmsy], (2, 1, 1))
+    return found.scores.status[row.place, :2]
 
 
 def _last_year(found: Summary, row: Row) -> Trace:
@@ -75,4 +73,6 @@ def draw(scene: CompareScene) -> Panels:
         f"Each rule in year {len(path)}, with bars for nine runs in ten. The black line is the "
         f"median path of {row.title}."
     )
+    own = [label for name, label in POINTS.items() if found.loop.is_own(name)]
+    caption += f" Each run is set against its own {' and '.join(own)}." * bool(own)
     return [Chart("Kobe plot", figure, caption), _by_year(found, row)]

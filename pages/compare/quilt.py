@@ -66,6 +66,7 @@ def _quilt(scene: CompareScene, found: Summary) -> Table:
     names = MAIN if has_shares else ("loss", *MAIN[1:])
     figures: list[Figures] = [row.figures(term) for row in found.rows]
     blim = column(params, "stock").show(found.loop.reference.blim)
+    blim = f"each run's own, about {blim}" if found.loop.is_own("blim") else blim
     notes = [
         f"Bluer is better. Risk 3 is the chance of being below Blim ({blim}) in the worst year, "
         f"from year {found.loop.risk_from}. Catch swings are the average yearly change in catch. "

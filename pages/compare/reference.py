@@ -16,7 +16,7 @@ def _points(params: Comparison, own: Reference) -> list[tuple[Quantity, str]]:
     points = [
         (amount("unfished", "Unfished stock"), "Where the stock settles with no fishing"),
         (amount("msy", "MSY"), "The largest lasting catch"),
-        (amount("bmsy", "Bmsy"), "The stock that gives it, before fishing"),
+        (amount("bmsy", "Bmsy"), "The stock that gives it, before the year's catch"),
         (rate("fmsy", "Fmsy"), f"The {params.labels.rate.lower()} that gives it"),
         (amount("blim", "Blim"), params.labels.blim),
         (amount("btrigger", "Btrigger"), "Half of Bmsy, and at least 1.39 times Blim"),
@@ -50,4 +50,9 @@ def draw(scene: CompareScene) -> Panels:
         "The model's points are for a stock without noise, and are right to the digits shown. To "
         "use official ones in the indicators and rules, type them under More parameters."
     )
-    return [Table("Reference points", ["Point", "The model's", "In use", "Meaning"], rows, [note])]
+    drawn = (
+        "These are the estimates, which the rules follow. Each run is judged against its own MSY, "
+        "Bmsy, Fmsy and Blim, except for any that you type."
+    )
+    notes = [drawn] * scene.params.world().has_own_points + [note]
+    return [Table("Reference points", ["Point", "The model's", "In use", "Meaning"], rows, notes)]

@@ -23,6 +23,7 @@ from pages.compare.common import (
     colour,
     dashed,
     found_in,
+    point_name,
     row_line,
     symbol,
 )
@@ -45,8 +46,10 @@ def _chart(traces: list[Trace], found: Summary, x: Measure, y: Measure, clickabl
     ref, words = found.loop.reference, hover_text("%{fullData.name}", x.hover("x"), y.hover("y"))
     hover = {"hoverinfo": "skip"} if clickable else {"hovertemplate": words}
     marks = [
-        vertical_line("Blim", ref.blim, y.limits, theme.KOBE_RED),
-        dashed(vertical_line("Bmsy", ref.bmsy, y.limits, theme.KOBE_GREEN)),
+        vertical_line(point_name(found, "blim", "Blim"), ref.blim, y.limits, theme.KOBE_RED),
+        dashed(
+            vertical_line(point_name(found, "bmsy", "Bmsy"), ref.bmsy, y.limits, theme.KOBE_GREEN)
+        ),
     ]
     traces = [*marks, *(hover | trace for trace in traces)]
     if clickable:  # Plotly reports a click only on a trace

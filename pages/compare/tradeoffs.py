@@ -87,6 +87,8 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
             f"{_price(frontier, params.risk_limit)} The frontier joins the best policies under a "
             "rising penalty for a year below Blim, with the stock known exactly."
         )
+        if found.loop.world.has_own_points:
+            caption += " Like the rules, they keep to the estimates of growth and of Blim."
     limit = None if params.risk_limit is None else ("Risk limit", 100 - 100 * params.risk_limit)
     x, y = (_axis(params, name) for name in names)
     x = replace(x, label=f"{x.label}, worst year")

@@ -205,6 +205,10 @@ class AgeWorld:
         return self.horizon
 
     @property
+    def has_own_points(self) -> bool:
+        return False
+
+    @property
     def is_noisy(self) -> bool:
         return bool(self.setting.food_noise or self.setting.recruit_noise)
 
@@ -218,6 +222,12 @@ class AgeWorld:
 
     def reference(self) -> Reference:
         return reference(self.setting)
+
+    def fetched(self, work: Work) -> World:
+        return self
+
+    def own_points(self, seed: int, runs: int) -> None:
+        return None
 
     def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
         population = _population(self.setting, self.max_rate)

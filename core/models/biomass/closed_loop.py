@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from core.closed_loop.kernels import CATCH, PROFIT, RATE, STOCK, KernelRule, Obs
 from core.closed_loop.loop import stream
 from core.closed_loop.world import (
     BLOCK,
+    Points,
     Reference,
     ShareReference,
     World,
@@ -21,7 +23,7 @@ from core.closed_loop.world import (
     usual_btrigger,
 )
 from core.jobs import Work
-from core.models.biomass.equilibria import after
+from core.models.biomass.equilibria import after, largest_yield
 from core.models.biomass.model import (
     BH,
     BH_ALLEE,
@@ -31,6 +33,7 @@ from core.models.biomass.model import (
     Biology,
     Curve,
     Economy,
+    msy_stock,
 )
 from core.models.biomass.solver import Feedback
 from core.models.biomass.trials import CLIFF
@@ -43,6 +46,12 @@ LEFT, LONGEST = 0.001, 700  # the weight and the years at which the simulation s
 LATE = 24  # years whose mean profit goes on for ever; a whole number of most cycles
 SPLIT = 4  # parts of each of the solver's cells, in the optimum's table of rates
 POOR = 0.7  # of the surplus recruitment at its peak
+BLIM = 0.2  # of the unfished stock
+SHAPES = {
+    "fox": 0.0,
+    "schaefer": 1.0,
+    "late-peak": 2.0,
+}  # the thetas of a year-start stock's worlds
 CAPACITY, START, HEIGHT, PER_STOCK, TRAITS = range(5)  # of a run's stock
 
 
@@ -81,6 +90,20 @@ def _recruits(curve: Curve, traits: Floats, left: Floats, new: Floats) -> None:
             new[run] = height[run] * few * exp(-new[run])
 
 
+@routine
+def _supplies(theta: float, r: Floats, per_unit: Floats, stock: Floats, supply: Floats) -> None:
+    """`model.supply` with `year_start`, for a block, in the user's units."""
+    for run in range(len(supply)):  # first the surplus, over r and the stock
+        share = stock[run] * per_unit[run]
+        supply[run] = 1 - share if theta == 1 else -log(share)
+    if theta != 1 and theta > 1e-7:  # any nearer to Fox's, rounding would be the larger error
+        for run in range(len(supply)):
+            supply[run] = (1 - exp(-theta * supply[run])) / theta
+    for run in range(len(supply)):
+        growth = r[run] * supply[run] if stock[run] * per_unit[run] >= COLLAPSE else 0.0
+        supply[run] = stock[run] * max(1 + growth, 0.0)
+
+
 @lean_kernel
 def _simulate(
     curve: Curve, economy: Economy, traits: Floats, max_rate: float,
@@ -98,10 +121,20 @@ def _simulate(
         kernels.allow(rule, observation, history, year)
         stock, catch, rate = history[STOCK, year], history[CATCH, year], history[RATE, year]
         profit, new, shock = history[PROFIT, year], history[STOCK, year + 1], shocks[year - 1]
+        if curve.year_start:
+            _supplies(curve.theta, traits[HEIGHT], per_unit, stock, new)
+            for run in range(len(stock)):
+                catch[run] = min(catch[run], new[run])
         for run in range(len(stock)):
             catch[run] = min(catch[run], max_rate * stock[run])
             rate[run] = catch[run] / max(stock[run], 1e-300)
         _profits(economy, per_unit, stock, catch, profit)
+        if curve.year_start:
+            for run in range(len(stock)):
+                swing = shock[run] if stock[run] * per_unit[run] >= COLLAPSE else 1.0
+                then = swing * (new[run] - catch[run])
+                new[run] = then if then * per_unit[run] > 1e-100 else 0.0
+            continue
         for run in range(len(stock)):
             left[run] = (stock[run] - catch[run]) * per_unit[run]
         _recruits(curve, traits, left, new)
@@ -118,10 +151,12 @@ def _peaks(biology: Biology, e: Economy) -> list[tuple[float, float, float]]:
 
     def lasting(left: Floats) -> tuple[Floats, Floats, Floats]:
         stock = np.maximum(after(biology, (0.0,), left), 1e-300)
-        catch = np.maximum(stock - left, 0.0)
+        catch, can_last = np.maximum(stock - left, 0.0), stock >= left
+        if biology.year_start:  # the stock is counted before its growth
+            stock = np.maximum(left, 1e-300)
         effort = 10 * catch / (e.selectivity * stock) ** e.stock_elasticity
         profit = e.price * catch - 0.1 * e.cost_share * effort ** (1 / e.effort_elasticity)
-        is_possible = (stock >= left) & (catch <= e.selectivity * stock) & (stock >= COLLAPSE)
+        is_possible = can_last & (catch <= e.selectivity * stock) & (stock >= COLLAPSE)
         return np.where(is_possible, [catch, profit], -1.0), stock, catch / stock
 
     peaks = []
@@ -133,6 +168,9 @@ def _peaks(biology: Biology, e: Economy) -> list[tuple[float, float, float]]:
             found = max(float(heights[which, top]), 0.0), float(stock[top]), float(rate[top])
             left = np.linspace(left[max(top - 1, 0)], left[min(top + 1, len(left) - 1)], 201)
         peaks.append(found if found[0] > 0 else (0.0, 1.0, 0.0))
+    if biology.year_start:  # the assessment's own, whatever the gear can reach
+        msy, fmsy = largest_yield(biology)
+        peaks[0] = msy, msy_stock(biology.theta), fmsy
     return peaks
 
 
@@ -152,6 +190,10 @@ class BiomassWorld:
         return max(self.horizon, min(needed, LONGEST), 2 * LATE)
 
     @property
+    def has_own_points(self) -> bool:
+        return False
+
+    @property
     def is_noisy(self) -> bool:
         return self.problem.volatility > 0
 
@@ -166,22 +208,35 @@ class BiomassWorld:
             msy=msy * size,
             bmsy=bmsy * size,
             fmsy=fmsy,
-            blim=0.2 * size,
-            btrigger=usual_btrigger(bmsy, 0.2) * size,
+            blim=BLIM * size,
+            btrigger=usual_btrigger(bmsy, BLIM) * size,
             mey=mey * self.money,
             bmey=bmey * size,
             fmey=fmey,
         )
 
+    def fetched(self, work: Work) -> Self | None:
+        return self
+
+    def own_points(self, seed: int, runs: int) -> Points | None:
+        return None
+
     def catch_at(self, rates: Floats, stocks: Floats) -> Floats:
         return rates * stocks
 
     def process_noise(self, seed: int, runs: int) -> list[Floats]:
-        draws = (
-            stream(seed, NATURE, number).uniform(-1, 1, (self.years, BLOCK))[:, : b.stop - b.start]
-            for number, b in enumerate(blocks(runs))
-        )
-        return [1 + self.problem.volatility * block for block in draws]
+        return self._shocks(seed, np.full(runs, self.problem.volatility))
+
+    def _shocks(self, seed: int, volatility: Floats) -> list[Floats]:
+        """For runs that each have their own `volatility`."""
+        shape, shocks = (self.years, BLOCK), []
+        for number, block in enumerate(blocks(len(volatility))):
+            random, own = stream(seed, NATURE, number), volatility[block]
+            if self.problem.biology.year_start:
+                shocks.append(np.exp(own * random.standard_normal(shape)[:, : len(own)]))
+            else:
+                shocks.append(1 + own * random.uniform(-1, 1, shape)[:, : len(own)])
+        return shocks
 
     def simulate(
         self, rule: KernelRule, observation: ObservationErrors, draws: Floats, history: Floats
@@ -222,10 +277,18 @@ class BiomassWorld:
         error += self.problem.tolerance
         return WorldOptimum(rule, None, solution.converged, self.money * error, self.money * value)
 
+    def reshaped(self, theta: float) -> Self:
+        """A year-start stock of the same size and MSY, whose growth peaks elsewhere."""
+        r = largest_yield(self.problem.biology)[0] * (1 + theta) / msy_stock(theta)
+        return replace(self, problem=replace(self.problem, biology=Biology.of_surplus(r, theta)))
+
     def alternatives(self) -> dict[str, World]:
-        own = self.problem.biology
+        own, others = self.problem.biology, dict(self.others)
+        if own.year_start:
+            shapes = {name: x for name, x in SHAPES.items() if abs(x - own.theta) > 0.02}
+            others = {name: self.reshaped(x).problem.biology for name, x in shapes.items()}
         poor = replace(own, peak=own.mortality + POOR * (own.peak - own.mortality))
-        forms = {"assumed": own, **dict(self.others), "poor": poor}
+        forms = {"assumed": own, **others, "poor": poor}
         return {
             name: replace(self, problem=replace(self.problem, biology=biology))
             for name, biology in forms.items()

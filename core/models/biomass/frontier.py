@@ -35,7 +35,8 @@ class SafetyFrontier(Job[Frontier]):
         return self.loop.world.is_slow(self.loop.distinct_runs)
 
     def run(self, work: Work) -> Frontier:
-        loop, world, ref = self.loop, self.loop.world, self.loop.reference
+        loop = self.loop.fetched(work.part(0, 0))
+        world, ref = loop.world, loop.reference
         assert isinstance(world, BiomassWorld)
         simulator, economy = Simulator(loop), world.problem.economy
         points, converged, free, error = [], True, None, 0.0
@@ -51,7 +52,8 @@ class SafetyFrontier(Job[Frontier]):
                 top = world.optimum(loop.seed, loop.runs, part)
                 free, error = (top.runs or runs).value, optimum_error(top, runs)
             converged &= best.converged
-            risk = indicators.risk3(indicators.is_below(runs.stock[loop.risk_from - 1 :], ref))
+            below = indicators.is_below(runs.stock[loop.risk_from - 1 :], simulator.points)
+            risk = indicators.risk3(below)
             points.append((risk, *indicators.worth(runs.value, free, error)[1]))
             if risk == 0:
                 break
