@@ -167,6 +167,10 @@ class Params:
         """What choosing a preset on the page makes of this scenario."""
         return preset
 
+    def with_setting(self, name: str, value: Any) -> Self:
+        """What changing one control on the page makes of it: other settings may have to follow."""
+        return self.replace(**{name: value})
+
     def can_compare(self, baseline: Self) -> bool:
         """Whether a pinned scenario's figures can stand beside this one's."""
         return True
@@ -177,7 +181,9 @@ class Params:
 
     def in_units(self, item: Unit) -> Unit:
         """A field or a quantity, in this scenario's units and words."""
-        changes = dict(self.wording().get(getattr(item, "name", ""), {}))
+        words = self.wording().get(getattr(item, "name", ""), {})
+        # A figure may share its name with a setting, and has no help.
+        changes = {key: text for key, text in words.items() if hasattr(item, key)}
         if unit := self.unit_names().get(getattr(item, "unit", "")):
             changes["unit"] = unit
         if isinstance(item, Cycle):

@@ -166,7 +166,7 @@ class State(Generic[P]):
             raise InputError({key: unknown_name("parameter", key, self.params.fields())})
         else:
             value = kind.read_typed(text)
-        return self.params.replace(**{name: value})
+        return self.params.with_setting(name, value)
 
 
 @lru_cache(maxsize=512)  # each reply looks for its scenario among the presets

@@ -17,6 +17,7 @@ from pages.charts.surfaces import surface_and_map
 from pages.frame.page import Chart, Panels, Prose, Scene, View
 
 HERE = "This scenario"
+OTHER_RANGE = "The baseline's slider has another range, so no change is shown."
 
 
 def sensitivity_view(family: Family[P], figure: str = "value") -> View[P]:
@@ -90,7 +91,7 @@ def _curve(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) ->
     ]
     for before in sweeps[1:]:
         old = _shown(scene, quantity, before.values)[:, 0]
-        traces.append(line(label, x, old, theme.BLUE, is_baseline=True))
+        traces.append(line(label, before.x * kind.scale, old, theme.BLUE, is_baseline=True))
     traces.append(point(HERE, _place(scene, quantity, kinds)))
     figure = line_chart(traces, parameter_axis(kind), Measure(label, quantity.page_unit, ",.3~r"))
     caption = f"{_caption(sweeps)} The band is the numerical error."
@@ -117,7 +118,9 @@ def _map(scene: Scene[Any], kinds: list[Number], sweeps: list[SweepResult]) -> P
     )
     tables = [_shown(scene, quantity, each.values) for each in sweeps]
     gaps = ""
-    if np.isnan(tables[0] - tables[-1]).all():
+    if not np.array_equal([result.x, result.y], [sweeps[-1].x, sweeps[-1].y]):
+        tables, gaps = tables[:1], f"{OTHER_RANGE} "
+    elif np.isnan(tables[0] - tables[-1]).all():
         tables, gaps = tables[:1], "The baseline has no such figure, so no change is shown. "
     if np.isnan(tables[0] - tables[-1]).any():
         gaps += "There is no such figure where the map is blank. "

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any, Self
 
 from core.data.units import MASSES, UNIT_CHOICES
 from core.fields import Choice, Cycle, Number, Numbers, Share
@@ -10,7 +11,8 @@ from core.models.biomass.cycles import BestCycle
 from core.models.biomass.model import BEFORE_CATCH, YEAR_START, Biology, Economy, msy_stock
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.trials import Policy, Trial
-from core.origins import ORIGIN, STOCK_NAME, STOCK_WARNINGS, currency
+from core.models.biomass.wording import USUAL_YIELD, Words, wording
+from core.origins import ORIGIN, PRESET, STOCK_NAME, STOCK_WARNINGS, currency
 from core.parameters import Params, Preset, Years, discount_rate, grid_size, random_seed
 
 SLIDES = "Yakubu, Li, Conrad and Zeeman"
@@ -26,7 +28,6 @@ GROWTH = {
 TIMING = {BEFORE_CATCH: "After growth, before the catch", YEAR_START: "As in an assessment"}
 LEAST_THETA, LEAST_RECRUITMENT = 0.2, 1.05
 NEARLY_FOX = 0.01  # the least theta with `BEFORE_CATCH`
-USUAL_YIELD = 0.05  # MSY over K with `YEAR_START`, unless it is set; illustrative
 _UNCERTAIN = ("K", "Growth", "Stock")
 UNCERTAINTY = Numbers(
     label="Uncertainty of the fit",
@@ -94,6 +95,7 @@ class BiomassParams(Params):
         "logistic form only. Otherwise the year's growth is already counted in, so the same "
         "fishery has a larger stock and a smaller share taken.",
         source="Our addition; the default is the published model",
+        prominent=True,
     ).declared()
     discount: float = discount_rate(
         default=0.05,
@@ -133,8 +135,8 @@ class BiomassParams(Params):
         step=0.1,
         meaning="How abruptly crowding sets in",
         help="Bends the growth curve, keeping the unfished stock and peak recruitment (for the "
-        "logistic form, MSY). Only the logistic form goes below 0.2; 0.01 stands for Fox's "
-        "model.",
+        "logistic form, MSY). Only the logistic form goes below 0.2. Fox's model is 0, or 0.01 "
+        "unless the stock is counted as in an assessment.",
         source="Our addition; 1 gives the published forms",
     ).declared()
     volatility: float = Share(
@@ -302,6 +304,27 @@ class BiomassParams(Params):
 
     def unit_names(self) -> Mapping[str, str]:
         return unit_names(self.units, self.currency)
+
+    def wording(self) -> Words:
+        return wording(self.growth, self.year_start)
+
+    def with_setting(self, name: str, value: Any) -> Self:
+        """Only the logistic form has both timings, so each of the two may move the other."""
+        if name not in ("growth", "timing") or value == getattr(self, name):
+            return super().with_setting(name, value)
+        msy = self.msy or float(f"{self._yield_share() * self.capacity:.5g}")
+        if name == "timing":
+            theta = max(self.theta, NEARLY_FOX)
+            return self.replace(timing=value, growth="logistic", theta=theta, msy=msy)
+        if value == "logistic":
+            # A user's stock that has an MSY came from an assessment's scale, and returns to it.
+            is_own = self.origin != PRESET and self.msy is not None
+            return self.replace(growth=value, timing=YEAR_START if is_own else BEFORE_CATCH)
+        theta, peak = max(self.theta, LEAST_THETA), self.peak_recruitment
+        if self.year_start:  # which left peak recruitment out of sight, and unrelated to the stock
+            peak = max(self.mortality + 4 * self._yield_share(), LEAST_RECRUITMENT * self.mortality)
+            peak = min(peak, self.number("peak_recruitment").high)
+        return self.replace(growth=value, timing=BEFORE_CATCH, theta=theta, peak_recruitment=peak)
 
     @property
     def year_start(self) -> bool:

@@ -1,16 +1,20 @@
 """The biomass answer in a manager's words, with its warnings."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
+
+import numpy as np
 
 from core.jobs import Source
 from core.messages import Message, Wording
 from core.models.biomass import equilibria
-from core.models.biomass.model import COLLAPSE, RISK_YEARS
+from core.models.biomass.model import COLLAPSE, RISK_YEARS, msy_stock
 from core.models.biomass.parameters import MONEY, PRESETS, STOCK, BiomassParams
 from core.models.biomass.summary import YEARS_OF_CYCLE, summarise
+from core.models.biomass.wording import USUAL_YIELD
 from core.models.grid_report import grid_report
-from core.report import Amount, Figures, Quantity, Report, chance, share
+from core.report import Amount, Figures, Quantity, Report, Rounded, chance, share
 
 _amount = partial(Quantity, finest=1e-12)
 _fraction = partial(share, finest=1e-4)
@@ -31,6 +35,7 @@ QUANTITIES = (
 )
 BY_NAME = {quantity.name: quantity for quantity in QUANTITIES}
 BIOLOGY = ("mortality", "peak_recruitment", "capacity")
+_UP_TO_K = np.linspace(0, 1, 101)
 
 
 class Say(Wording):
@@ -70,6 +75,21 @@ class Say(Wording):
     NOT_REFITTED = "Its numbers are kept here, not fitted again to this growth form."
     ASSUMED_THRESHOLD = "The tipping point is an assumption: such data do not establish one."
     NO_COSTS = "With no costs, price scales the value and changes no catch."
+    OVERCROWDED = (
+        "With this growth curve, a stock above {stock} {unit} dies of crowding within a year, and "
+        "this one can get there. Such crashes count as collapses, though real stocks hardly do so."
+    )
+    MSY_OUT_OF_REACH = (
+        "MSY needs a catch of {share} of the opening stock, and no more than 100% is allowed here."
+    )
+    AS_ASSESSED = (
+        "As in an assessment, the stock is the biomass as a year opens, and a share is the year's "
+        "catch over it. Bmsy is {bmsy} {unit} and Fmsy is {fmsy}."
+    )
+    USUAL_YIELD = (
+        "No MSY is set, so it is taken as {share:.0%} of the unfished stock: illustrative."
+    )
+    NO_PART = "Natural mortality and peak recruitment play no part here: MSY sets the growth."
 
 
 def percentages(fractions: tuple[float, ...]) -> str:
@@ -118,6 +138,8 @@ def _warnings(params: BiomassParams, figures: Figures, source: Source) -> Iterat
         yield Say.AT_A_LOSS()
     if params.msy is not None and not params.uses_msy:
         yield Say.MSY_IGNORED()
+    if params.year_start:
+        yield from _fast_growth(params, figures)
     if params.share < COLLAPSE:
         yield Say.COLLAPSED()
     elif params.share < unfished:
@@ -129,7 +151,10 @@ def _warnings(params: BiomassParams, figures: Figures, source: Source) -> Iterat
         elif params.stock < threshold:
             yield Say.BELOW_THRESHOLD(threshold=_show(params, figures, "threshold"))
         risk = figures["feedback_collapse_risk"]
-        if risk > 0.5 and figures["catch"] > 0.99 * params.stock:
+        whole = params.stock
+        if params.year_start:
+            whole = params.capacity * equilibria.after(params.biology(), (0.0,), params.share)[0]
+        if risk > 0.5 and figures["catch"] > 0.99 * whole:
             yield Say.TAKES_ALL()
         elif risk > 0.05:
             yield Say.RISKY_OPTIMUM(years=RISK_YEARS, risk=risk)
@@ -143,15 +168,41 @@ def _warnings(params: BiomassParams, figures: Figures, source: Source) -> Iterat
         yield Say.COARSE()
 
 
-def _notes(params: BiomassParams, figures: Figures) -> Iterator[Message]:
-    if figures["catch"] == 0 and figures["value"] > 1e-6 * params.money:
-        yield Say.WAITS()
+def _fast_growth(params: BiomassParams, figures: Figures) -> Iterator[Message]:
+    biology = params.biology()
+    end, grown = equilibria.overcrowded(biology), equilibria.after(biology, (0.0,), _UP_TO_K)
+    if max(params.share, grown.max() * math.exp(3 * params.volatility)) >= end:
+        yield Say.OVERCROWDED(stock=Rounded(end * params.capacity), unit=params.unit_names()[STOCK])
+    if figures["msy_fraction"] > 1:
+        yield Say.MSY_OUT_OF_REACH(share=_show(params, figures, "msy_fraction"))
+
+
+def _assessment_notes(params: BiomassParams, figures: Figures) -> Iterator[Message]:
+    yield Say.AS_ASSESSED(
+        bmsy=Rounded(msy_stock(params.theta) * params.capacity),
+        unit=params.unit_names()[STOCK],
+        fmsy=_show(params, figures, "msy_fraction"),
+    )
+    if params.msy is None:
+        yield Say.USUAL_YIELD(share=USUAL_YIELD)
+    unused = ("mortality", "peak_recruitment")
+    if any(getattr(params, name) != params.fields()[name].default for name in unused):
+        yield Say.NO_PART()
+
+
+def _preset_notes(params: BiomassParams) -> Iterator[Message]:
     for preset in PRESETS:
         usual = BiomassParams.parse(preset.values)
         if all(getattr(usual, name) == getattr(params, name) for name in BIOLOGY):
             yield Say.PRESET(label=preset.label, source=preset.source)
             if params.growth != usual.growth:
                 yield Say.NOT_REFITTED()
+
+
+def _notes(params: BiomassParams, figures: Figures) -> Iterator[Message]:
+    if figures["catch"] == 0 and figures["value"] > 1e-6 * params.money:
+        yield Say.WAITS()
+    yield from _assessment_notes(params, figures) if params.year_start else _preset_notes(params)
     if params.biology().curve().peak_at:
         yield Say.ASSUMED_THRESHOLD()
     if params.cost_share == 0:

@@ -52,7 +52,7 @@ def summarise(params: BiomassParams, source: Source) -> Figures:
         "threshold": (equilibria.threshold(biology, params.held_fractions), 0.0, size),
         "critical_fraction": (equilibria.critical_fraction(biology), 0.0, 1),
         "msy": (msy, 0.0, size),
-        "msy_fraction": (msy_fraction, 2e-4, 1),
+        "msy_fraction": (msy_fraction, 0.0 if params.year_start else 2e-4, 1),
     }
     for year, name in enumerate(YEARS_OF_CYCLE):
         fraction = cycle.fractions[year] if year < params.period else None
@@ -105,7 +105,7 @@ class RiskCurves(Job[Risks]):
     params: BiomassParams
 
     def run(self, work: Work) -> Risks:
-        levels, scores = np.linspace(0, 1, 11), []
+        levels, scores = self.params.sweep_points("volatility", 11), []
         for level, part in work.split(levels.tolist()):
             params, source = self.params.replace(volatility=level), part.part(0.0, 0.0)
             trials = [params.trial(p, risk_only=True) for p in policies(params, source).values()]

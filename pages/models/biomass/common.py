@@ -28,6 +28,10 @@ def amount(params: BiomassParams, label: str, top: float | None = None) -> Measu
     return Measure(label, params.unit_names()[STOCK], ",.3~r", limits)
 
 
+def stock_label(params: BiomassParams) -> str:
+    return "Opening stock" if params.year_start else "Stock"
+
+
 def worth(params: BiomassParams) -> Measure:
     return Measure("Value", params.unit_names()[MONEY], ",.3~r")
 
@@ -43,7 +47,9 @@ def margins(scene: BiomassScene) -> str:
     params, own = scene.params, scene.params.held_fractions
     critical = critical_fraction(params.biology())
     words = f"Even a healthy stock cannot bear more than {critical:.1%} a year"
-    if len(own) == 1:
+    if critical == 1:
+        words = "A small stock more than doubles in a year, so there is no largest share"
+    elif len(own) == 1:
         side = "under" if own[0] <= critical else "over"
         words += f"; your harvest is {100 * abs(critical - own[0]):.1f} points {side} that"
     if threshold := scene.report.summary["threshold"]:

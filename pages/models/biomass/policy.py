@@ -13,8 +13,16 @@ from pages.charts.lines import line, line_chart
 from pages.charts.maps import Bands, Plane, map_or_change, point
 from pages.charts.surfaces import surface
 from pages.frame.page import Chart, Panels
-from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, largest_drawn, worth
-from pages.views.sensitivity import parameter_axis
+from pages.models.biomass.common import (
+    COLOURS,
+    NAMES,
+    BiomassScene,
+    amount,
+    largest_drawn,
+    stock_label,
+    worth,
+)
+from pages.views.sensitivity import OTHER_RANGE, parameter_axis
 
 SWEPT = [*STANDARD_SLIDERS, "cost_share", "stock_elasticity", "effort_elasticity"]
 ACROSS = Choice(
@@ -30,7 +38,7 @@ class Sweep:
 
     def __init__(self, scene: BiomassScene, what: str) -> None:
         params, self.name, top = scene.params, scene.options["across"], largest_drawn(scene.params)
-        kind = params.number(self.name)
+        kind = params.in_units(params.number(self.name))
         tables, self.converged = [], True
         for scenario, _ in scene.scenarios():
             job = RuleSweep.around(scene.family.preview(scenario), self.name, top)
@@ -40,13 +48,15 @@ class Sweep:
             tables.append(Table2D(*axes, getattr(swept, what) * unit))
             self.converged &= swept.converged
         x, y, self.table = tables[0]
-        self.plane = Plane(amount(params, "Stock", top), parameter_axis(kind), x, y)
+        self.plane = Plane(amount(params, stock_label(params), top), parameter_axis(kind), x, y)
         self.today = (params.stock, getattr(params, self.name) * kind.scale)
-        before = tables[-1].on(x, y)
+        self.lacks_baseline = not np.array_equal(tables[-1].y, y)
+        before = self.table if self.lacks_baseline else tables[-1].on(x, y)
         self.before: Floats | None = None if np.allclose(before, self.table, 1e-9, 0) else before
 
     def caption(self) -> str:
         words = f"Solved at {len(self.plane.y_nodes)} settings, at preview accuracy."
+        words += f" {OTHER_RANGE}" * self.lacks_baseline
         return words if self.converged else f"Warning: not all of these converged. {words}"
 
 
@@ -104,6 +114,8 @@ def draw_value(scene: BiomassScene) -> Panels:
         for scenario, pinned in scene.scenarios()
     ]
     traces.append(point("Today", (scene.params.stock, scene.report.summary["value"] or 0.0)))
+    steepest = " It climbs most steeply past a tipping point."
+    steepest *= bool(scene.params.biology().curve().peak_at)
     return [
         Chart(
             height.title,
@@ -113,7 +125,7 @@ def draw_value(scene: BiomassScene) -> Panels:
         Chart(
             "Value at each stock",
             line_chart(traces, sweep.plane.x, z),
-            "All future profit under the best rule. It climbs most steeply past a tipping point.",
+            f"All future profit under the best rule.{steepest}",
             click_sets=("stock",),
         ),
     ]

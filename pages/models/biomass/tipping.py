@@ -9,7 +9,7 @@ from pages.charts.figure import Measure, Trace, flat_figure, hover_text
 from pages.charts.lines import line
 from pages.charts.maps import point
 from pages.frame.page import Chart, Panels
-from pages.models.biomass.common import BiomassScene, amount, margins
+from pages.models.biomass.common import BiomassScene, amount, margins, stock_label
 
 POINTS = 241
 
@@ -67,6 +67,6 @@ def draw(scene: BiomassScene) -> Panels:
         return Chart(title, figure, caption, ("fractions.0",), click_hint=hint)
 
     return [
-        chart("Stock", stocks, margins(scene) + unmarked),
+        chart(stock_label(params), stocks, margins(scene) + unmarked),
         chart("Catch", catches, "From a healthy stock."),
     ]

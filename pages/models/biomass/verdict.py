@@ -18,7 +18,15 @@ from pages.charts.figure import Measure, Trace
 from pages.charts.lines import line, line_chart, median_and_band
 from pages.charts.maps import Bands, Plane, map_or_change, point, shade
 from pages.frame.page import Chart, Panels, Table
-from pages.models.biomass.common import COLOURS, NAMES, BiomassScene, amount, margins, worth
+from pages.models.biomass.common import (
+    COLOURS,
+    NAMES,
+    BiomassScene,
+    amount,
+    margins,
+    stock_label,
+    worth,
+)
 from pages.views.tables import figure_table
 
 BESIDE = Choice(
@@ -101,7 +109,9 @@ def _risks(scene: BiomassScene) -> Chart:
             traces.append(trace | {"showlegend": not pinned})
     now = (scene.params.volatility, scene.report.summary["collapse_risk"] or 0.0)
     traces.append(point("Now", 100 * np.array(now)) | {"showlegend": False})
-    axes = Measure("Volatility", "%", limits=(0, 100)), Measure("Risk", "%", limits=(-2, 102))
+    kind = scene.params.in_units(scene.params.number("volatility"))
+    reach = 100 * max(kind.span[1], scene.params.volatility)
+    axes = Measure(kind.label, "%", limits=(0, reach)), Measure("Risk", "%", limits=(-2, 102))
     return Chart(
         "Collapse risk against volatility",
         line_chart(traces, *axes),
@@ -131,5 +141,5 @@ def draw_paths(scene: BiomassScene) -> Panels:
     year = Measure("Year", "1 is this year", "d", (1, span), is_numbered=True)
     return [
         Chart(what, line_chart(lines, year, amount(scene.params, what)), caption)
-        for what, lines in zip(["Stock", "Catch"], traces, strict=True)
+        for what, lines in zip([stock_label(scene.params), "Catch"], traces, strict=True)
     ]

@@ -97,6 +97,7 @@ DEGENERATE = {
         "stock=8200&growth=bh&fractions=0,1,0,0.5&period=4&cost_share=0",
         "growth=logistic&theta=0.01&msy=50&pinned.growth=bh_allee&pinned.theta=4&period=1",
         "price=0.25&cost_share=1&stock_elasticity=0&effort_elasticity=1&fractions=0",
+        "growth=logistic&timing=year-start&theta=0&msy=30000&volatility=1&stock=8200&fractions=1",
         "preset=salmon&peak_recruitment=150&pinned.capacity=1e6&pinned.units=kt",
         "capacity=1e12&stock=1e11&peak_recruitment=0.1575&growth=bh&theta=0.2&volatility=1",
     ],
