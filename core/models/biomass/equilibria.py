@@ -37,6 +37,13 @@ def after(biology: Biology, fractions: tuple[float, ...], stocks: object) -> Flo
     return result
 
 
+def supplies(biology: Biology, stocks: Floats) -> Floats:
+    """All that there is to catch from each stock this year."""
+    if not biology.year_start:
+        return stocks
+    return np.where(stocks < COLLAPSE, stocks, after(biology, (0.0,), stocks))
+
+
 def overcrowded(biology: Biology) -> float:
     """With `year_start`, the stock whose losses to crowding leave nothing of it in a year."""
     r, theta = biology.peak, biology.theta

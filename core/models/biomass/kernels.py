@@ -75,12 +75,6 @@ def fill_moves(curve: Curve, volatility: float, nodes: Floats, moves: Moves) -> 
 
 
 @kernel
-def fill_supplies(curve: Curve, stocks: Floats, supplies: Floats) -> None:
-    for i, stock in enumerate(stocks):
-        supplies[i] = supply(curve, stock)
-
-
-@kernel
 def fill_profits(economy: Economy, nodes: Floats, choices: Choices) -> None:
     for i, stock in enumerate(nodes):
         scale, whole = cost_scale(economy, stock), choices.supply[i]

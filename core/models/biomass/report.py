@@ -89,6 +89,10 @@ class Say(Wording):
     USUAL_YIELD = (
         "No MSY is set, so it is taken as {share:.0%} of the unfished stock: illustrative."
     )
+    TAKEN_AS_KNOWN = (
+        "These figures take the stock's size and growth as known, so they understate its risks. "
+        "Compare rules counts that uncertainty too."
+    )
     NO_PART = "Natural mortality and peak recruitment play no part here: MSY sets the growth."
 
 
@@ -151,9 +155,7 @@ def _warnings(params: BiomassParams, figures: Figures, source: Source) -> Iterat
         elif params.stock < threshold:
             yield Say.BELOW_THRESHOLD(threshold=_show(params, figures, "threshold"))
         risk = figures["feedback_collapse_risk"]
-        whole = params.stock
-        if params.year_start:
-            whole = params.capacity * equilibria.after(params.biology(), (0.0,), params.share)[0]
+        (whole,) = params.capacity * equilibria.supplies(params.biology(), np.array([params.share]))
         if risk > 0.5 and figures["catch"] > 0.99 * whole:
             yield Say.TAKES_ALL()
         elif risk > 0.05:
@@ -183,6 +185,8 @@ def _assessment_notes(params: BiomassParams, figures: Figures) -> Iterator[Messa
         unit=params.unit_names()[STOCK],
         fmsy=_show(params, figures, "msy_fraction"),
     )
+    if any(params.uncertainty[:3]):
+        yield Say.TAKEN_AS_KNOWN()
     if params.msy is None:
         yield Say.USUAL_YIELD(share=USUAL_YIELD)
     unused = ("mortality", "peak_recruitment")

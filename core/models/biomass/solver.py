@@ -13,7 +13,7 @@ import numpy as np
 from core.arrays import Floats
 from core.jobs import Job, Work
 from core.models.biomass import kernels
-from core.models.biomass.equilibria import after, overcrowded
+from core.models.biomass.equilibria import after, overcrowded, supplies
 from core.models.biomass.lognormal import Spread, no_spread, spread_over
 from core.models.biomass.model import COLLAPSE, Biology, Economy, escapement_for
 
@@ -120,10 +120,9 @@ def _shocks(problem: Feedback, nodes: Floats) -> tuple[kernels.Moves, Spread]:
 
 
 def _choices(problem: Feedback, nodes: Floats) -> kernels.Choices:
-    supplies = np.empty(len(nodes))
-    kernels.fill_supplies(problem.biology.curve(), nodes, supplies)
-    start = np.append(0, np.cumsum(nodes.searchsorted(supplies, "right"))).astype(np.int32)
-    choices = kernels.Choices(supplies, start, np.empty(start[-1]))
+    whole = supplies(problem.biology, nodes)
+    start = np.append(0, np.cumsum(nodes.searchsorted(whole, "right"))).astype(np.int32)
+    choices = kernels.Choices(whole, start, np.empty(start[-1]))
     kernels.fill_profits(problem.economy, nodes, choices)
     return choices
 

@@ -48,7 +48,10 @@ def margins(scene: BiomassScene) -> str:
     critical = critical_fraction(params.biology())
     words = f"Even a healthy stock cannot bear more than {critical:.1%} a year"
     if critical == 1:
-        words = "A small stock more than doubles in a year, so there is no largest share"
+        words = (
+            "By this growth curve a very small stock doubles in a year, and so outlasts any share. "
+            "Do not count on that"
+        )
     elif len(own) == 1:
         side = "under" if own[0] <= critical else "over"
         words += f"; your harvest is {100 * abs(critical - own[0]):.1f} points {side} that"

@@ -4,6 +4,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.fields import Choice
+from core.models.biomass.equilibria import supplies
 from core.models.biomass.parameters import BiomassParams
 from core.models.biomass.summary import RuleSweep, policies
 from core.numerics.grids import Table2D
@@ -74,10 +75,13 @@ def draw_policy(scene: BiomassScene) -> Panels:
     for scenario, pinned in scene.scenarios():
         stocks, catches = _by_stock(scene, scenario, "catch")
         traces.append(line(NAMES["feedback"], stocks, catches, COLOURS["feedback"], pinned))
+        most = scenario.capacity * supplies(scenario.biology(), stocks / scenario.capacity)
         for name, policy in policies(scenario, scene.source).items():
             if name in ("own", "constant") and isinstance(policy, tuple):
                 label = NAMES[name] + (", year 1" if len(policy) > 1 else "")
-                share = line(label, stocks, policy[0] * stocks, COLOURS[name], pinned)
+                share = line(
+                    label, stocks, np.minimum(policy[0] * stocks, most), COLOURS[name], pinned
+                )
                 traces.append(share | {"showlegend": not pinned})
     traces.append(point("Today", (params.stock, scene.report.summary["catch"] or 0.0)))
     sweep, z = Sweep(scene, "catch"), amount(params, "Catch")

@@ -33,6 +33,7 @@ OWN_STOCKS = [
 SCENARIOS = {
     "predator-prey": [{"volatility": 0.01}],  # where chances are simulated, from the seed
     "biomass": [{"growth": "logistic", "capacity": 2800, "msy": 260, "stock": 1500}],
+    "compare-biomass": [{"growth": "logistic", "rules": "constant-fraction"}],
     "age-structured": OWN_STOCKS,
     "compare-age-structured": [each | {"rules": "constant-fraction"} for each in OWN_STOCKS],
 }

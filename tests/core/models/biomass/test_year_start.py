@@ -160,6 +160,7 @@ def test_the_report_gives_bmsy_and_warns_of_fast_growth():
     assert codes(SCHAEFER.replace(capacity=820, volatility=0.08)) == {Say.AS_ASSESSED}
     (note,) = report(SCHAEFER.replace(theta=0), Work.remembering()).notes
     assert "Bmsy is 368 million lb and Fmsy is 40.8%" in str(note)
+    assert Say.TAKEN_AS_KNOWN in codes(SCHAEFER.replace(uncertainty=(0.2, 0.2, 0.2, 0, 0, 0)))
     assert {Say.OVERCROWDED, Say.MSY_OUT_OF_REACH} <= codes(SCHAEFER.replace(msy=600, stock=1500))
 
 
