@@ -66,7 +66,7 @@ EFFORT_UNITS = _set(
 EFFORT_COUNTS = EFFORT_UNITS - {"traps", "pots"}  # which are also the names of fleets
 _OF_EFFORT = _set(
     "fishing fished total nominal standard standardised standardized effective annual at sea "
-    "boat vessel kw "
+    "boat vessel kw index indice indeks "
     "number no n of in thousand thousands million de d en mer peche nombre pesca mar numero antall"
 )
 ABUNDANCE = _set("cpue lpue cpua npue wpue pue abundance abondance abundancia bt obsi fangstrate")
@@ -88,7 +88,8 @@ YOUNG = _set("recruitment recruits recruit yoy recrutement reclutamiento rekrutt
 CONDITIONS = _set(
     "temperature temp sst depth salinity oxygen nao amo pdo enso soi climate upwelling chlorophyll "
     "latitude longitude lat lon length condition diversity coverage duration profondeur taille "
-    "temperatura profundidad talla temperatur dyp dybde lengde"
+    "temperatura profundidad talla temperatur dyp dybde lengde market consumer trade export "
+    "employment rainfall wind storm marche mercado"
 )
 SPECIES = _set(
     "cod haddock hake saithe pollock pollack whiting ling plaice sole flounder halibut turbot "
@@ -247,6 +248,8 @@ def kind_of(name: str, unit: str = "") -> Kind:
     per_year = bool(set(words(name + " " + unit)) & YEAR)
     if caught and not per_year and (found & RATE or "/" in unit or "/eff" in fold(name)):
         return "other" if "harvest" in found else "index"
+    if found & EFFORT and set(words(name)) <= EFFORT | _OF_EFFORT:
+        return "effort"
     if found & INDEX:
         return "other" if found & (EFFORT | {"month"}) else "index"
     if found & (OTHER | MONEY) or "%" in name + unit or names_year(name):

@@ -241,6 +241,11 @@ def test_catch_per_effort_follows_a_corrected_catch_or_effort():
         assert used(series)["Catch per Effort"][:2] == [rate, 4.0]
 
 
+def test_an_index_of_effort_or_of_a_market_is_not_one_of_abundance():
+    assert list(used(load(beside({"Effort index": EFFORT})))) == ["Catch per Effort index"]
+    assert asked(beside({"Market index": PRICES}))[0] == {"index": []}
+
+
 def test_effort_gives_way_to_an_index_and_keeps_to_its_own_fleet():
     assert list(used(load(beside({"Effort": EFFORT, "CPUE": INDEX})))) == ["CPUE"]
     assert asked(beside({"Trawl effort": EFFORT}))[0] == {"index": ["Trawl effort"]}
