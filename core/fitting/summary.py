@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
+from core.assessment.summary import Kobe
 from core.data.indices import index_table, usable
 from core.data.observations import Observations
 from core.fitting import inputs, solver
@@ -46,17 +47,6 @@ class IndexFit:
     observed: Floats
     fitted: Floats
     residuals: Floats  # ln(observed / fitted); for those forms, observed less fitted
-
-
-@dataclass(frozen=True)
-class Kobe:
-    """Each year's fishing, with the biomass at its end (at its start, if that is the data)."""
-
-    years: Floats
-    b_over_bmsy: Floats
-    f_over_fmsy: Floats
-    cloud_b: Floats  # the refits' headline figures
-    cloud_f: Floats
 
 
 @dataclass(frozen=True)
