@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Protocol
 
 import numpy as np
 
 from core.arrays import Floats
+from core.assessment.readings import Reading
 from core.assessment.solver import Assess
 from core.closed_loop.loop import Loop
 from core.compare.parameters import (
@@ -45,19 +45,6 @@ READINGS_NOTE = (
     "Each world is another reading of your data, assessed afresh and with draws of its own. They "
     "are not equally likely."
 )
-
-
-class Reading(Protocol):
-    """Another way to assess the same data."""
-
-    @property
-    def code(self) -> str: ...
-
-    @property
-    def label(self) -> object: ...
-
-    @property
-    def job(self) -> Assess: ...
 
 
 class Say(Wording):

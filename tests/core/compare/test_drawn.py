@@ -1,6 +1,5 @@
 """Comparisons in an assessment's terms, whose runs each take one whole draw."""
 
-from collections import namedtuple
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +8,7 @@ from pytest import approx
 
 from cache.cluster.messages import read_job, write_job
 from cache.codec import key_for
+from core.assessment.readings import Reading
 from core.assessment.settings import AssessSettings
 from core.assessment.solver import Assess, assessment
 from core.closed_loop.kernel_rules import kernel_rule
@@ -33,7 +33,6 @@ YEAR_START = {"growth": "logistic", "timing": "year-start", "capacity": 1000, "m
 SEEN = Observations(2000, tuple(np.linspace(20, 130, 20).tolist()), ())
 BELIEFS = AssessSettings(resilience="medium", depletion_level="some")
 JOB = assessment(SEEN, BELIEFS)
-Reading = namedtuple("Reading", "code kind label job")
 SUMMARY = (0.3, 0.3, 0.4, -0.8, 0.8, -0.5)
 
 
