@@ -63,10 +63,13 @@
   }
 
   const untouched = () => [kept(UNTOUCHED)].flat();
+  // The server's routes write a stock's keys in different orders.
+  const sorted = (_, part) => (part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part);
+  const areSame = (one, other) => JSON.stringify(one, sorted) === JSON.stringify(other, sorted);
 
   // The browser holds the open stock and one other. No third is dropped unasked, if it has any work in it.
   function switchTo(saved) {
-    const isWorth = (key) => stored(key) !== null && ![JSON.stringify(saved), ...untouched()].includes(stored(key));
+    const isWorth = (key) => stored(key) !== null && !areSame(kept(key), saved) && !untouched().includes(stored(key));
     const open = (other) => {
       const before = kept(PREVIOUS);
       if (!keep(other, PREVIOUS)) return;
@@ -75,7 +78,7 @@
       if (saved.id && saved.id === shownId && element("other-stock").firstChild) location.reload();
       else location.assign(`${PATH}?model=${kindOf(saved)}`);
     };
-    const isSame = stored() === JSON.stringify(saved);
+    const isSame = areSame(kept(), saved);
     if (!isWorth(PREVIOUS)) return open(kept(isSame || stored() === null ? PREVIOUS : KEPT));
     if (!isWorth(KEPT)) return open(kept(PREVIOUS));
     notify(`This browser holds two stocks. To open another, it must remove the earlier one: ${titleOf(kept(PREVIOUS))}.`, [

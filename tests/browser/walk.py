@@ -99,7 +99,7 @@ class Walk:
         moves = {
             self.type: 5, self.type_and_click: 2, self.edit_cell: 2, self.click: 4,
             self.double_click: 2, self.back: 4, self.reload: 1, self.follow: 3,
-            self.open_other: 1, self.save_and_reopen: 2,
+            self.open_other: 1, self.save_and_reopen: 4,
         }  # fmt: skip
         while len(self.log) < steps:
             (move,) = self.random.choices([*moves], [*moves.values()])
@@ -245,3 +245,4 @@ class Walk:
 
         self.did("Save and reopen", reopen)
         assert json.loads(self.screen.kept) == before
+        assert self.page.evaluate("localStorage['harvestlab-previous-stock']") is None
