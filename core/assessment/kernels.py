@@ -8,6 +8,8 @@ every approximation, so a poor search costs draws and never accuracy.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from core.arrays import Floats, Integers
 from core.assessment.model import FLOOR
 from core.numerics import vector_math
@@ -22,7 +24,6 @@ UNSTEERED = 0.2  # the share of paths that are left alone in the years before an
 # VARIANCE in all. The data of a state cost OWN x²/2 - PULL x + CROSS x x[t-1]. With all that comes
 # later, OWN and PULL become A and H. KEEP is 1 / (1 + VARIANCE A).
 SLOPE, SHIFT, LEVER, ETA, VARIANCE, OWN, PULL, CROSS, A, H, KEEP = range(11)
-ROWS = 11
 # Rows of the vectors, by index. TOTAL and SUM are of the values' precisions, and of those times y.
 TOTAL, SUM, SCORE, AXIS = range(4)
 
@@ -53,12 +54,24 @@ class Values(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    table: Floats  # [`ROWS`, state]
+    table: Floats  # [row, state]
     precisions: Floats  # of the values
     own_links: Floats  # [state, index]: its data cost this times x a
     links: Floats  # the same, with all that comes later
-    vectors: Floats  # [4, index]
+    vectors: Floats  # [row, index]
     factor: Floats  # [index, index]: the precision of a, and then its lower Cholesky factor
+
+
+def scratch_for(history: History, values: Values, indices: int) -> Scratch:
+    states = len(history.catch) + 1
+    return Scratch(
+        table=np.zeros((KEEP + 1, states)),
+        precisions=np.zeros(len(values.y)),
+        own_links=np.zeros((states, indices)),
+        links=np.zeros((states, indices)),
+        vectors=np.zeros((AXIS + 1, indices)),
+        factor=np.zeros((indices, indices)),
+    )
 
 
 @inner
@@ -307,7 +320,7 @@ def weigh(
         _gather(history, values, parameters[n, 3 : 3 + count], scratch)
         for step in range(STEPS):
             _linearise(history, r, capacity, variance, x, scratch.table)
-            _look_back(scratch, step >= 0)
+            _look_back(scratch, step >= 0)  # a literal True would compile it twice
             _set_levels(scratch, a)
             if _move(cv, 1.0 if step < FULL_STEPS else 0.5, a, x, scratch) < SETTLED:
                 break

@@ -4,6 +4,7 @@ Points are [dimension, draw], in the priors' scores. Products use `einsum`, whic
 no thread.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -27,6 +28,15 @@ class Mixture:
     @classmethod
     def like_prior(cls, dimensions: int) -> Self:
         return cls(np.ones(1), np.zeros((1, dimensions)), np.eye(dimensions)[None])
+
+    @classmethod
+    def pooled(cls, mixtures: Sequence[Self]) -> Self:
+        """In equal shares."""
+        return cls(
+            np.concatenate([each.shares for each in mixtures]) / len(mixtures),
+            np.concatenate([each.means for each in mixtures]),
+            np.concatenate([each.roots for each in mixtures]),
+        )
 
     def sample(self, size: int, rng: np.random.Generator) -> Floats:
         noise = rng.standard_normal((self.means.shape[1], size))

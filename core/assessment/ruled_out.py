@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 from core.assessment.priors import LogNormal
 from core.assessment.solver import Assess
-from core.assessment.survival import survival
+from core.assessment.survival import RULED_OUT, survival
 from core.jobs import Job, Work
 
-RULED_OUT = 0.025  # a `Posterior.survival` below this is a conflict worth naming
 WORKS = 0.5  # the share of its stocks that must bear the catches, for a range to work
 SETTINGS = {"K": "K_range", "r": "r_range", "start": "start_range"}
-MOST_START = 1.1
+MOST_R, MOST_START = 1.5, 1.1  # the high ends of the highest answers
 HALVINGS = 9
 
 
@@ -68,6 +67,6 @@ class RuledOut(Job[Mends]):
         job = self.assess
         ample = 100 * sum(job.observations.catch) / job.priors.start.median
         most = {"K": ample * job.priors.K.ends[1] / job.priors.K.median, "start": MOST_START}
-        most["r"] = 1.5
+        most["r"] = MOST_R
         found = (self._mend(name, most[name], part) for name, part in work.split(tuple(SETTINGS)))
         return Mends(stated, tuple(mend for mend in found if mend))

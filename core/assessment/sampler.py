@@ -1,5 +1,6 @@
 """Adaptive importance sampling, and its check on itself."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from core.assessment.weights import effective_size, normalised, pareto_k, resamp
 from core.jobs import Work
 
 ROUNDS, BATCHES = 10, 8
+FAR = 4.0  # standard deviations into a prior's tail
 FEWEST = 30  # possible draws in a round, below which there is nothing to adapt to
 GOOD, ROUGH, HEAVY_TAIL = 1000, 400, 0.7  # effective draws, and Pareto k
 
@@ -35,9 +37,16 @@ class Sample(NamedTuple):
         return "rough" if self.effective >= ROUGH else "failed"
 
 
-def _adapted(target: Target, rng: np.random.Generator, work: Work) -> Mixture | None:
-    mixture, size = Mixture.like_prior(target.dimensions), 600 + 100 * target.dimensions
-    untempered = 0
+class Adapted(NamedTuple):
+    mixture: Mixture
+    draws: Draws  # of the last round
+    weights: Floats
+
+
+def _adapted(
+    target: Target, mixture: Mixture, rng: np.random.Generator, work: Work
+) -> Adapted | None:
+    size, untempered = 600 + 100 * target.dimensions, 0
     for _, part in work.split(range(ROUNDS)):
         draws = target.weigh(mixture.sample(size, rng), rng, part)
         if len(draws.logs) < FEWEST:
@@ -49,16 +58,38 @@ def _adapted(target: Target, rng: np.random.Generator, work: Work) -> Mixture | 
         target.learn(draws, weights)
         if (untempered := untempered + is_whole) == 2:
             break
-    return mixture
+    return Adapted(mixture, draws, weights)
 
 
-def sample(target: Target, wanted: int, rng: np.random.Generator, work: Work) -> Sample | None:
+def _proposal(
+    target: Target, is_strained: bool, rng: np.random.Generator, work: Work
+) -> Mixture | None:
+    """Priors at odds with the catches can give way in r, in K or in σ, and each is a peak of its
+    own. So the search then starts again from each of those tails, and all that it finds is pooled.
+    """
+    prior = Mixture.like_prior(target.dimensions)
+    tails = FAR * np.eye(3, target.dimensions)[:, None] if is_strained else ()
+    found: list[Adapted] = []
+    for start, part in work.split([prior, *(replace(prior, means=tail) for tail in tails)]):
+        target.forget()
+        if adapted := _adapted(target, start, rng, part):
+            found.append(adapted)
+        elif start is prior:
+            return None
+    mixtures, draws, weights = zip(*found, strict=True)
+    target.learn(Draws.joined(draws), np.concatenate(weights))
+    return Mixture.pooled(mixtures)
+
+
+def sample(
+    target: Target, wanted: int, is_strained: bool, rng: np.random.Generator, work: Work
+) -> Sample | None:
     """Weighted draws, or None if hardly any stock can bear the catches.
 
     While the check fails, the proposal is refitted and a batch is added. Every draw is then
     weighed against the mean of the proposals that were used.
     """
-    if (first := _adapted(target, rng, work.part(0.0, 0.4))) is None:
+    if (first := _proposal(target, is_strained, rng, work.part(0.0, 0.4))) is None:
         return None
     mixtures, size = [first], 2 * wanted
     draws, density = target.weigh(first.sample(0, rng), rng, Work()), np.zeros(0)

@@ -12,14 +12,14 @@ from core.assessment.posterior import DRAWS, LEVELS, MEDIAN, Posterior, figures
 from core.assessment.priors import Prior, Priors, priors_for
 from core.assessment.sampler import Sample, sample
 from core.assessment.settings import AssessSettings
-from core.assessment.survival import survival
+from core.assessment.survival import RULED_OUT, survival
 from core.assessment.target import Target
 from core.assessment.weights import quantiles, resampled
 from core.data.indices import usable
 from core.data.observations import Index, Observations
 from core.jobs import Job, Work
 
-__all__ = ["Assess", "Posterior", "assessment", "warm_up"]
+SECONDS_OF_WORK = 4_000_000  # such as 2,000 draws of 200 years and 8 indices
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,16 @@ class Assess(Job[Posterior]):
     seed: int = 1
     effective_draws: int = 2000
 
+    @property
+    def slow(self) -> bool:
+        data = self.observations
+        return len(data.catch) * (len(data.indices) + 2) * self.effective_draws > SECONDS_OF_WORK
+
     def run(self, work: Work) -> Posterior:
         data, rng = self.observations, np.random.default_rng(self.seed)
         target = Target(data, self.theta, self.priors, self.catch_cv, self.se_floor)
-        found = sample(target, self.effective_draws, rng, work.part(0.0, 0.9))
+        share = survival(data.catch, self.theta, self.priors, self.catch_cv)
+        found = sample(target, self.effective_draws, share < RULED_OUT, rng, work.part(0.0, 0.9))
         check = Posterior(
             grade=found.grade if found else "refused",
             effective_draws=found.effective if found else 0.0,
@@ -44,7 +50,7 @@ class Assess(Job[Posterior]):
             theta=self.theta,
             first_year=data.first_year,
             indices=tuple(index.name for index in usable(data)),
-            survival=survival(data.catch, self.theta, self.priors, self.catch_cv),
+            survival=share,
         )
         if not found or not check.has_figures:
             return check

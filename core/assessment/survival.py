@@ -6,6 +6,7 @@ from core.assessment.model import FLOOR, grown
 from core.assessment.priors import Priors
 
 STOCKS = 2000
+RULED_OUT = 0.025  # with a smaller share, the priors are at odds with the catches
 
 
 def survival(catch: tuple[float, ...], theta: float, priors: Priors, catch_cv: float) -> float:

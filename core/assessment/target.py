@@ -14,6 +14,7 @@ from core.data.observations import Index, Observations
 from core.jobs import Work
 
 BLIND = 5  # years before the first index value, from which some paths are left unsteered
+GUESSES = (-5.0, 0.2)  # of ln(B/K): the search for a path starts between these
 CELLS = 250_000  # of noise in one call of a kernel, which bounds the memory and the wait for a stop
 
 
@@ -88,6 +89,14 @@ class Target:
         self.priors: list[Prior] = [priors.r, priors.K, priors.process]
         self.priors += [priors.observation] * self.count
         self.dimensions = len(self.priors) + bool(self.count)
+        self._cloud, kinds = particles.cloud_for(self.history), 2 if catch_cv else 1
+        self._noise: tuple[int, ...] = (  # the shape of one draw's
+            (self.count + kinds * self.states,) if self.count else (kinds, len(self._cloud.x))
+        )
+        self.forget()
+
+    def forget(self) -> None:
+        """Start the search for every path from a steady stock."""
         self._guide = np.zeros((4, self.states))
         self._guide[0] = min(self.history.start, -0.3)
 
@@ -121,49 +130,30 @@ class Target:
         allowed = np.isfinite(log_prior)
         points, log_prior = scores.T[allowed], log_prior[allowed]
         parameters = np.ascontiguousarray(self.parameters(points.T).T)
-        cells = self.states * (2 if self.history.catch_cv else 1)
-        step = max(CELLS // (cells * (1 if self.count else particles.PARTICLES)), 1)
+        step = max(CELLS // math.prod(self._noise), 1)
         batches = []
-        for start, part in work.split(range(0, max(len(points), 1), step)):
+        for start, _ in work.split(range(0, max(len(points), 1), step)):
             rows = slice(start, start + step)
-            size = len(points[rows])
-            draws = Draws(
-                points[rows],
-                np.zeros((size, self.states)),
-                np.zeros((size, self.states - 1 if self.history.catch_cv else 0)),
-                np.zeros((size, self.count)),
-                np.zeros(size),
-            )
-            (self._steer if self.count else self._filter)(parameters[rows], cells, draws, rng)
+            draws = self._weighed(points[rows], parameters[rows], rng)
             draws.logs[:] += log_prior[rows]
             possible = np.isfinite(draws.logs)
             batches.append(Draws(*(column[possible] for column in draws)))
-            part.advance(1.0)
         return Draws.joined(batches)
 
-    def _steer(
-        self, parameters: Floats, cells: int, draws: Draws, rng: np.random.Generator
-    ) -> None:
-        size, count, states = len(parameters), self.count, self.states
-        guesses = np.einsum("ni,it->nt", self._terms(draws.points), self._guide)
-        np.clip(guesses, math.log(0.007), 0.2, out=draws.paths)
-        scratch = kernels.Scratch(
-            table=np.zeros((kernels.ROWS, states)),
-            precisions=np.zeros(len(self.values.y)),
-            own_links=np.zeros((states, count)),
-            links=np.zeros((states, count)),
-            vectors=np.zeros((4, count)),
-            factor=np.zeros((count, count)),
-        )
-        noise, uniforms = rng.standard_normal((size, count + cells)), rng.random(size)
-        kernels.weigh(self.history, self.values, parameters, noise, uniforms, *draws[1:], scratch)
-
-    def _filter(
-        self, parameters: Floats, cells: int, draws: Draws, rng: np.random.Generator
-    ) -> None:
-        size, shape = len(parameters), (self.states, particles.PARTICLES)
-        noise, uniforms = rng.standard_normal((size, cells, shape[1])), rng.random((size, shape[0]))
-        particles.weigh(
-            self.history, parameters, noise, uniforms, draws.paths, draws.etas, draws.logs,
-            np.zeros(shape), np.zeros(shape, np.int32), np.zeros(shape[1]), np.zeros(shape[1]),
-        )  # fmt: skip
+    def _weighed(self, points: Floats, parameters: Floats, rng: np.random.Generator) -> Draws:
+        size, history = len(points), self.history
+        paths, levels = np.zeros((size, self.states)), np.zeros((size, self.count))
+        etas, logs = np.zeros((size, self.states - 1 if history.catch_cv else 0)), np.zeros(size)
+        noise = rng.standard_normal((size, *self._noise))
+        if self.count:
+            guesses = np.einsum("ni,it->nt", self._terms(points), self._guide)
+            np.clip(guesses, *GUESSES, out=paths)
+            scratch = kernels.scratch_for(history, self.values, self.count)
+            kernels.weigh(
+                history, self.values, parameters, noise, rng.random(size), paths, etas, levels,
+                logs, scratch,
+            )  # fmt: skip
+        else:
+            uniforms = rng.random(paths.shape)
+            particles.weigh(history, parameters, noise, uniforms, paths, etas, logs, self._cloud)
+        return Draws(points, paths, etas, levels, logs)
