@@ -8,8 +8,12 @@ from core.messages import Message, Wording
 
 PRESET = "preset"
 CAVEATS = {
-    "typed": "Your own estimates, explored and not assessed. Default prices are illustrative.",
-    "fitted": "Fitted to your data: explored, not assessed. Default prices are illustrative.",
+    "typed": "Your own estimates, explored and not assessed. Default prices and volatility are "
+    "illustrative.",
+    "fitted": "Fitted to your data: explored, not assessed. Default prices and volatility are "
+    "illustrative.",
+    "assessed": "Assessed from your data and answers by one simple model, and not reviewed. "
+    "Default prices are illustrative.",
     "weak": "The data could not support this fit. Do not quote these figures.",
     "simulated": "This stock is simulated: it is an example, not advice.",
 }
@@ -19,6 +23,7 @@ ORIGIN = Choice(
     options={
         PRESET: "A preset",
         "typed": "Your own estimates",
+        "assessed": "An assessment of your data",
         "fitted": "A fit to your data",
         "weak": "A fit that the data do not support",
         "simulated": "The simulated example",
@@ -62,6 +67,7 @@ class Doubt(Wording):
     DEFAULT_BLIM = "Blim is taken as 20% of the unfished spawning stock. It is not an official one."
     TOO_FAST = "The growth rate is beyond nearly any fish. Check K and MSY."
     OVERRULED = "Some of the stock's own estimates were replaced by typed values."
+    OLD_SCALE = "The stock is counted with the year's growth in it, unlike an assessment's."
     LEFT_OUT = "Some amounts were set for a stock of another size or unit, and are left out."
 
 

@@ -77,8 +77,7 @@ class FitSettings(Params):
         high=0.5,
         unit="per year",
         meaning="Share that dies each year, fishing apart",
-        help="The Beverton-Holt and Ricker fits take it as known. The other fits do not use "
-        "it: on the biomass page it sets how much of the growth varies from year to year.",
+        help="The Beverton-Holt and Ricker fits take it as known. The other fits do not use it.",
         source="An assumption",
     ).declared()
     refits: int = Whole(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from core.assessment import report as assessing
 from core.family import Family
 from core.fitting import report as fitting
 from core.jobs import Source
@@ -25,10 +26,10 @@ STOCKS = {
     SeriesStock.kind: _family(
         SeriesStock,
         "What do its catches and indices say that it can yield?",
-        summarise=report.fitted_figures,
+        summarise=report.series_figures,
         report=report.series_report,
         tables=tables.OF_SERIES,
-        warm_up=fitting.warm_up,
+        warm_up=lambda: (assessing.warm_up(), fitting.warm_up()),
     ),
     AgeStock.kind: _family(
         AgeStock,

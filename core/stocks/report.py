@@ -2,43 +2,72 @@
 
 from dataclasses import replace
 
+from core.assessment import report as assessing
+from core.assessment import summary as assessed
 from core.data.units import mass_label
 from core.fitting import report as fitting
 from core.fitting.summary import summarise
 from core.jobs import Source
-from core.messages import Wording
-from core.report import Amount, Figures, Quantity, Report
+from core.messages import Message, Wording
+from core.report import Figures, Quantity, Report
 from core.stocks import ages
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.scenario import GROWTH_FORMS, completed
-from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock
+from core.stocks.settings import ONLY_ASSESSMENT, ONLY_FIT
+from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
 
 
 class Say(Wording):
     OFFICIAL_BLIM = (
-        "The file's Blim of {blim:,.0f} is not used, as it is for the spawning stock and the fit "
-        "is of the whole fished stock. Type Blim if the two are the same here."
+        "The file's Blim of {blim:,.0f} is not used, as it is for the spawning stock and this "
+        "model is of the whole fished stock. Type Blim if the two are the same here."
     )
-    WITH_GROWTH = (
-        "The models count the stock just before the catch, with the year's growth in it. Today's "
-        "is therefore {stock} there, and Blim moves likewise. Typed estimates have no uncertainty, "
-        "so risks will read low."
-    )
+    NO_UNCERTAINTY = "Typed estimates have no uncertainty, so risks will read low."
+    ONLY_FIT = "{name} is ignored: only the simple fit uses it (method=fit), and this is assessed."
+    ONLY_ASSESSMENT = "{name} is ignored: only the assessment uses it, and this stock is fitted."
+    NO_MORTALITY = "mortality is ignored: a surplus-production model's growth is net of it."
 
 
 def counted(count: int, one: str, many: str) -> str:
     return f"{count or 'no'} {one if count <= 1 else many}"
 
 
-def fitted_figures(stock: SeriesStock, source: Source) -> Figures:
+def ignored(stock: Stock) -> list[Message]:
+    """For each setting that was given, though the stock's method has no use for it."""
+    says = dict.fromkeys(ONLY_FIT, Say.ONLY_FIT) | dict.fromkeys(
+        ONLY_ASSESSMENT, Say.ONLY_ASSESSMENT
+    )
+    says["mortality"] = Say.NO_MORTALITY
+    return [
+        says[name](name=name)
+        for name, kind in stock.shown_fields().items()
+        if name in says and kind.hidden and getattr(stock, name) != kind.default
+    ]
+
+
+def series_figures(stock: SeriesStock, source: Source) -> Figures:
+    if stock.is_assessed:
+        return assessed.summarise(*stock.to_assess, source)
     return summarise(*stock.to_fit, source)
 
 
-def series_report(stock: SeriesStock, source: Source) -> Report:
-    report = fitting.report(*stock.to_fit, source)
-    notes = [note for note in report.notes if note.code is not fitting.Say.EXPLORATION]
+def series_report(stock: SeriesStock, source: Source, is_quick: bool = False) -> Report:
+    """A quick one leaves out what needs the assessment's refits and its other readings."""
+    if stock.is_assessed:
+        report = (assessing.quick_report if is_quick else assessing.report)(
+            *stock.to_assess, source
+        )
+    else:
+        report = _fit_report(stock, source)
+    notes = list(report.notes)
     if (blim := stock.series.official.get("blim")) and stock.blim is None:
         notes.append(Say.OFFICIAL_BLIM(blim=blim))
+    warnings = [*report.warnings, *stock.override_warnings(source)]
+    return replace(report, warnings=warnings, notes=notes)
+
+
+def _fit_report(stock: SeriesStock, source: Source) -> Report:
+    report = fitting.report(*stock.to_fit, source)
     return replace(
         report,
         # A fit that the data cannot support gets no figures in large type.
@@ -51,8 +80,7 @@ def series_report(stock: SeriesStock, source: Source) -> Report:
             for row in report.details["intervals"][::-1]
             if row["low"] < row["high"]
         },
-        warnings=stock.warnings(source),
-        notes=notes,
+        notes=[note for note in report.notes if note.code is not fitting.Say.EXPLORATION],
     )
 
 
@@ -71,7 +99,8 @@ def estimated_figures(stock: EstimatedStock, source: Source) -> Figures:
 
 
 def estimates_report(stock: EstimatedStock, source: Source) -> Report:
-    grown, figures = stock.estimates(source)["stock"], estimated_figures(stock, source)
+    stock.estimates(source)  # refuses those that cannot be right
+    figures = estimated_figures(stock, source)
     mass, *_ = quantities = [
         Quantity(name, label, unit, finest=1e-12, headline=True)
         for name, label, unit in [
@@ -87,5 +116,5 @@ def estimates_report(stock: EstimatedStock, source: Source) -> Report:
         quantities=quantities,
         answer=f"The stock can yield {figures.show(mass)} a year, from a biomass of {bmsy}.",
         warnings=stock.warnings(source),
-        notes=[Say.WITH_GROWTH(stock=Amount(mass, grown))],
+        notes=[Say.NO_UNCERTAINTY()],
     )

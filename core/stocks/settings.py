@@ -1,16 +1,22 @@
 """What a user sets on the Your stock page, for each way of bringing a stock."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
+from core.assessment.settings import AssessSettings
 from core.data.units import UNIT_CHOICES
 from core.fields import Choice, Field, Number
 from core.fitting.settings import FitSettings
 from core.models.biomass.parameters import BiomassParams
 from core.origins import STOCK_NAME, currency
-from core.parameters import ILLUSTRATIVE, Params
+from core.parameters import ILLUSTRATIVE, Params, random_seed
 from core.stocks.age_inputs import AgeInputs
 
 YOURS = "Your own"
+ASSESSMENT, FIT = "assessment", "fit"
+ONLY_FIT = tuple(name for name in FitSettings.fields() if name not in AssessSettings.fields())
+ONLY_ASSESSMENT = tuple(n for n in AssessSettings.fields() if n not in FitSettings.fields())
 
 
 def _estimate(label: str, help: str, high: float = 1e12, unit: str = "") -> Number:
@@ -55,8 +61,37 @@ class Market(Params):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SeriesSettings(Market, FitSettings, Named):
-    pass
+class SeriesSettings(Market, FitSettings, AssessSettings, Named):
+    """The fit and the assessment share `growth`, `theta` and `seed`."""
+
+    seed: int = random_seed("It moves the ranges a little.").declared()
+    method: str = Choice(
+        label="Method",
+        default=ASSESSMENT,
+        options={ASSESSMENT: "Assessment", FIT: "Simple fit"},
+        meaning="The assessment allows for good and bad years",
+        help="The simple fit needs an index and has no good and bad years, so its ranges are too "
+        "narrow. It is for stocks that were saved with it, and for the Beverton-Holt and Ricker "
+        "forms, which are always fitted.",
+        source=YOURS,
+    ).declared()
+
+    @property
+    def is_assessed(self) -> bool:
+        return self.method == ASSESSMENT and not self.takes_biomass
+
+    def wording(self) -> Mapping[str, Mapping[str, Any]]:
+        words = {**FitSettings.wording(self), **AssessSettings.wording(self)}
+        unused = ONLY_FIT if self.is_assessed else ONLY_ASSESSMENT
+        for name in (*ONLY_FIT, *ONLY_ASSESSMENT):
+            words[name] = {"hidden": False, **words.get(name, {})}
+            if name in unused:
+                words[name] = {**words[name], "hidden": True, "idle": True}
+            else:
+                words[name] = {"idle": False, **words[name]}
+        why = "This growth form is always fitted" * self.takes_biomass
+        words["method"] = {"idle": bool(why), "meaning": why or self.fields()["method"].meaning}
+        return words
 
 
 @dataclass(frozen=True, kw_only=True)

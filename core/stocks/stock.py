@@ -12,6 +12,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
+from core.assessment import report as assessing
+from core.assessment.readings import readings
+from core.assessment.settings import AssessSettings
+from core.assessment.solver import assessment
 from core.compare.family import COMPARISONS
 from core.data.observations import Observations
 from core.data.records import AtAge, Series
@@ -23,6 +27,7 @@ from core.fitting.settings import FitSettings
 from core.jobs import Source
 from core.messages import Message, Wording
 from core.models.age_structured.own import TABLES
+from core.models.biomass.model import BEFORE_CATCH, YEAR_START
 from core.models.catalog import FAMILIES
 from core.origins import STOCK_WARNINGS
 from core.parameters import Params, unknown_name
@@ -30,6 +35,7 @@ from core.stocks import ages, scenario
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.amounts import Size, is_amount, without_amounts
 from core.stocks.checks import observations
+from core.stocks.migration import FORMAT_1_SETTINGS, format_1_method
 from core.stocks.settings import AgeSettings, Estimates, Named, SeriesSettings
 
 MODEL = "model_"  # before a model's parameter, where one of the stock's settings has its name
@@ -38,6 +44,7 @@ SHARED = ("stock_name", "base_price", "currency", "cost_share")  # one setting, 
 DETERMINES = {
     "price": ("price_per_kg", "cost"),
     "cost_share": ("cost",),
+    "method": ("timing",),
     **{name: (name,) for name in ("blim", "growth", "theta", "mortality", "plus_group")},
     **{name: (name,) for name in ("capacity", "msy", "stock", "units")},
 }
@@ -53,6 +60,11 @@ FASTEST = 1.5  # a likely growth rate
 class Say(Wording):
     TOO_FAST = "An r of {r:.3g} a year is beyond nearly any fish. Check K and MSY."
     OVERRULED = "In the model, {label} is set to {value}, in place of this stock's own."
+    OLD_SCALE = (
+        "The model counts this stock just before the catch, with the year's growth in it, as the "
+        "settings kept with it do. Its biomass, Bmsy and Blim are larger there than on Your stock, "
+        "and its harvest rates smaller. For one scale, clear the kept settings on Your stock."
+    )
     LEFT_OUT = (
         "The unfished stock is now {now}, so the amounts that were set when it was {then} are left "
         "out of: {labels}. Set or tune them again, or choose on Your stock to use them anyway."
@@ -79,6 +91,15 @@ class Stock(Named):
             FAMILIES[cls.model_name].params.fields() | COMPARISONS[cls.model_name].params.fields()
         )
         return {n: kind for n, kind in kinds.items() if n not in ("origin", "stock_warnings")}
+
+    @property
+    def estimated(self) -> tuple[str, ...]:
+        return ESTIMATED
+
+    @property
+    def timing(self) -> str:
+        """How the biomass model counts it, if its growth is a surplus-production form."""
+        return self.overrides.get("timing", YEAR_START)
 
     def replace(self, **changes: Any) -> Self:
         new = super().replace(**changes)
@@ -168,17 +189,20 @@ class Stock(Named):
 
     def warnings(self, source: Source) -> list[Message]:
         """They follow every figure that rests on the stock."""
+        return [*self._own_warnings(source), *self.override_warnings(source)]
+
+    def override_warnings(self, source: Source) -> list[Message]:
         kinds, stale, groups = self.model_fields(), {}, defaultdict(list)
         with suppress(InputError):  # a fit that no model takes has its warnings too
             stale = self.left_out(source)
         for name, now in stale.items():
             groups[self.set_for[name], now].append(kinds[name].label)
         return [
-            *self._own_warnings(source),
+            *[Say.OLD_SCALE()] * self._has_old_scale,
             *(
                 Say.OVERRULED(label=kinds[name].label, value=text)
                 for name, text in self.overrides.items()
-                if name in ESTIMATED and name not in stale
+                if name in self.estimated and name not in stale
             ),
             *(
                 Say.LEFT_OUT(labels="; ".join(labels), then=then, now=now)
@@ -186,9 +210,19 @@ class Stock(Named):
             ),
         ]
 
+    @property
+    def _has_old_scale(self) -> bool:
+        return self.timing == BEFORE_CATCH
+
     def _usual(self, estimates: Mapping[str, Any]) -> dict[str, Any]:
+        if self.overrides.get("information") == "perfect":
+            estimates = {name: x for name, x in estimates.items() if name != "index_cv"}
         # A real stock is never seen perfectly. A limit on the change in effort caps the quota's.
         return {"information": "typical", "cap": self.overrides.get("max_change"), **estimates}
+
+    def jobs(self, source: Source) -> dict[str, Any]:
+        """What its comparison holds besides parameters, and so what no link holds."""
+        return {}
 
     def scenario_in(self, family: Family[Any], source: Source) -> Any:
         """For its model's family or its comparison's. It holds estimates, and never the series."""
@@ -198,7 +232,8 @@ class Stock(Named):
                 overrides[name] = rest
         values = self._usual(self.estimates(source)) | overrides
         values["stock_warnings"] = STOCK_WARNINGS.of(self.warnings(source))
-        return family.params.parse({n: x for n, x in values.items() if n in family.params.fields()})
+        found = family.params.parse({n: values[n] for n in values if n in family.params.fields()})
+        return found.replace(**self.jobs(source)) if found.undeclared() else found
 
     def scenario(self, source: Source) -> Any:
         return self.scenario_in(FAMILIES[self.model_name], source)
@@ -224,16 +259,51 @@ class SeriesStock(SeriesSettings, Stock):
     @property
     def origin(self) -> str:
         is_simulated = self.data and any(note.code == "simulated" for note in self.data.notes)
-        return "simulated" if is_simulated else ""
+        return "simulated" if is_simulated else "assessed" * self.is_assessed
+
+    @classmethod
+    def salvage(cls, raw: Mapping[str, object], **undeclared: Any) -> tuple[Self, dict[str, str]]:
+        """The first release's links name no method."""
+        if "method" not in raw and raw.keys() >= FORMAT_1_SETTINGS:
+            raw = {**raw, "method": format_1_method(undeclared.get("data"))}
+        return super().salvage(raw, **undeclared)
+
+    @property
+    def estimated(self) -> tuple[str, ...]:
+        return (*ESTIMATED, "volatility", "index_cv") if self.is_assessed else ESTIMATED
+
+    @property
+    def _has_old_scale(self) -> bool:
+        return super()._has_old_scale and not self.takes_biomass
+
+    def wording(self) -> Mapping[str, Mapping[str, Any]]:
+        is_used = self.takes_biomass or self._has_old_scale
+        return {**super().wording(), "mortality": {"hidden": not is_used, "idle": not is_used}}
 
     @cached_property
     def to_fit(self) -> tuple[Observations, FitSettings]:
         return observations(self.series), self.part(FitSettings)
 
+    @cached_property
+    def to_assess(self) -> tuple[Observations, AssessSettings]:
+        return self.to_fit[0], self.part(AssessSettings)
+
     def estimates(self, source: Source) -> dict[str, Any]:
-        return scenario.from_fit(self.to_fit[0], self, self.origin or "fitted", source)
+        estimate = scenario.from_assessment if self.is_assessed else scenario.from_fit
+        return estimate(self.to_fit[0], self, self.origin or "fitted", self.timing, source)
+
+    def jobs(self, source: Source) -> dict[str, Any]:
+        if not self.is_assessed or self._has_old_scale:
+            return {}
+        return {
+            "assessment": assessment(*self.to_assess),
+            "readings": tuple(readings(*self.to_assess, source)),
+            "assessed_uncertainty": self.estimates(source)["uncertainty"],
+        }
 
     def _own_warnings(self, source: Source) -> Sequence[Message]:
+        if self.is_assessed:
+            return assessing.report(*self.to_assess, source).warnings
         return fitting.report(*self.to_fit, source).warnings
 
 
@@ -269,8 +339,11 @@ class AgeStock(AgeSettings, Stock):
 class EstimatedStock(Estimates, Stock):
     kind: ClassVar[str] = "estimates"
 
+    def wording(self) -> Mapping[str, Mapping[str, Any]]:
+        return {"mortality": {"hidden": not self._has_old_scale, "idle": not self._has_old_scale}}
+
     def estimates(self, source: Source) -> dict[str, Any]:
-        return scenario.from_estimates(self)
+        return scenario.from_estimates(self, self.timing)
 
     def _own_warnings(self, source: Source) -> Sequence[Message]:
         r = scenario.completed(self)[0]

@@ -1,12 +1,14 @@
-"""A stock's data and its fit, as tables."""
+"""A stock's data and its assessment or fit, as tables."""
 
 import math
 from functools import partial
 
 import numpy as np
 
+from core.assessment.tables import TABLES as OF_ASSESSMENT
 from core.data.units import MASSES
-from core.fitting.tables import TABLES
+from core.errors import InputError
+from core.fitting.tables import TABLES as OF_FIT
 from core.jobs import Source
 from core.stocks.stock import AgeStock, SeriesStock
 from core.tables import DataFrame, stacked, tidy
@@ -39,8 +41,18 @@ def at_age(stock: AgeStock, source: Source) -> DataFrame:
     )
 
 
-def _of_fit(name: str, stock: SeriesStock, source: Source) -> DataFrame:
-    return TABLES[name](*stock.to_fit, source)
+def names(is_assessed: bool) -> tuple[str, ...]:
+    """Of the tables that a series has by that method."""
+    return ("summary", "data", *(OF_ASSESSMENT if is_assessed else OF_FIT))
 
 
-OF_SERIES = {"data": series, **{name: partial(_of_fit, name) for name in TABLES}}
+def _of_method(name: str, stock: SeriesStock, source: Source) -> DataFrame:
+    if name not in names(stock.is_assessed):
+        other = "the simple fit" if stock.is_assessed else "the assessment"
+        raise InputError({"table": f"Only {other} has the table {name}."})
+    if stock.is_assessed:
+        return OF_ASSESSMENT[name](*stock.to_assess, source)
+    return OF_FIT[name](*stock.to_fit, source)
+
+
+OF_SERIES = {"data": series} | {n: partial(_of_method, n) for n in (*OF_ASSESSMENT, *OF_FIT)}

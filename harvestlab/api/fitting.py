@@ -7,23 +7,30 @@ from core.family import accuracy_record
 from core.fitting import report as reporting
 from core.jobs import Source
 from core.report import Report, rounded
+from core.stocks import tables
 from core.stocks.family import STOCKS
+from core.stocks.settings import FIT
 from core.stocks.stock import SeriesStock, Stock
 from core.version import VERSION
 from harvestlab.api.printout import Printout, Rows
 from harvestlab.api.result import Result, Subject
 
 
+def as_series(stock: Stock, verb: str, needs: str) -> SeriesStock:
+    if isinstance(stock, SeriesStock):
+        return stock
+    problem = (
+        f"These are tables by age, and {needs} by year. Open them on the dashboard's Your stock "
+        "page, which takes them to the age-structured model."
+        if stock.data
+        else f"This stock has typed estimates, and no data to {verb}. Use solve or compare."
+    )
+    raise InputError({"files": problem})
+
+
 def fitted(stock: Stock, changes: Mapping[str, object], source: Source) -> Result:
-    if not isinstance(stock, SeriesStock):
-        problem = (
-            "These are tables by age, and a fit needs catches and an index by year. Open them on "
-            "the dashboard's Your stock page, which takes them to the age-structured model."
-            if stock.data
-            else "This stock has typed estimates, and no data to fit. Use solve or compare."
-        )
-        raise InputError({"files": problem})
-    stock = stock.with_settings(changes)
+    stock = as_series(stock, "fit", "a fit needs catches and an index")
+    stock = stock.with_settings({**changes, "method": FIT})
     (observations, settings), family = stock.to_fit, STOCKS[stock.kind]
     report = reporting.report(observations, settings, source)
     notes = [str(note) for note in (*stock.series.notes, *report.notes)]
@@ -41,7 +48,9 @@ def fitted(stock: Stock, changes: Mapping[str, object], source: Source) -> Resul
     }
     remarks = [*(f"Warning: {each}" for each in report.warnings), *notes, report.accuracy_note]
     printout = Printout(report.answer, [*_tables(stock, report)], remarks)
-    return Result._of(record, Subject(family.name, stock, family.table_names), printout)
+    return Result._of(
+        record, Subject(family.name, stock, tables.names(is_assessed=False)), printout
+    )
 
 
 def _tables(stock: SeriesStock, report: Report) -> Iterator[Rows]:

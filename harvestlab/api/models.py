@@ -1,7 +1,7 @@
 """The functions on models. Each public one returns what its command prints with `--json`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from cache.shared import shared_pool
@@ -18,9 +18,16 @@ from core.models.catalog import FAMILIES, family_named
 from core.parameters import Params
 from core.report import Report
 from core.stocks.family import with_warnings
+from core.stocks.report import ignored
 from core.stocks.stock import Stock
 from harvestlab.api.printout import Printout, Rows
 from harvestlab.api.result import Result, Subject
+
+
+def _with_warnings(report: Report, params: Params, stock: Stock | None, source: Source) -> Report:
+    """The page hides a setting that has no effect. A program must be told."""
+    report = with_warnings(report, params, stock, source)
+    return replace(report, warnings=[*report.warnings, *ignored(stock)]) if stock else report
 
 
 def _result(
@@ -34,14 +41,14 @@ def _result(
 
 
 def _solved(family: Family[Any], params: Params, stock: Stock | None, source: Source) -> Result:
-    report = with_warnings(family.report(params, source), params, stock, source)
+    report = _with_warnings(family.report(params, source), params, stock, source)
     return _result(family, params, report, family.figure_rows(params, report))
 
 
 def _compared(
     family: Family[Any], params: Comparison, stock: Stock | None, source: Source
 ) -> Result:
-    report = with_warnings(family.report(params, source), params, stock, source)
+    report = _with_warnings(family.report(params, source), params, stock, source)
     columns = [params.in_units(COLUMNS[n]) for n in ("share_of_optimum", "npv", "risk3", "catch")]
     rows = [["Rule", *(column.title for column in columns), "Settings"]]
     found = compare_rules(params, source)

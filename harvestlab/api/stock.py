@@ -10,14 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from cache.shared import shared_pool
+from core.assessment.settings import AssessSettings
 from core.errors import InputError
 from core.fitting.settings import FitSettings
 from core.jobs import Source
-from core.parameters import unknown_name
+from core.parameters import Params, unknown_name
 from core.reading.request import Answers, Upload, refusal
 from core.stocks import stock as stocks
 from core.stocks.opening import is_saved, open_stock
 from core.stocks.saved import to_json
+from core.stocks.settings import ONLY_FIT
+from harvestlab.api.assessing import assessed
 from harvestlab.api.files import checked_answers, split_options, uploads
 from harvestlab.api.fitting import fitted
 from harvestlab.api.models import compared_stock, solved_stock
@@ -33,12 +36,19 @@ def from_files(
     return open_stock(files, answers), settings
 
 
-def fit_options(options: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A fit takes no setting that it would ignore."""
-    known = [*FitSettings.fields(), *Answers.model_fields]
+def own_options(kind: type[Params], options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A fit or an assessment takes no setting that it would ignore."""
+    known = [*kind.fields(), *Answers.model_fields]
     if unknown := [name for name in options if name not in known]:
-        raise InputError({name: unknown_name("option", name, known) for name in unknown})
+        raise InputError({name: _not_taken(name, known) for name in unknown})
     return options
+
+
+def _not_taken(name: str, known: list[str]) -> str:
+    if name not in ONLY_FIT:
+        return unknown_name("option", name, known)
+    instead = " For the first year's stock, give start_range." * (name == "depletion")
+    return f"{name} is a setting of fit, which an assessment does not use. Leave it out.{instead}"
 
 
 def _source() -> Source:
@@ -82,8 +92,12 @@ class Stock:
             for name, x in stock.overrides.items()
         }
 
+    def assess(self) -> Result:
+        """The assessment, whatever its `method`. A failed one has no figures: see `assess`."""
+        return assessed(self._stock, {}, _source())
+
     def fit(self) -> Result:
-        """Quote no figure unless `accuracy["supported"]` is true."""
+        """The simple fit, whatever its `method`. Quote no figure unless `accuracy["supported"]` is true."""
         return fitted(self._stock, {}, _source())
 
     def solve(self, **settings: Any) -> Result:
@@ -118,11 +132,21 @@ def read(*paths: object, **answers: Any) -> Result:
     return as_read(open_stock(uploads(paths), checked_answers(answers)))
 
 
+def assess(*sources: object, **settings: Any) -> Result:
+    """What `harvestlab assess --json` prints. A range is a pair, as in `r_range=(0.2, 0.8)`.
+
+    If `accuracy["grade"]` is "failed" or "refused", every figure is None, and `answer` says why.
+    Raises `InputError` for files or settings that cannot be used.
+    """
+    known = own_options(AssessSettings, settings)
+    return assessed(*from_files(uploads(sources), known), _source())
+
+
 def fit(*paths: object, **options: Any) -> Result:
     """What `harvestlab fit --json` prints. The keywords are its flags, such as `growth="fox"`.
 
     Quote no figure unless `accuracy["supported"]` is true. Raises `InputError` for files or
     settings that cannot be used.
     """
-    known = fit_options(options)
+    known = own_options(FitSettings, options)
     return fitted(*from_files(uploads(paths), known), _source())

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from core.errors import InputError
 from core.version import VERSION
-from harvestlab.cli import fit, lessons, models, operations, read, serve, solve, verify
+from harvestlab.cli import estimate, lessons, models, operations, read, serve, solve, verify
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,7 +23,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"harvestlab {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (serve, models, solve, read, fit, verify, lessons, operations):
+    for module in (serve, models, solve, read, estimate, verify, lessons, operations):
         module.add_command(commands)
     for command in commands.choices.values():
         command.add_argument("--json", action="store_true", help="print JSON")

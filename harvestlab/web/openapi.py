@@ -1,14 +1,17 @@
 """The OpenAPI description, made from the parameter declarations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cache.settings import Settings
+from core.assessment.settings import AssessSettings
+from core.assessment.summary import FIGURES
 from core.compare.family import COMPARISONS
 from core.family import Family
-from core.fields import Choice, Cycle, Field, Number, Numbers, Switch, Text
+from core.fields import Choice, Cycle, Field, Number, Numbers, Range, Switch, Text
 from core.fitting.settings import FitSettings
 from core.models.catalog import FAMILIES
+from core.stocks import tables
 from core.stocks.family import STOCKS
 from core.version import VERSION
 
@@ -50,6 +53,8 @@ def _shape(kind: Field) -> Json:
         count, parts = len(kind.parts), list(map(_shape, kind.parts))
         sizes = {"minItems": count, "maxItems": count}
         return {"type": "array", "items": {"type": "number"}, "prefixItems": parts, **sizes}
+    if isinstance(kind, Range):  # which a form holds as `low,high`
+        return TEXT
     if isinstance(kind, Cycle):
         sizes = {"minItems": int(not kind.is_list), "maxItems": kind.longest}
         return {"type": "array", "items": _shape(kind.part), **sizes}
@@ -74,9 +79,9 @@ def _responses(schema: Json, words: str) -> Json:
     return {"200": found, **refusals}
 
 
-def _table(*families: Family[Any]) -> Json:
-    names = dict.fromkeys(name for family in families for name in family.table_names)
-    return TEXT | {"enum": [*names], "description": "A table to give as CSV, in place of the JSON"}
+def _table(names: Iterable[str]) -> Json:
+    words = "A table to give as CSV, in place of the JSON"
+    return TEXT | {"enum": [*dict.fromkeys(names)], "description": words}
 
 
 def _content(schema: Json) -> Json:
@@ -100,7 +105,7 @@ def _operations(name: str, family: Family[Any], **more: Json) -> Json:
     inputs = {name: _schema(kind) for name, kind in family.params.fields().items()}
     presets = [preset.name for preset in family.presets]
     inputs["preset"] = TEXT | {"enum": presets, "description": "A named case to start from"}
-    inputs["table"] = _table(family)
+    inputs["table"] = _table(family.table_names)
     if family in COMPARISONS.values():  # as `harvestlab.compare` has it
         inputs["risk_limit"]["default"] = None
     summary = {
@@ -135,9 +140,18 @@ def _uploads(rules: Json) -> Json:
     paths = _upload(
         "fit",
         "Fit a biomass model to catches and indices",
-        fit | {"table": _table(STOCKS["series"])},
+        fit | {"table": _table(tables.names(is_assessed=False))},
         _result(summary),
         "The fit. Quote no figure unless `accuracy.supported` is true.",
+    )
+    assess = {name: _schema(kind) for name, kind in AssessSettings.fields().items()}
+    figures = [name + end for name in FIGURES for end in ("", "_low", "_high")]
+    paths |= _upload(
+        "assess",
+        "Assess a stock from its catches and any indices",
+        assess | {"table": _table(tables.names(is_assessed=True))},
+        _result({name: {"type": ["number", "null"]} for name in figures}),
+        "Medians and 95% ranges. They are null if `accuracy.grade` is failed or refused.",
     )
     own = {n: _schema(k) for each in STOCKS.values() for n, k in each.params.fields().items()}
     for name, families, more in [
@@ -145,7 +159,8 @@ def _uploads(rules: Json) -> Json:
         ("compare", COMPARISONS, {"rules": rules}),
     ]:
         purpose = f"As {name}/MODEL, for data files or a saved stock; it takes MODEL's settings too"
-        inputs = own | fit | {"table": _table(*(families[model] for model in COMPARISONS))}
+        names = (table for model in COMPARISONS for table in families[model].table_names)
+        inputs = own | fit | {"table": _table(names)}
         paths |= _upload(name, purpose, inputs, _result({}, **more), "The result")
     return paths
 

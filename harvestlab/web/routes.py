@@ -14,17 +14,21 @@ from cache.settings import Settings
 from cache.shared import shared_pool
 from cache.sources import Visit
 from cache.upload_slots import upload_slot
+from core.assessment.settings import AssessSettings
 from core.compare.family import comparison_named
 from core.errors import InputError
 from core.fields import quote
+from core.fitting.settings import FitSettings
 from core.jobs import Source
 from core.models.catalog import family_named
+from core.parameters import Params
 from core.reading.request import Upload
 from core.tables import csv_text, rows_of
 from harvestlab.api import models as api
+from harvestlab.api.assessing import assessed
 from harvestlab.api.fitting import fitted
 from harvestlab.api.result import Result, table_of
-from harvestlab.api.stock import fit_options, from_files
+from harvestlab.api.stock import from_files, own_options
 from harvestlab.web.openapi import description
 
 routes = Blueprint("api", __name__)
@@ -113,17 +117,18 @@ def of_model(model: str, find: Callable[..., Result]) -> Response:
     return _answer(partial(find, model, given), table)
 
 
-@routes.post("/fit", defaults={"find": fitted})
+@routes.post("/assess", defaults={"find": assessed, "takes": AssessSettings})
+@routes.post("/fit", defaults={"find": fitted, "takes": FitSettings})
 @routes.post("/solve", defaults={"find": api.solved_stock})
 @routes.post("/compare", defaults={"find": api.compared_stock})
-def of_stock(find: Callable[..., Result]) -> Response:
+def of_stock(find: Callable[..., Result], takes: type[Params] | None = None) -> Response:
     files = [Upload(f.filename or name, f.read()) for name, f in request.files.items(multi=True)]
     if not files:
         problem = "Send the stock's files as a multipart form: curl -F files=@catches.csv"
         raise InputError({"files": problem})
     table = (given := _given()).pop("table", None)
     with upload_slot():
-        stock, settings = from_files(files, fit_options(given) if find is fitted else given)
+        stock, settings = from_files(files, own_options(takes, given) if takes else given)
     return _answer(partial(find, stock, settings), table)
 
 
@@ -135,6 +140,6 @@ def openapi() -> Response:
 
 @routes.route("/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
 def unknown(rest: str) -> Response:
-    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, "
+    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST assess, fit, "
     known += "solve and compare with files, and GET openapi.json"
     abort(404, f"There is no route {request.method} {quote(rest)}. The routes are: {known}.")

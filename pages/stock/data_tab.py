@@ -109,7 +109,7 @@ def _growth(scene: Scene[EstimatedStock]) -> list[Panel]:
     growth = np.array([with_growth(model, each) for each in stocks]) - stocks
     traces = [
         line("Growth", stocks, growth, theme.BLUE),
-        point("Today", (today, model.stock - today)),
+        point("Today", (today, with_growth(model, today) - today)),
     ]
     x, y = (Measure(n, mass_label(stock.units), DIGITS) for n in ("Biomass", "Growth in a year"))
     return [Chart("The catch that each biomass can bear", line_chart(traces, x, y))]

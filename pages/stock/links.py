@@ -11,7 +11,8 @@ from cache.pool import Client, Pending, Pool
 from cache.sources import OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
-from core.stocks.stock import ESTIMATED, Stock
+from core.parameters import Params
+from core.stocks.stock import Stock
 from pages.frame.page import ModelPage
 from pages.frame.replies import (
     LONG_PATIENCE,
@@ -21,7 +22,7 @@ from pages.frame.replies import (
     reply_to,
     status_if_unfinished,
 )
-from pages.frame.state import STOCK_ID, State
+from pages.frame.state import NOTHING, STOCK_ID, State
 from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_before, without_keep
 from pages.views.links import PATH as COMPARE
 
@@ -59,6 +60,16 @@ def _owner(request: Request, state: State[Any]) -> Stock | None:
     return None
 
 
+def _is_shown(own: Params | None, shown: Params) -> bool:
+    """A link lacks the stock's jobs, so only the parameters count."""
+    return own is not None and not own.differences(shown)
+
+
+def _blank_reply(request: Request, query: str) -> Reply:
+    reply: Reply = {"turn": request.turn, "query": query, "problems": {}, "rest": 0}
+    return reply | {"controls": [], "units": [], "answer": [], "view": []}
+
+
 def linked_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     """The frame's reply, with what the stock is to keep of it."""
     request, is_asked = without_keep(request)
@@ -71,28 +82,35 @@ def linked_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     family, own = page.family, None
     try:
         own = stock.scenario_in(family, fit)
-        if is_asked or own == State.from_query(page, shown_before(request)).params:
+        if is_asked or _is_shown(own, State.from_query(page, shown_before(request)).params):
             # An old address may hold an old fit, which is no setting.
-            new = stock.with_scenario(family, state.params, fit, but=ESTIMATED * is_asked)
+            new = stock.with_scenario(family, state.params, fit, but=stock.estimated * is_asked)
             stock, own = new, own if new is stock else new.scenario_in(family, fit)
             if not is_asked and own.origin != state.params.origin:
                 problems["origin"] = OWN_ORIGIN
-            if own != state.params:  # a change can bring others, such as a warning
+            if not _is_shown(own, state.params):  # a change can bring others, such as a warning
                 state = replace(state, params=own)
                 request = request.model_copy(update={"query": state.to_query(), "edits": []})
     except InputError:
         pass  # the stock cannot have this scenario, so the page will say that it differs
-    except Pending:  # the fit has left the cache, and the frame's reply waits for it too
-        reply = reply_to(request, page, pool, rests_on=stock)
-        return reply | {"status": "working"} if reply["status"] == "ready" else reply
-    reply = reply_to(request, page, pool, rests_on=stock if own == state.params else None)
+    except Pending as pending:  # its estimates have left the cache
+        if request.wants == "nothing":
+            return reply_to(request, page, pool)
+        # Without its draws, the frame would show other figures, and tune the rules to them.
+        reply = _blank_reply(request, state.to_query()) | {"problems": problems}
+        with status_if_unfinished(reply, "A stock's scenario"):
+            raise pending
+        return reply
+    jobs, is_own = own.undeclared() if own else NOTHING, _is_shown(own, state.params)
+    reply = reply_to(request, page, pool, jobs, rests_on=stock if is_own else None)
     reply["problems"] |= problems
     shown, source = State.from_query(page, reply["query"]), OnlyCached(pool.results)
-    if own == state.params != shown.params:  # tuning has found the rules' settings
+    if is_own and not _is_shown(own, shown.params):  # tuning has found the rules' settings
         with suppress(Pending):
             stock, own = stock.with_scenario(family, shown.params, source), shown.params
-    reply["stock"] = {"changes": changes(request.stock, stock), "differs": own != shown.params}
-    if own != shown.params:
+    differs = not _is_shown(own, shown.params)
+    reply["stock"] = {"changes": changes(request.stock, stock), "differs": differs}
+    if differs:
         kept_link = f"{short_link(stock, page.path)}&view={shown.view}"
         say_it_differs(reply, kept_link, can_keep=own is not None)
     else:
@@ -104,8 +122,7 @@ def linked_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
 def _opened(request: Request, state: State[Any], stock: Stock, fit: Source, pool: Pool) -> Reply:
     """For a short link, which stays as it is until the stock's scenario is known."""
     page, own = state.page, None
-    reply: Reply = {"turn": request.turn, "query": request.query, "problems": {}, "rest": 0}
-    reply |= {"controls": [], "units": [], "answer": [], "view": [], "stock": {"is_unopened": True}}
+    reply = _blank_reply(request, request.query) | {"stock": {"is_unopened": True}}
     with status_if_unfinished(reply, "A stock's scenario"):
         try:
             own = stock.scenario_in(page.family, fit)

@@ -1,0 +1,56 @@
+"""The result of an assessment."""
+
+from collections.abc import Mapping
+
+from core.assessment import report as reporting
+from core.assessment.settings import AssessSettings
+from core.family import accuracy_record
+from core.jobs import Source
+from core.origins import CAVEATS
+from core.report import Report
+from core.stocks import tables
+from core.stocks.family import STOCKS
+from core.stocks.report import ignored
+from core.stocks.settings import ASSESSMENT
+from core.stocks.stock import Stock
+from core.version import VERSION
+from harvestlab.api.fitting import as_series
+from harvestlab.api.printout import Printout, Rows
+from harvestlab.api.result import Result, Subject
+
+
+def assessed(stock: Stock, changes: Mapping[str, object], source: Source) -> Result:
+    stock = as_series(stock, "assess", "an assessment needs catches")
+    AssessSettings.parse(changes)  # whose refusal lists only its own growth forms
+    stock = stock.with_settings({**changes, "method": ASSESSMENT})
+    observations, settings = stock.to_assess
+    report = reporting.report(observations, settings, source)
+    warnings = [*map(str, (*report.warnings, *ignored(stock)))]
+    notes = [*map(str, (*stock.series.notes, *report.notes)), CAVEATS[stock.origin]]
+    record = {
+        "model": "assess",
+        "version": VERSION,
+        "params": settings.to_dict(),
+        "answer": report.answer,
+        "unit": observations.unit,
+        "summary": dict(report.summary),
+        "accuracy": accuracy_record(report),
+        "warnings": [report.answer] * report.is_blocked + warnings,
+        "notes": notes,
+        **report.details,
+    }
+    remarks = [*(f"Warning: {each}" for each in warnings), *notes, report.accuracy_note]
+    printout = Printout(report.answer, [] if report.is_blocked else [_figures(report)], remarks)
+    subject = Subject(STOCKS[stock.kind].name, stock, tables.names(is_assessed=True))
+    return Result._of(record, subject, printout)
+
+
+def _figures(report: Report) -> Rows:
+    rows = [["", "Estimate", "95% range"]]
+    for each in report.quantities:
+        if each.name.endswith(("_low", "_high")):
+            continue
+        ends = report.ranges.get(each.name)
+        figure = each.cells(report.summary[each.name], report.errors.get(each.name, 0.0))[0]
+        rows.append([each.label, figure, each.span(*ends) if ends else ""])
+    return rows
