@@ -99,7 +99,8 @@ class Stock(Named):
     @property
     def timing(self) -> str:
         """How the biomass model counts it, if its growth is a surplus-production form."""
-        return self.overrides.get("timing", YEAR_START)
+        is_logistic = self.overrides.get("growth", "logistic") == "logistic"
+        return self.overrides.get("timing", YEAR_START if is_logistic else BEFORE_CATCH)
 
     def replace(self, **changes: Any) -> Self:
         new = super().replace(**changes)
@@ -149,6 +150,8 @@ class Stock(Named):
         stock = self.with_settings({MODEL + name: text for name, text in changed.items()})
         # What is put back to the stock's own value must follow the next fit again.
         usual, overrides = stock._usual(stock.estimates(source)), dict(stock.overrides)
+        if "timing" in usual:  # the estimates follow its override
+            usual["timing"] = YEAR_START
         for name in changed.keys() & overrides.keys():
             if kinds[name].read(changed[name]) == kinds[name].read(
                 usual.get(name, kinds[name].default)
