@@ -57,6 +57,17 @@ class Doubt(Wording):
     CONFLICT = "The indices conflict, so the fit is a compromise that may match none of them."
     RUNS = "The fit's residuals come in runs: it misses something, and its ranges are too narrow."
     RETROSPECTIVE = "The fit has a strong retrospective pattern, so today's figures may be revised."
+    ROUGH = "The assessment's ranges are approximate: they rest on few effective draws."
+    CATCH_ONLY = (
+        "The stock has no index, so these figures rest mostly on a belief about what is left."
+    )
+    MOSTLY_PRIOR = "The data say little about MSY or the stock's state: that is mostly assumed."
+    POOR_FIT = "The assessment follows the indices poorly."
+    RULED_OUT = "The catches all but rule out what was believed about the stock."
+    PRIOR_CONFLICT = "The data pull against what was believed about the stock."
+    AT_LIMIT = "A figure of the assessment is pressed against a limit of its model."
+    STATE_DIFFERS = "Whether the stock is below its MSY level depends on how the data are read."
+    MSY_DIFFERS = "MSY depends on how the data are read."
     BETTER_FORM = "Another growth form fits the data clearly better."
     FORMS_DIFFER = "MSY depends on the growth form, and others fit the data about as well."
     WIDE_K = "The size of the stock is poorly known."
@@ -100,7 +111,7 @@ class Doubts(Text):
 STOCK_WARNINGS = Doubts(
     label="Warnings about the stock",
     default="",
-    longest=300,
+    longest=400,
     in_view=True,
     help="They stand beside the answer, and change no figure.",
     source="The Your stock page",

@@ -1,5 +1,6 @@
 """What is said of a stock itself, before any model is solved."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from core.assessment import report as assessing
@@ -9,7 +10,7 @@ from core.fitting import report as fitting
 from core.fitting.summary import summarise
 from core.jobs import Source
 from core.messages import Message, Wording
-from core.report import Figures, Quantity, Report
+from core.report import Amount, Figures, Quantity, Report
 from core.stocks import ages
 from core.stocks.age_inputs import AgeInputs
 from core.stocks.scenario import GROWTH_FORMS, completed
@@ -21,6 +22,10 @@ class Say(Wording):
     OFFICIAL_BLIM = (
         "The file's Blim of {blim:,.0f} is not used, as it is for the spawning stock and this "
         "model is of the whole fished stock. Type Blim if the two are the same here."
+    )
+    OTHER_FMSY = (
+        "The policy and Compare rules take Fmsy as MSY over Bmsy, which is {ratio}. The {own} here "
+        "is the middle of its own range, and middle values do not divide exactly."
     )
     NO_UNCERTAINTY = "Typed estimates have no uncertainty, so risks will read low."
     ONLY_FIT = "{name} is ignored: only the simple fit uses it (method=fit), and this is assessed."
@@ -59,11 +64,21 @@ def series_report(stock: SeriesStock, source: Source, is_quick: bool = False) ->
         )
     else:
         report = _fit_report(stock, source)
-    notes = list(report.notes)
+    notes = [*report.notes, *(_other_fmsy(report) if stock.is_assessed else ())]
     if (blim := stock.series.official.get("blim")) and stock.blim is None:
         notes.append(Say.OFFICIAL_BLIM(blim=blim))
     warnings = [*report.warnings, *stock.override_warnings(source)]
     return replace(report, warnings=warnings, notes=notes)
+
+
+def _other_fmsy(report: Report) -> Iterator[Message]:
+    """A model can have only two of the three medians."""
+    if not report.is_blocked:
+        figures = Figures(report.summary, {}, True)
+        fmsy = next(each for each in report.quantities if each.name == "fmsy")
+        own, ratio = figures["fmsy"], figures["msy"] / figures["bmsy"]
+        if fmsy.digits(own) != fmsy.digits(ratio):
+            yield Say.OTHER_FMSY(own=Amount(fmsy, own), ratio=Amount(fmsy, ratio))
 
 
 def _fit_report(stock: SeriesStock, source: Source) -> Report:

@@ -138,7 +138,8 @@ def from_assessment(
     """Its medians. One that has no figures is refused, with its reason."""
     own = settings.part(AssessSettings)
     if not (found := source.get(assessment(seen, own))).has_figures:
-        raise InputError({"assessment": assessing.quick_report(seen, own, source).answer})
+        why = assessing.quick_report(seen, own, source)
+        raise InputError({"assessment": " ".join([why.answer, *map(str, why.warnings)])})
     values: Values = {
         "theta": found.theta,
         "capacity": found.median("K"),

@@ -135,7 +135,7 @@ def read(*paths: object, **answers: Any) -> Result:
 def assess(*sources: object, **settings: Any) -> Result:
     """What `harvestlab assess --json` prints. A range is a pair, as in `r_range=(0.2, 0.8)`.
 
-    If `accuracy["grade"]` is "failed" or "refused", every figure is None, and `answer` says why.
+    If `accuracy["grade"]` is "failed" or "refused", every figure is None, and `warnings` say why.
     Raises `InputError` for files or settings that cannot be used.
     """
     known = own_options(AssessSettings, settings)

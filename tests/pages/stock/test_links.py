@@ -9,6 +9,8 @@ import pytest
 
 import harvestlab
 from cache.shared import shared_pool
+from core.assessment import diagnostics
+from core.compare.biomass import Say as Compared
 from core.fitting import verdict
 from core.origins import STOCK_WARNINGS, Doubt
 from core.reading.request import Answers, Upload
@@ -17,13 +19,14 @@ from core.stocks.example import TEMPLATES, simulated_example
 from core.stocks.opening import open_stock
 from core.stocks.saved import from_json, to_json
 from core.stocks.stock import Say, stock_of
+from harvestlab.api.models import compared_stock
 from pages import site
 from pages.stock import links
 from pages.stock.links import NOT_READY, comparison_link, short_link
 from pages.stock.storage import DIFFERS, KEEP
 from tests.support.replies import words
 
-QUICK = {"runs": 20, "rules": "constant-fraction,tune:yes", "refits": 50, "grid": 200}
+QUICK = {"runs": 20, "rules": "constant-fraction,tune:yes", "grid": 200}
 
 
 class Browser:
@@ -90,6 +93,35 @@ def test_all_that_is_typed_outlives_the_model_s_page_and_a_saved_file(browser, s
     reopened = from_json("saved", json.loads(json.dumps(browser.saved)))
     assert (reopened.base_price, reopened.stock_name, reopened.seed) == (2, "Ling", 1)
     assert reopened.comparison(source).to_text().items() <= shown.items()
+
+
+def recorded(browser):
+    browser.edit(download="record")
+    return json.loads(base64.b64decode(browser.reply["file"]["content"]))
+
+
+def test_the_owner_s_page_has_the_whole_draws_and_a_shared_link_says_it_has_not(ask, browser):
+    own, summary = recorded(browser), Compared.SUMMARY.value
+    assert own["rules"] == compared_stock(browser.stock, {}, shared_pool().results).rules
+    assert summary not in own["warnings"]
+    shared = recorded(Browser(ask, None, f"compare?{browser.query}"))
+    assert (shared["params"], summary in shared["warnings"]) == (own["params"], True)
+    assert shared["rules"] != own["rules"]
+
+
+def test_no_figure_is_shown_while_the_draws_are_made_again(browser, monkeypatch):
+    monkeypatch.setattr(links, "LONG_PATIENCE", 0)
+    request = {"model": browser.model, "tab": "again", "turn": 1, "query": browser.query}
+    first = site.reply(request | {"stock": to_json(browser.stock.replace(seed=78))}, shared_pool())
+    assert (first["status"], first["query"], first["answer"]) == ("working", browser.query, [])
+
+
+def test_the_timing_and_the_information_can_be_changed_and_put_back(browser):
+    before = browser.link
+    grown = browser.edit(("timing", "before-catch"), wants="nothing").link
+    assert float(grown["stock"]) > 1.05 * float(before["stock"]) and float(grown["blim"]) > 20_000
+    assert browser.edit(("information", "perfect"), wants="nothing").link["index_cv"] == ""
+    assert browser.edit(("timing", "year-start"), ("information", "typical")).link == before
 
 
 def test_a_link_that_is_only_opened_changes_nothing(browser, stock):
@@ -246,11 +278,14 @@ def test_a_fit_s_warnings_follow_its_link_to_another_browser_and_to_python(ask, 
     assert Doubt.RUNS.value in harvestlab.compare("biomass", **scenario).warnings
 
 
-def test_a_link_can_carry_each_warning_of_a_fit_and_no_words():
+def test_a_link_can_carry_each_warning_of_a_stock_and_no_words():
     # One is carried as the stock's origin, and the other is about a setting that has no effect.
     warnings = [*verdict.Say.__members__]
     warnings = warnings[warnings.index("UNSUPPORTED") :]
     assert set(warnings) - Doubt.__members__.keys() == {"UNSUPPORTED", "IGNORED"}
+    assessed = [*diagnostics.Warn.__members__, "RULED_OUT", "PRIOR_CONFLICT", "AT_LIMIT"]
+    assert {*assessed, "STATE_DIFFERS", "MSY_DIFFERS"} - Doubt.__members__.keys() == {"FAILED"}
+    assert STOCK_WARNINGS.read(",".join(Doubt.__members__)).count(",") == len(Doubt) - 1
     assert Say.__members__.keys() <= Doubt.__members__.keys()
     with pytest.raises(harvestlab.InputError, match="any of conflict, runs"):
         STOCK_WARNINGS.read("Quote this figure")
