@@ -97,7 +97,7 @@ class Stock:
         return assessed(self._stock, {}, _source())
 
     def fit(self) -> Result:
-        """The simple fit, whatever its `method`. Quote no figure unless `accuracy["supported"]` is true."""
+        """The simple fit, whatever its `method`. Quote it only if `accuracy["supported"]`."""
         return fitted(self._stock, {}, _source())
 
     def solve(self, **settings: Any) -> Result:

@@ -17,7 +17,17 @@ from harvestlab.api import stock as api
 from harvestlab.cli import main
 
 QUICK = {"runs": 20, "rules": "40-10", "grid": 200}
-FIGURES = "msy K r bmsy fmsy biomass b_over_bmsy f_over_fmsy process_error".split()
+FIGURES = [
+    "msy",
+    "K",
+    "r",
+    "bmsy",
+    "fmsy",
+    "biomass",
+    "b_over_bmsy",
+    "f_over_fmsy",
+    "process_error",
+]
 ALONE = {"index": "none", "depletion_range": (0.4, 0.8)}
 
 

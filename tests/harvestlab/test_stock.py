@@ -129,7 +129,7 @@ def test_a_dataframe_past_the_limits_is_refused():
 
 
 def test_a_saved_stock_gives_what_the_stock_did(file, tmp_path, run):
-    stock = Stock.read(file, base_price=2, refits=50, model_seed=4, **QUICK)
+    stock = Stock.read(file, base_price=2, resilience="medium", model_seed=4, **QUICK)
     stock.save(path := tmp_path / "ling.json")
     assert Stock.read(path) == stock == Stock.read(file).replace(**stock.settings)
     assert json.loads(run("solve", path, "discount=0.1", "--json")[1]) == stock.solve(discount=0.1)
@@ -151,13 +151,13 @@ def test_typed_estimates_and_tables_by_age_are_solved(tmp_path):
 def test_a_weak_fit_s_warnings_follow_its_figures_everywhere(tmp_path, run):
     rows = [f"{2000 + n},{100 + n % 3},{1 + 0.02 * (-1) ** n}" for n in range(20)]
     (path := tmp_path / "flat.csv").write_text("\n".join(["year,catch,cpue", *rows]))
-    stock = Stock.read(path, **QUICK)
+    stock = Stock.read(path, method="fit", **QUICK)
     first, *_ = own = stock.fit().warnings
     assert own == stock.compare().warnings[: len(own)] == stock.solve().warnings[: len(own)]
     assert first in stock.solve().table("policy").attrs["warnings"]
-    assert first in run("compare", path, *WORDS, "--table", "rules")[2]
-    header = post("/api/v1/solve?table=policy", path, **QUICK).headers["Harvestlab-Warnings"]
-    assert json.loads(header)[0] == first
+    assert first in run("compare", path, "method=fit", *WORDS, "--table", "rules")[2]
+    headers = post("/api/v1/solve?table=policy", path, method="fit", **QUICK).headers
+    assert json.loads(headers["Harvestlab-Warnings"])[0] == first
 
 
 @pytest.mark.parametrize(
@@ -205,7 +205,7 @@ def test_a_stock_s_results_have_their_tables(file):
 
 
 def test_a_notebook_shows_the_answer_and_a_table_and_names_stay_text(file):
-    result = Stock.read(file, refits=50, **QUICK).compare(rules="40-10,name:<i>Plan</i>")
+    result = Stock.read(file, **QUICK).compare(rules="40-10,name:<i>Plan</i>")
     shown = DisplayFormatter().format(result)[0]
     for text in (shown["text/plain"], shown["text/html"]):
         assert "Share of optimum" in text and "'params'" not in text

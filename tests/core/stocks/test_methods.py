@@ -48,7 +48,11 @@ def test_the_model_has_the_assessment_s_medians_and_blim_as_typed(source):
     assert compared.volatility == pytest.approx(found.median("process_error"), rel=0.005)
     assert (compared.timing, points.blim, compared.has_draws) == ("year-start", 25_000.123, True)
     logs = np.log([found.figures()[name] for name in ("K", "r", "biomass")])
-    assert compared.uncertainty[:3] == pytest.approx(logs.std(axis=1), rel=0.1)
+    # A shared link's lognormals have the assessment's 80% ranges, which span 2.563 deviations.
+    widths = [
+        math.log(found.quantile(n, 0.9) / found.quantile(n, 0.1)) for n in ("K", "r", "biomass")
+    ]
+    assert compared.uncertainty[:3] == pytest.approx([each / 2.563 for each in widths], rel=0.05)
     assert compared.uncertainty[3] == pytest.approx(np.corrcoef(logs)[0, 1], abs=0.05)
 
 

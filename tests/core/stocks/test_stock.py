@@ -42,7 +42,7 @@ def test_a_setting_is_never_hidden_by_an_older_override(source):
     stock = TYPED.with_settings({"model_blim": 400, "model_stock": 900, "discount": 0.1})
     assert stock.comparison(source).blim == 400
     compared = stock.replace(blim=200, stock=250).comparison(source)
-    assert (compared.blim, compared.stock, compared.discount) == (264, 325, 0.1)
+    assert (compared.blim, compared.stock, compared.discount) == (200, 250, 0.1)
     priced = BY_AGE.with_settings({"price_per_kg": 9}).replace(price=2)
     assert priced.scenario(source).price_per_kg == 2
 

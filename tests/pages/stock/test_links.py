@@ -260,7 +260,7 @@ def test_a_fit_s_warnings_follow_its_link_to_another_browser_and_to_python(ask, 
     index = stock.data.columns[1]
     waves = [x and x * (1.3 if year // 6 % 2 else 0.8) for year, x in enumerate(index.cells)]
     columns = (stock.data.columns[0], index.model_copy(update={"cells": tuple(waves)}))
-    wavy = stock.replace(data=stock.data.model_copy(update={"columns": columns}))
+    wavy = stock.replace(data=stock.data.model_copy(update={"columns": columns}), method="fit")
     runs = next(each for each in wavy.warnings(source) if each.code is verdict.Say.RUNS)
     own = Browser(ask, wavy, comparison_link(wavy, source))
     assert "runs" in own.link["stock_warnings"].split(",")

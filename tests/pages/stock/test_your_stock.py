@@ -67,7 +67,9 @@ def test_a_file_of_every_version_opens_whole(bring, version, kind):
     saved = bring(**{"stock.json": content})["saved"]
     old = json.loads(content)
     overrides = old["comparison" if version == 1 else "overrides"]
-    assert (saved["settings"], saved["overrides"]) == (old["settings"], overrides)
+    old_scale = {"timing": "before-catch"} if version == 1 and kind != "at_age" else {}
+    assert saved["settings"].items() >= old["settings"].items()
+    assert saved["overrides"] == overrides | old_scale
     if version == 1 and saved["data"]:
         saved["data"]["notes"] = [note["text"] for note in saved["data"]["notes"]]
     assert saved["data"] == old["data"]
@@ -76,6 +78,9 @@ def test_a_file_of_every_version_opens_whole(bring, version, kind):
     reply = ask(old, urlencode(old["settings"]) + "&view=fit" * (kind == "series"))
     compared = next_link(reply, "compare")
     assert (compared["rules"], compared["currency"]) == (overrides["rules"], "EUR")
+    if kind == "series":
+        method = (old | reply["stock"]["changes"])["settings"]["method"]
+        assert method == ("fit" if version == 1 else "assessment")
     assert compared["stock_id"] == (old | reply["stock"]["changes"])["id"] == saved["id"]
     assert (compared["origin"] == "simulated") == (kind == "series")
 
@@ -121,7 +126,7 @@ def test_every_view_is_valid_for_sound_and_hopeless_data(bring, growth):
     )
     for saved in (EXAMPLE, weak, gappy, None):
         for view in STOCK_PAGES["stock-series"].views:
-            reply = ask(saved, f"growth={growth}&refits=50&view={view.name}")
+            reply = ask(saved, f"method=fit&growth={growth}&refits=50&view={view.name}")
             assert not {"nan", "inf", "None"} & set(words(reply).replace(".", " ").split())
             assert "--" not in words(reply)  # no flag of the command line
             for figure in figures(reply):
@@ -129,7 +134,7 @@ def test_every_view_is_valid_for_sound_and_hopeless_data(bring, growth):
 
 
 def test_a_fit_that_the_data_cannot_support_has_no_cards_and_says_so_in_the_model(bring):
-    reply = ask(bring(**{"flat.csv": flat()})["saved"], "view=fit&refits=50")
+    reply = ask(bring(**{"flat.csv": flat()})["saved"], "view=fit&method=fit&refits=50")
     assert words(reply).startswith("The data cannot support an estimate")
     assert "Maximum sustainable yield (MSY)" not in words(reply)
     assert (
@@ -148,11 +153,11 @@ def _scenario(link, **changes):
 
 def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
     saved = bring(**{"a.csv": TEMPLATES["catch-and-index.csv"]})["saved"]
-    reply = ask(saved, "view=fit&base_price=2.5&currency=kr", download="record")
+    reply = ask(saved, "view=fit&method=fit&base_price=2.5&currency=kr", download="record")
     params = COMPARISONS["biomass"].scenario(_scenario(next_link(reply, "compare")))
     fit = json.loads(base64.b64decode(reply["file"]["content"]))["summary"]
     assert params.reference().msy == pytest.approx(fit["msy"], rel=1e-4)
-    assert params.reference().bmsy == pytest.approx(fit["bmsy"] + fit["msy"], rel=1e-4)
+    assert params.reference().bmsy == pytest.approx(fit["bmsy"], rel=1e-4)
     assert (params.base_price, params.last_catch) == (2.5, simulated_example().columns[0].cells[-1])
     assert set(params.unit_names().values()) >= {"t", "thousand kr", "kr/kg"}
     assert params.is_uncertain
@@ -162,7 +167,7 @@ def test_a_fit_takes_its_msy_units_and_price_to_the_comparison(bring):
 def test_any_two_estimates_give_the_third(given):
     link = next_link(ask(ESTIMATES, f"{given}&stock=500&blim=200"), "compare")
     found = [float(link[name]) for name in ("capacity", "msy", "stock", "blim")]
-    assert found == pytest.approx([1000, 100, 500 + 100, 200 + 64])
+    assert found == pytest.approx([1000, 100, 500, 200])
 
 
 @pytest.mark.parametrize(
