@@ -100,8 +100,8 @@ class Found(Wording):
         "A year ahead, its misses are {mase:.2f} times those of repeating the last value (MASE). "
         "Under 1 is skill, though a correct model often has none."
     )
-    STATE = "The chance of being below the MSY level moves by {move:.0f} points at most."
-    MSY = "It moves by {move:.0%} at most."
+    STATE = "Across them, the chance of being below the MSY level is {chances}."
+    MSY = "It moves by {move:.0%} at most, which is small, or small beside its own range."
     NO_READINGS = "No other reading could be assessed."
 
 
@@ -110,7 +110,7 @@ class Advice(Wording):
     NARROWER = "The run cannot be longer. Try another seed, or narrower beliefs if you hold them."
     CHANGE = "Change or empty a range, or check the unit of the catches."
     RETHINK = "If that range was a guess or a default, change it. If it is firm, doubt the data."
-    LIMIT = "Do not quote that end of the range, and say how fast the stock bounces back."
+    LIMIT = "Do not quote that end of its range, and check the beliefs and the catches' unit."
     ADD_INDEX = "Try the other beliefs that you find plausible, and add a survey or a catch rate."
     CONTRAST = (
         "Answer the three questions from other knowledge if you can. Only years in which the stock "
@@ -176,14 +176,17 @@ def _of_beliefs(
 
 def _learning(observations: Observations, settings: AssessSettings, source: Source) -> Check:
     rows = {row.figure: row for row in learnt(observations, settings, source)}
-    weak = [name for name in ("msy", "b_over_bmsy", "r", "K") if rows[name].is_mostly_prior]
-    figures, ratio = " and ".join(LABELS[name] for name in weak), rows["msy"].width_ratio
-    if {"msy", "b_over_bmsy"} & {*weak}:
+    ratio = rows["msy"].width_ratio
+
+    def weak(*names: str) -> str:
+        return " and ".join(LABELS[name] for name in names if rows[name].is_mostly_prior)
+
+    if figures := weak("msy", "b_over_bmsy"):
         finding = Warn.MOSTLY_PRIOR(figures=figures)
         return Check("learning", "warned", ratio, finding, Advice.CONTRAST())
     if ratio is None:
         return Check("learning", "shown", None, Found.UNJUDGED())
-    rest = Found.PARTLY(figures=figures) if weak else ""
+    rest = Found.PARTLY(figures=figures) if (figures := weak("r", "K")) else ""
     return Check("learning", "passed", ratio, Found.NARROWED(ratio=ratio, rest=rest))
 
 
@@ -258,16 +261,16 @@ def _of_refits(peels: Peels) -> Iterator[Check]:
 
 
 def _of_readings(outcomes: list[readings.Outcome], unit: str) -> Iterator[Check]:
-    own, *others = (each for each in outcomes if each.has_figures)
+    own, *others = readings.counted(outcomes)
     if not others:
         yield Check("state", "shown", None, Found.NO_READINGS())
         return
     said = {message.code: message for message in readings.differences(outcomes, unit)}
-    move = max(abs(each["chance_below_bmsy"] - own["chance_below_bmsy"]) for each in others)
+    move = max(abs(each[readings.STATE] - own[readings.STATE]) for each in others)
     if finding := said.get(readings.Say.STATE_DIFFERS):
         yield Check("state", "warned", move, finding, Advice.SETTLE())
     else:
-        yield Check("state", "passed", move, Found.STATE(move=100 * move))
+        yield Check("state", "passed", move, Found.STATE(chances=readings.chances_across(outcomes)))
     move = max(abs(each["msy"] / own["msy"] - 1) for each in others)
     if finding := said.get(readings.Say.MSY_DIFFERS):
         yield Check("msy", "warned", move, finding, Advice.LOWEST())

@@ -6,13 +6,14 @@ The data seldom overrule these choices, so the ranges of one assessment do not c
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from core.assessment.phrases import Chance, Sentences, Span
-from core.assessment.posterior import Grade
+from core.assessment.posterior import Grade, Posterior
 from core.assessment.retrospective import side_job
+from core.assessment.ruled_out import RULED_OUT
 from core.assessment.settings import R_LIMITS, RESILIENCE, SURPLUS, UNKNOWN, AssessSettings
 from core.assessment.solver import Assess, assessment
 from core.assessment.summary import trusted, values_of
@@ -25,7 +26,8 @@ from core.report import listed
 
 Kind = Literal["own", "growth", "index", "resilience"]
 CLASSES = [name for name in RESILIENCE if name != UNKNOWN]
-STATE_MOVE, MSY_MOVE = 0.3, 1.2  # of the chance of being below Bmsy; as a factor on the median
+STATE = "chance_below_bmsy"
+STATE_MOVE, MSY_MOVE = 0.3, 1.2  # of that chance; as a factor on the median
 
 
 class Say(Wording):
@@ -35,10 +37,10 @@ class Say(Wording):
     )
     MSY_DIFFERS = "MSY depends on how the data are read. It is {own} as assessed, but {others}."
     AGREE = (
-        "Neither the state nor MSY changes much in {count} other readings: the chance of being "
-        "below the MSY level is {chances}, and MSY {msy}."
+        "Other readings of the data change neither the state nor MSY by much. Across them, the "
+        "chance of being below the MSY level is {chances}, and MSY is {msy}."
     )
-    LOST = "These readings could not be assessed, and are not counted: {labels}."
+    LOST = "Not counted, as the catches rule them out or they gave no figures: {labels}."
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,15 @@ class Outcome:
     label: str
     grade: Grade
     figures: dict[str, float | None]  # as in the summary
+    is_ruled_out: bool  # the catches all but rule out its priors
+    msy_half: tuple[float, ...]  # the middle half of MSY's range; empty with no figures
+
+    @classmethod
+    def of(cls, code: str, kind: Kind, label: str, found: Posterior) -> Self:
+        half = tuple(found.quantile("msy", p) for p in (0.25, 0.75) if found.has_figures)
+        return cls(
+            code, kind, label, found.grade, values_of(found), found.survival < RULED_OUT, half
+        )
 
     @property
     def has_figures(self) -> bool:
@@ -63,7 +74,7 @@ class Outcome:
 
     def record(self) -> dict[str, Any]:
         named = {"reading": self.code, "kind": self.kind, "label": self.label, "grade": self.grade}
-        return {**named, **self.figures}
+        return {**named, "is_ruled_out": self.is_ruled_out, **self.figures}
 
     def __getitem__(self, name: str) -> float:
         value = self.figures[name]
@@ -140,8 +151,7 @@ class CompareReadings(Job[Outcomes]):
     def run(self, work: Work) -> Outcomes:
         rows = []
         for each, part in work.split(self.readings):
-            found = part.get(each.job)
-            rows.append(Outcome(each.code, each.kind, each.label, found.grade, values_of(found)))
+            rows.append(Outcome.of(each.code, each.kind, each.label, part.get(each.job)))
         return Outcomes(tuple(rows))
 
 
@@ -149,23 +159,36 @@ def compared(observations: Observations, settings: AssessSettings, source: Sourc
     """The stock's own reading first. Raises `InputError` if that has no figures."""
     found = trusted(observations, settings, source)
     others = source.get(CompareReadings(tuple(readings(observations, settings, source))))
-    return [Outcome("own", "own", "As assessed", found.grade, values_of(found)), *others.rows]
+    return [Outcome.of("own", "own", "As assessed", found), *others.rows]
+
+
+def counted(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """The stock's own reading, and the others that could be true."""
+    own, *others = outcomes
+    return [own, *(each for each in others if each.has_figures and not each.is_ruled_out)]
+
+
+def chances_across(outcomes: Sequence[Outcome]) -> str:
+    odds = sorted(each[STATE] for each in counted(outcomes))
+    return " to ".join(dict.fromkeys(str(Chance(odds[end])) for end in (0, -1)))
 
 
 def differences(outcomes: Sequence[Outcome], unit: str) -> list[Message]:
     """Of the state and of MSY, with the readings that move each, the furthest first."""
-    own, *others = (each for each in outcomes if each.has_figures)
-    state, mass, found = "chance_below_bmsy", mass_label(unit), []
+    own, *others = counted(outcomes)
+    (low, high), found = own.msy_half, []
 
     def msy(each: Outcome) -> Span:
-        return Span(each["msy"], each["msy"], mass)
+        return Span(each["msy"], each["msy"], mass_label(unit))
 
-    others.sort(key=lambda each: -abs(each[state] - own[state]))
-    if far := [each for each in others if abs(each[state] - own[state]) > STATE_MOVE]:
-        cases = [f"{Chance(each[state])} ({each.label})" for each in far]
-        found.append(Say.STATE_DIFFERS(own=Chance(own[state]), others=listed(cases)))
+    others.sort(key=lambda each: -abs(each[STATE] - own[STATE]))
+    if far := [each for each in others if abs(each[STATE] - own[STATE]) > STATE_MOVE]:
+        cases = [f"{Chance(each[STATE])} ({each.label})" for each in far]
+        found.append(Say.STATE_DIFFERS(own=Chance(own[STATE]), others=listed(cases)))
+    # A move that is lost in MSY's own range is no news.
+    low, high = min(low, own["msy"] / MSY_MOVE), max(high, own["msy"] * MSY_MOVE)
     others.sort(key=lambda each: -abs(math.log(each["msy"] / own["msy"])))
-    if far := [each for each in others if not 1 / MSY_MOVE < each["msy"] / own["msy"] < MSY_MOVE]:
+    if far := [each for each in others if not low <= each["msy"] <= high]:
         cases = [f"{msy(each)} ({each.label})" for each in far]
         found.append(Say.MSY_DIFFERS(own=msy(own), others=listed(cases)))
     return found
@@ -173,13 +196,11 @@ def differences(outcomes: Sequence[Outcome], unit: str) -> list[Message]:
 
 def conclusion(outcomes: Sequence[Outcome], unit: str) -> Sentences:
     """Whether the state or MSY changes with the reading. `unit` is the catch's."""
-    said = differences(outcomes, unit)
-    shown = [each for each in outcomes if each.has_figures]
+    said, shown = differences(outcomes, unit), counted(outcomes)
     if not said and len(shown) > 1:
-        odds, yields = (sorted(x[name] for x in shown) for name in ("chance_below_bmsy", "msy"))
-        chances = " to ".join(dict.fromkeys(str(Chance(odds[end])) for end in (0, -1)))
-        msy = Span(yields[0], yields[-1], mass_label(unit))
-        said.append(Say.AGREE(count=len(shown) - 1, chances=chances, msy=msy))
-    if lost := [each.label for each in outcomes if not each.has_figures]:
+        yields = [each["msy"] for each in shown]
+        msy = Span(min(yields), max(yields), mass_label(unit))
+        said.append(Say.AGREE(chances=chances_across(outcomes), msy=msy))
+    if lost := [each.label for each in outcomes if each not in shown]:
         said.append(Say.LOST(labels=listed(lost)))
     return Sentences(said)

@@ -162,27 +162,31 @@ def _report(
     }
     if found.pareto_k is not None:
         solved["pareto_k"] = found.pareto_k
-    if found.grade != "good" and (longer := diagnostics.longer_run(observations, settings)):
+    if found.grade in ("rough", "failed") and (
+        longer := diagnostics.longer_run(observations, settings)
+    ):
         solved["longer_run"] = longer
+    notes = [*_notes(job, settings, found)]
     common = partial(
         Report,
         summary=figures.values,
         solver=solved,
         details=details,
         warnings=[check.warning for check in checks if check.warning],
-        notes=[*_notes(job, settings, found)],
     )
     if not found.has_figures:
         say = Answer.REFUSED if found.grade == "refused" else Answer.FAILED
-        return common(answer=str(say()), converged=False, is_blocked=True)
+        return common(answer=str(say()), notes=notes, converged=False, is_blocked=True)
     lessons = learnt(observations, settings, source)
     details["learning"] = [row.record() for row in lessons]
     if is_whole:
-        details["readings"] = [
-            x.record() for x in readings.compared(observations, settings, source)
-        ]
+        outcomes = readings.compared(observations, settings, source)
+        details["readings"] = [outcome.record() for outcome in outcomes]
+        said = readings.conclusion(outcomes, observations.unit)
+        notes += [each for each in said if each.code in (readings.Say.AGREE, readings.Say.LOST)]
     return common(
         answer=str(Sentences(_answer(job, found, figures, checks, lessons))),
+        notes=notes,
         errors=figures.errors,
         quantities=quantities(observations),
         ranges={name: found.interval(name) for name in summary.FIGURES},
