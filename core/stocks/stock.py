@@ -291,9 +291,17 @@ class SeriesStock(SeriesSettings, Stock):
     def to_assess(self) -> tuple[Observations, AssessSettings]:
         return self.to_fit[0], self.part(AssessSettings)
 
+    @cached_property
+    def _found(self) -> dict[str, Any]:
+        """One request asks many times, and every source gives the same."""
+        return {}
+
     def estimates(self, source: Source) -> dict[str, Any]:
-        estimate = scenario.from_assessment if self.is_assessed else scenario.from_fit
-        return estimate(self.to_fit[0], self, self.origin or "fitted", self.timing, source)
+        if "estimates" not in self._found:
+            find = scenario.from_assessment if self.is_assessed else scenario.from_fit
+            origin = self.origin or "fitted"
+            self._found["estimates"] = find(self.to_fit[0], self, origin, self.timing, source)
+        return dict(self._found["estimates"])
 
     def jobs(self, source: Source) -> dict[str, Any]:
         if not self.is_assessed or self._has_old_scale:
@@ -305,9 +313,13 @@ class SeriesStock(SeriesSettings, Stock):
         }
 
     def _own_warnings(self, source: Source) -> Sequence[Message]:
-        if self.is_assessed:
-            return assessing.report(*self.to_assess, source).warnings
-        return fitting.report(*self.to_fit, source).warnings
+        if "warnings" not in self._found:
+            self._found["warnings"] = (
+                assessing.report(*self.to_assess, source)
+                if self.is_assessed
+                else fitting.report(*self.to_fit, source)
+            ).warnings
+        return tuple(self._found["warnings"])
 
 
 @dataclass(frozen=True, kw_only=True)
