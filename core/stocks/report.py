@@ -64,14 +64,14 @@ def series_report(stock: SeriesStock, source: Source, is_quick: bool = False) ->
         )
     else:
         report = _fit_report(stock, source)
-    notes = [*report.notes, *(_other_fmsy(report) if stock.is_assessed else ())]
+    notes = [*report.notes, *(other_fmsy(report) if stock.is_assessed else ())]
     if (blim := stock.series.official.get("blim")) and stock.blim is None:
         notes.append(Say.OFFICIAL_BLIM(blim=blim))
     warnings = [*report.warnings, *stock.override_warnings(source)]
     return replace(report, warnings=warnings, notes=notes)
 
 
-def _other_fmsy(report: Report) -> Iterator[Message]:
+def other_fmsy(report: Report) -> Iterator[Message]:
     """A model can have only two of the three medians."""
     if not report.is_blocked:
         figures = Figures(report.summary, {}, True)

@@ -10,7 +10,7 @@ from core.origins import CAVEATS
 from core.report import Report
 from core.stocks import tables
 from core.stocks.family import STOCKS
-from core.stocks.report import ignored
+from core.stocks.report import ignored, other_fmsy
 from core.stocks.settings import ASSESSMENT
 from core.stocks.stock import Stock
 from core.version import VERSION
@@ -26,7 +26,8 @@ def assessed(stock: Stock, changes: Mapping[str, object], source: Source) -> Res
     observations, settings = stock.to_assess
     report = reporting.report(observations, settings, source)
     warnings = [*map(str, (*report.warnings, *ignored(stock)))]
-    notes = [*map(str, (*stock.series.notes, *report.notes)), CAVEATS[stock.origin]]
+    notes = [*map(str, (*stock.series.notes, *report.notes, *other_fmsy(report)))]
+    notes.append(CAVEATS[stock.origin])
     record = {
         "model": "assess",
         "version": VERSION,

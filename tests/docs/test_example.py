@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from dataclasses import replace
 
 import nbformat
 import pytest
@@ -14,7 +15,6 @@ from harvestlab.cli import main
 from pages.catalog import PAGES
 from pages.frame.presolve import solve_view
 from pages.frame.state import State
-from pages.stock.links import comparison_link
 from run import ROOT
 
 GUIDE = ROOT / "docs/guide"
@@ -40,8 +40,8 @@ def cell(stock, source):
     """A figure of the last table on one of the comparison's tabs."""
 
     def cell(view, row, column):
-        query = comparison_link(stock._stock, source).partition("?")[2] + f"&view={view}"
-        table = solve_view(State.from_query(PAGES["compare-biomass"], query), source)[-1]
+        state = State.from_query(PAGES["compare-biomass"], f"view={view}")
+        table = solve_view(replace(state, params=stock._stock.comparison(source)), source)[-1]
         cells = next(cells for cells in table.rows if cells[0].endswith(row))
         text = cells[[each.startswith(column) for each in table.headings].index(True)]
         return float(text.partition(" ±")[0].replace("\u202f", "").replace("−", "-"))
@@ -55,8 +55,8 @@ def test_the_file_is_the_template():
 
 
 def test_every_figure_on_the_page_is_the_products(stock, cell):
-    years, fit = harvestlab.read(FILE).years, stock.fit()
-    fitted, best, found = fit.summary, stock.solve().summary, stock.compare()
+    years, assessed = harvestlab.read(FILE).years, stock.assess()
+    own, best, found = assessed.summary, stock.solve().summary, stock.compare()
     params, points = found.params, found.reference_points
     rules = {rule["name"]: rule for rule in found.rules}
     stick, true_msy = rules["hockey-stick"]["settings"], GROWTH * CAPACITY / 4
@@ -65,22 +65,22 @@ def test_every_figure_on_the_page_is_the_products(stock, cell):
         return f"| {rules[name]['share_of_optimum']:.0%} | {rules[name]['risk3']:.0%} |"
 
     def option(column):
-        return cell("options", "Hockey stick", column)
+        return cell("options", "Index slope", column)
 
-    def poor(rule):
-        return cell("wrong-model", rule, "Poor recruitment")
+    def no_cpue(rule):
+        return cell("wrong-model", "Without CPUE", rule)
 
     quoted = [
         f"from {years[0]} to {years[-1]}",
         f"**Price** of {params['base_price']:g} per kg",
-        f"is about {about(fitted['msy'])} t",
-        f"95% range is {about(fitted['msy_low'])} to {about(fitted['msy_high'])} t",
+        f"a {own['chance_below_bmsy']:.0%} chance that the stock is below",
+        f"is about {about(own['msy'])} t",
+        f"95% range is {about(own['msy_low'])} to {about(own['msy_high'])} t",
         f"true MSY of {about(true_msy)} t",
-        f"biomass is {about(fitted['biomass'])} t, which is {fitted['b_over_bmsy']:.2f} times",
+        f"biomass is {about(own['biomass'])} t, which is {own['b_over_bmsy']:.2f} times",
         f"discounted at {params['discount']:.0%}",
         f"takes {about(best['catch'])} t this year",
         f"worth ${about(best['value'] / 1000)} million",
-        f"today's stock is {about(params['stock'])} t",
         f"the same {params['runs']:,} futures",
         f"{about(points['blim'])} t, or {points['blim'] / points['unfished']:.0%} of",
         f"At most {params['risk_limit']:.0%}",
@@ -89,22 +89,27 @@ def test_every_figure_on_the_page_is_the_products(stock, cell):
         f"whatever happens {scores('constant-catch')}",
         f"Takes {stick['rate']:.1%} of the estimate",
         f"Btrigger of {about(stick['high'])} t {scores('hockey-stick')}",
-        f"{poor('Constant catch'):g}% for the constant catch",
-        f"{poor('Hockey stick'):g}% for the hockey stick",
-        f"{stick['rate']:.1%} of {about(params['stock'])} t",
+        f"Starts from {about(rules['index-slope']['settings']['catch'])} t",
+        f"trend of the index {scores('index-slope')}",
+        f"{no_cpue('Constant catch'):g}% for the constant catch",
+        f"{no_cpue('Hockey stick'):g}% for the hockey stick",
         f"a quota of about {about(option('Catch'))} t",
         f"{-option('Change'):g}% less than last year's",
         f"leaves about {about(option('Stock'))} t",
     ]
     rest = " ".join(re.sub(r"(?s)```.*?```|## \d|[Rr]isk 3", "", PAGE).split())
+    assert [phrase for phrase in quoted if phrase not in rest] == []
     for phrase in quoted:
-        assert phrase in rest
         rest = rest.replace(phrase, "")
     assert re.findall(r".{0,20}\d.{0,20}", rest) == []
 
-    assert fit.accuracy["supported"]
-    assert fitted["msy_low"] < true_msy < fitted["msy_high"] < option("Catch")
-    assert params["stock"] > 2 * stick["high"]
+    assert (assessed.accuracy["grade"], assessed.warnings) == ("good", [])
+    assert own["msy_low"] < true_msy < own["msy_high"] and own["msy"] < option("Catch")
+    assert max(found.rules[2:], key=lambda rule: rule["npv"])["name"] == "index-slope"
+    risks = [*map(no_cpue, ("Index slope", "Constant catch", "Hockey stick"))]
+    assert risks[0] < 100 * params["risk_limit"] < min(risks[1:])
+    survey = next(each for each in assessed.readings if each["label"] == "Without CPUE")
+    assert survey["K"] > own["K"] and survey["r"] < own["r"]
 
 
 def test_the_commands_give_the_same_figures(monkeypatch, capsys):
@@ -126,7 +131,7 @@ def test_the_notebook_runs_to_the_same_quota(cell, tmp_path, monkeypatch):
         if each.cell_type == "code":
             assert (each.outputs, each.execution_count) == ([], None)
             exec(each.source, names)
-    for name in ("fit", "comparison"):
+    for name in ("assessment", "comparison"):
         assert "<table" in DisplayFormatter().format(names[name])[0]["text/html"]
-    assert about(names["quota"]) == about(cell("options", "Hockey stick", "Catch"))
+    assert about(names["quota"]) == about(cell("options", "Index slope", "Catch"))
     assert harvestlab.Stock.read("example.harvestlab.json").settings == names["stock"].settings

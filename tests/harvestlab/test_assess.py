@@ -84,6 +84,8 @@ def test_solve_and_compare_rest_on_the_assessment_and_carry_its_warnings(file):
     own, solved, compared = stock.assess(), stock.solve(), stock.compare()
     assert solved.summary["msy"] == pytest.approx(own.summary["msy"], rel=1e-4)
     assert compared.reference_points["bmsy"] == pytest.approx(own.summary["bmsy"], rel=1e-4)
+    fmsy = [f"{each['fmsy'] * 100:.1f}%" for each in (compared.reference_points, own.summary)]
+    assert any(all(x in note for x in fmsy) for note in own.notes) == (fmsy[0] != fmsy[1])
     assert own.warnings
     for result in (solved, compared):
         assert result.warnings[: len(own.warnings)] == own.warnings
