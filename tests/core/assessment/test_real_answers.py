@@ -46,7 +46,12 @@ def series(name):
     return observations(open_stock(files, answers).series)
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+def _case(name):
+    is_one_of_many = "_" in name and name != ROUGHY
+    return pytest.param(name, marks=[pytest.mark.thorough] * is_one_of_many)
+
+
+@pytest.mark.parametrize("name", [*map(_case, EXPECTED)])
 def test_each_is_graded_good_and_says_what_its_data_show(name):
     found = report.quick_report(series(name), AssessSettings(), Work.remembering())
     (least, most), warnings = EXPECTED[name]
