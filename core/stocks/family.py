@@ -22,6 +22,11 @@ def _family(kind: type[Stock], question: str, **parts: Any) -> Family[Any]:
     )
 
 
+def _warm_up() -> None:
+    assessing.warm_up()
+    fitting.warm_up()
+
+
 STOCKS = {
     SeriesStock.kind: _family(
         SeriesStock,
@@ -29,7 +34,7 @@ STOCKS = {
         summarise=report.series_figures,
         report=report.series_report,
         tables=tables.OF_SERIES,
-        warm_up=lambda: (assessing.warm_up(), fitting.warm_up()),
+        warm_up=_warm_up,
     ),
     AgeStock.kind: _family(
         AgeStock,

@@ -140,6 +140,6 @@ def openapi() -> Response:
 
 @routes.route("/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
 def unknown(rest: str) -> Response:
-    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST assess, fit, "
+    known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, assess, "
     known += "solve and compare with files, and GET openapi.json"
     abort(404, f"There is no route {request.method} {quote(rest)}. The routes are: {known}.")

@@ -70,7 +70,11 @@ def test_every_figure_on_the_page_is_the_products(stock, cell):
     def no_cpue(rule):
         return cell("wrong-model", "Without CPUE", rule)
 
+    slope = found.table("rules").set_index("name").settings["index-slope"]
+    crept = stock.compare(rules=slope, effort_creep=0.02).rules[-1]
     quoted = [
+        "lifts the CPUE by 2% a year",
+        f"its is {crept['risk3']:.0%}",
         f"from {years[0]} to {years[-1]}",
         f"**Price** of {params['base_price']:g} per kg",
         f"a {own['chance_below_bmsy']:.0%} chance that the stock is below",
