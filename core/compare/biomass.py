@@ -64,8 +64,9 @@ class Say(Wording):
     )
     SUMMARY_DRAWS = "Each run draws its own growth, unfished stock and stock today."
     SUMMARY = (
-        "The stock's uncertainty is a summary here, so the risks are approximate. An assessment's "
-        "whole draws need the stock's data, which a shared link does not hold."
+        "The stock's uncertainty is a summary here, so the risks are rough. An assessment's "
+        "whole draws can give quite different ones, but need the stock's data, which a shared "
+        "link does not hold."
     )
     DRAWS_ERROR = (
         "The ± leaves out the assessment's own sampling error, which matters once there are as "

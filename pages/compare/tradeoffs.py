@@ -88,7 +88,7 @@ def _safety(scene: CompareScene, found: Summary) -> Chart:
             "rising penalty for a year below Blim, with the stock known exactly."
         )
         if found.loop.world.has_own_points:
-            caption += " Like the rules, they keep to the estimates of growth and of Blim."
+            caption += " Like the optimum, they know each run's own growth and Blim."
     limit = None if params.risk_limit is None else ("Risk limit", 100 - 100 * params.risk_limit)
     x, y = (_axis(params, name) for name in names)
     x = replace(x, label=f"{x.label}, worst year")

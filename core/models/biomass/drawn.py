@@ -20,8 +20,8 @@ from core.models.biomass.model import Biology, msy_stock
 from core.models.biomass.solver import LARGEST_START, Feedback
 from core.models.biomass.uncertain import DRAWS, UncertainWorld
 
-# The optimum's rules are solved at levels of ln r and ln sigma, this far apart.
-STEPS = np.array([0.4, math.log(3)])
+# The optimum's rules are solved at levels of ln r, ln sigma and ln(Blim / K), this far apart.
+STEPS = np.array([0.4, math.log(3), 0.3])
 LEVEL_GRID = 200
 FASTEST = 5.0  # the r at which a summary's draws are cut off, if the estimate is not above it
 SAFETY = 2.0  # times the estimated loss to those levels
@@ -103,14 +103,41 @@ class DrawnWorld(UncertainWorld):
         )
         return self._with_traits(traits, self._shocks(seed, stocks.sigma))
 
-    def _problem_at(self, level: tuple[int, int]) -> Feedback:
-        own, (growth, swings) = self.problem, np.exp(STEPS * level).tolist()
+    def _places(self, stocks: Stocks, blim: Floats | float | None = None) -> Floats:
+        """[run, axis], in `STEPS` from the estimates."""
+        own, same = self.problem, np.ones_like(stocks.sigma)
+        growth = self._growth_rates(stocks) / own.biology.peak
+        swings = stocks.sigma / own.volatility if own.volatility else same
+        floors = same if blim is None else blim / (BLIM * stocks.capacity)
+        return np.round(np.log([growth, swings, floors]).T / STEPS, 9)
+
+    def _problem_at(self, level: list[float], penalty: float) -> Feedback:
+        own, (growth, swings, floor) = self.problem, np.exp(STEPS * level).tolist()
         return replace(
             own,
             biology=Biology.of_surplus(own.biology.peak * growth, own.biology.theta),
+            economy=own.economy._replace(floor=BLIM * floor if penalty else 0.0, penalty=penalty),
             volatility=own.volatility * swings,
             grid=min(own.grid, LEVEL_GRID),
         )
+
+    def _at_levels(
+        self, seed: int, choices: Floats, penalty: float, work: Work
+    ) -> tuple[WorldOptimum, Floats]:
+        """For levels [choice, run, axis]: the runs under the first choice, and values under all."""
+        runs = choices.shape[1]
+        simulator, sizes = self._in_shares(seed, runs), self.stocks(seed, runs).capacity
+        series, values = np.empty((3, self.horizon, runs)), np.empty((len(choices), runs))
+        converged, error = True, 0.0
+        for level, part in work.split(np.unique(np.vstack([*choices]), axis=0).tolist()):
+            best, ran = self._follow(self._problem_at(level, penalty), simulator, part)
+            follows = (choices == level).all(axis=-1)
+            series[..., follows[0]] = np.array(ran[:3])[..., follows[0]]
+            np.copyto(values, ran.value * sizes, where=follows)
+            converged &= best.converged
+            error += best.error * float(np.mean(follows[0] * sizes)) / self.capacity
+        known = Runs(series[0] * sizes, series[1] * sizes, series[2], values[0])
+        return WorldOptimum(None, known, converged, error), values
 
     def optimum(self, seed: int, runs: int, work: Work) -> WorldOptimum:
         """Each run follows the rule for the level nearest to its own r and sigma.
@@ -118,26 +145,23 @@ class DrawnWorld(UncertainWorld):
         What that loses grows as the square of the distance, so following the level on the run's
         other side measures it.
         """
-        stocks, own = self.stocks(seed, runs), self.problem
-        swings = stocks.sigma / own.volatility if own.volatility else np.ones(runs)
-        places = np.log([self._growth_rates(stocks) / own.biology.peak, swings]).T / STEPS
-        nearest = np.rint(places).astype(int)
-        away = np.round(places - nearest, 9)
-        choices = np.array([nearest, *(nearest + np.sign(away) * axis for axis in np.eye(2))], int)
-        simulator, levels = self._in_shares(seed, runs), np.unique(np.vstack(choices), axis=0)
-        series, values = np.empty((3, self.horizon, runs)), np.empty((len(choices), runs))
+        places = self._places(self.stocks(seed, runs))
+        away = places - (nearest := np.rint(places))
+        choices = np.array([nearest, *(nearest + np.sign(away) * axis for axis in np.eye(3)[:2])])
         plain = self.sure().optimum(seed, runs, work.part(0, 0.1))
-        converged, error = plain.converged, 0.0
-        for level, part in work.part(0.1, 1).split(levels.tolist()):
-            best, ran = self._follow(self._problem_at(tuple(level)), simulator, part)
-            follows = (choices == level).all(axis=-1)
-            series[..., follows[0]] = np.array(ran[:3])[..., follows[0]]
-            np.copyto(values, ran.value * stocks.capacity, where=follows)
-            converged &= best.converged
-            error += best.error * float(np.mean(follows[0] * stocks.capacity)) / self.capacity
-        for other, distance in zip(values[1:], np.abs(away.T), strict=True):
+        best, values = self._at_levels(seed, choices, 0.0, work.part(0.1, 1))
+        error = best.error
+        for other, distance in zip(values[1:], np.abs(away.T[:2]), strict=True):
             farther = max(float(np.mean(1 - 2 * distance)), 0.1)
-            error += SAFETY * abs(np.mean(values[0] - other)) * np.mean(distance**2) / farther
-        series[:2] *= stocks.capacity
-        known = Runs(series[0], series[1], series[2], values[0])
-        return WorldOptimum(plain.rule, known, converged, float(error))
+            error += float(
+                SAFETY * abs(np.mean(values[0] - other)) * np.mean(distance**2) / farther
+            )
+        return WorldOptimum(plain.rule, best.runs, best.converged and plain.converged, error)
+
+    def cautious(
+        self, seed: int, runs: int, penalty: float, blim: Floats | float, work: Work
+    ) -> WorldOptimum:
+        """The optimum that knows its run, and pays `penalty` for each year below its `blim`."""
+        places = self._places(self.stocks(seed, runs), blim if penalty else None)
+        levels = np.c_[np.rint(places[:, :2]), np.ceil(places[:, 2])]  # a lower floor is no guard
+        return self._at_levels(seed, levels[None], penalty, work)[0]

@@ -8,8 +8,10 @@ from core.arrays import Floats
 from core.closed_loop import indicators
 from core.closed_loop.loop import Loop, Simulator
 from core.closed_loop.trial import optimum_error
+from core.closed_loop.world import WorldOptimum
 from core.jobs import Job, Work
 from core.models.biomass.closed_loop import BiomassWorld
+from core.models.biomass.drawn import DrawnWorld
 
 PENALTIES = (0.0, *np.geomspace(0.003, 300, 16).tolist())  # in years of revenue at MSY
 
@@ -24,6 +26,20 @@ class Frontier:
     converged: bool
 
 
+def _cautious(simulator: Simulator, penalty: float, work: Work) -> WorldOptimum:
+    """The optimum under a penalty, with its runs."""
+    loop, world = simulator.loop, simulator.loop.world
+    if isinstance(world, DrawnWorld):
+        return world.cautious(loop.seed, loop.runs, penalty, simulator.points.blim, work)
+    assert isinstance(world, BiomassWorld)
+    floor = loop.reference.blim / world.capacity if penalty else 0.0  # or the usual solve serves
+    penalised = world.problem.economy._replace(floor=floor, penalty=penalty)
+    cautious = replace(world.sure(), problem=replace(world.problem, economy=penalised))
+    best = cautious.optimum(loop.seed, loop.runs, work)
+    assert best.rule is not None
+    return best._replace(runs=simulator.run(best.rule, is_informed=True))
+
+
 @dataclass(frozen=True)
 class SafetyFrontier(Job[Frontier]):
     """With perfect information, on the draws that the rules meet."""
@@ -32,22 +48,19 @@ class SafetyFrontier(Job[Frontier]):
 
     @property
     def slow(self) -> bool:
-        return self.loop.world.is_slow(self.loop.distinct_runs)
+        world = self.loop.world
+        return world.has_own_points or world.is_slow(self.loop.distinct_runs)
 
     def run(self, work: Work) -> Frontier:
         loop = self.loop.fetched(work.part(0, 0))
         world, ref = loop.world, loop.reference
         assert isinstance(world, BiomassWorld)
-        simulator, economy = Simulator(loop), world.problem.economy
+        simulator, price = Simulator(loop), world.problem.economy.price
         points, converged, free, error = [], True, None, 0.0
-        for weight, part in work.split(PENALTIES):
-            penalty = weight * economy.price * ref.msy / world.capacity
-            floor = ref.blim / world.capacity if penalty else 0.0  # or the usual solve serves
-            penalised = economy._replace(floor=floor, penalty=penalty)
-            cautious = replace(world.sure(), problem=replace(world.problem, economy=penalised))
-            best = cautious.optimum(loop.seed, loop.runs, part)
-            assert best.rule is not None
-            runs = simulator.run(best.rule, is_informed=True)
+        for weight, part in work.split(PENALTIES[::2] if world.has_own_points else PENALTIES):
+            best = _cautious(simulator, weight * price * ref.msy / world.capacity, part)
+            runs = best.runs
+            assert runs is not None
             if free is None:
                 top = world.optimum(loop.seed, loop.runs, part)
                 free, error = (top.runs or runs).value, optimum_error(top, runs)

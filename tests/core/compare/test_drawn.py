@@ -146,16 +146,23 @@ def test_each_run_is_judged_against_its_own_points_unless_they_are_typed(work, o
         assert worst != (runs.stock[1:] < loop.reference.blim).mean(axis=1).max()
 
 
-def test_tuning_and_the_frontier_count_the_risk_as_the_table_does(work):
+def test_tuning_counts_the_risk_as_the_table_does(work):
     params = assessed(work, rules="constant-catch,tune:yes", risk_limit=0.2, grid=200)
     job = Tuning.around(params.loop(), *filled(params), "catch", 0.2)
     loop, rule = job.loop.fetched(work), work.get(job).applied(job.rule)
     stock = Simulator(loop).run(kernel_rule(rule, loop.reference)).stock
     risk = (stock[1:] < 0.2 * loop.world.stocks(loop.seed, 200).capacity).mean(axis=1).max()
     assert 0.15 <= risk <= 0.2 - np.sqrt(0.2 * 0.8 / 200)
-    params = assessed(work, discount=0.3, cost_share=0)
+
+
+@pytest.mark.parametrize("official", [{}, {"blim": 300}])
+def test_the_frontier_runs_from_the_optimum_to_the_risk_of_not_fishing(work, official):
+    values = {"discount": 0.3, "cost_share": 0, "runs": 20, "risk_from": 6} | official
+    params = assessed(work, rules="constant-catch,catch:0", **values)
     frontier, found = work.get(SafetyFrontier(params.loop())), compare_rules(params, work)
-    assert frontier.risk[-1] == found.rows[1].figures()["risk3"] > 0
+    assert 1 <= frontier.share[-1] < 1 + frontier.share_error[-1]
+    assert 0.3 < frontier.risk[-1] <= found.optimum.figures()["risk3"]
+    assert frontier.risk[0] <= found.best.figures()["risk3"] + 0.05
 
 
 def test_the_optimums_error_covers_what_its_levels_lose(work):
