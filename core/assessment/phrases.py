@@ -1,10 +1,11 @@
 """Numbers as an assessment's messages show them."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from core.cells import Cell
 from core.messages import Message
-from core.report import rounded
+from core.report import Quantity, chance, rounded
 
 LABELS = {
     "msy": "MSY",
@@ -34,6 +35,19 @@ class Odds(Chance):
             return "a less than 1%" if self < 0.5 else "a more than 99%"
         text = super().__str__()
         return f"{'an' if text.startswith(('8', '11', '18')) else 'a'} {text}"
+
+
+class ChanceQuantity(Quantity):
+    """The same in a table of figures."""
+
+    @classmethod
+    def named(cls, name: str, label: str) -> Self:
+        return cls(**vars(chance(name, label)))
+
+    def digits(self, value: float, error: float = 0.0, sign: str = "") -> Cell:
+        if sign:  # a change in a chance
+            return super().digits(value, error, sign)
+        return Cell(str(Chance(value)).removesuffix("%"), value=self._scaled(value))
 
 
 class Span(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 from core.assessment import diagnostics, readings, solver, summary
 from core.assessment.diagnostics import Check
 from core.assessment.learning import Learnt, learnt
-from core.assessment.phrases import Odds, Sentences, span
+from core.assessment.phrases import ChanceQuantity, Odds, Sentences, span
 from core.assessment.posterior import Posterior
 from core.assessment.settings import SURPLUS, UNKNOWN, AssessSettings
 from core.assessment.solver import Assess, assessment
@@ -16,7 +16,7 @@ from core.data.observations import Observations
 from core.data.units import mass_label
 from core.jobs import Source
 from core.messages import Message, Wording
-from core.report import Figures, Quantity, Report, Rounded, chance, listed, rate, share
+from core.report import Figures, Quantity, Report, Rounded, listed, rate, share
 
 warm_up = solver.warm_up
 
@@ -67,6 +67,7 @@ def quantities(observations: Observations) -> tuple[Quantity, ...]:
     now = observations.first_year + len(observations.catch)
     mass = partial(Quantity, unit=mass_label(observations.unit), finest=1e-12)
     ratio = partial(Quantity, unit="× MSY level", finest=0.01, headline=True)
+    chance = ChanceQuantity.named
     return (
         mass("msy", "Maximum sustainable yield (MSY)", headline=True),
         mass("biomass", f"Biomass at the start of {now}", headline=True),

@@ -97,6 +97,8 @@ def test_the_stated_errors_are_twice_the_spread_between_seeds():
 )
 def test_no_chance_reads_as_certain(chance, alone, in_a_sentence):
     assert (str(Chance(chance)), str(Odds(chance))) == (alone, in_a_sentence)
+    figure = report.quantities(STOCK)[-1].cells(chance, 0.002)[0]
+    assert figure.replace(" %", "%") == alone
 
 
 def test_a_sound_stock_passes_every_check_and_its_series_end_on_its_figures():
