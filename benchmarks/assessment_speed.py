@@ -21,12 +21,12 @@ from core.jobs import Work
 from tests.support import known_stocks, published_assessments
 from tests.support.harness import machine
 
-SEEDS, STOCKS = 40, 5
+STOCKS = 5
 TRIAL = 0.15  # of a full chain, to choose the arrangement
-PEERS = {  # and the CPU seconds of a full chain
-    "Albacore": (published_assessments.albacore, 25.0),
-    "Hake": (published_assessments.hake, 25.0),
-    "Swordfish": (published_assessments.swordfish, 80.0),
+PEERS = {  # with the CPU seconds of JAGS's full chain, and our seeds
+    "Albacore": (published_assessments.albacore, 20.0, 150),
+    "Hake": (published_assessments.hake, 20.0, 150),
+    "Swordfish": (published_assessments.swordfish, 60.0, 40),
 }
 MEDIUM = AssessSettings(resilience="medium", start_level="nearly-all")
 SIZES = {
@@ -56,13 +56,14 @@ def peer_rate(job: Assess, arrangement: str, budget: float, seed: int) -> tuple[
     return size / seconds, draws
 
 
-def beside_jags(job: Assess, budget: float) -> None:
+def beside_jags(job: Assess, budget: float, seeds: int) -> None:
     trials = {each: peer_rate(job, each, TRIAL * budget, 1)[0] for each in jags.ARRANGEMENTS}
     theirs, draws = peer_rate(job, max(trials, key=trials.__getitem__), budget, 2)
-    runs = [timed(replace(job, seed=seed)) for seed in range(SEEDS)]
+    theirs = max(theirs, *trials.values())
+    runs = [timed(replace(job, seed=seed)) for seed in range(seeds)]
     fits, seconds = [fit for fit, _ in runs], np.mean([used for _, used in runs])
     pooled = np.array([np.ravel([fit.figures()[name] for fit in fits]) for name in jags.FIGURES])
-    claimed = np.mean([fit.effective_draws for fit in fits])
+    claimed = float(np.mean([fit.effective_draws for fit in fits]))
     seen = min(effective_by_spread(fits, *each) for each in zip(pooled, jags.FIGURES, strict=True))
     ours = min(claimed, seen) / seconds
     print(f"  Ours: {claimed:.0f} by its weights, {seen:.0f} by its seeds, in {seconds:.3f} s")
@@ -92,9 +93,9 @@ def main() -> int:
     parts = sys.argv[1:] or ["jags", "years"]
     print(machine())
     warm_up()
-    for name, (job, budget) in PEERS.items() if "jags" in parts else ():
+    for name, (job, budget, seeds) in PEERS.items() if "jags" in parts else ():
         print(name)
-        beside_jags(job(), budget)
+        beside_jags(job(), budget, seeds)
     for name, size in SIZES.items() if "years" in parts else ():
         print(f"{name}, at 30 and 300 years: {by_years(*size)}", flush=True)
     return 0

@@ -45,7 +45,7 @@ class History(NamedTuple):
 class Values(NamedTuple):
     """All indices' values. Each measures a + share x[state] + (1 - share) x[state - 1]."""
 
-    index: Integers
+    series: Integers  # which index it belongs to
     state: Integers
     share: Floats
     y: Floats  # its log, less the mean of its index's
@@ -95,7 +95,7 @@ def _gather(history: History, values: Values, tau: Floats, scratch: Scratch) -> 
     table[OWN, history.belief_state] = history.belief_precision
     table[PULL, history.belief_state] = history.belief_precision * history.belief
     for i in range(len(values.y)):
-        j, t, share, y = values.index[i], values.state[i], values.share[i], values.y[i]
+        j, t, share, y = values.series[i], values.state[i], values.share[i], values.y[i]
         w = scratch.precisions[i] = 1.0 / (values.variance[i] + tau[j] * tau[j])
         vectors[TOTAL, j] += w
         vectors[SUM, j] += w * y
@@ -298,7 +298,9 @@ def _log_likelihood(
         twice += vector_math.log(precisions[i])
     for i in range(len(precisions)):
         t, share = values.state[i], values.share[i]
-        miss = values.y[i] - levels[values.index[i]] - share * x[t] - (1 - share) * x[max(t - 1, 0)]
+        miss = (
+            values.y[i] - levels[values.series[i]] - share * x[t] - (1 - share) * x[max(t - 1, 0)]
+        )
         twice -= precisions[i] * miss * miss
     return 0.5 * twice
 

@@ -14,7 +14,8 @@ from core.arrays import Floats
 from core.assessment.weights import effective_size
 
 FREEDOM = 7.0
-PARTS, SWEEPS = 4, 6  # of the fit by expectation and maximisation
+PARTS = 4
+SWEEPS, ROUGH_SWEEPS = 6, 2  # of expectation and maximisation
 FITTED, WIDE, PRIOR = 0.9, 0.07, 0.03  # shares; the last two guard against a tail that is missed
 SLICED = 1  # the dimension along which the parts start: K
 
@@ -47,7 +48,8 @@ class Mixture:
 
     def heights(self) -> Floats:
         """[part, 1]: each part's density at its mean, up to a constant."""
-        return (self.shares / np.diagonal(self.roots, 0, 1, 2).prod(axis=1))[:, None]
+        volumes: Floats = np.diagonal(self.roots, 0, 1, 2).prod(axis=1)
+        return (self.shares / volumes)[:, None]
 
     def distances(self, points: Floats) -> Floats:
         """[part, draw], squared."""
@@ -72,7 +74,7 @@ def _moments(points: Floats, masses: Floats) -> tuple[Floats, Floats, Floats]:
     return totals, means, np.einsum("kin,kjn->kij", spread, spread)
 
 
-def fitted(points: Floats, weights: Floats) -> Mixture:
+def fitted(points: Floats, weights: Floats, is_rough: bool = False) -> Mixture:
     dimensions, size = len(points), effective_size(weights)
     counts = weights > 1e-3 / len(weights)
     points, weights = np.ascontiguousarray(points[:, counts]), weights[counts]
@@ -82,12 +84,12 @@ def fitted(points: Floats, weights: Floats) -> Mixture:
     members = np.zeros((PARTS, len(weights)))
     members[(np.cumsum(weights[order]) * PARTS).astype(int).clip(max=PARTS - 1), order] = 1
     borrowed = 3 * dimensions  # draws' worth of the parts' pooled scale, which steadies a small one
-    for sweep in range(SWEEPS):
+    for sweeps_left in reversed(range(ROUGH_SWEEPS if is_rough else SWEEPS)):
         shares, means, squares = _moments(points, (members + 1e-9) * weights)
         pooled = squares.sum(axis=0) + 1e-3 * whole
         scales = (size * squares + borrowed * pooled) / (size * shares + borrowed)[:, None, None]
         parts = Mixture(shares / shares.sum(), means, np.linalg.cholesky(scales))
-        if sweep < SWEEPS - 1:
+        if sweeps_left:
             distances = parts.distances(points)
             members = parts.heights() * np.exp((distances.min(axis=0) - distances) / 2)
             members /= members.sum(axis=0)

@@ -47,16 +47,18 @@ def _adapted(
     target: Target, mixture: Mixture, rng: np.random.Generator, work: Work
 ) -> Adapted | None:
     size, untempered = 600 + 100 * target.dimensions, 0
-    for _, part in work.split(range(ROUNDS)):
+    for number, part in work.split(range(1, ROUNDS + 1)):
         draws = target.weigh(mixture.sample(size, rng), rng, part)
         if len(draws.logs) < FEWEST:
             return None
         scores = draws.scores()
         logs = draws.logs - np.log(mixture.density(scores))
         weights, is_whole = tempered(logs, min(0.1 * size, 0.5 * len(logs)))
-        mixture = proposal.fitted(scores, weights)
+        untempered += is_whole
+        is_last = untempered == 2 or number == ROUNDS
+        mixture = proposal.fitted(scores, weights, is_rough=not is_last)
         target.learn(draws, weights)
-        if (untempered := untempered + is_whole) == 2:
+        if is_last:
             break
     return Adapted(mixture, draws, weights)
 

@@ -63,7 +63,7 @@ class Target:
         is_later = self.times[seen] > 0
         first = int(year.min(initial=years))
         self.values = kernels.Values(
-            index=which.astype(np.int32),
+            series=which.astype(np.int32),
             state=(year + is_later).astype(np.int32),
             share=np.where(is_later, self.times[seen], 1.0),
             y=self.log_index[seen] - self.offsets[which],

@@ -51,9 +51,13 @@ def pareto_k(weights: Floats) -> float | None:
 
 
 def quantiles(values: Floats, weights: Floats, levels: Sequence[float]) -> Floats:
-    order = np.argsort(values)
-    in_order = weights[order]
-    found: Floats = np.interp(levels, np.cumsum(in_order) - in_order / 2, values[order])
+    """Of values that are not negative: the first at which the weight so far reaches each level."""
+    # Such floats sort as their bits do. With the row in the last bits, a sort is a fast argsort.
+    last_bits = (1 << len(values).bit_length()) - 1
+    keys = (values.view(np.int64) & ~last_bits) | np.arange(len(values))
+    keys.sort()
+    order = keys & last_bits
+    found: Floats = values[order[weights[order].cumsum().searchsorted(levels)]]
     return found
 
 
