@@ -27,6 +27,7 @@ from core.report import Rounded, listed
 
 Status = Literal["passed", "warned", "shown"]
 WORST_RMSE, SMOOTH_RMSE = 0.3, 0.02
+TIE = 0.003  # a smaller residual is within sampling error, so its sign would follow the seed
 RECOVERY = 1.5  # a factor on the median stock
 OLDEST = 3  # years from the last index value to today's stock
 QUESTIONS = {
@@ -205,8 +206,9 @@ def _rmse(found: Posterior) -> Check:
 def _runs(found: Posterior) -> Check:
     if np.isfinite(found.residuals).sum(axis=1).max() < residuals.FEWEST:
         return Check("runs", "shown", None, Found.TOO_SHORT(fewest=residuals.FEWEST))
-    chance = min(map(residuals.runs_chance, found.residuals))
-    if rows := residuals.with_runs(found.residuals):
+    misses = np.where(abs(found.residuals) < TIE, np.nan, found.residuals)
+    chance = min(map(residuals.runs_chance, misses))
+    if rows := residuals.with_runs(misses):
         finding = Warn.RUNS(indices=listed([found.indices[row] for row in rows]))
         return Check("runs", "warned", chance, finding, Advice.SPLIT())
     return Check("runs", "passed", chance, Found.NO_RUNS())
