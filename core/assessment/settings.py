@@ -11,6 +11,16 @@ Ends = tuple[float, ...]  # low and high, or empty
 
 SURPLUS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 SHAPES = {"schaefer": 1.0, "fox": 0.0}  # θ
+THETA = Number(
+    label="Shape θ",
+    default=0.188,
+    low=0.01,
+    high=4.0,
+    meaning="Sets the stock at which growth peaks",
+    help="Growth peaks at 37% of the unfished stock near 0 (Fox), at 40% for 0.188 and at "
+    "50% for 1 (Schaefer). Data can seldom tell these apart, so θ is not estimated.",
+    source="An assumption",
+)
 UNKNOWN = "unknown"
 # 95% ranges of Schaefer's r. The classes are CMSY's, from the slowest to the fastest.
 RESILIENCE = {
@@ -93,16 +103,7 @@ class AssessSettings(Params):
         "puts it for Pella-Tomlinson. The data rarely show which form is right.",
         source="Pella and Tomlinson (1969)",
     ).declared()
-    theta: float = Number(
-        label="Shape θ",
-        default=0.188,
-        low=0.01,
-        high=4.0,
-        meaning="Sets the stock at which growth peaks",
-        help="Growth peaks at 37% of the unfished stock near 0 (Fox), at 40% for 0.188 and at "
-        "50% for 1 (Schaefer). Data can seldom tell these apart, so θ is not estimated.",
-        source="An assumption",
-    ).declared()
+    theta: float = THETA.declared()
     r_range: Ends = _range(
         "Range of r",
         Number(label="r", low=R_LIMITS[0], high=R_LIMITS[1], unit="per year"),

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.fields import Choice, Number, Share
+from core.assessment.settings import SHAPES, SURPLUS, THETA
+from core.fields import Choice, Share
 from core.models.biomass.parameters import GROWTH as BIOMASS_GROWTH
 from core.parameters import Params, Whole, random_seed
 
-SURPLUS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FORMS = {name: BIOMASS_GROWTH[name] for name in ("bh", "ricker", "bh_allee", "ricker_allee")}
 GROWTH = SURPLUS | FORMS
 DEPLETION = (0.05, 1.5)
@@ -38,16 +38,7 @@ class FitSettings(Params):
         source="Polacheck, Hilborn and Punt (1993); Yakubu, Li, Conrad and Zeeman",
         prominent=True,
     ).declared()
-    theta: float = Number(
-        label="Shape θ",
-        default=0.188,
-        low=0.01,
-        high=4.0,
-        meaning="Sets the stock at which growth peaks",
-        help="Growth peaks at 37% of the unfished stock near 0 (Fox), at 40% for 0.188 and at "
-        "50% for 1 (Schaefer). Data can seldom tell these apart, so θ is not estimated.",
-        source="An assumption",
-    ).declared()
+    theta: float = THETA.declared()
     depletion: float | None = Share(
         label="Starting stock",
         default=1.0,
@@ -111,5 +102,5 @@ class FitSettings(Params):
     def model(self) -> Model:
         if self.takes_biomass:
             return Model(self.growth, mortality=self.mortality)
-        theta = {"schaefer": 1.0, "fox": 0.0}.get(self.growth, self.theta)
+        theta = SHAPES.get(self.growth, self.theta)
         return Model(self.growth, theta, self.depletion, self.weights == "errors")
