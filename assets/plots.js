@@ -115,7 +115,8 @@
 
   /** A PNG for a briefing, in base 64. */
   async function picture(figure) {
-    const address = await window.Plotly.toImage(figure, { format: "png", width: 760, height: 360, scale: 2 });
+    const height = Math.min(Math.max(360, figure.layout.meta.leastHeight), 1000); // within a page
+    const address = await window.Plotly.toImage(figure, { format: "png", width: 760, height, scale: 2 });
     return address.split(",")[1];
   }
 

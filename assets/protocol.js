@@ -8,6 +8,7 @@
   const DEADLINE = 60000; // ms that a chart, a picture or a reply is waited for
   const MESSAGES = {
     working: "Solving…",
+    checking: "Still checking: warnings may follow.",
     busy: "The server is busy, trying again. Your settings are kept.",
     stopped: "Stopped. What is dimmed belongs to earlier settings.",
     silent: "The server is not answering. Trying again; your settings are kept.",
@@ -274,11 +275,13 @@
     const isOwed = !current || (unfinished && !held);
     if (reply.status === "busy" || (sliding && reply.rest)) pause(reply.rest, isOwed);
     else if (isOwed) send();
-    if (!complete) return setStatus(reply.status, reply.progress);
+    const isChecking = reply.status === "working" && reply.is_checking && current;
+    if (!complete) setStatus(isChecking ? "checking" : reply.status, reply.progress);
+    if (!complete && !isChecking) return;
     whenDrawn(reply.view).then((isDrawn) => {
       const isLatest = turn === request.turn;
       if (isDrawn && (isLatest || sliding || !edits.length)) mark({ view: "fresh", drawn: request.turn });
-      if (isLatest) setStatus(isDrawn ? reply.status : "no-charts");
+      if (isLatest && complete) setStatus(isDrawn ? reply.status : "no-charts");
     });
   }
 

@@ -6,6 +6,7 @@
   const lab = (window.harvestlab ??= {});
   const { KEPT, PREVIOUS, PATH, stored, kept, keep, kindOf, idIn } = lab.stocks; // stock-store.js is loaded first
   const UNTOUCHED = "harvestlab-untouched-stocks"; // the last examples and blank forms, as they came
+  const LAST_VIEW = "harvestlab-stock-view"; // the open stock's id, and the tab that it was left on
   const LARGEST = 20 * 2 ** 20;
   const element = (id) => document.getElementById(id);
 
@@ -147,7 +148,7 @@
     },
     forget() {
       if (confirm("Remove this stock and the previous one from this browser? Save it first to keep a copy.")) {
-        if ([KEPT, PREVIOUS, UNTOUCHED].every((key) => keep(null, key))) lab.stockTable.forget(), location.assign(PATH);
+        if ([KEPT, PREVIOUS, UNTOUCHED, LAST_VIEW].every((key) => keep(null, key))) lab.stockTable.forget(), location.assign(PATH);
       }
     },
   };
@@ -155,7 +156,7 @@
     pasted: () => bring([new File([element("pasted").value], "pasted")]),
     example: () => begin("example"),
     estimates: () => begin("estimates"),
-    fit: () => lab.edit(["view", "fit"]),
+    offered: ({ dataset }) => lab.edit(...JSON.parse(dataset.edits)),
     save: () => (differs ? notify("This page differs from the kept stock. Choose between them below, then save.") : save()),
     clear() {
       const { overrides, set_for } = kept();
@@ -167,9 +168,9 @@
   };
 
   addEventListener("click", async ({ target }) => {
-    const way = isStarted && target.closest?.("[data-way]")?.dataset.way;
+    const button = isStarted && target.closest?.("[data-way]"), way = button?.dataset?.way;
     if (way in AT_ONCE) AT_ONCE[way]();
-    else if (way && (await lab.applied())) WAYS[way]();
+    else if (way && (await lab.applied())) WAYS[way](button);
   });
   for (const type of ["dragover", "dragleave", "drop"]) {
     addEventListener(type, (event) => {
@@ -216,7 +217,8 @@
     element("model-page").dataset.stock = saved !== null && showsKept() ? "kept" : "none";
     document.querySelector("[data-way=previous]").hidden = stored(PREVIOUS) === null;
     const pairs = linkedId ? link : [...settings, ...[...link].filter(([key]) => /^(model|view)\b/.test(key))];
-    return String(new URLSearchParams({ ...Object.fromEntries(pairs), ...(shownId && { stock_id: shownId }) }));
+    const { id, view } = kept(LAST_VIEW) ?? {}, left = shownId && id === shownId && !given.has("view") && { view };
+    return String(new URLSearchParams({ ...Object.fromEntries(pairs), ...left, ...(shownId && { stock_id: shownId }) }));
   }
 
   // Back from a setting that replaced an override brings the override back too.
@@ -231,7 +233,7 @@
     queueMicrotask(() => lab.refresh({ answer: "stale" }));
   }
 
-  function received({ stock: own }, request) {
+  function received({ stock: own, query }, request) {
     if (!own) return;
     const { changes, table, problem, overrides, obstacle = "" } = own;
     if (changes?.version) shownId = changes.id;
@@ -246,6 +248,7 @@
     lab.stockTable.show(table);
     if (differs && !own.differs) notify();
     differs = Boolean(own.differs);
+    if (changes && showsKept()) keep({ id: shownId, view: new URLSearchParams(query).get("view") }, LAST_VIEW);
     if (changes && !differs && showsKept()) recallOverrides(changes, request);
   }
 

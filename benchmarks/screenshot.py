@@ -38,7 +38,7 @@ def follow_the_example(page: Page) -> None:
     price.fill("2")
     price.press("Enter")
     wait(page)
-    page.get_by_role("button", name="Fit the model").click()
+    page.get_by_role("button", name="Show the assessment").click()
     take(page, "fit")
     page.get_by_role("link", name="Find the best policy").click()
     page.wait_for_url("**/biomass?*")

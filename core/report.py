@@ -200,6 +200,7 @@ class Report:
     solver: Mapping[str, float | str] = field(default_factory=dict)
     accuracy_note: str = ""
     answer: str
+    short_answer: str = ""  # if the answer is long: without what the headline figures say
     is_blocked: bool = False  # the answer is a problem that the user must mend first
     quantities: Sequence[Quantity] = ()  # where they follow from a user's data
     regime: Regime | None = None

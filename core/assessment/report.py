@@ -185,8 +185,10 @@ def _report(
         details["readings"] = [outcome.record() for outcome in outcomes]
         said = readings.conclusion(outcomes, observations.unit)
         notes += [each for each in said if each.code in (readings.Say.AGREE, readings.Say.LOST)]
+    told = Sentences(_answer(job, found, figures, checks, lessons))
     return common(
-        answer=str(Sentences(_answer(job, found, figures, checks, lessons))),
+        answer=str(told),
+        short_answer=str(Sentences(x for x in told if x.code not in (Answer.MSY, Answer.REBUILD))),
         notes=notes,
         errors=figures.errors,
         quantities=quantities(observations),

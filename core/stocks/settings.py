@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.assessment.settings import AssessSettings
+from core.assessment.settings import OVERRULED_BY, AssessSettings
 from core.data.units import UNIT_CHOICES
 from core.fields import Choice, Field, Number
 from core.fitting.settings import FitSettings
@@ -75,6 +75,11 @@ class SeriesSettings(Market, FitSettings, AssessSettings, Named):
         "forms, which are always fitted.",
         source=YOURS,
     ).declared()
+
+    @classmethod
+    def fields(cls) -> dict[str, Field]:
+        """The assessment's three questions come first."""
+        return dict(sorted(super().fields().items(), key=lambda each: each[0] not in OVERRULED_BY))
 
     @property
     def is_assessed(self) -> bool:

@@ -67,6 +67,7 @@ class Figure:
     x: Measure
     y: Measure
     z: Measure | None = None
+    least_height: int = 0  # px, if its rows need more than a chart usually has
 
     @property
     def subject(self) -> str:
@@ -87,6 +88,7 @@ class Figure:
     def for_browser(self, theme: str, identity: str) -> dict[str, Any]:
         """Zoom and camera are kept for as long as `identity` stays the same."""
         layout = self.layout | {"template": template(theme), "uirevision": identity}
+        layout["meta"] = {"leastHeight": self.least_height}
         return {"data": [_packed(t) for t in self.traces if not _is_blank(t)], "layout": layout}
 
     def series(self) -> Iterator[tuple[str, Floats, Floats, Floats | None]]:

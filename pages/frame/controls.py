@@ -86,6 +86,8 @@ def unit_updates(state: State[Any]) -> list[Update]:
             for option in view.options
             if isinstance(option, Pick)
         ]
+        if state.page.variant:
+            updates.append(({"tab": view.name}, {"children": view.label}))
     for editor in state.page.editors().values():
         updates += editor.updates(state)
     updates.append(("page-title", {"children": f"{state.page.family.title_for(state.params)}. "}))

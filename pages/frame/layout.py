@@ -102,7 +102,7 @@ def link_notice(problems: list[str]) -> Component:
 
 def _menu_items(labels: Mapping[str, str]) -> list[Component]:
     return [
-        dmc.MenuItem(label, **attributes(data_action="download", data_file=kind))
+        dmc.MenuItem(label, id={"file": kind}, **attributes(data_action="download", data_file=kind))
         for kind, label in labels.items()
     ]
 
@@ -130,7 +130,7 @@ def _actions(page: ModelPage[Any]) -> Component:
 
 def _views(state: State[Any], extra: list[Component]) -> Component:
     views = state.page.views
-    tabs = dmc.TabsList([dmc.TabsTab(view.label, value=view.name) for view in views])
+    tabs = dmc.TabsList([dmc.TabsTab(v.label, value=v.name, id={"tab": v.name}) for v in views])
     options = [
         dmc.TabsPanel(
             html.Div([*view_options(state, view.name)], className="options"), value=view.name

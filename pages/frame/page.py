@@ -25,6 +25,7 @@ class Chart:
     click_sets: tuple[str, ...] = ()  # the controls that take a click's x, and its y
     click_origin: tuple[float, float] = (0.0, 0.0)  # where on the axes those controls are zero
     click_hint: str = ""  # what a click does, if it is more than `hint` can tell
+    is_wide: bool = False  # it has a row to itself
 
     @property
     def hint(self) -> str:
@@ -137,6 +138,10 @@ class ModelPage(Generic[P]):
     shares: tuple[str, str] | None = None  # an address that several pages share, and its `model`
     # In place of the family's. It is told the open view, unless a file is being written.
     own_report: Callable[[P, Source, str | None], Report] | None = None
+    # The same with its slow checks, which takes its place once the view has been drawn.
+    checked_report: Callable[[P, Source, str], Report] | None = None
+    # The page as a scenario has it. Its views keep their names, and may change all else.
+    variant: "Callable[[P], ModelPage[P]] | None" = None
 
     def report(self, params: P, source: Source, view: str | None) -> Report:
         if self.own_report is None:

@@ -1,6 +1,7 @@
 """Puts a view's charts, tables and prose into the page's slots."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -30,12 +31,12 @@ def panel_updates(
         return [text_panel(panel, explain) for panel in part if not isinstance(panel, Chart)]
 
     updates.append(("above", {"children": texts(panels[:first])}))
-    updates += [(f"chart-{slot}", {"hidden": slot >= len(charts)}) for slot in range(CHART_SLOTS)]
+    updates += [(f"chart-{slot}", _slot(charts[slot:])) for slot in range(CHART_SLOTS)]
     for slot, chart in enumerate(charts):
         hint = "" if any(chart.hint == other.hint for other in charts[:slot]) else chart.hint
         figure = chart.figure.for_browser(theme, repr((view, chart.figure.axes)))
         figure = figure if projected is None else enlarged(figure)
-        figure["layout"]["meta"] = {
+        figure["layout"]["meta"] |= {
             "clickSets": chart.click_sets,
             "clickOrigin": chart.click_origin,
             "smallPrint": small_print,
@@ -47,6 +48,16 @@ def panel_updates(
         ]
     below = texts(panels[first:])
     return [*updates, ("below", {"children": [*_drawn_terms(charts, explain), *below]})]
+
+
+def _slot(rest: Sequence[Chart]) -> dict[str, Any]:
+    """The properties of the slot that holds the first of these charts, if there is one."""
+    height = rest and rest[0].figure.least_height
+    return {
+        "hidden": not rest,
+        "className": "wide" if rest and rest[0].is_wide else "",
+        "style": {"--least": f"{height}px"} if height else {},
+    }
 
 
 def _drawn_terms(charts: Sequence[Chart], explain: Explainer) -> list[Component]:

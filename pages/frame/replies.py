@@ -17,6 +17,7 @@ from cache.scheduler import Rank
 from cache.sources import Deferred, OnlyCached, Visit
 from core.errors import InputError
 from core.jobs import Source
+from core.report import Report
 from core.stocks.family import with_warnings
 from core.stocks.stock import Stock
 from pages.frame import answer
@@ -88,6 +89,7 @@ class Reply(TypedDict, total=False):
     progress: float
     rest: float  # seconds to wait before asking again
     previewed: bool
+    is_checking: bool  # the answer and the view stand, and only slow checks are still to come
     file: dict[str, Any]
     figures: list[dict[str, Any]]  # a briefing's charts, for the browser to draw
     stock: StockReply
@@ -216,12 +218,15 @@ def _draw(
     view = None if request.download else state.view
     report = with_warnings(state.page.report(params, source, view), params, stock, source)
     before = baseline and state.page.report(baseline, source, view)
-    updates: list[Update] = [
-        ("answer", {"children": answer.answer(report)}),
-        ("remarks", {"children": answer.remarks(state, report, before, rough)}),
-        ("notes", {"children": answer.notes(report)}),
-    ]
-    reply["answer"] = updates
+
+    def say(report: Report) -> None:
+        reply["answer"] = [
+            ("answer", {"children": answer.answer(report)}),
+            ("remarks", {"children": answer.remarks(state, report, before, rough)}),
+            ("notes", {"children": answer.notes(report)}),
+        ]
+
+    say(report)
     scene = Scene(
         family=family,
         params=params,
@@ -251,3 +256,7 @@ def _draw(
         reply |= {"figures": made} if isinstance(made, list) else {"file": made}
     elif request.download in FILES_OF_THE_VIEW:
         attach(request.download, panels)
+    elif view and not rough and state.page.checked_report:
+        reply["is_checking"] = True
+        say(state.page.checked_report(params, source, view))
+        del reply["is_checking"]

@@ -36,6 +36,10 @@ class State(Generic[P]):
     options: Mapping[str, str]
     stock_id: str = ""
 
+    def __post_init__(self) -> None:
+        if self.page.variant:
+            object.__setattr__(self, "page", self.page.variant(self.params))
+
     @classmethod
     def from_link(
         cls,

@@ -18,11 +18,15 @@ from pages.reference.thumbnails import thumbnail
 NAME = "home"
 WAYS = [
     ("Explore a model", "#models", "Move a slider, and watch the best policy change."),
-    ("Bring your stock", "your-stock", "From a spreadsheet to a fit, a quota and a briefing."),
+    (
+        "Bring your stock",
+        "your-stock",
+        "From your catches to an assessment, a quota and a briefing.",
+    ),
     ("Teach", "teach", "Ready lessons, and a game for a whole class."),
 ]
 TOOLS = [
-    ("Your stock", "your-stock", "You have catches and a survey, or tables by age"),
+    ("Your stock", "your-stock", "You have catches, with or without a survey, or tables by age"),
     ("Compare rules", "compare", "You must choose a harvest rule, within a limit on risk"),
 ]
 _pictures: dict[str, Component] = {}  # of each model's defaults, which do not change
@@ -47,8 +51,8 @@ def home(**query: Any) -> Component:
             html.Div([_models(), _chooser()], className="model-list"),
             html.P(
                 [
-                    "This is a tool for exploring and teaching, not a stock assessment. The "
-                    "models' own numbers are illustrative. See ",
+                    "Your own stock is assessed by one simple model, which does not replace a "
+                    "reviewed assessment. The models' own numbers are illustrative. See ",
                     html.A("how well they match their sources", href="evidence"),
                     ".",
                 ]

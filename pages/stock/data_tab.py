@@ -24,7 +24,7 @@ from pages.stock.answer import DATA_TAB, on_page
 
 YEAR, DIGITS = Measure("Year", "", "d"), ",.4~r"
 COLOURS = [*theme.SERIES, *theme.RULES]
-BLOCKED = Prose("There is nothing to show until the problem above is mended.")
+BLOCKED = Prose("There is nothing to show until the matter above is settled.")
 LABELS: dict[str, str] = {name: words.capitalize() for name, words in WORDS.items()}
 
 

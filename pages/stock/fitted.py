@@ -1,10 +1,12 @@
 """The views of a fit: the data beside it, the stock's status, and how sure it is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import cycle
 
 import numpy as np
 
+from core.arrays import Floats
+from core.assessment.summary import Kobe
 from core.cells import Cell
 from core.data.observations import Observations
 from core.data.units import mass_label
@@ -13,7 +15,7 @@ from core.fitting.profile import WITHIN
 from core.fitting.report import quantities
 from core.fitting.settings import FORMS
 from core.fitting.solver import four_forms
-from core.fitting.summary import FittedSeries, fitted_series
+from core.fitting.summary import fitted_series
 from core.report import Quantity
 from core.stocks.stock import SeriesStock
 from pages.charts import theme
@@ -25,6 +27,7 @@ from pages.frame.page import Chart, Panel, Scene, Table, View
 from pages.stock.data_tab import BLOCKED, COLOURS, DIGITS, YEAR, dots, notes_table
 
 FitScene = Scene[SeriesStock]
+CLOUD = {"size": 4, "color": theme.BLUE, "opacity": 0.5}
 FISHING = Measure("Fishing", "over Fmsy", ".2f")
 
 
@@ -64,38 +67,38 @@ def _fit(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     ]
 
 
-def _status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
-    found = fitted_series(*scene.params.to_fit, scene.source)
-    kobe, span = found.kobe, (found.years[0], found.years[-1])
+def kobe_marks(kobe: Kobe, cloud_name: str) -> list[Trace]:
     words = hover_text("%{customdata}", STOCK_STATUS.hover("x"), FISHING.hover("y"))
     track = dots("Each year", kobe.b_over_bmsy, kobe.f_over_fmsy, theme.SLATE)
     marks: list[Trace] = [track | {"customdata": kobe.years.tolist(), "hovertemplate": words}]
     if len(kobe.cloud_b):
-        # A few wild refits would shrink the rest to a speck.
+        # A few wild points would shrink the rest to a speck.
         near = (kobe.cloud_b <= np.quantile(kobe.cloud_b, 0.99)) & (
             kobe.cloud_f <= np.quantile(kobe.cloud_f, 0.99)
         )
-        cloud = dots("Refits", kobe.cloud_b[near], kobe.cloud_f[near], theme.BLUE, "markers")
-        marks.insert(0, cloud | {"opacity": 0.3, "hoverinfo": "skip"})
+        cloud = dots(cloud_name, kobe.cloud_b[near], kobe.cloud_f[near], theme.BLUE, "markers")
+        marks.insert(0, cloud | {"marker": CLOUD, "hoverinfo": "skip"})
     for place, symbol in ((0, "square"), (-1, "circle")):
         where = kobe.b_over_bmsy[place], kobe.f_over_fmsy[place]
         marks.append(point(f"{kobe.years[place]:.0f}", where, symbol, theme.PINK))
-    catches = [
-        dots("Catch", found.years, found.catch, theme.BLUE),
-        level("MSY", span, _figure(scene, "msy"), theme.KOBE_GREEN),
+    return marks
+
+
+def catch_chart(seen: Observations, scene: FitScene) -> Chart:
+    years = seen.first_year + np.arange(len(seen.catch) + 1.0)
+    traces = [
+        dots("Catch", years, np.append(seen.catch, np.nan), theme.BLUE),
+        level("MSY", (years[0], years[-1]), _figure(scene, "msy"), theme.KOBE_GREEN),
     ]
-    return [
-        Chart(
-            "Kobe plot",
-            kobe_chart(marks, FISHING),
-            "Each year's fishing, and the stock that it left.",
-        ),
-        Chart(
-            "Catch beside MSY",
-            line_chart(catches, YEAR, _mass(seen, "Catch")),
-            "A stock below Bmsy shrinks even on a catch somewhat under MSY.",
-        ),
-    ]
+    caption = "A stock below Bmsy shrinks even on a catch somewhat under MSY."
+    return Chart("Catch beside MSY", line_chart(traces, YEAR, _mass(seen, "Catch")), caption)
+
+
+def _status(seen: Observations, scene: FitScene) -> Sequence[Panel]:
+    kobe = fitted_series(*scene.params.to_fit, scene.source).kobe
+    figure = kobe_chart(kobe_marks(kobe, "Refits"), FISHING)
+    caption = "Each year's fishing, and the stock that it left."
+    return [Chart("Kobe plot", figure, caption), catch_chart(seen, scene)]
 
 
 def _ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
@@ -116,6 +119,7 @@ def _ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
         if name not in ("msy_low", "msy_high")
     ]
     headings = ["Figure", "Estimate", "95% by likelihood", "95% by bootstrap"]
+    peels = found.peels
     ends = float(found.profile_msy[0]), float(found.profile_msy[-1])
     profile = [
         line("Profile", found.profile_msy, found.profile_excess, theme.BLUE),
@@ -125,21 +129,26 @@ def _ranges(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     words = "Every MSY under the dotted line fits the data. A narrow dip is a sure estimate."
     return [
         Chart("Which MSY fits?", line_chart(profile, _mass(seen, "MSY"), y), words),
-        _retrospective(seen, found),
+        retrospective_chart(seen, peels.dropped, peels.b_over_bmsy, peels.rho.get("b_over_bmsy")),
         Table("Estimates and their ranges", headings, rows, [scene.report.accuracy_note]),
     ]
 
 
-def _retrospective(seen: Observations, found: FittedSeries) -> Chart:
-    peels, last = found.peels, found.years[-2]
+def retrospective_chart(
+    seen: Observations, dropped: Iterable[int], stocks: Floats, rho: float | None
+) -> Chart:
+    """`stocks` are B/Bmsy [peel, year]."""
+    years = seen.first_year + np.arange(len(seen.catch) + 1.0)
     traces = [
-        line(f"To {last - dropped:.0f}", found.years, biomass, colour)
-        for dropped, biomass, colour in zip(peels.dropped, peels.b_over_bmsy, cycle(COLOURS))
+        line(f"To {years[-2] - count:.0f}", years, biomass, colour)
+        for count, biomass, colour in zip(dropped, stocks, cycle(COLOURS))
     ]
     words = "There are too few years to drop any."
-    if "b_over_bmsy" in peels.rho:
-        rho = f"{peels.rho['b_over_bmsy']:.2f}".replace("-", "−")
-        words = f"The fit again without its last years. The lines should agree; Mohn's ρ is {rho}."
+    if rho is not None:
+        shown = f"{rho:.2f}".replace("-", "−")
+        words = (
+            f"The fit again without its last years. The lines should agree; Mohn's ρ is {shown}."
+        )
     return Chart("Retrospective check", line_chart(traces, YEAR, STOCK_STATUS), words)
 
 
@@ -186,7 +195,7 @@ def _forms(seen: Observations, scene: FitScene) -> Sequence[Panel]:
     return [Table(title, headings, rows, [note]), Chart("Growth in the year after", figure)]
 
 
-def _view(name: str, label: str, draw: Callable[..., Sequence[Panel]]) -> View[SeriesStock]:
+def series_view(name: str, label: str, draw: Callable[..., Sequence[Panel]]) -> View[SeriesStock]:
     def guarded(scene: FitScene) -> Sequence[Panel]:
         return [BLOCKED] if scene.report.is_blocked else draw(scene.params.to_fit[0], scene)
 
@@ -194,8 +203,8 @@ def _view(name: str, label: str, draw: Callable[..., Sequence[Panel]]) -> View[S
 
 
 VIEWS = (
-    _view("fit", "Fit", _fit),
-    _view("status", "Status", _status),
-    _view("ranges", "How sure?", _ranges),
-    _view("forms", "Four forms", _forms),
+    series_view("status", "Status", _status),
+    series_view("fit", "Fit", _fit),
+    series_view("ranges", "How sure?", _ranges),
+    series_view("forms", "Four forms", _forms),
 )

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,43 +13,67 @@ from cache.pool import Pending, Pool
 from cache.sources import OnlyCached
 from core.errors import InputError
 from core.jobs import Source
+from core.stocks import tables
 from core.stocks.family import STOCKS
 from core.stocks.stock import AgeStock, EstimatedStock, SeriesStock, Stock
+from pages.frame.export.downloads import TABLE
 from pages.frame.layout import model_layout
 from pages.frame.page import ModelPage, Prose, Update, View
 from pages.frame.replies import Reply, Request, StockReply, reply_to
 from pages.frame.state import STOCK_ID, State
-from pages.stock import data_tab, fitted
+from pages.stock import assessed, data_tab, doubts, fitted
 from pages.stock.answer import DATA_TAB, page_report
-from pages.stock.links import comparison_link, model_link
+from pages.stock.links import comparison_link, model_link, short_link
+from pages.stock.offers import offers
 from pages.stock.storage import PATH, changes, kept, say_it_differs, shown_before, without_keep
 from pages.stock.table import editable_table
 from pages.stock.toolbar import extras
 from pages.views.about import assumptions
+from pages.views.links import PATH as COMPARE
 
-METHOD = Prose(Path(__file__).with_name("method.md").read_text(encoding="utf-8"))
+METHOD, ASSESSMENT = (
+    Prose(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+    for name in ("method.md", "assessment.md")
+)
 TAKEN_AS_TRUE = ("The figures that were typed or read are taken as true.",)
 CLEAR = "To go on, clear the settings kept from the other pages, below."
 MODELS = {"biomass": "Find the best policy →", "age-structured": "Find the best path →"}
 
 
-def _page(kind: type[Stock], assumed: tuple[str, ...], *views: View[Any]) -> ModelPage[Any]:
+def _page(
+    kind: type[Stock], method: Prose, assumed: tuple[str, ...], *views: View[Any]
+) -> ModelPage[Any]:
     return ModelPage(
         STOCKS[kind.kind],
-        (*views, View("model", "Method", lambda scene: [METHOD], assumptions=assumed)),
+        (*views, View("model", "Method", lambda scene: [method], assumptions=assumed)),
         briefed=("fit", "status", "ranges"),
         link_holds="the estimates and the settings of this page"
         if kind is EstimatedStock
         else "the settings, but not the data, which the saved file has",
         shares=(PATH, kind.kind),
         own_report=page_report,
+        variant=_by_method if kind is SeriesStock else None,
     )
 
 
+def _by_method(stock: SeriesStock) -> ModelPage[Any]:
+    return _ASSESSED if stock.is_assessed else _FITTED
+
+
+def _series_page(method: Prose, *views: View[Any]) -> ModelPage[Any]:
+    return _page(SeriesStock, method, assumptions(method.markdown), data_tab.OF_SERIES, *views)
+
+
+_FITTED = _series_page(METHOD, *fitted.VIEWS)
+_ASSESSED = replace(
+    _series_page(ASSESSMENT, *assessed.VIEWS, *doubts.VIEWS),
+    briefed=("status", "fit", "ranges", "forms"),
+    checked_report=partial(page_report, is_checked=True),
+)
 _PAGES = [
-    _page(SeriesStock, assumptions(METHOD.markdown), data_tab.OF_SERIES, *fitted.VIEWS),
-    _page(AgeStock, TAKEN_AS_TRUE, data_tab.BY_AGE),
-    _page(EstimatedStock, TAKEN_AS_TRUE, data_tab.GROWTH),
+    _ASSESSED,
+    _page(AgeStock, METHOD, TAKEN_AS_TRUE, data_tab.BY_AGE),
+    _page(EstimatedStock, METHOD, TAKEN_AS_TRUE, data_tab.GROWTH),
 ]
 STOCK_PAGES = {page.family.name: page for page in _PAGES}
 
@@ -64,9 +89,13 @@ def stock_layout(**query: Any) -> Component:
 def _next_steps(stock: Stock, source: Source) -> list[Update]:
     is_weak = stock.estimates(source)["origin"] == "weak"
     label = "Explore it anyway →" if is_weak else MODELS[stock.model_name]
+    try:
+        model, comparison = model_link(stock, source), comparison_link(stock, source)
+    except Pending:  # its warnings are still being found, and those pages can wait for them
+        model, comparison = (short_link(stock, path) for path in (stock.model_name, COMPARE))
     return [
-        ("next-model", {"href": model_link(stock, source), "children": label}),
-        ("next-compare", {"href": comparison_link(stock, source), "children": "Compare rules →"}),
+        ("next-model", {"href": model, "children": label}),
+        ("next-compare", {"href": comparison, "children": "Compare rules →"}),
         ("next-steps", {"hidden": False, "className": "page-links" + " anyway" * is_weak}),
     ]
 
@@ -79,10 +108,16 @@ def _overrides(stock: Stock) -> str:
     return "; ".join(shown).replace(" %", "%")
 
 
+def _table_files(stock: SeriesStock) -> list[Update]:
+    """The download menu lists only the tables of the stock's method."""
+    own = tables.names(stock.is_assessed)
+    return [({"file": TABLE + name}, {"disabled": name not in own}) for name in tables.OF_SERIES]
+
+
 def _without_stock(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     """Only the link of a stock that is kept elsewhere has settings worth an address."""
     reply = reply_to(request, page, pool)
-    reply["units"] += [(name, {"hidden": True}) for name in ("to-fit", "next-steps")]
+    reply["units"] += [("offer", {"children": []}), ("next-steps", {"hidden": True})]
     return reply if State.from_query(page, request.query).stock_id else reply | {"query": ""}
 
 
@@ -115,15 +150,19 @@ def stock_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     if state.view == DATA_TAB:
         own["table"] = editable_table(stock.data, state.chosen())
     steps: list[Update] = [("next-steps", {"hidden": True})]
-    is_to_fit = False
+    offered: list[Component] = []
     with suppress(Pending):
-        if not differs and not page_report(stock, source, state.view).is_blocked:
-            is_to_fit = state.view == DATA_TAB and isinstance(stock, SeriesStock)
+        report, is_only_data = page_report(state.params, source, state.view), False
+        if isinstance(state.params, SeriesStock):
+            offered, is_only_data = offers(state.params, state.view, report), state.view == DATA_TAB
+        if not (differs or report.is_blocked or is_only_data):
             try:
-                own["has_left_out"] = not is_to_fit and bool(stock.left_out(source))
-                steps = steps if is_to_fit else _next_steps(stock, source)
+                own["has_left_out"] = bool(stock.left_out(source))
+                steps = _next_steps(stock, source)
             except InputError as error:
                 is_kept = error.problems.keys() & stock.overrides.keys()
                 own["obstacle"] = str(error.on_page()) + f" {CLEAR}" * bool(is_kept)
-    reply["units"] += [("to-fit", {"hidden": not is_to_fit}), *steps]
+    reply["units"] += [("offer", {"children": offered}), *steps]
+    if isinstance(state.params, SeriesStock):
+        reply["units"] += _table_files(state.params)
     return reply | {"stock": own}

@@ -14,13 +14,13 @@ from pages.frame.controls import button
 from pages.stock.storage import PATH
 
 FORMATS = (
-    "A table of years, catches and any index of abundance, as CSV, Excel or ODS; the files of "
-    "JABBA, CMSY, SPiCT, ASPIC, RAM Legacy or ICES; tables by age, such as SAM's; or a stock that "
-    f"you saved here. Up to {MOST_BYTES >> 20} MB."
+    "A table of years and catches, with or without an index of abundance, as CSV, Excel or ODS; "
+    "the files of JABBA, CMSY, SPiCT, ASPIC, RAM Legacy or ICES; tables by age, such as SAM's; or "
+    f"a stock that you saved here. Up to {MOST_BYTES >> 20} MB."
 )
 PRIVACY = (
     "The server reads your files and keeps no copy of them. Your stock stays in this browser. "
-    "This is exploration, not a stock assessment."
+    "The assessment is one simple model's, and does not replace a reviewed one."
 )
 
 
@@ -82,7 +82,7 @@ def extras() -> dict[str, Component]:
         "top": _ways(),
         "answer": html.Div(
             [
-                html.Div(_way("Fit the model", "fit", variant="filled"), id="to-fit", hidden=True),
+                html.Div(id="offer"),
                 html.Div(_way("Use those amounts anyway", "amounts"), id="left-out", hidden=True),
                 html.P(id="obstacle", className="warning"),
                 html.Div(steps, id="next-steps", className="page-links", hidden=True),

@@ -13,7 +13,7 @@ from pages.frame.page import Chart, Panels, Scene, Table
 from pages.frame.state import State
 
 Style = Literal["title", "heading", "answer", "body", "warning", "item", "small", "link"]
-LIMITS = "This is a tool for exploring policies, not a stock assessment."
+LIMITS = "These results come from simple models. They are no official assessment or advice."
 
 
 @dataclass(frozen=True)
