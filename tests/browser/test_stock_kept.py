@@ -14,7 +14,7 @@ from tests.browser.conftest import open_tab
 from tests.browser.test_your_stock import arrive, choose, upload
 
 pytestmark = pytest.mark.xdist_group("stock")
-QUICK = {"runs": 20, "rules": "constant-catch,catch:8580", "refits": 50, "grid": 200}
+QUICK = {"runs": 20, "rules": "constant-catch,catch:8580", "grid": 200, "effective_draws": 1000}
 LING = stock_of(simulated_example()).with_settings(QUICK | {"stock_name": "Ling"})
 TYPED = stock_of(None).with_settings({"r": 0.4, "capacity": 1000, "stock": 500})
 

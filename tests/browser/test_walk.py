@@ -11,7 +11,7 @@ from core.stocks.stock import stock_of
 from tests.browser.walk import Walk
 
 WALKS, STEPS = int(os.environ.get("WALKS", 1)), int(os.environ.get("WALK_STEPS", 16))
-QUICK = {"runs": 20, "rules": "constant-catch;hockey-stick", "refits": 50, "grid": 200}
+QUICK = {"runs": 20, "rules": "constant-catch;hockey-stick", "grid": 200, "effective_draws": 1000}
 OTHERS = [
     "escapement?view=policy",
     "biomass?preset=cod&grid=200",

@@ -1,4 +1,4 @@
-"""From a manager's file to a fit, a comparison and a briefing; and what the browser keeps."""
+"""From a manager's file to an assessment, a comparison and a briefing; and what the browser keeps."""
 
 import json
 
@@ -42,7 +42,7 @@ def follow_link(board, label, path):
     return board.wait()
 
 
-def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
+def test_a_file_to_an_assessment_a_comparison_and_a_briefing_in_ten_clicks(visit):
     board, clicks = visit("", wait=False, **OWN_PROFILE), []
     board.page.expose_function("count", lambda: clicks.append(1))
     listen = "addEventListener('pointerdown', () => count(), true)"
@@ -53,12 +53,14 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     board.wait()
     arrive(board, lambda: choose(board, real_or("namibian-hake", "catch-and-index.csv")))
     assert board.answer.startswith("Read the catches and ")
-    board.press("Fit the model")
-    msy = board.cards["msy"].split()[0]
-    assert f"about {msy}" in board.answer.replace(",", "\u202f")
+    board.press("Show the assessment")
+    msy = board.cards["msy"]
+    assert "% chance that the stock is below its MSY level" in board.answer
+    picture = board.plot().bounding_box()
+    assert picture["y"] + picture["height"] <= 768 and picture["width"] > 900
     follow_link(board, "Compare rules", "compare")
     assert any(float(part) for part in board.link["uncertainty"].split(","))
-    assert "Fitted to your data" in board.briefing("Web page").decode()
+    assert "Assessed from your data" in board.briefing("Web page").decode()
     assert len(clicks) + 2 <= 10  # and two in the file dialog
 
     # The rules and the stock are kept, in the browser and in a file.
@@ -69,6 +71,7 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     assert follow_link(board, "Compare rules →", "compare").link == compared
     board.page.get_by_role("link", name="Your stock", exact=True).click()
     saved = board.wait().save(board.page.get_by_role("button", name="Save to a file").click)
+    assert (board.link["view"], board.cards["msy"]) == ("status", msy)  # as it was left
     assert json.loads(saved)["overrides"] == {"discount": "0.08", "rules": compared["rules"]}
     expect(board.page.locator("#overrides")).to_contain_text("Discount rate: 8%")
     newer = json.dumps(json.loads(saved) | {"version": 99}).encode()
@@ -79,10 +82,33 @@ def test_a_file_to_a_fit_a_comparison_and_a_briefing_in_ten_clicks(visit):
     assert json.loads(board.page.evaluate("localStorage['harvestlab-stock']")) == json.loads(saved)
     other = visit("your-stock", viewport={"width": 375, "height": 700})
     arrive(other, lambda: choose(other, [upload("stock.json", saved)]))
-    for tab in ("Fit", "Status", "How sure?", "Data"):
+    for tab in ("Fit", "How sure?", "Other readings"):
         other.press(tab, role="tab")
         assert other.page.evaluate("document.documentElement.scrollWidth") <= 375
-        assert tab == "Data" or other.cards["msy"].split()[0] == msy
+        assert other.cards["msy"] == msy
+
+
+@pytest.mark.thorough
+def test_catches_alone_lead_to_a_briefing_and_each_belief_is_live(visit):
+    board = visit("your-stock", **OWN_PROFILE)
+    rows = [f"{1995 + n},{min(20 * n + 20, 400 - 10 * n)}" for n in range(25)]
+    arrive(
+        board, lambda: choose(board, [upload("a.csv", "\n".join(["year,catch", *rows]).encode())])
+    )
+    assert board.answer.endswith("was left in 2019?")
+    assert barriers_in_both_themes(board.page) == []
+    board.do(lambda: board.page.get_by_role("button", name="Most (").dblclick(delay=80))
+    assert (board.link["depletion_level"], board.link["view"]) == ("most", "status")
+    most = board.cards["b_over_bmsy"]
+    board.choose("How much is left now?", "Some (20 to 60%)")
+    assert board.cards["b_over_bmsy"] < most
+    board.back()
+    assert board.cards["b_over_bmsy"] == most
+    for tab in ("How sure?", "Other readings", "Status"):
+        board.press(tab, role="tab")
+        assert barriers_in_both_themes(board.page) == []
+    briefing = board.briefing("Web page").decode()
+    assert all(part in briefing for part in ("With catches alone", "Checklist", "Each reading"))
 
 
 def test_a_question_is_asked_and_a_slip_is_corrected_in_the_table(visit):

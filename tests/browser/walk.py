@@ -47,13 +47,15 @@ BUTTONS = ", ".join(
         "[data-action=unpin]",
         "[data-action=reset]",
         "#differs button",
+        "#offer button",
         "#data-table .steps button[aria-disabled=false]",
         "#data-table tr:first-child td button",
     )
 )
 LINKS = ".page-links a:visible, #differs a, header a.tool, header nav > a[href$=your-stock]"
+QUESTIONS = ":is([data-parameter=resilience], [data-parameter$=_level]) input:visible"
 # These only make a solve longer.
-SLOW = ("grid", "runs", "refits", "horizon")
+SLOW = ("grid", "runs", "refits", "effective_draws", "horizon")
 
 
 class Screen(NamedTuple):
@@ -99,7 +101,7 @@ class Walk:
         moves = {
             self.type: 5, self.type_and_click: 2, self.edit_cell: 2, self.click: 4,
             self.double_click: 2, self.back: 4, self.reload: 1, self.follow: 3,
-            self.open_other: 1, self.save_and_reopen: 4,
+            self.open_other: 1, self.answer_a_question: 2, self.save_and_reopen: 4,
         }  # fmt: skip
         while len(self.log) < steps:
             (move,) = self.random.choices([*moves], [*moves.values()])
@@ -130,13 +132,14 @@ class Walk:
         query = parse_qs(urlsplit(screen.address).query, keep_blank_values=True)
         state, problems = State.from_link(page, query, given)
         assert problems == []
+        page = state.page
 
         assert screen.tab == page.view(state.view).label
         assert screen.is_pinned == (state.baseline is not None)
         for (key, widget), text in control_values(state).items():
             if widget == "box" and key in screen.boxes and key not in screen.refused:
                 assert screen.boxes[key] == text, key
-        answer = page.report(state.params, source, state.view).answer
+        answer = (page.checked_report or page.report)(state.params, source, state.view).answer
         assert screen.answer.split() == answer.split()
 
         assert (screen.standing == "other") == (state.stock_id != stock.id)
@@ -175,6 +178,17 @@ class Walk:
         tab = self.any_of("[role=tab]:visible")
         self.did(f"Type {text} in {key}, and click {tab.inner_text()}", tab.click)
         assert self.screen.boxes[key] == text
+
+    def answer_a_question(self):
+        menu = self.any_of(QUESTIONS)
+        if menu is None or self.screen.refused:
+            return False
+        key = json.loads(menu.get_attribute("id"))["key"]
+        menu.click()
+        option = self.page.get_by_role("option").nth(self.random.randrange(5))
+        value = option.get_attribute("value")
+        self.did(f"Choose {value} for {key}", option.click)
+        assert parse_qs(urlsplit(self.screen.address).query)[key] == [value]
 
     def edit_cell(self):
         if not self.screen.cells:
