@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.assessment.settings import AssessSettings
 from core.data.indices import usable
-from core.errors import InputError
+from core.errors import FLAG, InputError
 from core.jobs import Source
 from core.messages import Message, Wording
 from core.report import Report
@@ -15,6 +16,7 @@ from core.stocks.report import counted, series_report
 from core.stocks.stock import SeriesStock, Stock
 
 DATA_TAB, MOST_PROBLEMS = "data", 4
+SETTING = re.compile(rf" \(({'|'.join(AssessSettings.fields())})(=[^)]*)?\)")
 
 
 class Say(Wording):
@@ -23,8 +25,8 @@ class Say(Wording):
 
 
 def on_page(words: object) -> str:
-    """Without the command line's flags, which messages give in brackets."""
-    return re.sub(r" \(--[^)]*\)", "", str(words))
+    """Without the command line's flags and settings, which messages give in brackets."""
+    return SETTING.sub("", FLAG.sub("", str(words)))
 
 
 def _messages(texts: Sequence[object]) -> list[Message]:

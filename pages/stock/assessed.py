@@ -93,7 +93,7 @@ def _rows(rows: dict[str, list[Trace]], y: Measure, title: str, caption: str) ->
     return Chart(title, replace(figure, least_height=FRAME + ROW * len(rows)), caption)
 
 
-def _indices(found: AssessedSeries) -> Sequence[Chart]:
+def index_charts(found: AssessedSeries) -> Sequence[Chart]:
     fits = {index.name: _index_row(index, found.years) for index in found.indices}
     misses = {index.name: _residual_row(index, found.years) for index in found.indices}
     highest, furthest = (
@@ -123,7 +123,7 @@ def _fit(seen: Observations, scene: FitScene) -> Panels:
     stock.append(_level("Bmsy", found, figures["bmsy"]))
     biomass = line_chart(stock, YEAR, Measure("Biomass", mass_label(seen.unit), DIGITS))
     return [
-        *(_indices(found) if found.indices else [NO_INDEX]),
+        *(index_charts(found) if found.indices else [NO_INDEX]),
         Chart("Biomass", biomass, f"As each year opens. {RANGE}"),
         catch_chart(seen, scene),
     ]

@@ -3,7 +3,7 @@
 from core.assessment.diagnostics import Check, checks
 from core.assessment.learning import Learnt, learnt
 from core.assessment.phrases import Chance, span
-from core.assessment.readings import Outcome, compared, conclusion
+from core.assessment.readings import Outcome, compared, conclusion, counted
 from core.assessment.retrospective import retrospective
 from core.cells import Cell
 from core.data.indices import usable
@@ -98,12 +98,16 @@ def _reading_row(outcome: Outcome, shown: list[Quantity]) -> list[str]:
         low, median, high = _spread(outcome, quantity.name)
         text = f"{quantity.digits(median)} ({quantity.span(low, high)})"
         cells.append(Cell(text, value=median, low=low, high=high))
-    return [outcome.label + " (rough)" * (outcome.grade == "rough"), *cells]
+    remark = " (rough)" * (outcome.grade == "rough")
+    return [
+        outcome.label + (" (ruled out by the catches)" if outcome.is_ruled_out else remark),
+        *cells,
+    ]
 
 
 def _other_readings(seen: Observations, scene: FitScene) -> Panels:
     outcomes = compared(*scene.params.to_assess, scene.source)
-    drawn = [each for each in outcomes if each.has_figures]
+    drawn = counted(outcomes)
     shown = [scene.quantity(name) for name in ("b_over_bmsy", "f_over_fmsy", "msy")]
     msy = Measure("MSY", mass_label(seen.unit), DIGITS)
 

@@ -43,6 +43,6 @@ def offers(stock: SeriesStock, view: str, report: Report) -> list[Component]:
     if lacks_depletion(stock):
         levels = [_offer(LEVEL_OPTIONS[x], {"depletion_level": x} | onward) for x in STOCK_LEVELS]
         return [*levels, html.P(WHY_ASKED)]
-    if draws := report.solver.get("longer_run"):
+    if (draws := report.solver.get("longer_run")) and report.solver["grade"] != "refused":
         return [_offer("Run it for longer", {"effective_draws": draws})]
     return [_offer("Show the assessment", onward)] if onward else []

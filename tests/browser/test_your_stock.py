@@ -1,4 +1,4 @@
-"""From a manager's file to an assessment, a comparison and a briefing; and what the browser keeps."""
+"""From a manager's file to an assessment, a comparison and a briefing."""
 
 import json
 

@@ -185,7 +185,7 @@ class Walk:
             return False
         key = json.loads(menu.get_attribute("id"))["key"]
         menu.click()
-        option = self.page.get_by_role("option").nth(self.random.randrange(5))
+        option = self.page.locator("[role=option]:visible").nth(self.random.randrange(5))
         value = option.get_attribute("value")
         self.did(f"Choose {value} for {key}", option.click)
         assert parse_qs(urlsplit(self.screen.address).query)[key] == [value]

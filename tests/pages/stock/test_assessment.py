@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -14,12 +15,16 @@ from cache.pool import Pending
 from cache.shared import shared_pool
 from cache.sources import OnlyCached, Visit
 from core.assessment import sampler, solver, summary
-from core.assessment.readings import CompareReadings, compared
+from core.assessment.readings import CompareReadings, compared, counted
 from core.stocks.example import simulated_example
 from core.stocks.saved import to_json
 from core.stocks.stock import stock_of
 from pages import site
+from pages.charts import theme
+from pages.charts.figure import Measure
+from pages.charts.ranges import range_chart, ranges
 from pages.frame.export.downloads import table_downloads
+from pages.stock import assessed
 from pages.stock.page import STOCK_PAGES
 from tests.pages.stock.test_your_stock import KEPT, ask, next_link
 from tests.support.replies import figures, numbers, text_of, trace, words
@@ -27,7 +32,9 @@ from tests.support.replies import figures, numbers, text_of, trace, words
 PAGE, SERIES = STOCK_PAGES["stock-series"], simulated_example()
 STOCK = stock_of(SERIES)
 EXAMPLE = to_json(STOCK)
-CATCHES = to_json(stock_of(SERIES.model_copy(update={"columns": SERIES.columns[:1]})))
+BARE = SERIES.model_copy(update={"columns": SERIES.columns[:1]})
+CATCHES = to_json(stock_of(BARE, effective_draws=1000, resilience="high"))
+QUICK = "effective_draws=1000&resilience=high"
 
 
 def unit(reply, name):
@@ -74,7 +81,7 @@ def test_the_pictures_hold_the_assessment_s_own_numbers():
     assert np.mean((across > 1) & (up < 1)) == pytest.approx(found["chance_green"], abs=0.04)
 
     stocks, yields = figures(ask(EXAMPLE, "view=forms"))
-    outcomes = compared(*STOCK.to_assess, shared_pool().results)
+    outcomes = counted(compared(*STOCK.to_assess, shared_pool().results))
     for figure, key in ((stocks, "b_over_bmsy"), (yields, "msy")):
         assert numbers(figure["data"][0]["x"]) == pytest.approx([x[key] for x in outcomes])
     rows = [text.replace("<br>", " ") for text in yields["layout"]["yaxis"]["ticktext"]]
@@ -88,7 +95,9 @@ def test_the_pictures_hold_the_assessment_s_own_numbers():
         assert abs(np.log(seen / fitted).mean()) < 0.02
 
 
-@pytest.mark.parametrize(("saved", "query"), [(EXAMPLE, ""), (CATCHES, "depletion_level=some")])
+@pytest.mark.parametrize(
+    ("saved", "query"), [(EXAMPLE, ""), (CATCHES, f"{QUICK}&depletion_level=some")]
+)
 def test_every_view_is_valid_and_in_plain_words(saved, query):
     for view in PAGE.views:
         reply = ask(saved, f"{query}&view={view.name}")
@@ -102,7 +111,7 @@ def test_every_view_is_valid_and_in_plain_words(saved, query):
 
 def test_catches_alone_get_a_question_and_then_an_answer_that_owns_to_the_belief():
     for view in ("status", "data"):
-        reply = ask(CATCHES, f"view={view}")
+        reply = ask(CATCHES, f"{QUICK}&view={view}")
         assert answer(reply).endswith("unfished stock do you think was left in 2024?")
         assert "Warning" not in words(reply) and next_link(reply, "compare") is None
     reply = take(CATCHES, reply, "Some (20 to 60%)")
@@ -188,12 +197,12 @@ def test_an_old_stock_shows_its_fit_and_is_assessed_in_one_click():
     assert unit(fitted, {"tab": "forms"})["children"] == "Four forms"
     assert unit(fitted, {"file": "table.checks"})["disabled"]
     saved = fitted["stock"]["changes"]
-    assessed = take(saved, fitted, "Assess it instead")
-    assert "chance that the stock is below" in answer(assessed)
-    assert unit(assessed, {"tab": "forms"})["children"] == "Other readings"
-    assert not unit(assessed, {"file": "table.checks"})["disabled"]
-    assert assessed["stock"]["changes"]["settings"]["method"] == "assessment"
-    assert next_link(assessed, "compare")["rules"] == old["comparison"]["rules"]
+    new = take(saved, fitted, "Assess it instead")
+    assert "chance that the stock is below" in answer(new)
+    assert unit(new, {"tab": "forms"})["children"] == "Other readings"
+    assert not unit(new, {"file": "table.checks"})["disabled"]
+    assert new["stock"]["changes"]["settings"]["method"] == "assessment"
+    assert next_link(new, "compare")["rules"] == old["comparison"]["rules"]
 
     ricker = ask(EXAMPLE, "growth=ricker")
     link = dict(parse_qsl(take(EXAMPLE, ricker, "Assess it instead")["query"]))
@@ -201,10 +210,9 @@ def test_an_old_stock_shows_its_fit_and_is_assessed_in_one_click():
 
 
 def test_an_index_s_name_stays_text_in_every_chart():
-    columns = [*SERIES.columns]
-    columns[1] = columns[1].model_copy(update={"name": "<b>$x$"})
-    saved = to_json(stock_of(SERIES.model_copy(update={"columns": columns[:2]})))
-    for view in ("fit", "forms"):
-        reply = ask(saved, f"depletion_level=most&effective_draws=1000&view={view}")
-        layout = json.dumps(figures(reply)[0]["layout"])
-        assert "&#60;b&#62;&#36;x&#36;" in layout and "<b>" not in layout
+    name, found = "<b>$x$", summary.series(*STOCK.to_assess, shared_pool().results)
+    charts = assessed.index_charts(replace(found, indices=(replace(found.indices[0], name=name),)))
+    rows = range_chart([name], [ranges("Range", {0: (1, 2, 3)}, theme.BLUE)], Measure("x", ""), 1)
+    for figure in (*(chart.figure for chart in charts), rows):
+        assert "&#60;b&#62;&#36;x&#36;" in str(figure.layout) and "<b>" not in str(figure.layout)
+    assert [each[0] for each in charts[1].figure.series()] == [f"{name}: Residual"]
