@@ -58,9 +58,8 @@ def _counted(values: Values, timing: str) -> Values:
         return values
     values.pop("volatility", None)  # which is then of recruitment alone
     values["theta"] = max(values["theta"], NEARLY_FOX)
-    return values | {
-        "stock": with_growth(BiomassParams.parse(values | {"stock": 0}), values["stock"])
-    }
+    model = BiomassParams.parse(values | {"stock": 0})
+    return values | {"stock": with_growth(model, values["stock"])}
 
 
 def _biomass(values: Values, market: Market, last_catch: float | None = None) -> Values:

@@ -1,10 +1,10 @@
 """The result of an assessment."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from core.assessment import report as reporting
 from core.assessment.settings import AssessSettings
-from core.family import accuracy_record
 from core.jobs import Source
 from core.origins import CAVEATS
 from core.report import Report
@@ -13,8 +13,7 @@ from core.stocks.family import STOCKS
 from core.stocks.report import ignored, other_fmsy
 from core.stocks.settings import ASSESSMENT
 from core.stocks.stock import Stock
-from core.version import VERSION
-from harvestlab.api.fitting import as_series
+from harvestlab.api.fitting import as_series, record_of
 from harvestlab.api.printout import Printout, Rows
 from harvestlab.api.result import Result, Subject
 
@@ -25,22 +24,11 @@ def assessed(stock: Stock, changes: Mapping[str, object], source: Source) -> Res
     stock = stock.with_settings({**changes, "method": ASSESSMENT})
     observations, settings = stock.to_assess
     report = reporting.report(observations, settings, source)
-    warnings = [*map(str, (*report.warnings, *ignored(stock)))]
+    report = replace(report, warnings=[*report.warnings, *ignored(stock)])
     notes = [*map(str, (*stock.series.notes, *report.notes, *other_fmsy(report)))]
     notes.append(CAVEATS[stock.origin])
-    record = {
-        "model": "assess",
-        "version": VERSION,
-        "params": settings.to_dict(),
-        "answer": report.answer,
-        "unit": observations.unit,
-        "summary": dict(report.summary),
-        "accuracy": accuracy_record(report),
-        "warnings": [report.answer] * report.is_blocked + warnings,
-        "notes": notes,
-        **report.details,
-    }
-    remarks = [*(f"Warning: {each}" for each in warnings), *notes, report.accuracy_note]
+    record = record_of("assess", settings, observations.unit, report, notes)
+    remarks = [*(f"Warning: {each}" for each in report.warnings), *notes, report.accuracy_note]
     printout = Printout(report.answer, [] if report.is_blocked else [_figures(report)], remarks)
     subject = Subject(STOCKS[stock.kind].name, stock, tables.names(is_assessed=True))
     return Result._of(record, subject, printout)

@@ -1,11 +1,13 @@
 """The result of a fit."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from core.errors import InputError
 from core.family import accuracy_record
 from core.fitting import report as reporting
 from core.jobs import Source
+from core.parameters import Params
 from core.report import Report, rounded
 from core.stocks import tables
 from core.stocks.family import STOCKS
@@ -28,24 +30,31 @@ def as_series(stock: Stock, verb: str, needs: str) -> SeriesStock:
     raise InputError({"files": problem})
 
 
+def record_of(
+    model: str, settings: Params, unit: str, report: Report, notes: list[str]
+) -> dict[str, Any]:
+    """What `--json` prints of a fit or an assessment. One with no figures warns of that first."""
+    return {
+        "model": model,
+        "version": VERSION,
+        "params": settings.to_dict(),
+        "answer": report.answer,
+        "unit": unit,
+        "summary": dict(report.summary),
+        "accuracy": accuracy_record(report),
+        "warnings": [report.answer] * report.is_blocked + [*map(str, report.warnings)],
+        "notes": notes,
+        **report.details,
+    }
+
+
 def fitted(stock: Stock, changes: Mapping[str, object], source: Source) -> Result:
     stock = as_series(stock, "fit", "a fit needs catches and an index")
     stock = stock.with_settings({**changes, "method": FIT})
     (observations, settings), family = stock.to_fit, STOCKS[stock.kind]
     report = reporting.report(observations, settings, source)
     notes = [str(note) for note in (*stock.series.notes, *report.notes)]
-    record = {
-        "model": "fit",
-        "version": VERSION,
-        "params": settings.to_dict(),
-        "answer": report.answer,
-        "unit": observations.unit,
-        "summary": dict(report.summary),
-        "accuracy": accuracy_record(report),
-        "warnings": [*map(str, report.warnings)],
-        "notes": notes,
-        **report.details,
-    }
+    record = record_of("fit", settings, observations.unit, report, notes)
     remarks = [*(f"Warning: {each}" for each in report.warnings), *notes, report.accuracy_note]
     printout = Printout(report.answer, [*_tables(stock, report)], remarks)
     return Result._of(
