@@ -109,7 +109,8 @@ class DrawnWorld(UncertainWorld):
         growth = self._growth_rates(stocks) / own.biology.peak
         swings = stocks.sigma / own.volatility if own.volatility else same
         floors = same if blim is None else blim / (BLIM * stocks.capacity)
-        return np.round(np.log([growth, swings, floors]).T / STEPS, 9)
+        places: Floats = np.log([growth, swings, floors]).T / STEPS
+        return places.round(9)
 
     def _problem_at(self, level: list[float], penalty: float) -> Feedback:
         own, (growth, swings, floor) = self.problem, np.exp(STEPS * level).tolist()
