@@ -24,7 +24,7 @@ from core.compare.summary import compare_rules
 from core.data.observations import Observations
 from core.jobs import Work
 from core.models.biomass.frontier import SafetyFrontier
-from core.models.biomass.model import next_stock
+from core.models.biomass.model import COLLAPSE, next_stock
 from pages.compare import kobe, over_time, regret
 from pages.frame.page import Scene
 from tests.core.compare.scenarios import filled, run_one, scenario
@@ -106,10 +106,10 @@ def test_each_run_is_one_whole_draw_exactly(work):
     theirs = np.array([posterior.K, posterior.r, posterior.sigma, posterior.figures()["biomass"]])
     assert ours[:, ours[0].argsort()] == approx(theirs[:, theirs[0].argsort()], rel=1e-9)
     now, then = runs.stock[:2]
-    normal = (
-        np.log(then / (now + r * now * (1 - now / stocks.capacity) - runs.catch[0])) / stocks.sigma
-    )
-    calm = stocks.sigma < np.median(stocks.sigma)
+    left = now + r * now * (1 - now / stocks.capacity) - runs.catch[0]
+    is_alive = now >= COLLAPSE * stocks.capacity
+    sigma = stocks.sigma[is_alive]
+    normal, calm = np.log(then[is_alive] / left[is_alive]) / sigma, sigma < np.median(sigma)
     assert [normal.mean(), normal[calm].std(), normal[~calm].std()] == approx([0, 1, 1], abs=0.05)
 
 
