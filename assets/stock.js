@@ -235,7 +235,7 @@
 
   function received({ stock: own, query }, request) {
     if (!own) return;
-    const { changes, table, problem, overrides, obstacle = "" } = own;
+    const { changes, table, problem, overrides, obstacle = "", absent_files: absent = [] } = own;
     if (changes?.version) shownId = changes.id;
     if (problem) notify(problem);
     if (showsKept()) element("other-stock").replaceChildren();
@@ -246,6 +246,10 @@
     element("overrides").open ||= Boolean(obstacle);
     element("overrides").querySelector("p").textContent = overrides;
     lab.stockTable.show(table);
+    // The menu ignores new properties of its items. Its arrow keys pass over those that are marked as disabled.
+    for (const item of document.querySelectorAll("[data-file]")) {
+      for (const mark of ["hidden", "data-disabled"]) item.toggleAttribute(mark, absent.includes(item.dataset.file));
+    }
     if (differs && !own.differs) notify();
     differs = Boolean(own.differs);
     if (changes && showsKept()) keep({ id: shownId, view: new URLSearchParams(query).get("view") }, LAST_VIEW);

@@ -14,6 +14,7 @@ ZONES = {
     "Overfishing": theme.KOBE_ORANGE,
     "Both": theme.KOBE_RED,
 }
+ALONE = ("Healthy", "Overfished only", "Overfishing only", "Both")
 FAR = 1000.0  # so that the zones last through a zoom
 
 
@@ -30,8 +31,9 @@ def kobe_chart(marks: Sequence[Trace], fishing: Measure, chances: Sequence[str] 
         paint = {"fillcolor": colour, "opacity": 0.75, "line": {"width": 0}, "layer": "below"}
         shapes.append({"type": "rect"} | box | paint)
         corner = {"x": 1 - is_low, "y": is_heavy, "xref": "x domain", "yref": "y domain"}
-        font = {"size": 13 if chances else 11, "color": theme.INK}
-        text = f"{name}: <b>{chances[code]}</b>" if chances else name
+        font = {"size": 11, "color": theme.INK}
+        # Beside a chance, "Overfished" would be read as the whole chance of that.
+        text = f"{ALONE[code]}<br><b>{chances[code]}</b>" if chances else name
         label = {"text": text, "showarrow": False, "font": font, "align": "left"}
         words.append(
             corner | label | ({"bgcolor": theme.translucent("#ffffff", 0.7)} if chances else {})

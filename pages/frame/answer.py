@@ -95,6 +95,7 @@ def small_print(state: State[Any]) -> str:
     settings = [
         f"{kind.label}: {kind.show(value).replace(' %', '%')}"
         for name, kind in state.params.shown_fields().items()
+        if not kind.hidden
         if (value := getattr(state.params, name)) != kind.default
         or kind.prominent
         or name in STANDARD_SLIDERS

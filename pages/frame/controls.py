@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from core.fields import Choice, Cycle, Field, Number, Numbers, Text
+from core.fields import Choice, Cycle, Field, Number, Numbers, Range, Text
 from core.origins import PRESET
 from core.parameters import STANDARD_SLIDERS
 from pages.frame.attributes import attributes
@@ -18,6 +18,7 @@ from pages.frame.terms import explained
 
 Values = dict[tuple[str, str], Any]  # by key and widget
 SEGMENTS = 3  # the most options that are shown side by side
+ENDS = "low; high"  # in the empty box of a range
 
 
 def control_id(key: str, widget: str) -> dict[str, str]:
@@ -76,7 +77,7 @@ def unit_updates(state: State[Any]) -> list[Update]:
             updates.append((control_id(name, "box"), _scenario_props(kind)))
             if kind.step:
                 updates.append((control_id(name, "slider"), _slider_props(kind)))
-        elif isinstance(kind, Cycle) and kind != declared[name]:
+        elif isinstance(kind, Cycle) and not isinstance(kind, Range) and kind != declared[name]:
             updates.append((control_id(name, "box"), _scenario_props(_part_of(kind))))
         if name in worded:
             updates += _reworded(kind)
@@ -222,6 +223,8 @@ def _control(kind: Field, values: Values) -> Component:
     elif isinstance(kind, Number):
         heading.append(box(kind.name, kind, values))
         body = [_slider(kind, values)] if kind.step else []
+    elif isinstance(kind, Range):
+        body = [box(kind.name, _part_of(kind), values, w=None, inputProps={}, placeholder=ENDS)]
     elif isinstance(kind, Cycle):
         # A number pad has no ";".
         heading.append(box(kind.name, _part_of(kind), values, inputProps={}))
@@ -288,13 +291,14 @@ def box(key: str, kind: Number, values: Values, **props: Any) -> Component:
     return dmc.TextInput(
         id=control_id(key, "box"),
         value=values[key, "box"],
-        placeholder=kind.blank,
         debounce=True,
         size="xs",
         className="box",
         autoComplete="off",
         rightSectionPointerEvents="none",
-        **{"inputProps": {"inputMode": "decimal"}} | _scenario_props(kind) | props,
+        **{"inputProps": {"inputMode": "decimal"}, "placeholder": kind.blank}
+        | _scenario_props(kind)
+        | props,
     )
 
 

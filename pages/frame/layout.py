@@ -102,7 +102,7 @@ def link_notice(problems: list[str]) -> Component:
 
 def _menu_items(labels: Mapping[str, str]) -> list[Component]:
     return [
-        dmc.MenuItem(label, id={"file": kind}, **attributes(data_action="download", data_file=kind))
+        dmc.MenuItem(label, **attributes(data_action="download", data_file=kind))
         for kind, label in labels.items()
     ]
 
@@ -121,7 +121,8 @@ def _actions(page: ModelPage[Any]) -> Component:
         [
             button("Pin as baseline", "pin"),
             button("Copy link", "copy", id="copy"),
-            dmc.Menu(menu, position="bottom-end"),
+            # A variant's script may hide some items, which must then exist while it is closed.
+            dmc.Menu(menu, position="bottom-end", keepMounted=bool(page.variant)),
             button("Reset", "reset"),
         ],
         className="actions",

@@ -71,6 +71,7 @@ class StockReply(TypedDict, total=False):
     problem: str  # why the kept stock cannot be read
     obstacle: str  # why it cannot go on to a model
     overrides: str
+    absent_files: list[str]  # the downloads that only its other method has
     table: dict[str, Any] | None
 
 

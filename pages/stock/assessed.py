@@ -12,7 +12,7 @@ from core.data.observations import Observations
 from core.data.units import mass_label
 from pages.charts import theme
 from pages.charts.figure import Measure, Trace, literal
-from pages.charts.kobe import STOCK_STATUS, ZONES, kobe_chart
+from pages.charts.kobe import ALONE, STOCK_STATUS, kobe_chart
 from pages.charts.lines import band, level, line, line_chart, small_multiples
 from pages.frame.page import Chart, Panels, Prose
 from pages.stock.data_tab import DIGITS, YEAR, dots
@@ -40,7 +40,7 @@ def _level(name: str, found: AssessedSeries, height: float | None) -> Trace:
 def _kobe(found: AssessedSeries) -> Chart:
     chances = [str(Chance(share)) for share in found.quarters.values()]
     figure = kobe_chart(kobe_marks(found.kobe, "Possible today"), FISHING, chances)
-    listed = "; ".join(f"{zone.lower()} {x}" for zone, x in zip(ZONES, chances, strict=True))
+    listed = "; ".join(f"{zone.lower()} {x}" for zone, x in zip(ALONE, chances, strict=True))
     caption = (
         "The line is each year's fishing, and the stock that it left. The cloud is where they may "
         f"be today: {listed}."

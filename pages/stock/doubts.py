@@ -19,7 +19,7 @@ from pages.stock.answer import on_page
 from pages.stock.data_tab import DIGITS
 from pages.stock.fitted import FitScene, retrospective_chart, series_view
 
-MARKS = {"warned": "⚠ Look into it", "passed": "✓ Yes", "shown": "For the record"}
+MARKS = {"warned": "⚠ Warning:", "passed": "✓ Yes.", "shown": "For the record:"}
 NAMES = {
     "msy": "MSY",
     "r": "Growth rate",
@@ -33,11 +33,11 @@ NONE = Cell("–")
 
 def _checklist(found: list[Check]) -> Table:
     rows = [
-        [check.label, MARKS[check.status], on_page(check.warning or check.finding)]
+        [check.label, f"{MARKS[check.status]} {on_page(check.warning or check.finding)}"]
         for check in sorted(found, key=lambda check: [*MARKS].index(check.status))
     ]
     note = "A model can pass every check and still be wrong, if the catches or an index mislead."
-    return Table("Checklist", ["Check", "Result", "What was found, and what to do"], rows, [note])
+    return Table("Checklist", ["Check", "What was found, and what to do"], rows, [note])
 
 
 def _grounds(row: Learnt) -> str:

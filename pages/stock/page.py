@@ -108,12 +108,6 @@ def _overrides(stock: Stock) -> str:
     return "; ".join(shown).replace(" %", "%")
 
 
-def _table_files(stock: SeriesStock) -> list[Update]:
-    """The download menu lists only the tables of the stock's method."""
-    own = tables.names(stock.is_assessed)
-    return [({"file": TABLE + name}, {"disabled": name not in own}) for name in tables.OF_SERIES]
-
-
 def _without_stock(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
     """Only the link of a stock that is kept elsewhere has settings worth an address."""
     reply = reply_to(request, page, pool)
@@ -164,5 +158,6 @@ def stock_reply(request: Request, page: ModelPage[Any], pool: Pool) -> Reply:
                 own["obstacle"] = str(error.on_page()) + f" {CLEAR}" * bool(is_kept)
     reply["units"] += [("offer", {"children": offered}), *steps]
     if isinstance(state.params, SeriesStock):
-        reply["units"] += _table_files(state.params)
+        present = tables.names(state.params.is_assessed)
+        own["absent_files"] = [TABLE + name for name in tables.OF_SERIES if name not in present]
     return reply | {"stock": own}

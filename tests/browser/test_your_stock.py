@@ -107,6 +107,11 @@ def test_catches_alone_lead_to_a_briefing_and_each_belief_is_live(visit):
     for tab in ("How sure?", "Other readings", "Status"):
         board.press(tab, role="tab")
         assert barriers_in_both_themes(board.page) == []
+    assert board.download("Checks").decode("utf-8-sig").startswith("check,")
+    board.page.get_by_role("button", name="Download", exact=True).click()
+    expect(board.page.get_by_role("menuitem", name="Draws")).to_be_visible()
+    expect(board.page.get_by_role("menuitem", name="Profile")).to_be_hidden()
+    board.page.keyboard.press("Escape")
     briefing = board.briefing("Web page").decode()
     assert all(part in briefing for part in ("With catches alone", "Checklist", "Each reading"))
 

@@ -73,9 +73,14 @@ def download(
 def _summary(state: State[Any], report: Report, before: Report | None, link: str) -> Iterator[Row]:
     family = state.page.family
     yield ["section", "name", "label", "value", "unit", "numerical error", "baseline"]
-    for q in family.shown_quantities(state.params, report).values():
+    shown = family.shown_quantities(state.params, report)
+    for q in shown.values():
         value, error = report.summary[q.name], report.errors.get(q.name)
         yield ["result", q.name, q.label, value, q.unit, error, before and before.summary[q.name]]
+        for end, limit in zip(("low", "high"), report.ranges.get(q.name, ()), strict=False):
+            if (name := f"{q.name}_{end}") in report.summary and name not in shown:
+                label = f"{q.label}: {end} end of the 95% range"
+                yield ["result", name, label, limit, q.unit, report.errors.get(name), None]
     if report.regime:
         was = before and before.regime and before.regime.name
         yield ["result", "regime", REGIME, report.regime.name, None, None, was]

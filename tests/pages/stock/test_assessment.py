@@ -1,6 +1,7 @@
 """Your stock with its assessment: the questions, the views, and what has no figures."""
 
 import base64
+import csv
 import json
 import re
 from dataclasses import replace
@@ -76,7 +77,7 @@ def test_the_pictures_hold_the_assessment_s_own_numbers():
         assert ends == pytest.approx([found[key + end] for end in ("_low", "", "_high")], rel=1e-5)
     healthy = kobe["layout"]["annotations"][0]
     assert (healthy["x"], healthy["y"]) == (1, 0)
-    assert healthy["text"] == f"Healthy: <b>{found['chance_green']:.0%}</b>"
+    assert healthy["text"] == f"Healthy<br><b>{found['chance_green']:.0%}</b>"
     across, up = trace(kobe, "Possible today")
     assert np.mean((across > 1) & (up < 1)) == pytest.approx(found["chance_green"], abs=0.04)
 
@@ -93,6 +94,16 @@ def test_the_pictures_hold_the_assessment_s_own_numbers():
         values = np.array([cell for cell in column.cells if cell])
         assert seen == pytest.approx(values / values.mean())
         assert abs(np.log(seen / fitted).mean()) < 0.02
+
+
+def test_saved_figures_have_their_ranges_and_saved_charts_only_the_settings_in_use():
+    reply = ask(EXAMPLE, "view=status", download="summary")
+    saved = {row[1]: row[3] for row in csv.reader(content(reply).splitlines())}
+    found = summary.summarise(*STOCK.to_assess, shared_pool().results)
+    for name in ("msy_low", "msy_high", "b_over_bmsy_low"):
+        assert float(saved[name]) == pytest.approx(found[name])
+    small_print = figures(reply)[0]["layout"]["meta"]["smallPrint"]
+    assert "bounce back?: I don't know" in small_print and "Starting stock" not in small_print
 
 
 @pytest.mark.parametrize(
@@ -195,12 +206,12 @@ def test_an_old_stock_shows_its_fit_and_is_assessed_in_one_click():
     fitted = ask(old, f"{query}&view=ranges")
     assert "95% by bootstrap" in words(fitted)
     assert unit(fitted, {"tab": "forms"})["children"] == "Four forms"
-    assert unit(fitted, {"file": "table.checks"})["disabled"]
+    assert "table.checks" in fitted["stock"]["absent_files"]
     saved = fitted["stock"]["changes"]
     new = take(saved, fitted, "Assess it instead")
     assert "chance that the stock is below" in answer(new)
     assert unit(new, {"tab": "forms"})["children"] == "Other readings"
-    assert not unit(new, {"file": "table.checks"})["disabled"]
+    assert new["stock"]["absent_files"] == ["table.profile"]
     assert new["stock"]["changes"]["settings"]["method"] == "assessment"
     assert next_link(new, "compare")["rules"] == old["comparison"]["rules"]
 
