@@ -53,5 +53,5 @@ def range_chart(
     place = {"x0": mark, "x1": mark, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
     rule = {"type": "line", "line": {"color": theme.NEUTRAL, "width": 1.5, "dash": "dot"}} | place
     layout = {"xaxis": x.axis() | scale, "yaxis": side, "shapes": [rule], "showlegend": depth > 1}
-    figure = flat_figure(placed, x, Measure("", ""), **layout)
+    figure = flat_figure(placed, x, Measure("", ""), None, **layout)
     return replace(figure, least_height=FRAME + ROW * (depth + 1) * len(rows))
