@@ -11,6 +11,7 @@ from urllib.parse import parse_qs, urlsplit
 from playwright.sync_api import Error
 
 from cache.shared import shared_pool
+from core.errors import InputError
 from core.stocks.saved import from_json
 from pages.catalog import PAGES
 from pages.frame.controls import control_values
@@ -128,9 +129,13 @@ class Walk:
         screen, source = self.screen, shared_pool().results
         stock = from_json("kept", json.loads(screen.kept))
         page = PAGES.get(screen.model) or STOCK_PAGES[screen.model]
-        given = stock.undeclared() if screen.model in STOCK_PAGES else {}
         query = parse_qs(urlsplit(screen.address).query, keep_blank_values=True)
-        state, problems = State.from_link(page, query, given)
+        own = stock if screen.model in STOCK_PAGES else None
+        if own is None and query.get("stock_id") == [stock.id]:
+            with suppress(InputError):
+                own = stock.scenario_in(page.family, source)
+        # A link lacks the stock's data, and a comparison's draws.
+        state, problems = State.from_link(page, query, own.undeclared() if own else {})
         assert problems == []
         page = state.page
 
@@ -144,7 +149,6 @@ class Walk:
 
         assert (screen.standing == "other") == (state.stock_id != stock.id)
         if screen.standing == "shown":
-            own = stock if given else stock.scenario_in(page.family, source)
             assert state.params.differences(own) == []
         elif before.standing != "shown":
             assert screen.kept == before.kept
