@@ -6,6 +6,7 @@ within ten years is at most 10% in Compare rules. It is then taken from the true
 """
 
 import math
+import os
 import sys
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -14,6 +15,7 @@ import numpy as np
 from numpy.random import Generator
 
 from core.arrays import Flags, Floats
+from core.assessment.diagnostics import tried_yield
 from core.closed_loop import indicators
 from core.closed_loop.kernel_rules import kernel_rule
 from core.closed_loop.loop import Simulator
@@ -26,8 +28,10 @@ from core.numerics.accuracy import sampling_error
 from core.stocks.stock import SeriesStock
 from tests.support.harness import machine
 
-STOCKS, SEED, FUTURES = 300, 17, 1000
+STOCKS, FUTURES = 300, 1000
+SEED = int(os.environ.get("SEED", 17))
 YEARS, AHEAD, RISK, BLIM = 30, 10, 0.1, 0.2
+FIT = {"method": "fit", "timing": "before-catch"}
 PRIORS = {
     "r_range": (0.2, 0.8),
     "K_range": (500, 2000),
@@ -116,14 +120,15 @@ def from_priors(number: int) -> Truth:
 
 CASES: dict[str, tuple[Callable[[int], Truth], Mapping[str, object]]] = {
     "Assessment, told nothing": (fixed, {}),
-    "Fit, as first released": (fixed, {"method": "fit", "timing": "before-catch"}),
+    "Fit, as first released": (fixed, FIT),
     "Assessment, told the resilience": (fixed, {"resilience": "medium"}),
     "Assessment, with truth from its priors": (from_priors, PRIORS),
+    "Fit, on those same stocks": (from_priors, FIT),
 }
 
 
 def advised(data: Series, settings: Mapping[str, object]) -> tuple[float | None, bool]:
-    """The catch, if any meets the risk, and whether the product stands by its estimates."""
+    """The catch, if any meets the risk, and whether no warning says that the risk is too low."""
     work, asked = Work.remembering(), {"information": "perfect", "horizon": AHEAD + 1}
     params = Unchecked(data=data).with_settings({**settings, **asked}).comparison(work)
     loop = params.loop().fetched(work)
@@ -139,7 +144,10 @@ def advised(data: Series, settings: Mapping[str, object]) -> tuple[float | None,
     for _ in range(20):
         middle = (low + high) / 2
         low, high = (middle, high) if risk(middle) <= RISK else (low, middle)
-    return low if risk(low) <= RISK else None, params.origin != "weak"
+    is_supported = params.origin != "weak"
+    if job := params.assessment:
+        is_supported = tried_yield(job.observations, work.get(job)).status == "passed"
+    return low if risk(low) <= RISK else None, is_supported
 
 
 def goes_below(truth: Truth, catch: float) -> Flags:
@@ -179,9 +187,8 @@ def main(count: int = STOCKS) -> None:
         found = [each for each in outcomes if each]
         groups = {
             "Given a catch": [each for each in found if each.has_catch],
-            "Those of them that it calls supported": [
-                each for each in found if each.has_catch and each.is_supported
-            ],
+            "Those of them not warned of": [e for e in found if e.has_catch and e.is_supported],
+            "Those warned of": [e for e in found if e.has_catch and not e.is_supported],
             "No catch meets 10%; not fished": [each for each in found if not each.has_catch],
             "All": found,
         }

@@ -64,6 +64,7 @@ class Doubt(Wording):
     MOSTLY_PRIOR = "The data say little about MSY or the stock's state: that is mostly assumed."
     POOR_FIT = "The assessment follows the indices poorly."
     UNSEEN_RECOVERY = "No index has seen the stock recover: the model infers it from low catches."
+    UNTRIED_YIELD = "MSY may well be above any catch ever taken. If not, the risks are far too low."
     RULED_OUT = "The catches all but rule out what was believed about the stock."
     PRIOR_CONFLICT = "The data pull against what was believed about the stock."
     AT_LIMIT = "A figure of the assessment is pressed against a limit of its model."

@@ -12,7 +12,7 @@ import numpy as np
 from core.assessment import beliefs, readings
 from core.assessment.learning import learnt
 from core.assessment.limits import most_draws
-from core.assessment.phrases import LABELS, Advised
+from core.assessment.phrases import LABELS, Advised, Odds
 from core.assessment.posterior import MEDIAN, Posterior
 from core.assessment.retrospective import Peels, retrospective
 from core.assessment.ruled_out import RULED_OUT
@@ -29,12 +29,14 @@ Status = Literal["passed", "warned", "shown"]
 WORST_RMSE, SMOOTH_RMSE = 0.3, 0.02
 TIE = 0.003  # a smaller residual is within sampling error, so its sign would follow the seed
 RECOVERY = 1.5  # a factor on the median stock
+UNTRIED = 1 / 3  # the chance that MSY is above the largest catch; see benchmarks/honest_risk.py
 OLDEST = 3  # years from the last index value to today's stock
 QUESTIONS = {
     "sampling": "Did the calculation settle?",
     "beliefs": "Do the data agree with your beliefs?",
     "limits": "Is every figure clear of the model's limits?",
     "learning": "Do the data add to your beliefs?",
+    "tried": "Has the stock been fished as hard as its MSY?",
     "rmse": "Does the model follow the indices?",
     "runs": "Are its misses free of pattern?",
     "conflict": "Do the indices agree?",
@@ -74,6 +76,11 @@ class Warn(Wording):
         "No index has seen the recovery since {year}, when the stock was about {then:.2f} times "
         "its MSY level. The model infers it from the low catches."
     )
+    UNTRIED_YIELD = (
+        "There is {chance} chance that MSY is above the largest catch ever taken. The assessment "
+        "then leans on the stock being large and lightly fished; if it is not, its risks are far "
+        "too low."
+    )
     RETROSPECTIVE = (
         "Without their last few years, the data put the stock {size:.0%} {side} on average than "
         "it now appears (Mohn's rho {rho:+z.2f})."
@@ -86,6 +93,7 @@ class Found(Wording):
     NARROWED = "With the indices, MSY's range is {ratio:.0%} as wide as without them.{rest}"
     PARTLY = " What is said of {figures} is still mostly your prior."
     UNJUDGED = "It could not be judged, as there is no range without the indices to compare with."
+    TRIED = "There is only {chance} chance that MSY is above the largest catch ever taken."
     RMSE = "It typically misses by {rmse:.2f} in logs, and the usual limit is {most}."
     SMOOTH = (
         "It typically misses by only {rmse:.3f} in logs. An index so smooth is often the output of "
@@ -121,6 +129,7 @@ class Advice(Wording):
     SPLIT = "If its gear or method changed, split the index in two at that year."
     CHOOSE = "See the readings that leave each out, and keep the indices that follow the stock."
     SURVEY = "Do not raise the catch on the strength of it until a survey confirms it."
+    SMALL_STEPS = "Raise the catch only in small steps, and give a range for K if you know one."
     UPDATE = "Add later values if there are any."
     REVISED = "Today's figure may be revised in the same way, so leave a margin."
     SETTLE = "Settle that choice from other knowledge, or use a rule that does well under each."
@@ -191,6 +200,14 @@ def _learning(observations: Observations, settings: AssessSettings, source: Sour
     return Check("learning", "passed", ratio, Found.NARROWED(ratio=ratio, rest=rest))
 
 
+def tried_yield(observations: Observations, found: Posterior) -> Check:
+    chance = float(np.mean(found.figures()["msy"] > max(observations.catch)))
+    if chance <= UNTRIED:
+        return Check("tried", "passed", chance, Found.TRIED(chance=Odds(chance)))
+    finding = Warn.UNTRIED_YIELD(chance=Odds(chance))
+    return Check("tried", "warned", chance, finding, Advice.SMALL_STEPS())
+
+
 def _rmse(found: Posterior) -> Check:
     squares = found.residuals**2
     rmse = float(np.sqrt(np.nanmean(squares)))
@@ -244,6 +261,8 @@ def quick_checks(
     elif found.has_figures:
         rows += [_learning(observations, settings, source), _rmse(found), _runs(found)]
         rows += _of_indices(observations, found)
+    if found.has_figures:
+        rows.append(tried_yield(observations, found))
     return rows
 
 

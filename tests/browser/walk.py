@@ -222,7 +222,7 @@ class Walk:
         place = history["currentIndex"] + (1 if way == "forward" else -1)
         if not 0 < place < len(history["entries"]):  # the first is the blank tab
             return False
-        self.did(f"Go {way}", lambda: self.page.evaluate(f"history.{way}()"))
+        self.did(f"Go {way}", lambda: self.page.evaluate(f"setTimeout(() => history.{way}())"))
         assert self.screen.refused == []
 
     def reload(self):
