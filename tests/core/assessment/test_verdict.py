@@ -70,6 +70,13 @@ def test_the_summary_has_the_public_names_and_chances_that_add_up():
     assert f"{Odds(low.mean())} chance that the stock is below its MSY level" in found.answer
 
 
+def test_a_yield_that_was_never_taken_is_warned_of():
+    light = simulated(rates=((0, 21), (0.02, 0.08)))
+    assert max(light.catch) < 100 < max(STOCK.catch)
+    assert "UNTRIED_YIELD" in codes(report.quick_report(light, MEDIUM, WORK))
+    assert "UNTRIED_YIELD" not in codes(report.quick_report(STOCK, MEDIUM, WORK))
+
+
 def test_the_stated_errors_are_twice_the_spread_between_seeds():
     runs = [summary.summarise(STOCK, MEDIUM.replace(seed=seed), WORK) for seed in range(1, 11)]
     ratios = [
