@@ -1,8 +1,8 @@
 """How often an assessment's 95% and 50% ranges hold the truth, over simulated stocks.
 
-    python -m benchmarks.assessment_coverage [STOCKS]
+    python -m benchmarks.assessment_coverage [STOCKS [ROW...]]
 
-Every row but that with JABBA's prior goes through the public settings.
+Rows count from 1. Every row but that with JABBA's prior goes through the public settings.
 """
 
 import sys
@@ -63,8 +63,8 @@ def main() -> int:
     grades: Counter[str] = Counter()
     print(machine())
     print("| Truth | History | σ | 95%: MSY | B/Bmsy | F/Fmsy | 50%: MSY | B/Bmsy | F/Fmsy |")
-    for seed, row in enumerate(ROWS):
-        rng = np.random.default_rng(seed)
+    for place in [int(number) - 1 for number in sys.argv[2:]] or range(len(ROWS)):
+        row, rng = ROWS[place], np.random.default_rng(place)
         trials = [trial(row, rng) for _ in range(stocks if row.least else stocks // 2)]
         grades.update(grade for grade, _ in trials)
         shares = np.mean([held for _, held in trials], axis=0)
