@@ -113,7 +113,8 @@ def test_a_sound_stock_passes_every_check_and_its_series_end_on_its_figures():
     assert not found.warnings
     assert "prior" not in found.answer
     assert [row["check"] for row in found.details["checks"]] == [
-        "beliefs", "sampling", "learning", "rmse", "runs", "rho_b", "rho_f", "mase", "state", "msy",
+        "beliefs", "sampling", "learning", "rmse", "runs", "tried", "rho_b", "rho_f", "mase",
+        "state", "msy",
     ]  # fmt: skip
     assert readings.Say.AGREE in [note.code for note in found.notes]
     json.dumps([found.summary, found.details, found.solver], allow_nan=False)
