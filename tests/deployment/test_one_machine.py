@@ -117,6 +117,7 @@ def test_a_full_disk_costs_only_time(tmp_path, program):
         assert is_right(started, "seasonal?discount=0.042")
 
 
+@pytest.mark.thorough  # tests/core/numerics/test_compiled.py does the same without a server
 def test_damaged_kernels_are_compiled_again(tmp_path):
     right(SCENARIOS[2])
     copy = shutil.copytree(
@@ -132,6 +133,7 @@ def test_damaged_kernels_are_compiled_again(tmp_path):
     assert any(path.read_bytes() != data for path, data in damaged.items())
 
 
+@pytest.mark.thorough  # tests/cache/test_results.py does the same without a server
 def test_an_upgrade_never_serves_the_old_version_s_answer(tmp_path):
     old = tmp_path / "old"
     for name in ("cache", "core", "harvestlab"):
