@@ -23,7 +23,7 @@ from pages.frame.page import Chart, Panel, Pick, Prose, Scene, Table, View
 from pages.stock.answer import DATA_TAB, on_page
 
 YEAR, DIGITS = Measure("Year", "", "d"), ",.4~r"
-COLOURS = [*theme.SERIES, *theme.RULES]
+COLOURS = [*dict.fromkeys([*theme.SERIES, *theme.RULES])]  # the two share some
 BLOCKED = Prose("There is nothing to show until the matter above is settled.")
 LABELS: dict[str, str] = {name: words.capitalize() for name, words in WORDS.items()}
 
