@@ -74,7 +74,7 @@ def test_the_dashboard_works_and_gives_nothing_without_the_password(
         board.page.get_by_role("banner").get_by_role("link", name="Your stock").click()
         board.page.get_by_role("button", name="example").click()
         expect(board.page).to_have_url(re.compile("model=series"))
-        expect(board.wait().page.locator("#to-fit")).to_be_visible()
+        expect(board.wait().page.get_by_role("button", name="Show the assessment")).to_be_visible()
         described = board.page.request.get(f"{address}/api/v1/openapi.json").json()
         assert described["servers"] == [{"url": "/lab/api/v1"}]
 

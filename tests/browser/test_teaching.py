@@ -11,8 +11,12 @@ from tests.browser.access import barriers_in_both_themes, barriers_on_a_dark_pho
 
 LESSONS = library().lessons
 
+IN_CI = ("choosing-a-rule", "pulses", "tipping-point")  # Python checks all their claims
 
-@pytest.mark.parametrize("name", LESSONS)
+
+@pytest.mark.parametrize(
+    "name", [n if n in IN_CI else pytest.param(n, marks=pytest.mark.thorough) for n in LESSONS]
+)
 def test_each_step_sets_the_sliders_asks_and_then_explains(visit, source, name, is_thorough):
     lesson = LESSONS[name]
     tellings = [write_step(lesson, number, source) for number in range(1, len(lesson.step) + 1)]

@@ -100,6 +100,7 @@ def test_a_cache_that_is_corrupt_or_deleted_is_made_anew(tmp_path):
     assert stored_keys(tmp_path) > 0
 
 
+@pytest.mark.thorough
 def test_a_full_disk_costs_only_time(tmp_path, program):
     """A limit on the size of files fails a write as a full disk does, and needs no mount."""
     limited = [program("prlimit"), "--fsize=100000:unlimited", *SERVE]

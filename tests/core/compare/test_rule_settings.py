@@ -51,6 +51,7 @@ def test_a_hidden_setting_stops_where_it_starts_to_matter():
 @pytest.mark.slow
 def test_under_a_cap_hakes_rules_name_amounts_that_apply():
     hake = harvestlab.Stock.read(real_data.path("namibian-hake/NNH.csv"))
+    hake = hake.replace(method="fit", timing="before-catch")
     found = hake.compare(cap=0.15, rules="index-slope,tune:yes;ices-msy,tune:yes")
     slope, trigger = (rule["settings"] for rule in found.rules[-2:])
     assert slope["catch"] == 244
