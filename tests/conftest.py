@@ -26,15 +26,16 @@ NOT_QUICK = ("browser", "deployment")
 SLOW = [
     "core/models/*::test_every_corner_of_the_sliders_solves",
     "core/models/*::test_*_a_direct_optimisation",
+    "core/models/*::test_*_finite_differences",
     "core/models/age_structured/*::test_all_that_the_thesis_prints",
     "core/models/age_structured/*::test_a_harder_problem",
     "core/models/age_structured/*::test_slsqp",
     "core/models/age_structured/*::test_the_adjoint_follows_the_lag",
     "core/models/biomass/*::test_simulating_the_rule_earns_its_value",
     "core/models/biomass/*::test_value_rises_with",
-    "core/models/moose/*::test_the_adjoints_match_finite_differences",
     "core/models/moose/*::test_the_steady_hunt_matches_a_plain_search",
     "core/models/predator_prey/*::test_*_agree_with_plain_linear_algebra",
+    "core/models/predator_prey/*::test_published_values_are_reproduced_but_for_four*200",
     "core/models/predator_prey/*::test_the_backward_equation_agrees_with_simulation",
     "core/models/seasonal/*::test_a_tiny_volatility_gives_the_deterministic_answer",
     "core/models/seasonal/*::test_agrees_with_a_catch_sequence",
@@ -53,6 +54,9 @@ SLOW = [
     "pages/models/*::test_every_view_draws_and_borrows_no_label",
     "pages/models/*::test_every_view_survives",
     "pages/models/*::test_figures_are_valid*age-structured*model",
+    "pages/models/*::test_figures_are_valid*sensitivity",
+    "pages/stock/*::test_a_short_link_waits_for_the_fit",
+    "pages/stock/*::test_back_and_forward_take_the_kept_stock_along",
 ]
 
 # Hypothesis also draws the literals of every loaded module, so any edit would change the examples.
