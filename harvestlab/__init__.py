@@ -9,7 +9,7 @@ from core.errors import HarvestLabError, InputError
 from core.version import VERSION
 from harvestlab.api.models import compare, models, solve, verify
 from harvestlab.api.result import Result
-from harvestlab.api.stock import Stock, assess, fit, read
+from harvestlab.api.stock import Stock, advise, assess, fit, read
 
 __version__ = VERSION
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "InputError",
     "Result",
     "Stock",
+    "advise",
     "assess",
     "compare",
     "fit",

@@ -78,6 +78,11 @@ class Posterior:
         return self.grade in ("good", "rough")
 
     @property
+    def worth(self) -> int:
+        """Of the whole draws, as independent ones: resampling adds its noise to the weights'."""
+        return int(1 / (1 / self.effective_draws + 1 / len(self.r)))
+
+    @property
     def conflict(self) -> float:
         """The largest of the `shifts`. Beyond 2, a median lies outside its prior's 95% range."""
         return max(map(abs, self.shifts.values()), default=0.0)

@@ -50,9 +50,7 @@ def _errors(found: Posterior) -> dict[str, float]:
     for name in FIGURES:
         low, high = np.quantile(each[name], [levels - doubt, levels + doubt])
         errors |= {name + end: float(x) for end, x in zip(ENDS, (high - low) / 2, strict=True)}
-    # Chances are counted in the resampled draws, which adds their noise to that of the weights.
-    worth = int(1 / (1 / found.effective_draws + 1 / len(found.r)))
-    return errors | {name: chance_error(share, worth) for name, share in chances(found).items()}
+    return errors | {name: chance_error(p, found.worth) for name, p in chances(found).items()}
 
 
 def summarise(observations: Observations, settings: AssessSettings, source: Source) -> Figures:

@@ -121,7 +121,7 @@ def checked(rule: Rule) -> Rule:
     return rule
 
 
-def _read_rule(raw: object, free_colour: int) -> Rule:
+def read_rule(raw: object, free_colour: int = 0) -> Rule:
     values: dict[str, Any] = {"colour": free_colour}
     readers: dict[str, Any] = {name: part.read for name, part in PARTS.items()}
     readers |= {"name": read_name, "points": _read_points}
@@ -171,7 +171,7 @@ class Rules(Field):
         rules: tuple[Rule, ...] = ()
         for number, item in enumerate(items, start=1):
             try:
-                rules += (_read_rule(item, free_colour(rules)),)
+                rules += (read_rule(item, free_colour(rules)),)
             except InputError as error:
                 place = Term(f"rule {number} of rules", f"rule {number}")
                 raise conflict("In {place}: {error}", "rules", place=place, error=error) from None

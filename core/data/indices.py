@@ -1,11 +1,14 @@
 """The indices of a checked series, as tables by year."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from core.arrays import Floats
 from core.data.observations import Index, Observations
+
+RECENT = 3  # years within which an index must end, to stand for today's level
 
 
 def by_year(observations: Observations, values: tuple[float | None, ...] | None) -> Floats:
@@ -23,6 +26,16 @@ def usable(observations: Observations) -> tuple[Index, ...]:
         for index in observations.indices
         if np.isfinite(by_year(observations, index.values)).sum() > 1
     )
+
+
+def longest(indices: Sequence[Index]) -> Index | None:
+    return max(indices, key=lambda index: sum(map(bool, index.values)), default=None)
+
+
+def kept_up(observations: Observations) -> Index | None:
+    """The index that survey rules go on reading: the longest that is still kept up."""
+    start = max(len(observations.catch) - RECENT, 0)
+    return longest([each for each in observations.indices if any(each.values[start:])])
 
 
 def index_table(observations: Observations) -> Floats:

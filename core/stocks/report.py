@@ -65,10 +65,14 @@ def series_report(stock: SeriesStock, source: Source, is_quick: bool = False) ->
     else:
         report = _fit_report(stock, source)
     notes = [*report.notes, *(other_fmsy(report) if stock.is_assessed else ())]
-    if (blim := stock.series.official.get("blim")) and stock.blim is None:
-        notes.append(Say.OFFICIAL_BLIM(blim=blim))
+    notes += unused_blim(stock)
     warnings = [*report.warnings, *stock.override_warnings(source)]
     return replace(report, warnings=warnings, notes=notes)
+
+
+def unused_blim(stock: SeriesStock) -> Iterator[Message]:
+    if (blim := stock.series.official.get("blim")) and stock.blim is None:
+        yield Say.OFFICIAL_BLIM(blim=blim)
 
 
 def other_fmsy(report: Report) -> Iterator[Message]:

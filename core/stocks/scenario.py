@@ -10,8 +10,8 @@ import numpy as np
 from core.assessment import report as assessing
 from core.assessment.settings import AssessSettings
 from core.assessment.solver import Posterior, assessment
-from core.data.indices import usable
-from core.data.observations import Index, Observations
+from core.data.indices import kept_up, longest, usable
+from core.data.observations import Observations
 from core.data.records import AtAge
 from core.data.units import MASSES, NO_UNIT
 from core.errors import InputError, conflict
@@ -27,7 +27,6 @@ from core.stocks.age_inputs import AgeInputs
 from core.stocks.settings import AgeSettings, Estimates, Market, SeriesSettings
 
 UNNAMED = "Your stock"
-RECENT = 3  # years within which an index must end, to stand for today's level
 USUAL_SIGMA = 0.08  # for a stock with no estimate of its own; illustrative
 AGREE = 0.02  # how far r, K and MSY may be from agreeing, as rounded figures are
 
@@ -84,19 +83,9 @@ def _biomass(values: Values, market: Market, last_catch: float | None = None) ->
     return values | {"blim": blim, "last_catch": last_catch}
 
 
-def _longest(indices: Sequence[Index]) -> Index | None:
-    return max(indices, key=lambda index: sum(map(bool, index.values)), default=None)
-
-
-def _survey(seen: Observations) -> Index | None:
-    """The index that survey rules go on reading: the longest that is still kept up."""
-    start = max(len(seen.catch) - RECENT, 0)
-    return _longest([each for each in seen.indices if any(each.values[start:])])
-
-
 def lowest_index(seen: Observations) -> float | None:
     """The survey's lowest value over its latest."""
-    values = [*filter(None, survey.values)] if (survey := _survey(seen)) else []
+    values = [*filter(None, survey.values)] if (survey := kept_up(seen)) else []
     return float(f"{min(values) / values[-1]:.3g}") if values else None
 
 
@@ -123,7 +112,7 @@ def from_fit(
 def _survey_error(seen: Observations, found: Posterior, floor: float) -> Values:
     """The survey's whole scatter about the stock, as a coefficient of variation."""
     used = replace(seen, indices=usable(seen))
-    if (index := _survey(used) or _longest(used.indices)) is None:
+    if (index := kept_up(used) or longest(used.indices)) is None:
         return {}
     stated = [se for se, x in zip(index.errors or (), index.values, strict=False) if se and x]
     extra = np.median(found.tau[:, found.indices.index(index.name)])

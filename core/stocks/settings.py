@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from core.advice.settings import AdviceOnly
 from core.assessment.settings import OVERRULED_BY, AssessSettings
 from core.data.units import UNIT_CHOICES
 from core.fields import Choice, Field, Number
@@ -61,7 +62,7 @@ class Market(Params):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SeriesSettings(Market, FitSettings, AssessSettings, Named):
+class SeriesSettings(AdviceOnly, Market, FitSettings, AssessSettings, Named):
     """The fit and the assessment share `growth`, `theta` and `seed`."""
 
     seed: int = random_seed("It moves the ranges a little.").declared()

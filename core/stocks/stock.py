@@ -201,7 +201,7 @@ class Stock(Named):
         for name, now in stale.items():
             groups[self.set_for[name], now].append(kinds[name].label)
         return [
-            *[Say.OLD_SCALE()] * self._has_old_scale,
+            *[Say.OLD_SCALE()] * self.has_old_scale,
             *(
                 Say.OVERRULED(label=kinds[name].label, value=text)
                 for name, text in self.overrides.items()
@@ -214,7 +214,7 @@ class Stock(Named):
         ]
 
     @property
-    def _has_old_scale(self) -> bool:
+    def has_old_scale(self) -> bool:
         return self.timing == BEFORE_CATCH
 
     def _usual(self, estimates: Mapping[str, Any]) -> dict[str, Any]:
@@ -276,11 +276,11 @@ class SeriesStock(SeriesSettings, Stock):
         return (*ESTIMATED, "volatility", "index_cv") if self.is_assessed else ESTIMATED
 
     @property
-    def _has_old_scale(self) -> bool:
-        return super()._has_old_scale and not self.takes_biomass
+    def has_old_scale(self) -> bool:
+        return super().has_old_scale and not self.takes_biomass
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:
-        is_used = self.takes_biomass or self._has_old_scale
+        is_used = self.takes_biomass or self.has_old_scale
         return {**super().wording(), "mortality": {"hidden": not is_used, "idle": not is_used}}
 
     @cached_property
@@ -304,7 +304,7 @@ class SeriesStock(SeriesSettings, Stock):
         return dict(self._found["estimates"])
 
     def jobs(self, source: Source) -> dict[str, Any]:
-        if not self.is_assessed or self._has_old_scale:
+        if not self.is_assessed or self.has_old_scale:
             return {}
         return {
             "assessment": assessment(*self.to_assess),
@@ -355,7 +355,7 @@ class EstimatedStock(Estimates, Stock):
     kind: ClassVar[str] = "estimates"
 
     def wording(self) -> Mapping[str, Mapping[str, Any]]:
-        return {"mortality": {"hidden": not self._has_old_scale, "idle": not self._has_old_scale}}
+        return {"mortality": {"hidden": not self.has_old_scale, "idle": not self.has_old_scale}}
 
     def estimates(self, source: Source) -> dict[str, Any]:
         return scenario.from_estimates(self, self.timing)

@@ -33,7 +33,7 @@ def as_series(stock: Stock, verb: str, needs: str) -> SeriesStock:
 def record_of(
     model: str, settings: Params, unit: str, report: Report, notes: list[str]
 ) -> dict[str, Any]:
-    """What `--json` prints of a fit or an assessment. One with no figures warns of that first."""
+    """What `--json` prints of a fit, an assessment or advice. One with no answer warns first."""
     return {
         "model": model,
         "version": VERSION,

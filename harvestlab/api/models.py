@@ -5,12 +5,14 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from cache.shared import shared_pool
+from core.advice.settings import is_kept
 from core.closed_loop.rules import KINDS
 from core.compare.family import COMPARISONS, comparison_named
 from core.compare.options import catch_options
 from core.compare.parameters import Comparison
 from core.compare.report import COLUMNS, describe, option_columns, option_label, option_notes
 from core.compare.summary import compare_rules
+from core.errors import InputError
 from core.family import REGIME, Family
 from core.fields import Choice, Cycle, Field, Number, Numbers
 from core.jobs import Source
@@ -76,13 +78,23 @@ def compared(model: str, params: Mapping[str, object], source: Source) -> Result
     return _compared(family, family.scenario({"risk_limit": None, **params}), None, source)
 
 
+def _for_model(stock: Stock, settings: Mapping[str, object]) -> Stock:
+    """A setting of the advice would do nothing here, and `rule` is an easy slip for `rules`."""
+    changed = stock.with_settings(settings)
+    if names := [n for n in changed.differences(stock) if is_kept(changed.fields()[n])]:
+        problem = "{} is a setting of advise, which solve and compare do not use."
+        mends = {"rule": " Did you mean rules?"}
+        raise InputError({n: problem.format(n) + mends.get(n, " Leave it out.") for n in names})
+    return changed
+
+
 def solved_stock(stock: Stock, settings: Mapping[str, object], source: Source) -> Result:
-    stock = stock.with_settings(settings)
+    stock = _for_model(stock, settings)
     return _solved(FAMILIES[stock.model_name], stock.scenario(source), stock, source)
 
 
 def compared_stock(stock: Stock, settings: Mapping[str, object], source: Source) -> Result:
-    stock = stock.with_settings(settings)
+    stock = _for_model(stock, settings)
     return _compared(COMPARISONS[stock.model_name], stock.comparison(source), stock, source)
 
 

@@ -26,16 +26,18 @@ def _html_table(rows: Rows) -> str:
 
 class Printout(NamedTuple):
     answer: str
-    tables: Sequence[Rows]
+    body: Sequence[Rows | str]  # tables, and any paragraphs between them
     remarks: Sequence[str]
 
     def text(self) -> str:
         remarks = "\n".join(map(paragraph, self.remarks))
-        parts = [paragraph(self.answer), *map(text_table, self.tables), remarks]
+        body = (paragraph(x) if isinstance(x, str) else text_table(x) for x in self.body)
+        parts = [paragraph(self.answer), *body, remarks]
         return "\n\n".join(filter(None, parts))
 
     def html(self) -> str:
-        parts = [f"<p><b>{escape(self.answer)}</b></p>", *map(_html_table, self.tables)]
-        parts += [f"<p>{escape(remark)}</p>" for remark in self.remarks]
+        parts = [f"<p><b>{escape(self.answer)}</b></p>"]
+        for part in (*self.body, *self.remarks):
+            parts.append(f"<p>{escape(part)}</p>" if isinstance(part, str) else _html_table(part))
         # Or a notebook would take what stands between two dollar signs for a formula.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

@@ -10,12 +10,13 @@ from core.errors import InputError
 from core.jobs import Source
 from core.models.catalog import FAMILIES
 from core.parameters import Params, unknown_name
+from core.stocks.advice import ADVICE
 from core.stocks.family import STOCKS
 from core.tables import DataFrame
 from harvestlab.api.printout import Printout
 
 _FAMILIES = {
-    each.name: each for group in (FAMILIES, COMPARISONS, STOCKS) for each in group.values()
+    each.name: each for group in (FAMILIES, COMPARISONS, STOCKS, ADVICE) for each in group.values()
 }
 
 

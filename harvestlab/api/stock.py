@@ -20,6 +20,7 @@ from core.stocks import stock as stocks
 from core.stocks.opening import is_saved, open_stock
 from core.stocks.saved import to_json
 from core.stocks.settings import ONLY_FIT
+from harvestlab.api.advising import AdviseOptions, advised
 from harvestlab.api.assessing import assessed
 from harvestlab.api.files import checked_answers, split_options, uploads
 from harvestlab.api.fitting import fitted
@@ -37,7 +38,7 @@ def from_files(
 
 
 def own_options(kind: type[Params], options: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A fit or an assessment takes no setting that it would ignore."""
+    """A fit, an assessment or advice takes no setting that it would ignore."""
     known = [*kind.fields(), *Answers.model_fields]
     if unknown := [name for name in options if name not in known]:
         raise InputError({name: _not_taken(name, known) for name in unknown})
@@ -100,6 +101,10 @@ class Stock:
         """The simple fit, whatever its `method`. Quote it only if `accuracy["supported"]`."""
         return fitted(self._stock, {}, _source())
 
+    def advise(self, **settings: Any) -> Result:
+        """The catch advice: see `advise`. The keywords are those of `replace`, for this alone."""
+        return advised(self._stock, settings, _source())
+
     def solve(self, **settings: Any) -> Result:
         """The best policy. The keywords are those of `replace`, for this result alone."""
         return solved_stock(self._stock, settings, _source())
@@ -140,6 +145,16 @@ def assess(*sources: object, **settings: Any) -> Result:
     """
     known = own_options(AssessSettings, settings)
     return assessed(*from_files(uploads(sources), known), _source())
+
+
+def advise(*sources: object, **settings: Any) -> Result:
+    """What `harvestlab advise --json` prints. It takes the settings of `assess`, and its own.
+
+    If a check withholds the advice, `summary["advice"]` is None and `withheld` has the check's
+    code. Raises `InputError` for files, settings or a kind of stock that cannot be used.
+    """
+    known = own_options(AdviseOptions, settings)
+    return advised(*from_files(uploads(sources), known), _source())
 
 
 def fit(*paths: object, **options: Any) -> Result:

@@ -1,4 +1,4 @@
-"""`harvestlab assess` and `fit`: a biomass model, estimated from a stock's files."""
+"""`harvestlab assess`, `advise` and `fit`: what is estimated from a stock's files."""
 
 import argparse
 from collections.abc import Callable, Mapping
@@ -7,8 +7,10 @@ from typing import Any
 
 from core.assessment.settings import AssessSettings
 from core.fitting.settings import GROWTH
+from core.parameters import Params
+from harvestlab.api.advising import AdviseOptions
 from harvestlab.api.result import Result
-from harvestlab.api.stock import assess, fit
+from harvestlab.api.stock import advise, assess, fit
 from harvestlab.cli.arguments import add_arguments, answers_in, is_file, settings_in
 from harvestlab.cli.output import print_result
 
@@ -21,10 +23,13 @@ FIT_FLAGS = {
     "refits": "bootstrap refits; default 500",
     "seed": "of the bootstrap; default 1",
 }
-ASSESS_FLAGS = {
-    name: f"{kind.label.removesuffix('?')}: {kind.allowed()}".replace("%", "%%")
-    for name, kind in AssessSettings.fields().items()
-}
+
+
+def _flags(settings: type[Params]) -> dict[str, str]:
+    return {
+        name: f"{kind.label.removesuffix('?')}: {kind.allowed()}".replace("%", "%%")
+        for name, kind in settings.fields().items()
+    }
 
 
 def _run(find: Callable[..., Result], flags: Mapping[str, str], args: argparse.Namespace) -> int:
@@ -51,7 +56,15 @@ def add_command(commands: Any) -> None:
         "catches.csv depletion_range=0.2,0.6 --table draws. Each setting can be a flag or "
         "name=value.",
     )
-    _takes(parser, assess, ASSESS_FLAGS)
+    _takes(parser, assess, _flags(AssessSettings))
+    parser = commands.add_parser(
+        "advise",
+        help="give a stock's catch advice, with its options",
+        epilog="Examples: harvestlab advise hake.csv resilience=medium interim_catch=250; "
+        "harvestlab advise hake.csv rule=index-ratio,rise:0.2,fall:0.2 --table options. Each "
+        "setting can be a flag or name=value.",
+    )
+    _takes(parser, advise, _flags(AdviseOptions))
     parser = commands.add_parser(
         "fit",
         help="fit a biomass model to a stock's catches and indices",

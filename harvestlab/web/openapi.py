@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cache.settings import Settings
+from core.advice.checks import Code
+from core.advice.option import Basis
+from core.advice.settings import is_kept
 from core.assessment.settings import AssessSettings
 from core.assessment.summary import FIGURES
 from core.compare.family import COMPARISONS
@@ -12,8 +15,10 @@ from core.fields import Choice, Cycle, Field, Number, Numbers, Range, Switch, Te
 from core.fitting.settings import FitSettings
 from core.models.catalog import FAMILIES
 from core.stocks import tables
+from core.stocks.advice import ADVICE
 from core.stocks.family import STOCKS
 from core.version import VERSION
+from harvestlab.api.advising import AdviseOptions
 
 Json = dict[str, Any]
 REFUSALS = {
@@ -134,6 +139,30 @@ def _upload(name: str, purpose: str, inputs: Json, result: Json, words: str) -> 
     return {f"/{name}": {"post": operation | {"responses": _responses(result, words)}}}
 
 
+def _advice() -> Json:
+    figure = {"type": ["number", "null"]}
+    option = _object(
+        basis=TEXT | {"enum": [*Basis]},
+        **dict.fromkeys(("catch", "f", "biomass", "biomass_after"), figure),
+    )
+    inputs = {name: _schema(kind) for name, kind in AdviseOptions.fields().items()}
+    for name, kind in AdviseOptions.fields().items():
+        if isinstance(kind, Cycle):  # which a form holds with commas between its numbers
+            inputs[name] = TEXT | {"description": inputs[name]["description"], "default": ""}
+    return _upload(
+        "advise",
+        "Give a stock's catch advice, with its options",
+        inputs | {"table": _table(n for each in ADVICE.values() for n in each.table_names)},
+        _result(
+            {"advice": figure, "advice_year": {"type": "integer"}},
+            answer=TEXT,
+            withheld={"type": "array", "items": TEXT | {"enum": [*Code]}},
+            options={"type": "array", "items": option},
+        ),
+        "The advice. `summary.advice` is null if a check withheld it, and `withheld` says which.",
+    )
+
+
 def _uploads(rules: Json) -> Json:
     fit = {name: _schema(kind) for name, kind in FitSettings.fields().items()}
     summary = {name: {"type": ["number", "null"]} for name in ("r", "K", "msy", "nll")}
@@ -153,7 +182,8 @@ def _uploads(rules: Json) -> Json:
         _result({name: {"type": ["number", "null"]} for name in figures}),
         "Medians and 95% ranges. They are null if `accuracy.grade` is failed or refused.",
     )
-    own = {n: _schema(k) for each in STOCKS.values() for n, k in each.params.fields().items()}
+    kinds = (kind for each in STOCKS.values() for kind in each.params.fields().values())
+    own = {kind.name: _schema(kind) for kind in kinds if not is_kept(kind)}
     for name, families, more in [
         ("solve", FAMILIES, {}),
         ("compare", COMPARISONS, {"rules": rules}),
@@ -183,7 +213,7 @@ def description(settings: Settings) -> Json:
     figure = {"type": ["number", "null"]}
     rule = _object(name=TEXT, npv=figure, share_of_optimum=figure, risk3=figure)
     rules = {"type": "array", "items": rule}
-    paths = _models() | _uploads(rules)
+    paths = _models() | _uploads(rules) | _advice()
     for name, family in FAMILIES.items():
         paths[f"/solve/{name}"] = _operations(f"solve-{name}", family)
     for name, family in COMPARISONS.items():

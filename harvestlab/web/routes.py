@@ -25,6 +25,7 @@ from core.parameters import Params
 from core.reading.request import Upload
 from core.tables import csv_text, rows_of
 from harvestlab.api import models as api
+from harvestlab.api.advising import AdviseOptions, advised
 from harvestlab.api.assessing import assessed
 from harvestlab.api.fitting import fitted
 from harvestlab.api.result import Result, table_of
@@ -117,6 +118,7 @@ def of_model(model: str, find: Callable[..., Result]) -> Response:
     return _answer(partial(find, model, given), table)
 
 
+@routes.post("/advise", defaults={"find": advised, "takes": AdviseOptions})
 @routes.post("/assess", defaults={"find": assessed, "takes": AssessSettings})
 @routes.post("/fit", defaults={"find": fitted, "takes": FitSettings})
 @routes.post("/solve", defaults={"find": api.solved_stock})
@@ -141,5 +143,5 @@ def openapi() -> Response:
 @routes.route("/<path:rest>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
 def unknown(rest: str) -> Response:
     known = "GET models, GET or POST solve/MODEL and compare/MODEL, POST fit, assess, "
-    known += "solve and compare with files, and GET openapi.json"
+    known += "advise, solve and compare with files, and GET openapi.json"
     abort(404, f"There is no route {request.method} {quote(rest)}. The routes are: {known}.")

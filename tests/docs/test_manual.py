@@ -7,6 +7,7 @@ import pytest
 from core.compare.family import COMPARISONS
 from core.models.catalog import FAMILIES
 from core.stocks import tables
+from core.stocks.advice import ADVICE
 from harvestlab.cli import main
 from run import ROOT
 
@@ -40,7 +41,7 @@ def test_the_parameter_reference_is_what_the_declarations_give(capsys):
 
 
 def test_the_table_reference_lists_every_table_and_no_other():
-    _, models, comparison, assessed, fit = read(DOCS / "reference/tables.md").split("\n## ")
+    _, models, comparison, assessed, advice, fit = read(DOCS / "reference/tables.md").split("\n## ")
 
     def listed(section, lead=""):
         return set(re.findall(r"\w+", " ".join(re.findall(rf"(?m)^\| {lead}(`.*?) \|", section))))
@@ -49,6 +50,7 @@ def test_the_table_reference_lists_every_table_and_no_other():
         assert listed(models, rf"`{name}` \| ") == set(family.tables), name
     for family in COMPARISONS.values():
         assert listed(comparison) == set(family.tables)
+    assert listed(advice) == {name for family in ADVICE.values() for name in family.tables}
     for section, is_assessed in ((assessed, True), (fit, False)):
         assert {"summary", *listed(section)} == set(tables.names(is_assessed))
 
