@@ -40,7 +40,7 @@ def of_summary(case: Case) -> dict[str, Quantity]:
         _ratio("b_over_bmsy", f"Stock in {year} (B/Bmsy)", headline=True),
         _chance("chance_below_bmsy", f"Chance of being below Bmsy in {year}"),
         _chance("chance_below_blim", f"Chance of being below Blim in {year}"),
-        _chance("risk", f"Chance of being below Blim in {year + 1}, after that catch", True),
+        _chance("risk", f"Chance of being below Blim in {year + 1}, after that catch"),
     )
 
 

@@ -54,7 +54,7 @@ class Objection(Wording):
         "The data do not tell how fast the stock bounces back, and that decides the catch: the "
         "rule gives {cases}."
     )
-    CLASS = "about {quota} if its resilience is {name}"
+    CLASS = "about {quota} with {name} resilience"
     OVERRIDDEN = "A check would withhold this advice. {finding} It was overridden: “{reason}”"
 
 

@@ -58,7 +58,7 @@ def _body(case: Case, report: Report) -> Iterator[Rows | str]:
 
 
 def _with_error(quantity: Quantity, value: float, error: float) -> str:
-    return " ".join(filter(None, quantity.cells(value, error)))
+    return f"{quantity.cell(value, error)} {quantity.page_unit}".strip()
 
 
 def _state(report: Report) -> Rows:

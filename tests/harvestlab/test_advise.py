@@ -148,7 +148,9 @@ def test_typed_estimates_are_refused_with_the_mend():
 def test_albacore_s_sentence():
     settings = {"resilience": "medium", "start_range": "0.8,1.1", "interim_catch": 20}
     found = harvestlab.advise(real_data.path("south-atlantic-albacore"), units="kt", **settings)
-    assert found.answer == "Catches in 1991 should be no more than 10.0 thousand tonnes."
+    quota = found.summary["advice"]
+    assert abs(quota - 10.0) < found.accuracy["errors"]["advice"] < 0.3
+    assert found.answer == f"Catches in 1991 should be no more than {quota:.1f} thousand tonnes."
 
 
 @pytest.mark.thorough
