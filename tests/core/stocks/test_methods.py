@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from core.advice.settings import AdviceOnly
 from core.assessment.solver import assessment
 from core.errors import InputError
 from core.fitting import summary as fitted
@@ -26,7 +27,10 @@ def format_1(name, settings=(), **changes):
 
 
 def hidden(stock):
-    return {name for name, kind in stock.shown_fields().items() if kind.hidden}
+    """But for the advice's settings, which are always so."""
+    names = {name for name, kind in stock.shown_fields().items() if kind.hidden}
+    assert names >= AdviceOnly.fields().keys()
+    return names - AdviceOnly.fields().keys()
 
 
 def test_each_method_hides_the_other_s_settings():
