@@ -29,6 +29,7 @@ class Code(StrEnum):
     OLD_INDEX = "old_index"
     LARGE_INCREASE = "large_increase"
     RESILIENCE_DECIDES = "resilience_decides"
+    NO_FMSY = "no_fmsy"  # by age, where nothing estimates it
 
 
 @dataclass(frozen=True)

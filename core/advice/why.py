@@ -1,6 +1,8 @@
 """Why this number, step by step: each step's figures, and its sentence."""
 
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from core.advice import quantities
@@ -8,8 +10,9 @@ from core.advice.assessed import Advice
 from core.advice.option import Basis
 from core.advice.quantities import amount
 from core.advice.settings import OneRule
-from core.advice.working import FRACTILE
+from core.advice.working import FRACTILE, Working
 from core.assessment.phrases import Sentences, Span
+from core.closed_loop.rules import Rule
 from core.messages import Message, Wording
 from core.report import Amount, rounded, share
 
@@ -43,8 +46,8 @@ class Say(Wording):
     WITHHELD = "A check withholds the result, so it is not advice."
 
 
-def _step(step: str, value: float | None, *said: Message, **figures: Any) -> dict[str, Any]:
-    return {"step": step, "value": value, **figures, "text": str(Sentences(said))}
+def step(name: str, value: float | None, *said: Message, **figures: Any) -> dict[str, Any]:
+    return {"step": name, "value": value, **figures, "text": str(Sentences(said))}
 
 
 def _estimate(advice: Advice) -> dict[str, Any]:
@@ -55,13 +58,13 @@ def _estimate(advice: Advice) -> dict[str, Any]:
         status=state.amount(shown["b_over_bmsy"]),
         span=Span(state["b_over_bmsy_low"], state["b_over_bmsy_high"], digits=2),
     )
-    return _step("estimate", state["biomass"], said, b_over_bmsy=state["b_over_bmsy"])
+    return step("estimate", state["biomass"], said, b_over_bmsy=state["b_over_bmsy"])
 
 
 def _rule(advice: Advice) -> dict[str, Any]:
     case, working, survey = advice.case, advice.working, advice.case.terms.survey
     steps, catch, more = working.steps, amount(case, working.catch), {}
-    if (rule := case.settings.rule) is None:
+    if (rule := working.rule) is None:
         at_fmsy = next(each for each in advice.options if each.basis is Basis.FMSY).values["catch"]
         factor = steps["factor"]
         last = Say.IN_FULL if factor == 1 else Say.CUT if factor else Say.CLOSED
@@ -72,7 +75,7 @@ def _rule(advice: Advice) -> dict[str, Any]:
         ]
     elif survey is None:
         rate = Amount(share("", ""), steps["rate"])
-        said = [Say.ON_MEDIAN(rule=_shown(advice), rate=rate, catch=catch)]
+        said = [Say.ON_MEDIAN(rule=shown(rule), rate=rate, catch=catch)]
     else:
         read = {"ratio": survey.ratio, "slope": survey.slope, "safeguard": survey.safeguard}
         more = {"survey": asdict(survey) | {"years": [*survey.years], "values": [*survey.values]}}
@@ -82,23 +85,20 @@ def _rule(advice: Advice) -> dict[str, Any]:
         said = [
             trend(index=survey.name, first=survey.years[0], last=survey.years[-1], **read),
             *[Say.SAFEGUARD(**read)] * (rule.kind == "ices-rb" and survey.safeguard < 1),
-            Say.ON_SURVEY(rule=_shown(advice), start=start, factor=steps["factor"], catch=catch),
+            Say.ON_SURVEY(rule=shown(rule), start=start, factor=steps["factor"], catch=catch),
         ]
     as_run = OneRule(label="").write(working.rule)
-    return _step("rule", working.catch, *said, rule=as_run, **steps, **more)
+    return step("rule", working.catch, *said, rule=as_run, **steps, **more)
 
 
-def _shown(advice: Advice) -> str:
+def shown(rule: Rule) -> str:
     """The rule's kind and settings, with those that followed the reference points written in."""
-    rule = advice.working.rule
-    assert rule
     words = [f"{name} {rounded(value)}" for name, value in rule.settings.items()]
     words += [f"{rounded(rate)} at {rounded(stock)}" for stock, rate in sorted(rule.points)]
     return ", ".join([rule.kind, *words])
 
 
-def _cap(advice: Advice) -> dict[str, Any]:
-    case, working = advice.case, advice.working
+def cap(working: Working, previous: float, in_unit: Callable[[float], Amount]) -> dict[str, Any]:
     if not (rule := working.rule) or (rule.rise is None and rule.fall is None):
         said = Say.NO_CAP()
     elif working.is_lifted:
@@ -106,17 +106,18 @@ def _cap(advice: Advice) -> dict[str, Any]:
     else:
         say = Say.HELD_DOWN if working.quota < working.catch else Say.HELD_UP
         said = (Say.WITHIN if working.quota == working.catch else say)(
-            previous=amount(case, case.previous_quota),
-            quota=amount(case, working.quota),
+            previous=in_unit(previous),
+            quota=in_unit(working.quota),
             rise=rule.rise,
             fall=rule.fall,
         )
     limits = {"least": working.least, "most": working.most, "is_lifted": working.is_lifted}
-    return _step("cap", working.quota, said, **limits)
+    return step("cap", working.quota, said, **limits)
 
 
 def steps(advice: Advice) -> list[dict[str, Any]]:
     """The estimate, the rule, the cap and the quota. Each `value` is a biomass or a catch."""
     say = Say.WITHHELD if advice.withheld else Say.QUOTA
     quota = say(quota=amount(advice.case, advice.working.quota, advice.doubt.error))
-    return [_estimate(advice), _rule(advice), _cap(advice), _step("quota", advice.quota, quota)]
+    capped = cap(advice.working, advice.case.previous_quota, partial(amount, advice.case))
+    return [_estimate(advice), _rule(advice), capped, step("quota", advice.quota, quota)]

@@ -16,6 +16,7 @@ AgeQuantity = Literal[
     "numbers", "catch_numbers", "stock_weight", "catch_weight", "maturity", "natural_mortality",
     "fishing_mortality",
 ]  # fmt: skip
+Mortality = Literal["fishing", "natural"]
 
 
 class Record(BaseModel):
@@ -78,6 +79,11 @@ class AtAge(Record):
     ages: tuple[int, ...] = Field(min_length=2, max_length=MOST_AGES)
     plus_group: bool | None = None  # None if the files do not say
     tables: dict[AgeQuantity, AgeTable]
+    # The share of each mortality that comes before spawning. Only a forecast uses it.
+    before_spawning: dict[Mortality, AgeTable] = Field(default={}, exclude_if=not_)
+    # A forecast's inputs: the years lie ahead, None is "from the year before", and the fishing
+    # mortality may be only a pattern.
+    is_forecast: bool = Field(default=False, exclude_if=not_)
     notes: tuple[Note, ...] = Field(default=(), max_length=MOST_NOTES)
 
 

@@ -6,11 +6,19 @@ Under a total mortality z, a share exp(−z) of a cohort survives, and on averag
 
 import math
 
+import numpy as np
+
 from core.arrays import Floats
 from core.numerics.compiled import inner, routine
 
 HALVINGS = 5
 SERIES = tuple((-1) ** k / math.factorial(k + 1) for k in reversed(range(11)))
+
+
+def caught(fishing: Floats, natural: Floats) -> Floats:
+    """The share of the fish that a year's fishing takes."""
+    total = fishing + natural
+    return fishing / total * -np.expm1(-total)
 
 
 @inner

@@ -125,7 +125,7 @@ def _rows(source: Lowestoft, width: int, notes: list[Message]) -> list[list[Entr
     return rows
 
 
-def by_age(source: Lowestoft, quantity: AgeQuantity, notes: list[Message]) -> Aged:
+def by_age(source: Lowestoft, quantity: AgeQuantity | None, notes: list[Message]) -> Aged:
     file, years, ages = source.file, source.years, source.ages
     if len(years) > MOST_YEARS or not 2 <= len(ages) <= MOST_AGES or ages[0] < 0:
         raise refusal(file, f"the limits are {MOST_YEARS} years and 2 to {MOST_AGES} ages.")

@@ -35,6 +35,7 @@ from core.reading.quantities import (
     what_is_it,
 )
 from core.reading.request import Answers
+from core.reading.spawning import Claim, claim_of
 
 _CODES: dict[int | None, Contents] = {
     1: "total_landings", 2: "catch_numbers", 3: "catch_weight", 4: "stock_weight",
@@ -117,6 +118,7 @@ class LowestoftSet:
     tables: list[Lowestoft] = field(default_factory=list)
     surveys: dict[str, Sequence[str]] = field(default_factory=dict)
     stock: str = ""  # as the title of a total catch names it
+    spawning: list[tuple[Lowestoft, Claim]] = field(default_factory=list)
 
     def take(self, file: str, lines: Sequence[str]) -> bool:
         """False if the file is not of this format."""
@@ -137,7 +139,9 @@ class LowestoftSet:
                 if _whole(its) == _whole(held)
             }
             best = max(rivals, key=rivals.__getitem__)
-            if held == "none":
+            if held == "none" and (claim := claim_of(source.file, answers, source.code)):
+                self.spawning.append((source, claim))
+            elif held == "none":
                 notes.append(Say.NOT_NEEDED(file=source.file))
             elif rivals[source.file] < rivals[best]:
                 notes.append(
@@ -158,6 +162,8 @@ class LowestoftSet:
                 aged.append(by_age(source, quantity, notes))
                 if held in _STANDS_FOR:
                     notes.append(Say.LANDINGS_AS_CATCH(file=source.file))
+        if not aged:
+            notes += [Say.NOT_NEEDED(file=source.file) for source, _ in self.spawning]
         has_catch = any(c.role == "catch" or words.kind_of(c.name) == "catch" for c in columns)
         for source, held in used:
             if _whole(held) != "total_catch":

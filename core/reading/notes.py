@@ -113,6 +113,14 @@ class Say(Wording):
     MEGATONNES = "{column}: Mt is read as million tonnes, not as metric tonnes."
     # Tables by age
     AGE_TABLE = "{file}: read as {quantity}, {years[0]}-{years[1]}, ages {ages[0]}-{ages[1]}."
+    FORECAST_TABLE = (
+        "{file}: read as a forecast's input table, {years[0]}-{years[1]}, ages {ages[0]}-{ages[1]}."
+    )
+    SPAWNING_KEPT = (
+        "{file}: read as the share of {kind} mortality before spawning. Only the forecast of "
+        "advise uses it."
+    )
+    SPAWNING_UNREAD = "A table of mortality before spawning is left out. {problem}"
     MISSING_YEARS = "{file}: no row for {years}."
     HIGH_MATURITY = "{file}: some maturities are above 1. They should be shares."
     UNUSED_FILE = "{file}: not used, as it holds {contents}."

@@ -15,6 +15,7 @@ from core.reading.body import pick_stock
 from core.reading.cells import written
 from core.reading.columns import columns_of
 from core.reading.folder import data_files
+from core.reading.forecast_table import forecast_separator, is_forecast, read_forecast
 from core.reading.formats import name_known_columns
 from core.reading.grid import Found, Grid, Table, unnamed
 from core.reading.limits import MOST_FILES, Budget, check_size, check_width
@@ -34,6 +35,7 @@ from core.reading.request import (
 )
 from core.reading.sections import find_tables
 from core.reading.series import join_series
+from core.reading.spawning import claim_of, with_spawning
 from core.reading.text import lines_of, text_grid
 from core.reading.workbook import is_workbook, sheets_of
 
@@ -51,6 +53,7 @@ class _Contents:
     columns: list[Found] = field(default_factory=list)
     aged: list[Aged] = field(default_factory=list)
     lowestoft: LowestoftSet = field(default_factory=LowestoftSet)
+    forecasts: list[Grid] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     year_names: list[str] = field(default_factory=list)
     names_stocks: bool = False
@@ -99,7 +102,9 @@ def _chosen_sheets(
         if chosen := [title for title, name in names.items() if name in asked]:
             return chosen
     aged = {
-        words.quantity_of(t) for t, x in tables.items() if isinstance(x, list) and ages_in(x[0])
+        words.quantity_of(title)
+        for title, found in tables.items()
+        if isinstance(found, list) and any(map(ages_in, found[:1]))
     }
     if len(tables) == 1 or len(aged - {None}) == len(tables):
         return list(tables)
@@ -115,7 +120,12 @@ def _add_workbook(
     file: Upload, answers: Answers, budget: Budget, contents: _Contents, known: set[str]
 ) -> None:
     grids = sheets_of(file, budget, contents.notes)
-    tables = {t: table for t, grid in grids.items() if (table := _sheet_table(grid, answers))}
+    forecasts = {title: grid for title, grid in grids.items() if is_forecast(grid)}
+    others = {title: grid for title, grid in grids.items() if title not in forecasts}
+    tables = {t: table for t, grid in others.items() if (table := _sheet_table(grid, answers))}
+    asked = {words.fold(name.rpartition(":")[2]) for name in answers.sheet or ()}
+    # Beside other tables, a forecast's is read only if it is asked for.
+    tables |= {title: [] for title in forecasts if not tables or words.fold(title) in asked}
     if len(grids) == 1:
         (grid,) = grids.values()
         lines = [" ".join(map(written, row.cells)) for row in grid.rows[:1000]]
@@ -132,6 +142,8 @@ def _add_workbook(
         found = tables[title]
         if isinstance(found, InputError):
             raise found
+        if title in forecasts:
+            contents.forecasts.append(forecasts[title])
         for each in found:
             _add_table(each, answers, contents)
 
@@ -144,6 +156,8 @@ def _add_text(file: Upload, answers: Answers, budget: Budget, contents: _Content
         contents.columns += columns
     elif contents.lowestoft.take(file.name, lines):
         return
+    elif separator := forecast_separator(file.name, lines):
+        contents.forecasts.append(text_grid(file.name, lines, budget, contents.notes, separator))
     elif tables := find_tables(text_grid(file.name, lines, budget, contents.notes), answers):
         for table in tables:
             _add_table(table, answers, contents)
@@ -160,6 +174,14 @@ def _check_answers(answers: Answers, contents: _Contents, sheets: set[str]) -> N
             raise InputError({"sheet": f"No sheet with a table is called {quote(name)}."})
     if answers.stock and not contents.names_stocks:
         contents.notes.append(Say.NO_STOCKS(stock=quote(answers.stock)))
+
+
+def _by_age(contents: _Contents, answers: Answers) -> AtAge:
+    unknown = (table for table in contents.aged if table.quantity is None)
+    shares = [(table, claim) for table in unknown if (claim := claim_of(table.file, answers))]
+    rest = [table for table in contents.aged if all(table is not each for each, _ in shares)]
+    data = join_ages(rest or contents.aged, answers, contents.notes)
+    return with_spawning(data, [*shares, *contents.lowestoft.spawning], contents.notes)
 
 
 def _stored(messages: Sequence[Message]) -> tuple[Note, ...]:
@@ -195,8 +217,13 @@ def read(files: Sequence[Upload], answers: Answers) -> Series | AtAge:
         problem = f"it is by age, but {columns[0].file} is not. Give the two kinds separately."
         raise refusal(contents.aged[0].file, problem)
     data: Series | AtAge
-    if contents.aged:
-        data = join_ages(contents.aged, answers, notes)
+    if contents.forecasts:
+        if contents.aged or columns or contents.forecasts[1:]:
+            problem = "it is a forecast's input table, which is whole in itself. Give it alone."
+            raise refusal(contents.forecasts[0].file, problem)
+        data = read_forecast(contents.forecasts[0], answers, notes)
+    elif contents.aged:
+        data = _by_age(contents, answers)
     elif columns:
         stem = words.stem(names[0]) * (names[0] not in UNNAMED_FILES)
         name = contents.name or answers.stock or contents.title or stem

@@ -146,11 +146,13 @@ def _rows(file: str, records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
             yield Row(number, tuple(map(shared.setdefault, cells[:MOST_WIDTH], cells)))
 
 
-def text_grid(file: str, lines: Sequence[str], budget: Budget, notes: list[Message]) -> Grid:
+def text_grid(
+    file: str, lines: Sequence[str], budget: Budget, notes: list[Message], separator: str = ""
+) -> Grid:
     kept = _without_comments(file, lines, notes)
     if stated := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', kept[0], re.IGNORECASE):
         kept[0] = ""
-    separator = stated[1] if stated else _separator(kept)
+    separator = stated[1] if stated else separator or _separator(kept)
     if separator == SPACE:
         budget.spend(file, cells=sum(len(line.split()) for line in kept))
     else:

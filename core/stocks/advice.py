@@ -18,7 +18,7 @@ from core.messages import Message, Wording
 from core.origins import CAVEATS
 from core.report import Figures, Report, listed
 from core.stocks.report import ignored, unused_blim
-from core.stocks.stock import EstimatedStock, SeriesStock, Stock
+from core.stocks.stock import SeriesStock, Stock
 from core.tables import DataFrame
 
 # Those that a stock keeps among its overrides, as its comparison has them too.
@@ -38,16 +38,10 @@ class Say(Wording):
 
 
 def with_catches(stock: Stock) -> SeriesStock:
-    if isinstance(stock, EstimatedStock):
+    if not isinstance(stock, SeriesStock):
         problem = (
             "Typed estimates have no catches and no uncertainty, so they cannot be advised on. "
             "Give a file of catches and an index, or use compare to explore rules."
-        )
-        raise InputError({"files": problem})
-    if not isinstance(stock, SeriesStock):
-        problem = (
-            "These are tables by age, and advice needs catches by year. Give a file of catches "
-            "and an index, or use compare for this stock's catch options."
         )
         raise InputError({"files": problem})
     return stock

@@ -13,6 +13,7 @@ from core.errors import InputError, conflict
 from core.fitting.verdict import Rounded
 from core.messages import Message, Wording
 from core.models.age_structured.biology import survivors
+from core.numerics.baranov import caught
 from core.stocks import cohorts
 from core.stocks.age_inputs import AUTO, COUNTS, AgeInputs
 from core.stocks.age_tables import KILOGRAMS, WORDS, Tables, recent, runs
@@ -186,7 +187,7 @@ class Biology:
             raise InputError({"year": f"{problem}; it must be from 0.001 to 5 a year."})
         return mean, np.clip(table, 0.001, 5)
 
-    def _in_fish(self, name: AgeQuantity) -> Floats:
+    def in_fish(self, name: AgeQuantity) -> Floats:
         tables, unit = self.tables, self.inputs.numbers_unit
         # Catch numbers beside stock numbers keep a unit of their own, if they state one.
         stated = name != tables.counts and tables.units[name] and tables.count_unit(name)
@@ -199,7 +200,7 @@ class Biology:
         if "fishing_mortality" in cells:
             rates = self._mean("fishing_mortality", cells["fishing_mortality"])[0]
         elif "numbers" in cells and "catch_numbers" in cells:
-            shares = self._in_fish("catch_numbers") / self._in_fish("numbers")
+            shares = self.in_fish("catch_numbers") / self.in_fish("numbers")
             if (recent(shares, self.row, self.inputs.average)[0] > 1).any():
                 problem = "More fish are caught than there are. Give both tables in the same unit."
                 raise InputError({"numbers_unit": problem})
@@ -221,7 +222,7 @@ class Biology:
         tables, name = self.tables, self.tables.counts
         if name is None:
             return np.full_like(self.naturals, np.nan)
-        counts, unit = self._in_fish(name), self.inputs.numbers_unit
+        counts, unit = self.in_fish(name), self.inputs.numbers_unit
         say = Say.ASSUMED_UNIT if unit == AUTO and not tables.units[name] else Say.COUNT_UNIT
         unit = (unit == AUTO and tables.count_unit(name)) or unit
         label = "single fish" if unit == "fish" else unit
@@ -231,7 +232,7 @@ class Biology:
         if "fishing_mortality" in tables.cells:
             self.notes.append(Say.FROM_CATCH_AND_FISHING())
             rates = tables.cells["fishing_mortality"][: self.row + 1]
-            return counts / cohorts.caught(np.where(rates > 0, rates, np.nan), self.naturals)
+            return counts / caught(np.where(rates > 0, rates, np.nan), self.naturals)
         self.notes.append(Say.COHORT_ANALYSIS())
         # A catch says little of a year class that the gear has hardly reached.
         young = self.fishing < 0.25 * self.fishing.max()

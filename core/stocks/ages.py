@@ -12,6 +12,7 @@ from core.messages import Message, Wording
 from core.models.age_structured.biology import survivors
 from core.models.age_structured.own import FULL, UNITS
 from core.models.age_structured.parameters import AgeStructuredParams
+from core.numerics.baranov import caught
 from core.report import Rounded, rounded
 from core.stocks import cohorts
 from core.stocks.age_biology import Biology
@@ -63,6 +64,11 @@ class Say(Wording):
     YEAR_BEFORE = "the spawners of 1 year before"
     YEARS_BEFORE = "the spawners of {lag} years before"
     NEGATIVE_CELLS = "Negative cells in the {quantity} count as missing."
+    FORECAST_TABLE = (
+        "This is a forecast's input table. It gives catch options, through the command harvestlab "
+        "advise. A policy or a comparison of rules needs the stock's history: bring the "
+        "assessment's tables by year and age."
+    )
 
 
 def _lacking(tables: Tables) -> dict[str, str]:
@@ -103,6 +109,8 @@ def lacking(data: AtAge) -> tuple[str, ...]:
 
 def needs(data: AtAge) -> tuple[str, ...]:
     """The fields of `AgeInputs` to show for these tables, with those that are lacking first."""
+    if data.is_forecast:
+        return ()
     first = lacking(data)
     applies = {
         "spread": bool({"maturity_age", "selection_age"} & set(first)),
@@ -120,11 +128,10 @@ def scenario(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[st
     return values, [*map(str, notes)]
 
 
-def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[Message]]:
-    """Values for `AgeStructuredParams.parse`, and notes: the start, then every choice made.
-
-    Raises `InputError`, keyed by a field that `needs` lists, if anything is lacking or implausible.
-    """
+def biology(data: AtAge, inputs: AgeInputs) -> Biology:
+    """Raises `InputError`, keyed by a field that `needs` lists, if anything is lacking."""
+    if data.is_forecast:
+        raise InputError({"files": str(Say.FORECAST_TABLE())})
     tables, kinds = Tables.of(data), AgeInputs.fields()
     if "maturity_unit" not in (asked := _lacking(tables)):
         inputs = inputs.replace(maturity_unit="share")  # it may be left over from other tables
@@ -137,10 +144,19 @@ def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], lis
         raise InputError(problems)
     plus_group = {"yes": True, "no": False}.get(inputs.plus_group, data.plus_group is not False)
     with np.errstate(all="ignore"):  # a gap or a wild cell gives NaN or inf, which is refused
-        stock = Biology(tables, inputs, plus_group)
-        notes = [_start(stock), *stock.notes, _oldest(stock, data), _peak(stock)]
+        return Biology(tables, inputs, plus_group)
+
+
+def model_values(data: AtAge, inputs: AgeInputs) -> tuple[dict[str, object], list[Message]]:
+    """Values for `AgeStructuredParams.parse`, and notes: the start, then every choice made.
+
+    Raises `InputError`, keyed by a field that `needs` lists, if anything is lacking or implausible.
+    """
+    stock = biology(data, inputs)
+    with np.errstate(all="ignore"):
+        notes = [_start(stock), *stock.notes, oldest(stock, data), _peak(stock)]
         values = _values(stock, notes) | {"stock_name": _name(data)}
-    notes += [Say.NEGATIVE_CELLS(quantity=WORDS[name]) for name in tables.negative]
+    notes += negative_cells(stock.tables)
     try:
         AgeStructuredParams.parse(values)
     except InputError as error:
@@ -165,7 +181,11 @@ def _start(stock: Biology) -> Message:
     return Say.START(year=stock.year, spawners=Rounded(today), own=other)
 
 
-def _oldest(stock: Biology, data: AtAge) -> Message:
+def negative_cells(tables: Tables) -> list[Message]:
+    return [Say.NEGATIVE_CELLS(quantity=WORDS[name]) for name in tables.negative]
+
+
+def oldest(stock: Biology, data: AtAge) -> Message:
     is_assumed = stock.inputs.plus_group == AUTO and data.plus_group is None
     say = Say.ASSUMED_PLUS_GROUP if is_assumed else Say.PLUS_GROUP
     return (say if stock.plus_group else Say.NO_PLUS_GROUP)(age=stock.ages[-1])
@@ -211,7 +231,7 @@ def _values(stock: Biology, notes: list[Message]) -> dict[str, object]:
 
 def _cost(stock: Biology, notes: list[Message]) -> float:
     inputs = stock.inputs
-    catch = cohorts.caught(stock.fishing, stock.natural) @ (stock.numbers * stock.weight)
+    catch = caught(stock.fishing, stock.natural) @ (stock.numbers * stock.weight)
     note = Say.MARKET(
         price=inputs.price,
         currency=inputs.currency,
@@ -267,6 +287,8 @@ class Overview(NamedTuple):
 
 def overview(data: AtAge, inputs: AgeInputs | None = None) -> Overview:
     """What the tables themselves say, in the units that they state or that `inputs` chooses."""
+    if data.is_forecast:  # which has no history
+        return Overview()
     try:
         tables, inputs = Tables.of(data), inputs or AgeInputs()
     except InputError:

@@ -3,14 +3,9 @@
 import numpy as np
 
 from core.arrays import Floats
+from core.numerics.baranov import caught
 
 MOST_F, LEAST_PAIRS = 10.0, 10
-
-
-def caught(fishing: Floats, natural: Floats) -> Floats:
-    """The share of the fish that a year's fishing takes."""
-    total = fishing + natural
-    return fishing / total * -np.expm1(-total)
 
 
 def fishing_for(share: Floats, natural: Floats) -> Floats:

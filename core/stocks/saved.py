@@ -94,5 +94,5 @@ def _is_whole(saved: _Saved) -> bool:
         return all(len(c.cells) == count and len(c.times) in (0, count) for c in data.columns)
     return bool(data.tables) and all(
         len(table.rows) == len(data.years) and all(len(row) == len(data.ages) for row in table.rows)
-        for table in data.tables.values()
+        for table in (*data.tables.values(), *data.before_spawning.values())
     )

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.advice.settings import AdviceOnly
+from core.advice.forecast_settings import ForecastOnly
+from core.advice.settings import AdviceOnly, is_kept
 from core.assessment.settings import OVERRULED_BY, AssessSettings
 from core.data.units import UNIT_CHOICES
 from core.fields import Choice, Field, Number
@@ -101,12 +102,12 @@ class SeriesSettings(AdviceOnly, Market, FitSettings, AssessSettings, Named):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AgeSettings(AgeInputs, Named):
+class AgeSettings(ForecastOnly, AgeInputs, Named):
     @classmethod
     def fields(cls) -> dict[str, Field]:
         """None is folded away, and those that tables can lack come first."""
         kinds = sorted(super().fields().values(), key=lambda k: getattr(k, "blank", "") != "needed")
-        return {kind.name: replace(kind, prominent=True) for kind in kinds}
+        return {kind.name: replace(kind, prominent=not is_kept(kind)) for kind in kinds}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,16 +6,20 @@ from typing import Any
 
 from core.advice import quantities
 from core.advice.case import Case
+from core.advice.forecast_settings import ForecastSettings
 from core.advice.option import Basis
-from core.advice.settings import AdviceSettings
 from core.assessment.phrases import Chance
 from core.assessment.settings import AssessSettings
+from core.fields import Field
 from core.jobs import Source
 from core.report import Quantity, Report
 from core.stocks.advice import ADVICE, case_of, caveat, with_catches
+from core.stocks.age_inputs import AgeInputs
+from core.stocks.forecast import FOR_ANY_TABLE, FOR_BUILDING
 from core.stocks.settings import SeriesSettings
-from core.stocks.stock import Stock
+from core.stocks.stock import AgeStock, Stock
 from harvestlab.api.fitting import record_of
+from harvestlab.api.forecasting import forecasted
 from harvestlab.api.printout import Printout, Rows
 from harvestlab.api.result import Result, Subject
 
@@ -24,13 +28,21 @@ SHOWN_YEARS = (0, 1, 2, 3, 5, 10)  # after the advice year
 
 
 @dataclass(frozen=True, kw_only=True)
-class AdviseOptions(AdviceSettings, AssessSettings):
+class AdviseOptions(ForecastSettings, AssessSettings):
     """All that `advise` takes. `method` is for a stock that was saved with the simple fit."""
 
     method: str = SeriesSettings.fields()["method"].declared()
 
+    @classmethod
+    def fields(cls) -> dict[str, Field]:
+        """With those that say how tables by age are taken. To a reader, `year` names a column."""
+        names = (name for name in (*FOR_ANY_TABLE, *FOR_BUILDING) if name != "year")
+        return super().fields() | {name: AgeInputs.fields()[name] for name in names}
+
 
 def advised(stock: Stock, changes: Mapping[str, object], source: Source) -> Result:
+    if isinstance(stock, AgeStock):
+        return forecasted(stock, changes, source)
     stock = with_catches(stock).with_settings(changes)
     case, family = case_of(stock, source), ADVICE[stock.kind]
     report = family.report(stock, source)

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from core.data.records import AtAge
 from core.errors import InputError
 from core.family import accuracy_record
 from core.fitting import report as reporting
 from core.jobs import Source
 from core.parameters import Params
 from core.report import Report, rounded
-from core.stocks import tables
+from core.stocks import ages, tables
 from core.stocks.family import STOCKS
 from core.stocks.settings import FIT
 from core.stocks.stock import SeriesStock, Stock
@@ -21,6 +22,8 @@ from harvestlab.api.result import Result, Subject
 def as_series(stock: Stock, verb: str, needs: str) -> SeriesStock:
     if isinstance(stock, SeriesStock):
         return stock
+    if isinstance(stock.data, AtAge) and stock.data.is_forecast:
+        raise InputError({"files": str(ages.Say.FORECAST_TABLE())})
     problem = (
         f"These are tables by age, and {needs} by year. Open them on the dashboard's Your stock "
         "page, which takes them to the age-structured model."

@@ -35,6 +35,9 @@ def _record(data: Series | AtAge) -> dict[str, Any]:
             "plus_group": data.plus_group,
             "at_age": {name: list(map(list, table.rows)) for name, table in data.tables.items()},
             "units": {name: table.unit for name, table in data.tables.items()},
+            "before_spawning": {
+                kind: list(map(list, table.rows)) for kind, table in data.before_spawning.items()
+            },
         }
     return common | {
         "catch": total_catch(data),

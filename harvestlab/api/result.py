@@ -12,12 +12,13 @@ from core.models.catalog import FAMILIES
 from core.parameters import Params, unknown_name
 from core.stocks.advice import ADVICE
 from core.stocks.family import STOCKS
+from core.stocks.forecast import FORECAST
 from core.tables import DataFrame
 from harvestlab.api.printout import Printout
 
 _FAMILIES = {
     each.name: each for group in (FAMILIES, COMPARISONS, STOCKS, ADVICE) for each in group.values()
-}
+} | {FORECAST.name: FORECAST}
 
 
 class Subject(NamedTuple):

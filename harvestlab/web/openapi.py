@@ -17,6 +17,7 @@ from core.models.catalog import FAMILIES
 from core.stocks import tables
 from core.stocks.advice import ADVICE
 from core.stocks.family import STOCKS
+from core.stocks.forecast import FORECAST
 from core.version import VERSION
 from harvestlab.api.advising import AdviseOptions
 
@@ -152,7 +153,8 @@ def _advice() -> Json:
     return _upload(
         "advise",
         "Give a stock's catch advice, with its options",
-        inputs | {"table": _table(n for each in ADVICE.values() for n in each.table_names)},
+        inputs
+        | {"table": _table(n for each in (*ADVICE.values(), FORECAST) for n in each.table_names)},
         _result(
             {"advice": figure, "advice_year": {"type": "integer"}},
             answer=TEXT,

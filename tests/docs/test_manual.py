@@ -8,6 +8,7 @@ from core.compare.family import COMPARISONS
 from core.models.catalog import FAMILIES
 from core.stocks import tables
 from core.stocks.advice import ADVICE
+from core.stocks.forecast import FORECAST
 from harvestlab.cli import main
 from run import ROOT
 
@@ -50,7 +51,7 @@ def test_the_table_reference_lists_every_table_and_no_other():
         assert listed(models, rf"`{name}` \| ") == set(family.tables), name
     for family in COMPARISONS.values():
         assert listed(comparison) == set(family.tables)
-    assert listed(advice) == {name for family in ADVICE.values() for name in family.tables}
+    assert listed(advice) == {name for each in (*ADVICE.values(), FORECAST) for name in each.tables}
     for section, is_assessed in ((assessed, True), (fit, False)):
         assert {"summary", *listed(section)} == set(tables.names(is_assessed))
 

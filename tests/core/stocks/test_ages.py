@@ -11,7 +11,7 @@ from pytest import approx
 from core.data.records import AgeQuantity, AgeTable, AtAge
 from core.errors import InputError
 from core.models.age_structured.parameters import AgeStructuredParams
-from core.stocks import cohorts
+from core.numerics.baranov import caught
 from core.stocks.ages import AgeInputs, Say, lacking, model_values, needs, overview, scenario
 from tests.support.at_age import cod, lowestoft_mackerel, made_up
 
@@ -89,7 +89,7 @@ def test_cost_and_blim_are_as_the_notes_say():
     values, _ = scenario(made_up(), AgeInputs(price=7, cost_share=0.4))
     setting = AgeStructuredParams.parse(values).setting()
     stock, f = setting.stock, values["recent_f"]
-    share = cohorts.caught(f * np.array(values["selection"]), np.array(stock.mortality))
+    share = caught(f * np.array(values["selection"]), np.array(stock.mortality))
     assert setting.cost * f == approx(0.4 * 7 * (share * stock.numbers) @ stock.weights, rel=5e-3)
     unfished = spawners(values | {"numbers": stock.unfished()})
     assert (values["units"], setting.blim) == ("kt", approx(0.2 * unfished / 1000, rel=5e-3))
