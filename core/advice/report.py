@@ -27,7 +27,7 @@ SUMMARY = (
 TYPED = {"blim": "blim", "btrigger": "official_btrigger", "fmsy": "official_fmsy"}
 EXAMPLES = {
     "very-low": "orange roughy and many sharks",
-    "low": "halibut and redfish",
+    "low": "long-lived fish that mature late",
     "medium": "most cods and tunas",
     "high": "anchovy",
 }

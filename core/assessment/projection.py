@@ -69,9 +69,8 @@ def project(
     peak, noise = peak_share(posterior.theta), shocks(posterior, seed)
     limit = posterior.r / (1 + posterior.theta) if fmsy is None else fmsy
     catches = np.array(quotas, dtype=float)[:, None]
-    stock, collapsed = (
-        np.tile(each, catches.shape) for each in after_interim(posterior, interim, noise)
-    )
+    start, failed = after_interim(posterior, interim, noise)
+    stock, collapsed = np.tile(start, catches.shape), np.tile(failed, catches.shape)
     chances, bands = [], []
     for _ in work.split(range(years)):
         healthy, gentle = stock >= peak, catches <= stock * posterior.K * limit

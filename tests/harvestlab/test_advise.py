@@ -30,7 +30,9 @@ SERIES = [
     ("north-atlantic-swordfish", {}),
     ("northeast-arctic-cod", {}),
     ("pacific-halibut", {}),
+    ("pacific-halibut", {"catch": "Commercial,Bycatch,Sport,Personal", "index": "Ebio"}),
     ("georges-bank-cod", {}),
+    ("georges-bank-cod", {"catch": "catch"}),
     *(("australian-stocks", {"stock": name}) for name in AUSTRALIAN),
 ]
 OWN = {
@@ -142,6 +144,17 @@ def test_a_slip_is_named(words, mend, file, run):
 def test_typed_estimates_are_refused_with_the_mend():
     with pytest.raises(InputError, match="Give a file of catches"):
         Stock.read(capacity=1000, msy=100, stock=500).advise(advice_year=2030)
+
+
+@pytest.mark.thorough
+def test_a_rule_that_a_comparison_tuned_gives_the_quota_that_it_gave_there(file):
+    stock = Stock.read(file, runs=50, grid=200, blim=20_000, advice_year=2025)
+    rules = "hockey-stick,tune:yes;40-10-catch;constant-escapement,tune:yes,rise:0.1,fall:0.1"
+    compared = stock.compare(rules=rules)
+    written = [text for text in compared.table("rules")["settings"] if text]
+    quotas = compared.table("catch_options").query("basis == 'rule'")["quota"]
+    advised = [stock.advise(rule=text).why[2]["value"] for text in written]
+    assert advised == pytest.approx([*quotas], rel=0.005) and len(advised) == 3
 
 
 @pytest.mark.thorough

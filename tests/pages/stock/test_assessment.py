@@ -5,7 +5,7 @@ import csv
 import json
 import re
 from dataclasses import replace
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import plotly.graph_objects as go
@@ -227,3 +227,13 @@ def test_an_index_s_name_stays_text_in_every_chart():
     for figure in (*(chart.figure for chart in charts), rows):
         assert "&#60;b&#62;&#36;x&#36;" in str(figure.layout) and "<b>" not in str(figure.layout)
     assert [each[0] for each in charts[1].figure.series()] == [f"{name}: Residual"]
+
+
+def test_the_advice_s_settings_outlive_an_edit_and_are_not_shown():
+    stock = STOCK.with_settings({"rule": "40-10,rise:0.2", "override": "A survey saw more"})
+    reply = ask(
+        to_json(stock), f"{urlencode(stock.to_text())}&view=model", edits=[["base_price", "3"]]
+    )
+    kept = reply["stock"]["changes"]["settings"]
+    assert kept == stock.replace(base_price=3).to_text()
+    assert "A survey saw more" not in words(reply) and "Interim catch" not in words(reply)
