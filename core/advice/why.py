@@ -13,6 +13,7 @@ from core.advice.settings import OneRule
 from core.advice.working import FRACTILE, Working
 from core.assessment.phrases import Sentences, Span
 from core.closed_loop.rules import Rule
+from core.closed_loop.kernels import RB_FALL, RB_RISE
 from core.messages import Message, Wording
 from core.report import Amount, rounded, share
 
@@ -36,6 +37,7 @@ class Say(Wording):
     )
     SLOPE = "From {first} to {last}, the log of {index} changed by {slope:+z.3f} a year."
     SAFEGUARD = "It is near its lowest, so a safeguard of {safeguard:.2f} applies."
+    RB_LIMITS = "The rule keeps its factor between {low:g} and {high:g}."
     ON_SURVEY = "The rule ({rule}) multiplies {start} by {factor:.3f}: {catch}."
     NO_CAP = "The rule has no cap on the change in the quota."
     LIFTED = "The cap is lifted, for a closure or for a stock below Btrigger."
@@ -81,10 +83,11 @@ def _rule(advice: Advice) -> dict[str, Any]:
         more = {"survey": asdict(survey) | {"years": [*survey.years], "values": [*survey.values]}}
         more["survey"] |= read
         trend = Say.SLOPE if rule.kind == "index-slope" else Say.RATIO
+        guard = Say.SAFEGUARD if survey.safeguard < 1 else Say.RB_LIMITS
         start = amount(case, steps["start"])
         said = [
             trend(index=survey.name, first=survey.years[0], last=survey.years[-1], **read),
-            *[Say.SAFEGUARD(**read)] * (rule.kind == "ices-rb" and survey.safeguard < 1),
+            *[guard(**read, low=RB_FALL, high=RB_RISE)] * (rule.kind == "ices-rb"),
             Say.ON_SURVEY(rule=shown(rule), start=start, factor=steps["factor"], catch=catch),
         ]
     as_run = OneRule(label="").write(working.rule)

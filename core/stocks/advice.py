@@ -82,7 +82,7 @@ def case_of(stock: SeriesStock, source: Source) -> Case:
     if stock.has_old_scale and (points := stock.overrides.keys() & {*SHARED} - {"catch_options"}):
         problem = (
             f"This stock's model counts it just before the catch, so its {listed(sorted(points))} "
-            "is not on the assessment's scale. Give timing=year-start, and check that value."
+            "is not on the assessment's scale. Clear the kept settings on Your stock."
         )
         raise InputError(dict.fromkeys(points, problem))
     return Case(*stock.to_assess, settings_of(stock, source))

@@ -174,6 +174,12 @@ def test_the_steps_lead_from_the_estimate_to_the_quota(source):
     assert steps == pytest.approx(expected) and found.doubt.error == 0
 
 
+def test_the_steps_of_a_survey_rule_hold_the_index_that_it_read(source):
+    step = why.steps(advice(case(rule="ices-rb", previous_quota=9000), source))[1]
+    assert step["survey"]["values"] == [*EXAMPLE.indices[0].values[-6:-1]]
+    assert (step["start"], step["factor"], step["value"]) == (9000, 0.7, pytest.approx(6300))
+
+
 def ending(years_before):
     """The example, whose indices end so long before its last catch."""
     end = len(EXAMPLE.catch) - years_before
