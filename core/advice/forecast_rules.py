@@ -102,13 +102,5 @@ def by_rule(now: Year, rule: Rule, points: Points, quota: float | None) -> Worki
         f = rising_root(lambda f: now.catch(f) - level(now.spawners(f))) or 0.0
         catch = level(now.spawners(f))
     steps = {"biomass": now.spawners(f), "rate": f}
-    if rule.rise is None and rule.fall is None:
-        return Working(rule, steps, catch)
-    return Working(
-        rule,
-        steps,
-        catch,
-        least=None if rule.fall is None else (1 - rule.fall) * previous,
-        most=None if rule.rise is None else (1 + rule.rise) * previous,
-        is_lifted=(rule.lift and steps["biomass"] < btrigger) or not previous,
-    )
+    is_lifted = (rule.lift and steps["biomass"] < btrigger) or not previous
+    return Working(rule, steps, catch).capped(previous, is_lifted)

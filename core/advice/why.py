@@ -12,8 +12,8 @@ from core.advice.quantities import amount
 from core.advice.settings import OneRule
 from core.advice.working import FRACTILE, Working
 from core.assessment.phrases import Sentences, Span
-from core.closed_loop.rules import Rule
 from core.closed_loop.kernels import RB_FALL, RB_RISE
+from core.closed_loop.rules import Rule
 from core.messages import Message, Wording
 from core.report import Amount, rounded, share
 

@@ -8,7 +8,8 @@ Any other rule acts on the median stock, as it does in the first year of a compa
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -41,6 +42,14 @@ class Working:
     most: float | None = None
     is_lifted: bool = False  # the cap does not hold this year
 
+    def capped(self, previous: float, is_lifted: bool) -> Self:
+        """With its rule's cap on the change from `previous`, if it has one."""
+        if not (rule := self.rule) or (rule.rise is None and rule.fall is None):
+            return self
+        least = None if rule.fall is None else (1 - rule.fall) * previous
+        most = None if rule.rise is None else (1 + rule.rise) * previous
+        return replace(self, least=least, most=most, is_lifted=is_lifted)
+
     @property
     def quota(self) -> float:
         if self.is_lifted:
@@ -72,17 +81,9 @@ def _on_median(rule: Rule, state: State, terms: Terms) -> Working:
         assert levels is not None
         catch = 0.0 if rule.closed else float(levels[0]) * (biomass if shape.is_rate else 1.0)
         steps = {"rate": catch / biomass}
-    if rule.rise is None and rule.fall is None:
-        return Working(rule, steps, catch)
     is_low = rule.lift and biomass < reference.btrigger
-    return Working(
-        rule,
-        steps,
-        catch,
-        least=None if rule.fall is None else (1 - rule.fall) * previous,
-        most=None if rule.rise is None else (1 + rule.rise) * previous,
-        is_lifted=bool(is_low or rule.closed or previous <= CLOSED * reference.msy),
-    )
+    is_lifted = bool(is_low or rule.closed or previous <= CLOSED * reference.msy)
+    return Working(rule, steps, catch).capped(previous, is_lifted)
 
 
 def start_of(rule: Rule, terms: Terms) -> float:
