@@ -28,6 +28,11 @@ FOR_BUILDING = tuple(
 
 class Say(Wording):
     IGNORED = "Ignored, as the tables leave no use for them: {names}."
+    PEAK_FMSY = (
+        "This stock's Fmsy may have been typed for Compare rules, which takes it at the most "
+        "heavily fished age. Here it is the mean over fbar_ages, and a peak value gives too large "
+        "a catch. Check official_fmsy."
+    )
     CAVEAT = "A forecast from your tables as they stand. Nothing was refitted or reviewed."
 
 
@@ -64,6 +69,8 @@ def _warnings(stock: AgeStock) -> Iterator[Message]:
     watched = {*stock.estimated, *advice.NOT_FOLLOWED, "blim"} - _kept(stock).keys()
     if names := [name for name, text in stock.overrides.items() if name in watched and text]:
         yield advice.Say.NOT_FOLLOWED(names=", ".join(names))
+    if stock.overrides.get("official_fmsy") and "rules" in stock.overrides:
+        yield Say.PEAK_FMSY()
     unused = {*FOR_ANY_TABLE, *FOR_BUILDING, "recruit_years"} - {*used_settings(stock)}
     if names := sorted(n for n in unused if getattr(stock, n) != stock.fields()[n].default):
         yield Say.IGNORED(names=", ".join(names))

@@ -11,7 +11,7 @@ from pytest import approx
 import harvestlab
 from core.advice.forecast_report import Say
 from core.errors import InputError
-from core.stocks import forecast_inputs
+from core.stocks import forecast, forecast_inputs
 from tests.support.forecasts import table
 from tests.support.real_data import path
 
@@ -291,3 +291,10 @@ def test_catch_numbers_alone_give_no_advice():
     typed = {"fishing_mortality": 0.3, "selection_age": 3, "official_fmsy": 0.22}
     with pytest.raises(InputError, match="stock numbers at age"):
         harvestlab.advise(path("northeast-atlantic-mackerel"), fbar_ages="4,8", **typed)
+
+
+def test_an_fmsy_that_may_be_compare_rules_own_is_warned_of(small, tmp_path):
+    doubt = str(forecast.Say.PEAK_FMSY())
+    assert doubt not in small(official_fmsy=0.5).warnings
+    stock = harvestlab.Stock.read(tmp_path / "small.csv", official_fmsy=0.5, rules="hockey-stick")
+    assert doubt in stock.advise(fbar_ages="2,3", interim_catch=1650).warnings
